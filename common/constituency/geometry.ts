@@ -1,0 +1,157 @@
+/** Where everything in a drawn tree goes. The window and the SVG writer both draw from this. */
+import { summariseEmpty } from './labels'
+import { childLister, fullLabel, WRAPPER, type Tree } from './tree'
+
+export type BoxKind = 'phrase' | 'tag' | 'word' | 'emptyLabel' | 'emptyLeaf'
+
+export interface Box {
+  /** The same for the same part in another tree, so that a drawing can be updated in place. */
+  id: string
+  kind: BoxKind
+  text: string
+  /** Of the node or word. For an empty element, of the node that holds it. */
+  index: number
+  /** The centre. */
+  x: number
+  y: number
+  width: number
+  parent: Box | null
+}
+
+export interface Geometry {
+  boxes: Box[]
+  nodes: Box[]
+  /** The horizontal room of each word. */
+  columns: { left: number; right: number }[]
+  width: number
+  /** Words stand at y = 0, so this is negative: the baseline stays put when a tree grows. */
+  top: number
+  bottom: number
+  rightToLeft: boolean
+}
+
+export const BOX_HEIGHT = 20
+/** A parent's line runs this far below its centre before it turns towards a child. */
+export const TURN_DISTANCE = 17
+export const FONT_SIZE = { label: 12, word: 15 }
+
+const LEVEL_HEIGHT = 47
+const TAG_HEIGHT = 30
+const COLUMN_GAP = 9
+const LABEL_PADDING = 12
+/** Room for most tags, so that retagging seldom moves the words. */
+const NARROWEST_COLUMN = 34
+
+export type Measure = (text: string, font: keyof typeof FONT_SIZE) => number
+
+/** For drawing without a font at hand. It errs on the wide side. */
+export const estimateWidth: Measure = (text, font) =>
+  [...text].reduce((sum, letter) => sum + (letter >= '\u1100' ? 1 : /[\p{Lu}mw@%]/u.test(letter) ? 0.78 : 0.6), 0) *
+  FONT_SIZE[font]
+
+export function isRightToLeft(words: readonly string[]): boolean {
+  const lettered = words.filter((word) => /\p{L}/u.test(word))
+  const reversed = lettered.filter((word) =>
+    /[\p{sc=Arabic}\p{sc=Hebrew}\p{sc=Syriac}\p{sc=Thaana}\p{sc=Nko}]/u.test(word),
+  )
+  return reversed.length * 2 > lettered.length
+}
+
+/** A box with the run of columns under it. */
+interface Draft {
+  box: Box
+  from: number
+  to: number
+  children: Draft[]
+}
+
+/**
+ * Each word has a column, and each node stands one level above its highest child, within its own columns.
+ * Nodes on one level share no column, and columns widen for long labels, so nothing overlaps.
+ */
+export function layOutTree(tree: Tree, words: readonly string[], measure: Measure, showEmpties = true): Geometry {
+  const childrenOf = childLister(tree, words.length)
+  const widths: number[] = []
+  const wordColumns: number[] = []
+  const boxes: Box[] = []
+  const nodes: Box[] = []
+  const seen = new Map<string, number>()
+
+  const draft = (kind: BoxKind, key: string, text: string, index: number, children: Draft[]): Draft => {
+    const isLeaf = children.length === 0
+    const width = isLeaf ? measure(text, 'word') + 4 : Math.max(measure(text, 'label') + LABEL_PADDING, 24)
+    const level =
+      kind === 'phrase' ? Math.min(-TAG_HEIGHT, ...children.map(({ box }) => box.y)) - LEVEL_HEIGHT : -TAG_HEIGHT
+    seen.set(key, (seen.get(key) ?? 0) + 1)
+    const box: Box = {
+      id: `${key} ${seen.get(key)}`,
+      kind,
+      text,
+      index,
+      x: 0,
+      y: isLeaf ? 0 : level,
+      width,
+      parent: null,
+    }
+    boxes.push(box)
+    for (const child of children) child.box.parent = box
+
+    if (isLeaf) widths.push(NARROWEST_COLUMN)
+    const [from, to] = [children[0]?.from ?? widths.length - 1, widths.length]
+    const shortfall = width + COLUMN_GAP - widths.slice(from).reduce((sum, column) => sum + column, 0)
+    if (shortfall > 0) for (let column = from; column < to; column++) widths[column] += shortfall / (to - from)
+    return { box, from, to, children }
+  }
+
+  const draftChildren = (parent: number): Draft[] =>
+    childrenOf(parent).flatMap((child): Draft[] => {
+      if (child.kind === 'word') {
+        wordColumns.push(widths.length)
+        return [draft('word', `word ${child.index}`, words[child.index], child.index, [])]
+      }
+      if (child.kind === 'empty') {
+        if (!showEmpties) return []
+        const { label, text } = summariseEmpty(child.element.brackets)
+        const leaf = draft('emptyLeaf', `leaf ${child.element.at}`, text, parent, [])
+        return [draft('emptyLabel', `empty ${child.element.at}`, label, parent, [leaf])]
+      }
+      const node = tree.nodes[child.index]
+      const kind = node.isTag ? 'tag' : 'phrase'
+      const key = `${kind} ${node.start} ${node.end} ${node.label}`
+      const result = draft(kind, key, fullLabel(node), child.index, draftChildren(child.index))
+      nodes[child.index] = result.box
+      return [result]
+    })
+
+  const roots = draftChildren(WRAPPER)
+  const edges = [0]
+  for (const width of widths) edges.push(edges[edges.length - 1] + width)
+  const place = ({ box, from, to, children }: Draft): void => {
+    children.forEach(place)
+    const middle =
+      children.length > 0
+        ? (children[0].box.x + children[children.length - 1].box.x) / 2
+        : (edges[from] + edges[to]) / 2
+    const margin = (box.width + COLUMN_GAP) / 2
+    box.x = Math.min(Math.max(middle, edges[from] + margin), edges[to] - margin)
+  }
+  roots.forEach(place)
+
+  const width = edges[widths.length]
+  const rightToLeft = isRightToLeft(words)
+  if (rightToLeft) for (const box of boxes) box.x = width - box.x
+  const columns = wordColumns.map((column) =>
+    rightToLeft
+      ? { left: width - edges[column + 1], right: width - edges[column] }
+      : { left: edges[column], right: edges[column + 1] },
+  )
+  const top = Math.min(0, ...roots.map(({ box }) => box.y)) - BOX_HEIGHT * 1.5
+  return { boxes, nodes, columns, width, top, bottom: BOX_HEIGHT, rightToLeft }
+}
+
+/** The line from a box's parent down to it, as SVG path data. */
+export function branchPath({ x, y, parent }: Box): string {
+  if (!parent) return ''
+  const round = (value: number): number => Math.round(value * 10) / 10
+  return `M${round(parent.x)} ${parent.y + BOX_HEIGHT / 2}V${parent.y + TURN_DISTANCE}H${round(x)}V${y - BOX_HEIGHT / 2}`
+}

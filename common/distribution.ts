@@ -1,0 +1,37 @@
+export interface Scored<Tree> {
+  tree: Tree
+  /** Natural log of the tree's joint probability with the words. Constraints never rescale it. */
+  score: number
+}
+
+export interface Weighted<Part> {
+  part: Part
+  probability: number
+}
+
+/**
+ * A parsed sentence: the trees that satisfy the constraints it was parsed under, with their probabilities.
+ * A part is a piece that trees can share, such as a labelled span. Answers are computed when first asked for.
+ * A model that cannot answer one of the nullable questions sets it to null, so that callers must handle that.
+ */
+export interface Distribution<Tree, Part> {
+  /** Why the model had to go beyond its grammar to give a tree, or null if it did not. */
+  readonly backoff: string | null
+  best(): Scored<Tree>
+  /** Distinct trees, best first. Fewer than k if there are no more. */
+  readonly kBest: ((k: number) => Scored<Tree>[]) | null
+  readonly marginals: (() => Marginals<Part>) | null
+  /** The best tree that lacks the part, or null if every tree has it. */
+  readonly bestWithout: ((part: Part) => Scored<Tree> | null) | null
+}
+
+export interface Marginals<Part> {
+  /** Natural log of the summed probability of all trees that satisfy the constraints. */
+  readonly logTotal: number
+  /** The share of that total held by trees that contain the part. */
+  of(part: Part): number
+  above(minimum: number): Weighted<Part>[]
+}
+
+/** Called now and then by long computations; it throws `Cancelled` to stop them. */
+export type Checkpoint = () => void

@@ -1,0 +1,46 @@
+/** What the constraints ask of the nodes over one span, and an automaton that checks it from the top node down. */
+
+export interface LabelPattern {
+  label: string
+  isTag?: boolean
+}
+
+export interface ChainRule {
+  /** The chain starts with these. */
+  top: LabelPattern[]
+  /** Nothing follows `top`. */
+  closed: boolean
+  required: LabelPattern[]
+  /** `required` must come in its order, each as its own node. */
+  stacked: boolean
+  forbidden: LabelPattern[]
+}
+
+export const FREE_CHAIN: ChainRule = { top: [], closed: false, required: [], stacked: false, forbidden: [] }
+
+export const START_STATE = 0
+export const DEAD_STATE = -1
+
+const matches = (pattern: LabelPattern, label: string, isTag: boolean): boolean =>
+  pattern.label === label && (pattern.isTag ?? isTag) === isTag
+
+/**
+ * A state holds how much of `top` has been read, above one bit for each required label that has been met.
+ * The automaton is deterministic, so no tree is counted twice, and states only grow.
+ */
+export function nextState(rule: ChainRule, state: number, label: string, isTag: boolean): number {
+  const { top, required } = rule
+  if (rule.forbidden.some((pattern) => matches(pattern, label, isTag))) return DEAD_STATE
+  const depth = state >> required.length
+  if (depth < top.length ? !matches(top[depth], label, isTag) : rule.closed) return DEAD_STATE
+  let next = depth < top.length ? state + (1 << required.length) : state
+  required.forEach((pattern, index) => {
+    const isDue = !rule.stacked || index === 0 || (state & (1 << (index - 1))) !== 0
+    if (isDue && matches(pattern, label, isTag)) next |= 1 << index
+  })
+  return next
+}
+
+export function isFinalState({ top, required }: ChainRule, state: number): boolean {
+  return state === ((top.length + 1) << required.length) - 1
+}

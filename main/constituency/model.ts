@@ -1,0 +1,16 @@
+import type { Constraints } from '../../common/constituency/constraints'
+import type { Constituent } from '../../common/constituency/tree'
+import type { Checkpoint, Distribution } from '../../common/distribution'
+
+export type TreeDistribution = Distribution<Constituent[], Constituent>
+
+export interface ConstituencyModel {
+  /** The outer bracket that this model's trees are written in, if any. */
+  readonly wrapper: string | null
+  readonly phraseLabels: string[]
+  readonly tagLabels: string[]
+  /** Throws a `UserError` that says why, if the constraints contradict each other or the sentence has no tree. */
+  parse(words: readonly string[], constraints: Constraints, checkpoint?: Checkpoint): TreeDistribution
+  /** The log of the tree's joint probability with the words: -Infinity if the model cannot derive it. */
+  score(words: readonly string[], tree: Constituent[]): number
+}
