@@ -1,0 +1,49 @@
+import { existsSync } from 'node:fs'
+import { resolve } from 'node:path'
+import { UserError } from '../../../common/errors'
+import { loadModel } from '../../models/registry'
+import { createWorkbench, openLaunch, type Launch } from '../../services/launch'
+import type { Locations } from '../../services/locations'
+import { modelChoice, readModel } from '../../services/models'
+import { serveWorkbench } from '../web/server'
+import type { ModelOptions } from './arguments'
+import { warn } from './terminal'
+
+/** Mistakes in the arguments are reported on the terminal, before any window opens. */
+export function checkedLaunch(files: string[], options: ModelOptions, locations: Locations): Launch {
+  const missing = files.find((file) => !existsSync(file))
+  if (missing !== undefined)
+    throw new UserError(`${missing}: no such file or command; “treesure --help” lists the commands`)
+  const model = options.model === undefined ? undefined : modelChoice(options.model, options.normalise)
+  if (model && files.length === 0)
+    throw new UserError('--model sets a project’s model, so it needs a project or files to open')
+  if (model) loadModel(readModel(model, locations))
+  return { paths: files.map((file) => resolve(file)), model }
+}
+
+export async function serve(
+  files: string[],
+  options: ModelOptions & { port: number },
+  locations: Locations,
+): Promise<void> {
+  const launch = checkedLaunch(files, options, locations)
+  const workbench = createWorkbench(locations, null)
+  try {
+    for (const warning of openLaunch(workbench, launch)) warn(warning)
+    const stopped = new Promise((stop) => process.once('SIGINT', stop).once('SIGTERM', stop))
+    const host = await serveWorkbench(workbench, {
+      renderer: locations.renderer,
+      port: options.port,
+      announce(link, isFirst) {
+        console.error(
+          isFirst ? 'Open this link in a browser. It works once. Ctrl+C stops Treesure.' : 'For another browser:',
+        )
+        console.log(link)
+      },
+    })
+    await stopped
+    host.close()
+  } finally {
+    await workbench.close()
+  }
+}

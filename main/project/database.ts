@@ -1,0 +1,118 @@
+/** Opening a project's SQLite file, and bringing its schema up to date. */
+import { closeSync, existsSync, openSync, readSync } from 'node:fs'
+import Database from 'libsql'
+import { messageOf, UserError } from '../../common/errors'
+
+export type Connection = Database.Database
+
+/** "TRSR" */
+const APPLICATION_ID = 0x54525352
+
+/** Entry N takes a file from schema version N to N + 1. A released entry never changes. */
+export const MIGRATIONS: readonly string[] = [
+  `PRAGMA application_id = ${APPLICATION_ID};
+   CREATE TABLE properties (name TEXT PRIMARY KEY, value TEXT NOT NULL);
+   CREATE TABLE documents (id INTEGER PRIMARY KEY, name TEXT NOT NULL, format TEXT NOT NULL, encoding TEXT NOT NULL);
+   CREATE TABLE sentences (
+     id INTEGER PRIMARY KEY,
+     position INTEGER NOT NULL,
+     document INTEGER NOT NULL REFERENCES documents,
+     status TEXT NOT NULL,
+     revision INTEGER NOT NULL DEFAULT 0,
+     doubt REAL,
+     problem TEXT,
+     text TEXT NOT NULL,
+     words TEXT NOT NULL,
+     source TEXT,
+     annotation TEXT NOT NULL
+   );
+   CREATE INDEX sentences_by_position ON sentences (position);
+   CREATE INDEX sentences_accepted ON sentences (status) WHERE status = 'accepted';
+   CREATE INDEX sentences_unscored ON sentences (position) WHERE doubt IS NULL AND problem IS NULL;
+   CREATE TABLE history (
+     id INTEGER PRIMARY KEY,
+     sentence INTEGER NOT NULL REFERENCES sentences,
+     made_at TEXT NOT NULL,
+     command TEXT NOT NULL,
+     state TEXT NOT NULL,
+     edit TEXT NOT NULL,
+     reparse TEXT NOT NULL DEFAULT '[]'
+   );
+   CREATE INDEX history_by_state ON history (state, id);
+   CREATE INDEX history_by_sentence ON history (sentence, state);`,
+]
+
+export function isSqliteFile(path: string): boolean {
+  const header = Buffer.alloc(16)
+  try {
+    const descriptor = openSync(path, 'r')
+    try {
+      readSync(descriptor, header)
+    } finally {
+      closeSync(descriptor)
+    }
+  } catch {
+    return false
+  }
+  return header.toString() === 'SQLite format 3\0'
+}
+
+export function openDatabase(path: string, options: { create: boolean }, migrations = MIGRATIONS): Connection {
+  if (!options.create && !existsSync(path)) throw new UserError(`${path}: there is no such project`)
+  let database: Connection | undefined
+  try {
+    database = new Database(path)
+    database.exec('PRAGMA busy_timeout = 5000')
+    const version = numberFrom(database, 'PRAGMA user_version')
+    const isBlank = options.create && numberFrom(database, 'SELECT count(*) FROM sqlite_schema') === 0
+    if (!isBlank && numberFrom(database, 'PRAGMA application_id') !== APPLICATION_ID) {
+      throw new UserError(`${path}: this is not a Treesure project`)
+    }
+    if (version > migrations.length) throw new UserError(`${path}: this project was written by a newer Treesure`)
+    // FULL syncs the log at each commit, so that an edit which has shown outlives a power cut.
+    database.exec('PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA foreign_keys = ON')
+    if (version < migrations.length) migrate(database, migrations.slice(version), migrations.length)
+    return database
+  } catch (error) {
+    database?.close()
+    if (error instanceof UserError) throw error
+    const isForeign = existsSync(path) && !isSqliteFile(path)
+    throw new UserError(
+      `${path}: ${isForeign ? 'this is not a Treesure project' : `cannot open the project: ${messageOf(error)}`}`,
+    )
+  }
+}
+
+function migrate(database: Connection, steps: readonly string[], version: number): void {
+  transaction(database, () => {
+    for (const step of steps) database.exec(step)
+    database.exec(`PRAGMA user_version = ${version}`)
+  })
+}
+
+/** Folds the log back in, so that a closed project is one file. */
+export function closeDatabase(database: Connection): void {
+  try {
+    database.exec('PRAGMA busy_timeout = 0; PRAGMA journal_mode = DELETE')
+  } catch {
+    // Another process has the project open, and the last one to close it does this.
+  }
+  database.close()
+}
+
+export function transaction<Result>(database: Connection, work: () => Result): Result {
+  database.exec('BEGIN IMMEDIATE')
+  try {
+    const result = work()
+    database.exec('COMMIT')
+    return result
+  } catch (error) {
+    // After some failures, such as a full disk, SQLite has rolled back already.
+    if (database.inTransaction) database.exec('ROLLBACK')
+    throw error
+  }
+}
+
+function numberFrom(database: Connection, sql: string): number {
+  return (database.prepare(sql).raw().get() as [number])[0]
+}

@@ -1,0 +1,56 @@
+import {
+  closeSync,
+  fsyncSync,
+  openSync,
+  readFileSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs'
+import { messageOf, UserError } from '../../common/errors'
+
+const CAUSES: Record<string, string> = {
+  ENOENT: 'no such file or folder',
+  EISDIR: 'this is a folder, not a file',
+  EACCES: 'permission denied',
+  EPERM: 'permission denied',
+  EROFS: 'the disk is read-only',
+  ENOSPC: 'the disk is full',
+}
+
+export function fileError(path: string, error: unknown): UserError {
+  return new UserError(`${path}: ${CAUSES[(error as NodeJS.ErrnoException).code ?? ''] ?? messageOf(error)}`)
+}
+
+export function readBytes(path: string): Buffer {
+  try {
+    return readFileSync(path)
+  } catch (error) {
+    throw fileError(path, error)
+  }
+}
+
+/** The file is whole and new, or as it was: never half written. */
+export function writeAtomically(path: string, content: Uint8Array | string): void {
+  let draft: string | undefined
+  try {
+    const existing = statSync(path, { throwIfNoEntry: false })
+    // A rename would replace a device or a pipe, where the user meant to write into it.
+    if (existing && !existing.isFile()) return writeFileSync(path, content)
+    const target = existing ? realpathSync(path) : path
+    const descriptor = openSync(`${target}.${process.pid}.tmp`, 'w', existing?.mode)
+    draft = `${target}.${process.pid}.tmp`
+    try {
+      writeFileSync(descriptor, content)
+      fsyncSync(descriptor)
+    } finally {
+      closeSync(descriptor)
+    }
+    renameSync(draft, target)
+  } catch (error) {
+    if (draft) rmSync(draft, { force: true })
+    throw fileError(path, error)
+  }
+}

@@ -1,0 +1,23 @@
+import { availableParallelism } from 'node:os'
+import type { ModelChoice } from '../project/project'
+import { WorkerPool } from '../workers/pool'
+import type { Locations } from './locations'
+import { Workbench, type Dialogs } from './workbench'
+
+/** What the command line asked a workbench to open. */
+export interface Launch {
+  paths: string[]
+  model?: ModelChoice
+}
+
+/** At least two workers, so that one is free for edits while the other goes through the project. */
+export function createWorkbench(locations: Locations, dialogs: Dialogs | null): Workbench {
+  return new Workbench(locations, new WorkerPool(locations.worker, availableParallelism() > 2 ? 3 : 2), dialogs)
+}
+
+/** Gives the warnings from reading the files. */
+export function openLaunch(workbench: Workbench, { paths, model }: Launch): string[] {
+  const added = workbench.openPaths(paths, 'new')
+  if (model) workbench.useModel(model)
+  return added?.warnings ?? []
+}

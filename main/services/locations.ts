@@ -1,0 +1,36 @@
+import { existsSync } from 'node:fs'
+import { homedir } from 'node:os'
+import { join } from 'node:path'
+
+/** Where the installed program keeps its parts, and where the user's things go. */
+export interface Locations {
+  root: string
+  resources: string
+  renderer: string
+  worker: string
+  settings: string
+  /** For projects that start from pasted text or from opened files. */
+  projects: string
+  /** For copies of the models that were chosen in the window. */
+  models: string
+}
+
+export function locate(root: string, home = process.env.TREESURE_HOME): Locations {
+  const own = home || join(configurationFolder(), 'Treesure')
+  const documents = join(homedir(), 'Documents')
+  return {
+    root,
+    resources: join(root, 'resources'),
+    renderer: join(root, 'out', 'renderer'),
+    worker: join(root, 'out', 'main', 'worker.cjs'),
+    settings: join(own, 'settings.json'),
+    projects: home ? join(home, 'projects') : join(existsSync(documents) ? documents : homedir(), 'Treesure'),
+    models: join(own, 'models'),
+  }
+}
+
+function configurationFolder(): string {
+  if (process.platform === 'win32') return process.env.APPDATA ?? join(homedir(), 'AppData', 'Roaming')
+  if (process.platform === 'darwin') return join(homedir(), 'Library', 'Application Support')
+  return process.env.XDG_CONFIG_HOME || join(homedir(), '.config')
+}

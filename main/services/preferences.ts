@@ -1,0 +1,61 @@
+import { existsSync, mkdirSync, readFileSync, renameSync } from 'node:fs'
+import { dirname } from 'node:path'
+import { z } from 'zod'
+import { settingsSchema } from '../../common/contract'
+import type { Settings } from '../../common/views'
+import { writeAtomically } from './files'
+
+const RECENT_PROJECTS = 30
+const DEFAULT_SETTINGS: Settings = { theme: 'system', reparse: true, validateOnCorrection: false, showEmpties: true }
+
+/** `origin` is a fingerprint of the files that a project was made from, so that opening them again finds it. */
+const recentSchema = z.looseObject({ path: z.string(), name: z.string(), origin: z.string().optional() })
+/** Loose, so that what a newer Treesure stored survives a visit from this one. */
+const fileSchema = z.looseObject({
+  version: z.number(),
+  settings: z.looseObject(settingsSchema.partial().shape),
+  recent: z.array(recentSchema),
+})
+
+type Recent = z.infer<typeof recentSchema>
+
+/** The settings and recent projects of whoever uses this machine. */
+export class Preferences {
+  private stored: z.infer<typeof fileSchema> = { version: 1, settings: {}, recent: [] }
+
+  constructor(private readonly path: string) {
+    if (!existsSync(path)) return
+    try {
+      this.stored = fileSchema.parse(JSON.parse(readFileSync(path, 'utf8')))
+    } catch {
+      renameSync(path, `${path}.unreadable`)
+      console.warn(`${path}: these settings cannot be read; they are set aside as ${path}.unreadable`)
+    }
+  }
+
+  get settings(): Settings {
+    return { ...DEFAULT_SETTINGS, ...this.stored.settings }
+  }
+
+  get recent(): Recent[] {
+    return this.stored.recent.filter(({ path }) => existsSync(path))
+  }
+
+  change(settings: Partial<Settings>): void {
+    this.save({ settings: { ...this.stored.settings, ...settings } })
+  }
+
+  remember(project: Recent): void {
+    const earlier = this.stored.recent.find(({ path }) => path === project.path)
+    const others = this.stored.recent.filter((entry) => entry !== earlier)
+    this.save({
+      recent: [{ ...project, origin: project.origin ?? earlier?.origin }, ...others].slice(0, RECENT_PROJECTS),
+    })
+  }
+
+  private save(changes: Partial<z.infer<typeof fileSchema>>): void {
+    this.stored = { ...this.stored, ...changes }
+    mkdirSync(dirname(this.path), { recursive: true })
+    writeAtomically(this.path, `${JSON.stringify(this.stored, null, 2)}\n`)
+  }
+}

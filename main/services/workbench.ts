@@ -1,0 +1,202 @@
+/** The contract's handlers. A host gives them its dialogs, if it has any, and carries their messages. */
+import { existsSync, mkdirSync } from 'node:fs'
+import { basename, join, parse } from 'node:path'
+import type { Added, Handlers, Params, Responses } from '../../common/contract'
+import { UserError } from '../../common/errors'
+import type { AppState, ServiceEvent } from '../../common/views'
+import { readDocument, type Document } from '../formats/documents'
+import { isSqliteFile } from '../project/database'
+import { Project, PROJECT_EXTENSION, type ModelChoice } from '../project/project'
+import type { JobRunner } from '../workers/jobs'
+import { exportProject } from './export'
+import { fileError, readBytes, writeAtomically } from './files'
+import type { Locations } from './locations'
+import { BUILT_IN_MODELS, fingerprint, modelSource } from './models'
+import { Preferences } from './preferences'
+import { Session } from './session'
+
+export interface Dialogs {
+  /** Empty or null if the user thought better of it. */
+  chooseFiles(): Promise<string[]>
+  chooseExportPath(suggestedName: string): Promise<string | null>
+}
+
+type Into = Params<'project.choose'>['into']
+
+interface NamedBytes {
+  name: string
+  bytes: Uint8Array
+}
+
+export class Workbench {
+  private readonly preferences: Preferences
+  private readonly listeners = new Set<(event: ServiceEvent) => void>()
+  private session: Session | null = null
+
+  readonly handlers: Handlers = {
+    'app.state': () => this.state(),
+    'app.settings': (settings) => this.changing(() => this.preferences.change(settings)),
+    'project.choose': async ({ into }) => this.openPaths((await this.dialogs?.chooseFiles()) ?? [], into),
+    'project.upload': ({ into, files }) => this.addFiles(files.map(fromUpload), into),
+    'project.paste': ({ into, text, layout }) => {
+      const document = readDocument('Pasted text', Buffer.from(text), layout)
+      return this.add([document], into, document.sentences[0].words.slice(0, 5).join(' '))
+    },
+    'project.sample': () => this.openPaths([join(this.locations.resources, 'samples', 'Sample.txt')], 'new'),
+    'project.reopen': ({ path }) => {
+      if (!this.preferences.recent.some((recent) => recent.path === path))
+        throw new UserError(`${path}: not a recent project`)
+      return this.switchTo(new Project(path, { create: false }))
+    },
+    'project.close': () => this.switchTo(null),
+    'project.export': () => this.export(),
+    'model.use': async (params) => this.useModel(await this.checkedModel(params)),
+    'model.labels': async () => (await this.current().model()).labels,
+    'sentence.list': ({ from, count }) => this.current().project.rows(from, count),
+    'sentence.open': ({ position }) => this.current().open(position),
+    'sentence.edit': (params) => this.current().edit(params, this.preferences.settings),
+    'history.undo': () => this.current().travel('undo'),
+    'history.redo': () => this.current().travel('redo'),
+  }
+
+  constructor(
+    private readonly locations: Locations,
+    private readonly runner: JobRunner,
+    private readonly dialogs: Dialogs | null,
+  ) {
+    this.preferences = new Preferences(locations.settings)
+  }
+
+  subscribe(listener: (event: ServiceEvent) => void): () => void {
+    this.listeners.add(listener)
+    return () => this.listeners.delete(listener)
+  }
+
+  readonly publish = (event: ServiceEvent): void => {
+    for (const listener of this.listeners) listener(event)
+  }
+
+  state(): AppState {
+    return {
+      project: this.session?.info() ?? null,
+      recent: this.preferences.recent.map(({ path, name }) => ({ path, name })),
+      settings: this.preferences.settings,
+      builtInModels: [...BUILT_IN_MODELS.keys()],
+      hasDialogs: this.dialogs !== null,
+    }
+  }
+
+  /** For paths that the user gave a host, on its command line or in a dialog: a project, files, or both. */
+  openPaths(paths: string[], into: Into): Added | null {
+    const projects = paths.filter(isSqliteFile)
+    if (projects.length > 1) throw new UserError('Only one project can be open at a time.')
+    const files = paths.filter((path) => path !== projects[0]).map((path) => ({ name: path, bytes: readBytes(path) }))
+    if (projects.length > 0) this.switchTo(new Project(projects[0], { create: false }))
+    return files.length > 0 ? this.addFiles(files, projects.length > 0 ? 'current' : into) : null
+  }
+
+  useModel(choice: ModelChoice): null {
+    return this.changing(() => this.current().useModel(choice))
+  }
+
+  async close(): Promise<void> {
+    this.session?.close()
+    this.session = null
+    await this.runner.close()
+  }
+
+  private current(): Session {
+    if (!this.session) throw new UserError('No project is open.')
+    return this.session
+  }
+
+  private changing(change: () => void): null {
+    change()
+    this.publish({ type: 'state', state: this.state() })
+    return null
+  }
+
+  private switchTo(project: Project | null, origin?: string): null {
+    return this.changing(() => {
+      this.session?.close()
+      this.session = project && new Session(project, this.runner, this.locations, this.publish)
+      if (project) this.preferences.remember({ path: project.path, name: project.name, origin })
+    })
+  }
+
+  /** Files that were opened before lead back to their project, where the work on them is. */
+  private addFiles(files: NamedBytes[], into: Into): Added | null {
+    const origin = fingerprint(files.map(({ bytes }) => bytes))
+    const earlier = into === 'new' && this.preferences.recent.find((recent) => recent.origin === origin)
+    if (earlier) return this.switchTo(new Project(earlier.path, { create: false }))
+    const documents = files.map(({ name, bytes }) => ({ ...readDocument(name, bytes), name: basename(name) }))
+    return this.add(documents, into, parse(files[0].name).name, origin)
+  }
+
+  private add(documents: Document[], into: Into, name: string, origin?: string): Added {
+    const project = into === 'current' ? this.current().project : new Project(this.freePath(name), { create: true })
+    const position = project.size()
+    project.add(documents)
+    project.setProperty('position', position)
+    if (into === 'new') this.switchTo(project, origin)
+    else this.changing(() => {})
+    return { position, sentences: project.size() - position, warnings: documents.flatMap(({ warnings }) => warnings) }
+  }
+
+  private freePath(name: string): string {
+    makeFolder(this.locations.projects)
+    for (let copy = 1; ; copy++) {
+      const path = join(this.locations.projects, `${safeName(name)}${copy > 1 ? ` ${copy}` : ''}${PROJECT_EXTENSION}`)
+      if (!existsSync(path)) return path
+    }
+  }
+
+  private async checkedModel(params: Params<'model.use'>): Promise<ModelChoice> {
+    if ('builtIn' in params) {
+      if (!BUILT_IN_MODELS.has(params.builtIn)) throw new UserError(`There is no built-in model “${params.builtIn}”.`)
+      return { name: params.builtIn, normalise: false }
+    }
+    const { name, bytes } = fromUpload(params.file)
+    await this.runner.run({ name: 'labels', model: modelSource(name, bytes, params.normalise), input: null })
+    const folder = join(this.locations.models, fingerprint([bytes]))
+    makeFolder(folder)
+    writeAtomically(join(folder, safeName(name)), bytes)
+    return { name: join(folder, safeName(name)), normalise: params.normalise }
+  }
+
+  private async export(): Promise<Responses['project.export']> {
+    const session = this.current()
+    const name = `${session.project.name}.ptb`
+    const path = await this.dialogs?.chooseExportPath(name)
+    if (path === null) return null
+    if (path && isSqliteFile(path)) throw new UserError(`${path}: this is a project, and an export would destroy it`)
+    const model = async (): Promise<ReturnType<typeof modelSource>> => (await session.model()).source
+    const { bytes, warnings } = await exportProject(session.project, {
+      to: 'brackets',
+      acceptedOnly: false,
+      runner: this.runner,
+      model,
+    })
+    if (!path) return { name, base64: Buffer.from(bytes).toString('base64'), warnings }
+    writeAtomically(path, bytes)
+    return { name: path, warnings }
+  }
+}
+
+function fromUpload({ name, base64 }: { name: string; base64: string }): NamedBytes {
+  return { name, bytes: Buffer.from(base64, 'base64') }
+}
+
+/** A file name that every system takes and that leads nowhere else. */
+function safeName(name: string): string {
+  const kept = name.replace(/[^\p{L}\p{M}\p{N}._-]+/gu, ' ').replace(/^[. ]+|[. ]+$/g, '')
+  return [...kept].slice(0, 50).join('') || 'Untitled'
+}
+
+function makeFolder(path: string): void {
+  try {
+    mkdirSync(path, { recursive: true })
+  } catch (error) {
+    throw fileError(path, error)
+  }
+}

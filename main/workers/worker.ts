@@ -1,0 +1,20 @@
+import { parentPort } from 'node:worker_threads'
+import { Cancelled, toFailure } from '../../common/errors'
+import { runJob } from './jobs'
+import type { Assignment, Report } from './messages'
+
+// The pool replaces only a worker that ends with an error code, and no end of a worker is a good one.
+process.on('exit', () => (process.exitCode = 1))
+
+parentPort?.on('message', ({ job, port, cancelled }: Assignment) => {
+  const report = (message: Report): void => port.postMessage(message)
+  const checkpoint = (): void => {
+    if (Atomics.load(cancelled, 0) !== 0) throw new Cancelled()
+  }
+  try {
+    report({ result: runJob(job, { checkpoint, emit: (stage) => report({ stage }) }) })
+  } catch (error) {
+    report({ failure: toFailure(error) })
+  }
+  parentPort?.postMessage('free')
+})

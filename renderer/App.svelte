@@ -1,0 +1,76 @@
+<script lang="ts">
+  import Annotate from './annotate/Annotate.svelte'
+  import { actionsFor, applies, type Action } from './shared/actions'
+  import { appActions } from './shared/app-actions'
+  import { app } from './shared/app.svelte'
+  import NoticeBar from './shared/NoticeBar.svelte'
+  import QuestionSheet from './shared/QuestionSheet.svelte'
+  import ShortcutSheet from './shared/ShortcutSheet.svelte'
+  import PasteSheet from './start/PasteSheet.svelte'
+  import StartPage from './start/StartPage.svelte'
+
+  let place = $state<{ actions: Action[]; inTurn(work: () => void): void }>()
+  const shared = appActions(() => actions)
+  const actions: Action[] = $derived([...(place?.actions ?? []), ...shared])
+  const project = $derived(app.state?.project)
+  /** Annotate starts afresh when any of these changes. */
+  const projectKey = $derived(project && JSON.stringify([project.path, project.model, project.sentences]))
+
+  $effect.pre(() => {
+    document.documentElement.dataset.theme = app.theme
+    document.title = project ? `${project.name} – Treesure` : 'Treesure'
+  })
+
+  $effect(() =>
+    app.client.subscribe((event) => {
+      if (event.type !== 'menu') return
+      if (!app.sheet) perform(actions.filter((action) => action.id === event.action))
+      else if (event.action === 'undo' || event.action === 'redo') document.execCommand(event.action)
+    }),
+  )
+
+  /** Whether an action applies is judged in its turn, so that keys typed ahead act on what the earlier ones made. */
+  function perform(candidates: Action[]): void {
+    const run = (): void => candidates.find(applies)?.run()
+    if (place) place.inTurn(run)
+    else run()
+  }
+
+  function onkeydown(event: KeyboardEvent): void {
+    const candidates = actionsFor(event, actions)
+    if (candidates.length === 0) return
+    event.preventDefault()
+    perform(candidates)
+  }
+
+  function onpaste(event: ClipboardEvent): void {
+    const text = event.clipboardData?.getData('text/plain')
+    if (!text || app.sheet || event.target instanceof HTMLInputElement) return
+    event.preventDefault()
+    app.sheet = { name: 'paste', text }
+  }
+
+  function ondrop(event: DragEvent): void {
+    event.preventDefault()
+    void app.upload([...(event.dataTransfer?.files ?? [])], project ? 'current' : 'new')
+  }
+</script>
+
+<svelte:window {onkeydown} {onpaste} {ondrop} ondragover={(event) => event.preventDefault()} />
+
+{#if project}
+  {#key projectKey}<Annotate bind:this={place} {project} {shared} />{/key}
+{:else if app.state}
+  <StartPage />
+{/if}
+
+{#key app.sheet}
+  {#if app.sheet?.name === 'paste'}
+    <PasteSheet initial={app.sheet.text} />
+  {:else if app.sheet?.name === 'shortcuts'}
+    <ShortcutSheet {actions} />
+  {:else if app.sheet?.name === 'question'}
+    <QuestionSheet question={app.sheet.question} />
+  {/if}
+{/key}
+<NoticeBar />

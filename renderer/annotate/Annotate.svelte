@@ -1,0 +1,146 @@
+<script lang="ts">
+  import { onMount, untrack } from 'svelte'
+  import type { ProjectInfo } from '../../common/views'
+  import icon from '../../resources/icon.svg'
+  import ActionButton from '../shared/ActionButton.svelte'
+  import type { Action } from '../shared/actions'
+  import { app } from '../shared/app.svelte'
+  import { fileName } from '../shared/files'
+  import { Viewport } from '../shared/viewport.svelte'
+  import { treeActions } from './constituency/actions'
+  import { TreeEditor } from './constituency/editor.svelte'
+  import Inspector from './constituency/Inspector.svelte'
+  import TreeView from './constituency/TreeView.svelte'
+  import SentenceList from './SentenceList.svelte'
+  import { sessionActions } from './session-actions'
+  import { Session } from './session.svelte'
+  import StatusLine from './StatusLine.svelte'
+
+  const { project, shared }: { project: ProjectInfo; shared: Action[] } = $props()
+  const session = new Session(untrack(() => project))
+  const editor = new TreeEditor(session)
+  const viewport = new Viewport()
+
+  export const actions = [...treeActions(editor), ...sessionActions(session), ...viewport.actions]
+  export const inTurn = (work: () => void): void => session.inTurn(work)
+  const action = (id: string): Action => [...actions, ...shared].find((other) => other.id === id) as Action
+
+  const sentence = $derived(session.sentence)
+  const capitalised = (text: string): string => text[0].toUpperCase() + text.slice(1)
+
+  onMount(() => {
+    session.open(project.position)
+    return session.close
+  })
+</script>
+
+<div class="annotate">
+  <header>
+    <button class="quiet home" title="Close the project" aria-label="Close the project" onclick={action('close').run}>
+      <img src={icon} alt="" width="20" height="20" />
+    </button>
+    <h1 class="clipped" title={project.path}>{project.name}</h1>
+    <ActionButton action={action('paste')} label="Add text" look="quiet" />
+    <ActionButton action={action('import')} label="Add files" look="quiet" />
+    <ActionButton action={action('export')} label="Export" look="quiet" />
+    <span class="space"></span>
+    <label title="Predict the rest again after every correction (Shift+R)">
+      <input type="checkbox" checked={app.state?.settings.reparse} onchange={action('toggle-reparse').run} />
+      Reparse after edits
+    </label>
+    <ActionButton action={action('model')} label="Model: {fileName(project.model)}" look="quiet" />
+    <ActionButton action={action('palette')} label="Commands" look="quiet" showKey />
+    <ActionButton action={action('shortcuts')} label="?" look="quiet" />
+  </header>
+
+  <SentenceList {session} />
+
+  <main>
+    <div class="tools" role="toolbar" aria-label="Sentence">
+      <ActionButton action={action('undo')} look="quiet" />
+      <ActionButton action={action('redo')} look="quiet" />
+      <span class="space"></span>
+      <ActionButton action={action('doubtful')} label="Most doubtful" showKey />
+      <ActionButton action={action('reparse')} label="Reparse" showKey />
+      <ActionButton action={action('accept')} label="Accept" look="primary" showKey />
+    </div>
+    <div class="stage">
+      {#if sentence}<TreeView {editor} {viewport} {action} />{/if}
+      <div class="remarks">
+        {#if session.refusal}<p class="error" role="alert">{capitalised(session.refusal)}</p>{/if}
+        {#if session.failure}
+          <p class="error" role="alert">No analysis: {session.failure}. You can still edit the tree.</p>
+        {:else if session.posteriors?.backoff}
+          <p role="status">{capitalised(session.posteriors.backoff)}.</p>
+        {/if}
+      </div>
+    </div>
+  </main>
+
+  <Inspector {editor} {action} />
+  <StatusLine message={editor.status} isBusy={session.isBusy} />
+</div>
+
+<style>
+  .annotate {
+    display: grid;
+    grid-template: 40px minmax(0, 1fr) 28px / clamp(190px, 17vw, 280px) minmax(0, 1fr) clamp(250px, 20vw, 320px);
+    height: 100%;
+  }
+  header,
+  .tools {
+    display: flex;
+    gap: 6px;
+    align-items: center;
+    padding: 0 8px;
+    border-bottom: 1px solid var(--border);
+  }
+  header {
+    grid-column: 1 / -1;
+    background: var(--panel);
+  }
+  .home {
+    display: flex;
+    padding: 3px;
+  }
+  h1 {
+    margin-right: 10px;
+    font-size: 13px;
+    font-weight: 600;
+  }
+  label {
+    display: flex;
+    gap: 6px;
+    align-items: center;
+    margin-right: 6px;
+    white-space: nowrap;
+  }
+  .space {
+    flex: 1;
+  }
+  main {
+    display: grid;
+    grid-template: 40px minmax(0, 1fr) / minmax(0, 1fr);
+  }
+  .stage {
+    position: relative;
+  }
+  .remarks {
+    position: absolute;
+    inset: auto 12px 48px;
+    display: grid;
+    gap: 6px;
+    justify-items: center;
+    pointer-events: none;
+  }
+  .remarks p {
+    padding: 6px 12px;
+    border: 1px solid var(--border);
+    border-radius: 6px;
+    background: var(--panel);
+  }
+  .remarks .error {
+    border-color: var(--danger);
+    background: var(--danger-soft);
+  }
+</style>

@@ -1,0 +1,81 @@
+<script lang="ts">
+  import { percent } from '../shared/doubt'
+
+  interface Props {
+    key?: string
+    label?: string
+    text: string
+    note?: string
+    probability?: number
+    isActive?: boolean
+    onclick?(): void
+    onhover?(): void
+    onremove?(): void
+  }
+  const { key, label, text, note, probability, isActive = false, onclick, onhover, onremove }: Props = $props()
+  const keepFocus = (event: MouseEvent): void => event.preventDefault()
+</script>
+
+{#snippet content()}
+  {#if key}<kbd>{key}</kbd>{/if}
+  {#if label}<strong>{label}</strong>{/if}
+  <span class="text clipped" dir="auto" title={text}>{text}</span>
+  {#if note}<span class="note muted">{note}</span>{/if}
+  {#if probability !== undefined}<span class="probability number">{percent(probability)}</span>{/if}
+{/snippet}
+
+<li class:isActive {@attach (item) => void (isActive && item.scrollIntoView({ block: 'nearest' }))}>
+  {#if onclick}
+    <button class="quiet row" onmousedown={keepFocus} onpointermove={onhover} {onclick}>{@render content()}</button>
+  {:else}
+    <div class="row">{@render content()}</div>
+  {/if}
+  {#if onremove}
+    <button
+      class="quiet remove muted"
+      aria-label="Remove {label ?? ''} {text}"
+      title="Remove"
+      onmousedown={keepFocus}
+      onclick={onremove}
+    >
+      ✕
+    </button>
+  {/if}
+</li>
+
+<style>
+  li {
+    display: flex;
+    margin: 0 -6px;
+    border-radius: 6px;
+  }
+  .isActive {
+    background: var(--accent-soft);
+  }
+  .row {
+    display: flex;
+    flex: 1;
+    gap: 6px;
+    align-items: center;
+    min-width: 0;
+    padding: 3px 5px;
+    border: 1px solid transparent;
+  }
+  strong {
+    font-weight: 600;
+  }
+  .text {
+    flex: 1;
+    text-align: left;
+  }
+  .note {
+    font-size: 11px;
+  }
+  .probability {
+    min-width: 30px;
+    text-align: right;
+  }
+  .remove {
+    padding: 0 7px;
+  }
+</style>

@@ -1,0 +1,245 @@
+<script lang="ts">
+  import { untrack } from 'svelte'
+  import { stateOf } from '../../../common/constituency/annotation'
+  import { BOX_HEIGHT, branchPath, layOutTree, type Box } from '../../../common/constituency/geometry'
+  import { quoteSpan, samePart, type Span } from '../../../common/constituency/tree'
+  import type { Action } from '../../shared/actions'
+  import { app } from '../../shared/app.svelte'
+  import Canvas from '../../shared/Canvas.svelte'
+  import { percent } from '../../shared/doubt'
+  import { measureText } from '../../shared/drawing'
+  import type { Viewport } from '../../shared/viewport.svelte'
+  import type { TreeEditor } from './editor.svelte'
+  import { askTag } from './questions'
+  import { lookOf, treeElements, treeStylesheet } from './tree-drawing'
+
+  const { editor, viewport, action }: { editor: TreeEditor; viewport: Viewport; action(id: string): Action } = $props()
+  const SIDES = ['start', 'end'] as const
+  let twin = $state<HTMLElement>()
+
+  const showEmpties = $derived(app.state?.settings.showEmpties)
+  const geometry = $derived(layOutTree(editor.shown, editor.words, measureText, showEmpties))
+  const looks = $derived(
+    editor.shown.nodes.map((node, index) => {
+      const changed = editor.changed.some((part) => samePart(part, node))
+      return lookOf(stateOf(editor.shown, index), editor.confidenceOf(node), changed, editor.shown.accepted)
+    }),
+  )
+  const selected = $derived(editor.shown === editor.annotation ? editor.selected : null)
+  const span = $derived(editor.shown === editor.annotation ? editor.span : null)
+
+  /** The x of a span's edge. */
+  function edgeX(side: keyof Span, at: number): number {
+    const column = geometry.columns[side === 'start' ? at : at - 1]
+    return (side === 'start') === geometry.rightToLeft ? column.right : column.left
+  }
+
+  // A sentence is framed when it opens and when it first has a tree. After that the words stay where they are.
+  const framing = $derived(
+    `${editor.session.sentence?.id} ${editor.nodes.length > 0} ${viewport.width} ${viewport.height}`,
+  )
+  let last = { framing: '', columns: [] as { left: number }[] }
+  $effect(() => {
+    const { columns, width, top, bottom, rightToLeft } = geometry
+    const now = framing
+    untrack(() => {
+      const wasWhole = viewport.showsAll
+      const word = editor.span?.start ?? 0
+      viewport.content = { left: 0, right: width, top, bottom }
+      if (now !== last.framing) viewport.frame(rightToLeft)
+      else if (columns[word]) {
+        viewport.panBy((last.columns[word].left - columns[word].left) * viewport.zoom, 0)
+        if (wasWhole && !viewport.showsAll && editor.previewed === null) viewport.frame(rightToLeft)
+      }
+      last = { framing: now, columns }
+    })
+  })
+  $effect(() => {
+    const { edge, range } = editor
+    const box = selected === null ? undefined : geometry.nodes[selected]
+    const freeSide = range && range.start < range.anchor.start ? 'start' : 'end'
+    const point = edge
+      ? { x: edgeX(edge.side, edge.at), y: 0 }
+      : range
+        ? { x: edgeX(freeSide, range[freeSide]), y: 0 }
+        : box
+    if (point) untrack(() => viewport.reveal(point.x, point.y))
+  })
+  $effect(() => twin?.focus())
+
+  function depthOf(box: Box): number {
+    return box.parent ? depthOf(box.parent) + 1 : 1
+  }
+
+  function describe(box: Box): string {
+    const { state, confidence, changed } = looks[box.index]
+    const sureness = state !== 'open' ? state : confidence === undefined ? 'not scored' : percent(confidence)
+    return `${box.text} “${quoteSpan(editor.shown.nodes[box.index], editor.words)}”, ${sureness}${changed ? ', just changed' : ''}`
+  }
+
+  function pressNode(event: PointerEvent, index: number): void {
+    if (editor.previewed !== null) editor.select(null)
+    else if (event.shiftKey) editor.extendTo(editor.nodes[index])
+    else editor.select(index)
+  }
+
+  function pressWord(event: PointerEvent, word: number): void {
+    if (editor.edge) {
+      editor.moveEdge(editor.edge.side, editor.edge.side === 'start' ? word : word + 1)
+      editor.setEdge()
+    } else if (event.shiftKey) editor.extendTo({ start: word, end: word + 1 })
+    else editor.selectWord(word)
+  }
+
+  function dragEdge(event: PointerEvent & { currentTarget: HTMLElement }, side: keyof Span): void {
+    if (event.buttons !== 1 || !twin) return
+    event.currentTarget.setPointerCapture(event.pointerId)
+    const x = (event.clientX - twin.getBoundingClientRect().left) / viewport.zoom
+    const places = editor.words.map((_, word) => (side === 'start' ? word : word + 1))
+    editor.moveEdge(
+      side,
+      places.reduce((best, at) => (Math.abs(edgeX(side, at) - x) < Math.abs(edgeX(side, best) - x) ? at : best)),
+    )
+  }
+</script>
+
+<Canvas
+  {viewport}
+  elements={treeElements(geometry, looks)}
+  stylesheet={treeStylesheet}
+  onblank={() => editor.select(null)}
+>
+  {#snippet under()}
+    {#if span}
+      {@const [left, right] = SIDES.map((side) => edgeX(side, span[side])).sort((a, b) => a - b)}
+      <div class="band" style:left="{left}px" style:width="{right - left}px"></div>
+    {/if}
+  {/snippet}
+
+  {#snippet over()}
+    <!-- The canvas's twin: it lies exactly over the drawing, for the mouse, the keyboard and screen readers. -->
+    <div
+      class="twin"
+      role="tree"
+      tabindex="0"
+      aria-label="Tree of “{editor.session.sentence?.text}”"
+      aria-busy={editor.session.isBusy}
+      aria-activedescendant={selected === null ? undefined : `node-${selected}`}
+      data-revision={editor.session.sentence?.revision}
+      bind:this={twin}
+    >
+      {#each geometry.nodes as box, index (box.id)}
+        <div
+          id="node-{index}"
+          class="node"
+          role="treeitem"
+          tabindex="-1"
+          aria-level={depthOf(box)}
+          aria-selected={index === selected}
+          aria-label={describe(box)}
+          title={describe(box)}
+          data-doubt={looks[index].doubt}
+          style:left="{box.x - box.width / 2}px"
+          style:top="{box.y - BOX_HEIGHT / 2}px"
+          style:width="{box.width}px"
+          onmousedown={(event) => (event.preventDefault(), twin?.focus())}
+          onpointerdown={(event) => pressNode(event, index)}
+          ondblclick={() => editor.node && action('relabel').run()}
+        ></div>
+      {/each}
+    </div>
+    {#each geometry.columns as { left, right }, word (word)}
+      <div
+        class="word"
+        role="presentation"
+        data-word={word}
+        style:left="{left}px"
+        style:width="{right - left}px"
+        onpointerdown={(event) => pressWord(event, word)}
+        onpointerenter={(event) =>
+          event.buttons === 1 && editor.span && !editor.edge && editor.extendTo({ start: word, end: word + 1 })}
+        ondblclick={() => askTag(editor, word)}
+      ></div>
+    {/each}
+    {#if span && editor.node && !editor.node.isTag}
+      {#each SIDES as side (side)}
+        <div
+          class="handle"
+          class:moving={editor.edge?.side === side}
+          role="presentation"
+          title="Drag to move this edge"
+          data-edge={side}
+          style:left="{edgeX(side, span[side])}px"
+          onpointerdown={(event) => dragEdge(event, side)}
+          onpointermove={(event) => dragEdge(event, side)}
+          onpointerup={() => editor.setEdge()}
+        ></div>
+      {/each}
+    {/if}
+  {/snippet}
+
+  {#snippet overview()}
+    <path d={geometry.boxes.map(branchPath).join('')} />
+    {#each geometry.nodes as { id, x, y }, index (id)}
+      {#if looks[index].doubt > 1}<circle cx={x} cy={y} r={Math.max(10, geometry.width / 130)} />{/if}
+    {/each}
+  {/snippet}
+</Canvas>
+
+<style>
+  .twin,
+  .node,
+  .word,
+  .band,
+  .handle {
+    position: absolute;
+  }
+  .twin:focus-visible {
+    outline: none;
+  }
+  .node {
+    height: 20px;
+    border-radius: 5px;
+    cursor: pointer;
+    outline-offset: 1px;
+  }
+  .node:hover {
+    outline: 1px solid var(--muted);
+  }
+  .node[aria-selected='true'] {
+    outline: 2px solid var(--text);
+  }
+  .word,
+  .band,
+  .handle {
+    top: -13px;
+    height: 28px;
+  }
+  .word {
+    cursor: text;
+  }
+  .band {
+    border-radius: 4px;
+    background: var(--accent-soft);
+  }
+  .handle {
+    width: 14px;
+    margin-left: -7px;
+    padding: 0 5px;
+    background: var(--accent) content-box;
+    cursor: ew-resize;
+  }
+  .handle:hover,
+  .moving {
+    padding: 0 4px;
+    scale: 1 1.4;
+  }
+  path {
+    fill: none;
+    stroke: var(--branch);
+    vector-effect: non-scaling-stroke;
+  }
+  circle {
+    fill: var(--doubt-3);
+  }
+</style>

@@ -1,0 +1,188 @@
+import { alternativesTo, type Alternative } from '../../../common/constituency/alternatives'
+import { newAnnotation, stateOf, withPrediction, type Annotation } from '../../../common/constituency/annotation'
+import { counterpartOf, neighbourOf, type Direction } from '../../../common/constituency/navigation'
+import {
+  isSameTree,
+  partKey,
+  partsNotIn,
+  sameSpan,
+  type Constituent,
+  type Span,
+  type TreeNode,
+} from '../../../common/constituency/tree'
+import type { SentenceView } from '../../../common/views'
+import { app, counted } from '../../shared/app.svelte'
+import { doubtLevel } from '../../shared/doubt'
+import type { Cause, Session } from '../session.svelte'
+
+const MOST_ALTERNATIVES = 6
+const NOTHING: Annotation = newAnnotation(null)
+
+/** What the user has selected in the open tree, and what the window knows about its nodes. */
+export class TreeEditor {
+  selected = $state<number | null>(null)
+  /** Words selected for a new node. `anchor` is what the selection grew from. */
+  range = $state.raw<(Span & { anchor: Span }) | null>(null)
+  /** An edge of the selected node on its way to a new place. */
+  edge = $state.raw<{ side: keyof Span; at: number } | null>(null)
+  /** One of the n best trees, shown in place of the current one. */
+  previewed = $state<number | null>(null)
+  /** By part. Those of the last revision stay until the new ones come, so that the tree does not flicker. */
+  private confidences = $state.raw<Record<string, number> | null>(null)
+  private reparsed = $state.raw<Constituent[] | null>(null)
+
+  constructor(readonly session: Session) {
+    session.onSentence = (before, cause) => this.follow(before, cause)
+    session.onPosteriors = (values) => {
+      this.confidences = Object.fromEntries(this.nodes.map((node, index) => [partKey(node), values[index]]))
+    }
+  }
+
+  get words(): string[] {
+    return this.session.sentence?.words ?? []
+  }
+
+  get annotation(): Annotation {
+    return this.session.sentence?.annotation ?? NOTHING
+  }
+
+  get nodes(): TreeNode[] {
+    return this.annotation.nodes
+  }
+
+  get node(): TreeNode | null {
+    return this.selected === null ? null : (this.nodes[this.selected] ?? null)
+  }
+
+  /** The words to highlight. */
+  get span(): Span | null {
+    if (this.range || !this.node) return this.range
+    return { start: this.node.start, end: this.node.end, ...(this.edge && { [this.edge.side]: this.edge.at }) }
+  }
+
+  readonly shown: Annotation = $derived.by(() => {
+    const offer = this.previewed === null ? undefined : this.session.nBest?.[this.previewed]
+    return offer
+      ? withPrediction(this.annotation, { wrapper: this.annotation.wrapper, nodes: offer.nodes })
+      : this.annotation
+  })
+
+  /** The parts that the last reparse brought, or that the previewed tree would. */
+  readonly changed: Constituent[] = $derived.by(() =>
+    this.shown === this.annotation ? (this.reparsed ?? []) : partsNotIn(this.nodes, this.shown.nodes),
+  )
+
+  readonly alternatives: Alternative[] = $derived.by(() => {
+    const { posteriors } = this.session
+    if (this.selected === null || !this.node || !posteriors) return []
+    return alternativesTo(this.nodes, this.selected, posteriors.confidences[this.selected], posteriors.rivals).slice(
+      0,
+      MOST_ALTERNATIVES,
+    )
+  })
+
+  /** The marked nodes, least sure first. */
+  readonly doubtful: number[] = $derived.by(() => {
+    const confidence = (index: number): number => this.confidenceOf(this.nodes[index]) ?? 1
+    return [...this.nodes.keys()]
+      .filter((index) => stateOf(this.annotation, index) === 'open' && doubtLevel(confidence(index)) > 0)
+      .sort((a, b) => confidence(a) - confidence(b))
+  })
+
+  readonly status: string = $derived.by(() => {
+    const { sentence, isBusy } = this.session
+    if (this.edge) return 'Move the edge with ← and →, or click a word. Enter sets it, and Esc leaves it.'
+    if (this.shown !== this.annotation) return 'This is a preview. Enter or a click picks this tree.'
+    if (this.range)
+      return `${counted(this.range.end - this.range.start, 'word')} selected. Press I to make a node of them.`
+    if (!sentence || (isBusy && !this.confidences)) return 'Parsing…'
+    const facts = [counted(this.words.length, 'word'), counted(this.doubtful.length, 'doubtful node')]
+    if (this.reparsed) facts.push(`the reparse changed ${counted(this.reparsed.length, 'node')}`)
+    if (this.annotation.held) facts.push('shown as it is: R reparses it')
+    else if (!app.state?.settings.reparse) facts.push('reparsing is off')
+    if (app.state?.settings.validateOnCorrection) facts.push('a correction validates all before it')
+    return [...facts, 'saved'].join(' · ')
+  })
+
+  confidenceOf(node: Constituent): number | undefined {
+    return (
+      this.confidences?.[partKey(node)] ??
+      this.session.posteriors?.rivals.find(({ part }) => partKey(part) === partKey(node))?.probability
+    )
+  }
+
+  select(index: number | null): void {
+    this.selected = index
+    this.range = this.edge = this.previewed = this.session.refusal = null
+  }
+
+  /** A word stands for its tag, if it has one. */
+  selectWord(word: number): void {
+    const span = { start: word, end: word + 1 }
+    const tag = this.nodes.findIndex((node) => node.isTag && sameSpan(node, span))
+    this.select(tag < 0 ? null : tag)
+    if (tag < 0) this.range = { ...span, anchor: span }
+  }
+
+  move(direction: Direction): void {
+    const { range, selected, words } = this
+    if (range && direction === 'before') this.selectWord(Math.max(0, range.start - 1))
+    else if (range && direction === 'after') this.selectWord(Math.min(words.length - 1, range.end))
+    else if (range && this.nodes.length > 0)
+      this.select(counterpartOf({ ...range, label: '', isTag: false }, -1, this.nodes))
+    else if (selected !== null) this.select(neighbourOf(this.nodes, selected, direction))
+    else if (this.nodes.length > 0) this.select(0)
+    else if (words.length > 0) this.selectWord(0)
+  }
+
+  /** Selects the words from the anchor to a span. */
+  extendTo(target: Span): void {
+    const anchor = this.range?.anchor ?? this.span ?? target
+    this.select(null)
+    this.range = { start: Math.min(anchor.start, target.start), end: Math.max(anchor.end, target.end), anchor }
+  }
+
+  /** Moves the selection's free end by a word. */
+  extend(step: 1 | -1): void {
+    if (!this.span) return
+    const { start, end } = this.span
+    const anchor = this.range?.anchor ?? this.span
+    const movesStart = start < anchor.start || (step < 0 && end === anchor.end)
+    const word = Math.min(Math.max((movesStart ? start : end - 1) + step, 0), this.words.length - 1)
+    this.extendTo({ start: word, end: word + 1 })
+  }
+
+  /** The node keeps at least one word. */
+  moveEdge(side: keyof Span, at: number): void {
+    if (!this.node) return
+    const [least, most] = side === 'start' ? [0, this.node.end - 1] : [this.node.start + 1, this.words.length]
+    this.edge = { side, at: Math.min(Math.max(at, least), most) }
+  }
+
+  setEdge(): void {
+    const { selected, node, span } = this
+    this.edge = null
+    if (selected === null || !node || !span || sameSpan(node, span)) return
+    this.session.edit({ type: 'reshape', node: selected, start: span.start, end: span.end })
+  }
+
+  pick(rank: number): void {
+    const offer = this.session.nBest?.[rank]
+    this.previewed = null
+    if (offer && !isSameTree(offer.nodes, this.nodes)) this.session.edit({ type: 'pick', nodes: offer.nodes })
+  }
+
+  private follow(before: SentenceView | null, cause: Cause): void {
+    const isSame = before !== null && before.id === this.session.sentence?.id
+    const old = isSame ? before.annotation.nodes : []
+    const { selected, range, edge } = this
+    const kept = selected !== null && old[selected] ? counterpartOf(old[selected], selected, this.nodes) : null
+    this.selected = cause.by === 'edit' ? (cause.corrected ?? kept) : kept
+    // A reparse that lands in the middle of a gesture does not end it.
+    this.range = cause.by === 'parser' ? range : null
+    this.edge = cause.by === 'parser' ? edge : null
+    this.previewed = null
+    this.reparsed = cause.by === 'parser' && old.length > 0 ? partsNotIn(old, this.nodes) : null
+    if (!isSame) this.confidences = null
+  }
+}

@@ -1,0 +1,40 @@
+<script lang="ts">
+  import { applies, keyLabel, type Action } from './actions'
+
+  interface Props {
+    action: Action
+    label?: string
+    look?: 'primary' | 'quiet'
+    showKey?: boolean
+  }
+  const { action, label, look, showKey = false }: Props = $props()
+  const key = $derived(keyLabel(action))
+</script>
+
+<!-- A click leaves the focus where it was, so that the next key still goes to the tree. -->
+<button
+  class={look}
+  title={key ? `${action.title} (${key})` : action.title}
+  aria-label={label && /\p{L}/u.test(label) ? label : action.title}
+  disabled={!applies(action)}
+  onmousedown={(event) => event.preventDefault()}
+  onclick={() => action.run()}
+>
+  <span class="clipped">{label ?? action.title}</span>
+  {#if showKey && key}<kbd>{key}</kbd>{/if}
+</button>
+
+<style>
+  button {
+    display: inline-flex;
+    gap: 8px;
+    align-items: center;
+    justify-content: space-between;
+    min-width: 0;
+  }
+  .primary kbd {
+    border-color: currentColor;
+    background: none;
+    color: inherit;
+  }
+</style>

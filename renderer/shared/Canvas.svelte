@@ -1,0 +1,170 @@
+<script lang="ts">
+  import type { ElementDefinition, StylesheetJson } from 'cytoscape'
+  import type { Snippet } from 'svelte'
+  import ActionButton from './ActionButton.svelte'
+  import { app } from './app.svelte'
+  import { Drawing } from './drawing'
+  import type { Viewport } from './viewport.svelte'
+
+  interface Props {
+    viewport: Viewport
+    elements: ElementDefinition[]
+    stylesheet(): StylesheetJson
+    /** Each is laid out in the drawing's own coordinates: under it, over it, and as SVG in the overview. */
+    under: Snippet
+    over: Snippet
+    overview: Snippet
+    onblank(): void
+  }
+  const { viewport, elements, stylesheet, under, over, overview, onblank }: Props = $props()
+
+  const OVERVIEW = { width: 220, height: 84 }
+  const CLICK_SLACK = 4
+  let frame: HTMLElement
+  let drawing = $state.raw<Drawing>()
+  let dragged: number | null = null
+
+  const transform = $derived(`translate(${viewport.pan.x}px, ${viewport.pan.y}px) scale(${viewport.zoom})`)
+  const whole = $derived.by(() => {
+    const { left, right, top, bottom } = viewport.content
+    const [width, height] = [right - left, bottom - top]
+    return { left, top, width, height, scale: Math.min(OVERVIEW.width / width, OVERVIEW.height / height) }
+  })
+
+  function draw(container: HTMLElement): () => void {
+    const created = (drawing = new Drawing(container))
+    return () => created.destroy()
+  }
+  $effect(() => {
+    void app.theme
+    drawing?.setStyle(stylesheet())
+  })
+  $effect(() => drawing?.update(elements))
+  $effect(() => {
+    void [viewport.width, viewport.height]
+    drawing?.setView(viewport.zoom, viewport.pan)
+  })
+
+  function onwheel(event: WheelEvent): void {
+    event.preventDefault()
+    const { left, top } = frame.getBoundingClientRect()
+    if (event.ctrlKey || event.metaKey) {
+      return viewport.zoomBy(Math.exp(-Math.max(-40, Math.min(40, event.deltaY)) / 200), {
+        x: event.clientX - left,
+        y: event.clientY - top,
+      })
+    }
+    // Sentences are wide, so a plain wheel goes along one that has nothing above or below to show.
+    const { content, visible } = viewport
+    const isSideways = event.shiftKey || (visible.top <= content.top && content.bottom <= visible.bottom)
+    if (viewport.showsAll) return
+    if (isSideways) viewport.panBy(-event.deltaX - event.deltaY, 0)
+    else viewport.panBy(-event.deltaX, -event.deltaY)
+  }
+
+  function startPan(event: PointerEvent): void {
+    if (event.target !== frame) return
+    frame.setPointerCapture(event.pointerId)
+    dragged = 0
+  }
+
+  function pan(event: PointerEvent): void {
+    if (dragged === null) return
+    dragged += Math.abs(event.movementX) + Math.abs(event.movementY)
+    viewport.panBy(event.movementX, event.movementY)
+  }
+
+  function endPan(): void {
+    if (dragged !== null && dragged < CLICK_SLACK) onblank()
+    dragged = null
+  }
+
+  function steer(event: PointerEvent & { currentTarget: SVGElement }): void {
+    if (event.buttons !== 1) return
+    event.currentTarget.setPointerCapture(event.pointerId)
+    const { left, top } = event.currentTarget.getBoundingClientRect()
+    viewport.centreOn(
+      whole.left + (event.clientX - left) / whole.scale,
+      whole.top + (event.clientY - top) / whole.scale,
+    )
+  }
+</script>
+
+<div
+  class="frame"
+  role="presentation"
+  bind:this={frame}
+  bind:clientWidth={viewport.width}
+  bind:clientHeight={viewport.height}
+  {onwheel}
+  onpointerdown={startPan}
+  onpointermove={pan}
+  onpointerup={endPan}
+>
+  <div class="layer" style:transform>{@render under()}</div>
+  <div class="drawing" {@attach draw}></div>
+  <div class="layer" style:transform style:--zoom={viewport.zoom}>{@render over()}</div>
+
+  {#if !viewport.showsAll && whole.width > 0}
+    {@const { left, right, top, bottom } = viewport.visible}
+    <svg
+      role="img"
+      aria-label="Overview"
+      width={whole.width * whole.scale}
+      height={whole.height * whole.scale}
+      viewBox="{whole.left} {whole.top} {whole.width} {whole.height}"
+      onpointerdown={steer}
+      onpointermove={steer}
+    >
+      <rect class="window" x={left} y={top} width={right - left} height={bottom - top} />
+      {@render overview()}
+    </svg>
+  {/if}
+  <div class="zoom">
+    {#each ['+', '−', 'Fit'] as label, index (label)}
+      <ActionButton action={viewport.actions[index]} {label} look="quiet" />
+    {/each}
+  </div>
+</div>
+
+<style>
+  .frame {
+    position: absolute;
+    inset: 0;
+    overflow: clip;
+    cursor: grab;
+    touch-action: none;
+    user-select: none;
+  }
+  .layer {
+    position: absolute;
+    transform-origin: 0 0;
+  }
+  .drawing {
+    position: absolute;
+    inset: 0;
+    pointer-events: none;
+  }
+  svg,
+  .zoom {
+    position: absolute;
+    right: 10px;
+    border: 1px solid var(--border);
+    border-radius: 6px;
+    background: var(--canvas);
+  }
+  svg {
+    top: 10px;
+    box-sizing: content-box;
+    cursor: crosshair;
+  }
+  .window {
+    fill: var(--accent-soft);
+    stroke: var(--accent);
+    vector-effect: non-scaling-stroke;
+  }
+  .zoom {
+    bottom: 10px;
+    display: flex;
+  }
+</style>

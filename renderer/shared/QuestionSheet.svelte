@@ -1,0 +1,97 @@
+<script lang="ts">
+  import { untrack } from 'svelte'
+  import { app, type Choice, type Question } from './app.svelte'
+  import Sheet from './Sheet.svelte'
+
+  const { question }: { question: Question } = $props()
+  let typed = $state(untrack(() => question.initial ?? ''))
+  let active = $state(0)
+
+  /** What was typed in full comes first, then what starts with it, then what holds it. */
+  const choices = $derived.by((): Choice[] => {
+    const query = typed.trim()
+    const rank = ({ title }: Choice): number => {
+      const at = title.toLowerCase().indexOf(query.toLowerCase())
+      if (title === query) return 0
+      return at < 0 ? Infinity : at > 0 ? 3 : title.length === query.length ? 1 : 2
+    }
+    const matching = question.choices.filter((choice) => rank(choice) < Infinity).sort((a, b) => rank(a) - rank(b))
+    if (!question.describeTyped || query === '' || matching[0]?.title === query) return matching
+    const own = { value: query, title: query, hint: question.describeTyped(query) }
+    return matching.length > 0 && rank(matching[0]) <= 2 ? [...matching, own] : [own, ...matching]
+  })
+
+  function choose(choice: Choice | undefined): void {
+    if (!choice) return
+    const { answer } = question
+    app.sheet = null
+    answer(choice.value)
+  }
+
+  function onkeydown(event: KeyboardEvent): void {
+    const step = { ArrowDown: 1, ArrowUp: -1 }[event.key]
+    if (event.isComposing || (!step && event.key !== 'Enter')) return
+    event.preventDefault()
+    event.stopPropagation()
+    if (!step) choose(choices[active])
+    else if (choices.length > 0) active = (active + step + choices.length) % choices.length
+  }
+</script>
+
+<Sheet title={question.title} width={460}>
+  <input
+    type="text"
+    role="combobox"
+    aria-label={question.title}
+    aria-expanded="true"
+    aria-controls="choices"
+    aria-activedescendant="choice-{active}"
+    autocomplete="off"
+    spellcheck="false"
+    dir="auto"
+    bind:value={typed}
+    onfocus={(event) => event.currentTarget.select()}
+    oninput={() => (active = 0)}
+    {onkeydown}
+  />
+  <ul id="choices" role="listbox" aria-label="Choices">
+    {#each choices as choice, index (choice.value)}
+      <!-- svelte-ignore a11y_click_events_have_key_events -->
+      <li
+        id="choice-{index}"
+        role="option"
+        aria-selected={index === active}
+        onclick={() => choose(choice)}
+        {@attach (item) => void (index === active && item.scrollIntoView({ block: 'nearest' }))}
+      >
+        <span class="clipped">{choice.title}</span>
+        {#if choice.hint}<span class="muted number clipped">{choice.hint}</span>{/if}
+        {#if choice.keys}<kbd>{choice.keys}</kbd>{/if}
+      </li>
+    {:else}
+      <li class="muted" role="presentation">{typed ? 'Nothing matches.' : 'Type, then press Enter.'}</li>
+    {/each}
+  </ul>
+</Sheet>
+
+<style>
+  ul {
+    max-height: 280px;
+    overflow-y: auto;
+  }
+  li {
+    display: flex;
+    gap: 12px;
+    align-items: center;
+    justify-content: space-between;
+    padding: 5px 10px;
+    border-radius: 6px;
+    cursor: pointer;
+  }
+  li[role='option']:hover {
+    background: var(--hover);
+  }
+  li[role='option'][aria-selected='true'] {
+    background: var(--accent-soft);
+  }
+</style>

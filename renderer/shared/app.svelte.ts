@@ -1,0 +1,148 @@
+import type { Added, Params } from '../../common/contract'
+import { messageOf, UserError } from '../../common/errors'
+import type { AppState, Settings } from '../../common/views'
+import { Client } from './client'
+import { download, pickFiles, toUpload } from './files'
+
+export interface Notice {
+  tone: 'info' | 'error'
+  text: string
+  details?: string[]
+  offer?: { title: string; run(): void }
+}
+
+export interface Choice {
+  value: string
+  title: string
+  hint?: string
+  keys?: string
+}
+
+/** A list to choose from by typing. */
+export interface Question {
+  title: string
+  choices: Choice[]
+  initial?: string
+  /** Makes what was typed a choice of its own, by giving its hint. */
+  describeTyped?(typed: string): string
+  answer(value: string): void
+}
+
+export type Sheet = { name: 'paste'; text: string } | { name: 'shortcuts' } | { name: 'question'; question: Question }
+
+const NOTICE_MS = 5000
+const prefersDark = matchMedia('(prefers-color-scheme: dark)')
+
+/** What the whole window shares: the services' state, the open sheet, and the ways in and out for files. */
+class App {
+  readonly client = new Client((text) => this.notify({ tone: 'error', text }))
+  state = $state.raw<AppState | null>(null)
+  notice = $state.raw<Notice | null>(null)
+  sheet = $state.raw<Sheet | null>(null)
+  /** What the window is waiting for, if anything. */
+  activity = $state<string | null>(null)
+  private systemIsDark = $state(prefersDark.matches)
+  readonly theme = $derived.by(() => {
+    const chosen = this.state?.settings.theme ?? 'system'
+    return chosen !== 'system' ? chosen : this.systemIsDark ? 'dark' : 'light'
+  })
+
+  constructor() {
+    prefersDark.addEventListener('change', () => (this.systemIsDark = prefersDark.matches))
+    this.client.subscribe((event) => {
+      if (event.type === 'state') this.state = event.state
+    })
+    void this.attempt(null, async () => (this.state = await this.client.call('app.state', {})))
+  }
+
+  notify(notice: Notice): void {
+    this.notice = notice
+    if (notice.tone === 'error' || notice.details?.length) return
+    setTimeout(() => {
+      if (this.notice === notice) this.notice = null
+    }, NOTICE_MS)
+  }
+
+  /** Shows a failure to the user, and says whether there was none. */
+  async attempt(activity: string | null, work: () => Promise<unknown>): Promise<boolean> {
+    if (activity) [this.activity, this.notice] = [activity, null]
+    try {
+      await work()
+      return true
+    } catch (error) {
+      this.notify({ tone: 'error', text: messageOf(error) })
+      return false
+    } finally {
+      if (activity) this.activity = null
+    }
+  }
+
+  ask(question: Question): void {
+    this.sheet = { name: 'question', question }
+  }
+
+  change(settings: Partial<Settings>): void {
+    void this.attempt(null, () => this.client.call('app.settings', settings))
+  }
+
+  async chooseFiles(into: Params<'project.choose'>['into']): Promise<void> {
+    if (this.state?.hasDialogs) await this.add(() => this.client.call('project.choose', { into }))
+    else await this.upload(await pickFiles(true), into)
+  }
+
+  async upload(files: File[], into: Params<'project.upload'>['into']): Promise<void> {
+    if (files.length === 0) return
+    await this.add(async () =>
+      this.client.call('project.upload', { into, files: await Promise.all(files.map(toUpload)) }),
+    )
+  }
+
+  add(request: () => Promise<Added | null>): Promise<boolean> {
+    return this.attempt('Opening…', async () => {
+      const added = await request()
+      if (added && (added.position > 0 || added.warnings.length > 0)) {
+        this.notify({ tone: 'info', text: `Added ${counted(added.sentences, 'sentence')}.`, details: added.warnings })
+      }
+    })
+  }
+
+  exportBrackets(): Promise<boolean> {
+    return this.attempt('Exporting…', async () => {
+      const exported = await this.client.call('project.export', {})
+      if (!exported) return
+      if (exported.base64 !== undefined) download(exported.name, exported.base64)
+      this.notify({ tone: 'info', text: `Exported to ${exported.name}`, details: exported.warnings })
+    })
+  }
+
+  chooseModel(): void {
+    const builtIn = (this.state?.builtInModels ?? []).map((name) => ({ value: name, title: name, hint: 'built in' }))
+    this.ask({
+      title: 'Model for this project',
+      choices: [...builtIn, { value: '', title: 'From a file…', hint: 'a trained model, or a grammar in NLTK’s form' }],
+      answer: async (name) => {
+        if (name) return this.attempt('Loading the model…', () => this.client.call('model.use', { builtIn: name }))
+        const [file] = await pickFiles(false)
+        return file && this.useModelFile(file, false)
+      },
+    })
+  }
+
+  private useModelFile(file: File, normalise: boolean): Promise<boolean> {
+    return this.attempt('Loading the model…', async () => {
+      try {
+        await this.client.call('model.use', { file: await toUpload(file), normalise })
+      } catch (error) {
+        if (!(error instanceof UserError) || error.remedy !== 'normalise') throw error
+        const offer = { title: 'Normalise and use it', run: () => void this.useModelFile(file, true) }
+        this.notify({ tone: 'error', text: error.message, offer })
+      }
+    })
+  }
+}
+
+export function counted(count: number, noun: string): string {
+  return `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`
+}
+
+export const app = new App()

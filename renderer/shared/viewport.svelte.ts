@@ -1,0 +1,89 @@
+import type { Action } from './actions'
+
+export interface Bounds {
+  left: number
+  right: number
+  top: number
+  bottom: number
+}
+
+const MARGIN = { side: 20, top: 16, bottom: 56 }
+const ZOOM = { least: 0.1, most: 3, readable: 0.75, comfortable: 1.3, step: 1.25 }
+
+/** Pan and zoom: a point of the drawing is at `point * zoom + pan` on screen. */
+export class Viewport {
+  width = $state(0)
+  height = $state(0)
+  zoom = $state(1)
+  pan = $state.raw({ x: 0, y: 0 })
+  content = $state.raw<Bounds>({ left: 0, right: 0, top: 0, bottom: 0 })
+
+  readonly visible: Bounds = $derived({
+    left: -this.pan.x / this.zoom,
+    right: (this.width - this.pan.x) / this.zoom,
+    top: -this.pan.y / this.zoom,
+    bottom: (this.height - this.pan.y) / this.zoom,
+  })
+
+  readonly showsAll = $derived.by(() => {
+    const { content, visible } = this
+    return (
+      visible.left <= content.left &&
+      content.right <= visible.right &&
+      visible.top <= content.top &&
+      content.bottom <= visible.bottom
+    )
+  })
+
+  readonly actions: Action[] = [
+    { id: 'zoom-in', title: 'Zoom in', keys: ['+', '='], run: () => this.zoomBy(ZOOM.step) },
+    { id: 'zoom-out', title: 'Zoom out', keys: ['-'], run: () => this.zoomBy(1 / ZOOM.step) },
+    { id: 'fit', title: 'Fit the whole tree', keys: ['0'], run: () => this.fit(ZOOM.least, false) },
+  ].map((action) => ({ ...action, group: 'View and modes' }))
+
+  /** As much as can be read. If that is not all, the start of the sentence and its words. */
+  frame(rightToLeft: boolean): void {
+    this.fit(ZOOM.readable, rightToLeft)
+  }
+
+  panBy(x: number, y: number): void {
+    this.pan = { x: this.pan.x + x, y: this.pan.y + y }
+  }
+
+  zoomBy(factor: number, around = { x: this.width / 2, y: this.height / 2 }): void {
+    const zoom = Math.min(Math.max(this.zoom * factor, ZOOM.least), ZOOM.most)
+    const ratio = zoom / this.zoom
+    this.zoom = zoom
+    this.pan = { x: around.x - (around.x - this.pan.x) * ratio, y: around.y - (around.y - this.pan.y) * ratio }
+  }
+
+  centreOn(x: number, y: number): void {
+    this.pan = { x: this.width / 2 - x * this.zoom, y: this.height / 2 - y * this.zoom }
+  }
+
+  /** Moves only if the point is out of sight, and then far enough to show what is around it. */
+  reveal(x: number, y: number): void {
+    const shift = (at: number, size: number, room: number): number =>
+      at < 24 ? room - at : at > size - 24 ? size - room - at : 0
+    this.panBy(
+      shift(x * this.zoom + this.pan.x, this.width, this.width / 3),
+      shift(y * this.zoom + this.pan.y, this.height, 90),
+    )
+  }
+
+  private fit(leastZoom: number, fromRight: boolean): void {
+    const { left, right, top, bottom } = this.content
+    const room = { x: this.width - 2 * MARGIN.side, y: this.height - MARGIN.top - MARGIN.bottom }
+    const zoom = Math.max(
+      leastZoom,
+      Math.min(room.x / (right - left || 1), room.y / (bottom - top || 1), ZOOM.comfortable),
+    )
+    const spare = { x: room.x - (right - left) * zoom, y: room.y - (bottom - top) * zoom }
+    this.zoom = zoom
+    // Most spare height goes above the tree, which grows upwards.
+    this.pan = {
+      x: MARGIN.side - left * zoom + (spare.x > 0 ? spare.x / 2 : fromRight ? spare.x : 0),
+      y: MARGIN.top - top * zoom + (spare.y > 0 ? spare.y * 0.6 : spare.y),
+    }
+  }
+}

@@ -1,0 +1,71 @@
+<script lang="ts">
+  import { untrack } from 'svelte'
+  import type { Params } from '../../common/contract'
+  import { app } from '../shared/app.svelte'
+  import Sheet from '../shared/Sheet.svelte'
+
+  const LAYOUTS = {
+    text: 'Running text, or brackets',
+    lines: 'One sentence a line',
+    tokens: 'The same, already tokenised',
+  }
+
+  const { initial }: { initial: string } = $props()
+  let text = $state(untrack(() => initial))
+  let layout = $state<Params<'project.paste'>['layout']>('text')
+  let failure = $state('')
+  const project = $derived(app.state?.project)
+
+  /** The sheet stays open on a failure, so that the text is not lost. */
+  async function submit(): Promise<void> {
+    if (text.trim() === '' || app.activity) return
+    const into = project ? 'current' : 'new'
+    if (await app.add(() => app.client.call('project.paste', { into, text, layout }))) app.sheet = null
+    else [failure, app.notice] = [app.notice?.text ?? '', null]
+  }
+
+  function onkeydown(event: KeyboardEvent): void {
+    if (event.key === 'Enter' && (event.ctrlKey || event.metaKey)) void submit()
+  }
+</script>
+
+<Sheet title={project ? `Add text to ${project.name}` : 'Start a project from text'} width={680}>
+  <textarea
+    aria-label="Text"
+    rows="12"
+    dir="auto"
+    placeholder="Paste or type English text."
+    bind:value={text}
+    {onkeydown}></textarea>
+  <div role="radiogroup" aria-label="Layout">
+    {#each Object.entries(LAYOUTS) as [value, title] (value)}
+      <label><input type="radio" {value} bind:group={layout} />{title}</label>
+    {/each}
+  </div>
+  <div class="buttons">
+    <p role="alert">{failure}</p>
+    <button onclick={() => (app.sheet = null)}>Cancel</button>
+    <button class="primary" disabled={text.trim() === ''} onclick={submit}>Parse</button>
+  </div>
+</Sheet>
+
+<style>
+  textarea {
+    padding: 10px;
+    font-size: 14px;
+    resize: vertical;
+  }
+  div,
+  label {
+    display: flex;
+    gap: 6px;
+    align-items: center;
+  }
+  label {
+    margin-right: 14px;
+  }
+  .buttons p {
+    flex: 1;
+    color: var(--danger);
+  }
+</style>

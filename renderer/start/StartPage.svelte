@@ -1,0 +1,97 @@
+<script lang="ts">
+  import icon from '../../resources/icon.svg'
+  import { app } from '../shared/app.svelte'
+
+  const SHOWN = 8
+  const recent = $derived(app.state?.recent.slice(0, SHOWN) ?? [])
+</script>
+
+<main>
+  <header>
+    <img src={icon} alt="" width="48" height="48" />
+    <div>
+      <h1>Treesure</h1>
+      <p class="muted">Fix one node, and the parser predicts the rest again.</p>
+    </div>
+  </header>
+
+  <div class="ways">
+    <button onclick={() => (app.sheet = { name: 'paste', text: '' })}>
+      <strong>Paste text</strong><span class="muted">Get a tree for each sentence</span>
+    </button>
+    <button onclick={() => app.chooseFiles('new')}>
+      <strong>Open</strong>
+      <span class="muted">{app.state?.hasDialogs ? 'A project, text or brackets' : 'Text or bracket files'}</span>
+    </button>
+    <button onclick={() => app.add(() => app.client.call('project.sample', {}))}>
+      <strong>Try the sample</strong><span class="muted">A few sentences to correct</span>
+    </button>
+  </div>
+
+  <section>
+    <h3>Recent projects</h3>
+    <ul>
+      {#each recent as { path, name } (path)}
+        <li>
+          <button class="quiet" onclick={() => app.add(() => app.client.call('project.reopen', { path }))}>
+            <strong class="clipped">{name}</strong><span class="muted clipped">{path}</span>
+          </button>
+        </li>
+      {:else}
+        <li class="muted">None yet. A project is saved as you work, and waits here for you.</li>
+      {/each}
+    </ul>
+  </section>
+</main>
+
+<style>
+  main {
+    display: grid;
+    grid-template-columns: minmax(0, 680px);
+    gap: 32px;
+    place-content: start center;
+    height: 100%;
+    padding: 14vh 24px 24px;
+    overflow-y: auto;
+  }
+  header {
+    display: flex;
+    gap: 16px;
+    align-items: center;
+  }
+  h1 {
+    font-size: 24px;
+    font-weight: 650;
+  }
+  .ways {
+    display: grid;
+    grid-template-columns: repeat(3, 1fr);
+    gap: 12px;
+  }
+  .ways button {
+    display: grid;
+    gap: 2px;
+    padding: 16px;
+    border-radius: 10px;
+    text-align: start;
+  }
+  .ways strong {
+    color: var(--accent);
+    font-size: 15px;
+  }
+  strong {
+    font-weight: 600;
+  }
+  ul {
+    margin-top: 8px;
+  }
+  li button {
+    display: grid;
+    grid-template-columns: 220px 1fr;
+    gap: 16px;
+    width: calc(100% + 22px);
+    margin-left: -11px;
+    padding-block: 6px;
+    text-align: start;
+  }
+</style>

@@ -1,0 +1,130 @@
+/** Drives the built workbench, in Electron or in Chromium against `treesure serve`. */
+import { spawn } from 'node:child_process'
+import { once } from 'node:events'
+import { readFileSync } from 'node:fs'
+import { join } from 'node:path'
+import { createInterface } from 'node:readline'
+import { _electron, chromium, expect } from '@playwright/test'
+import { findChromium, findElectron } from './display'
+import { CLI, ROOT } from './paths'
+
+const QUIET_CHROMIUM = [
+  '--disable-gpu',
+  '--disable-quic',
+  '--no-first-run',
+  '--disable-background-networking',
+  '--disable-component-update',
+  '--disable-sync',
+]
+
+export async function startServer(home, args = ['serve'], env = {}) {
+  const server = spawn(process.execPath, [CLI, ...args], { env: { ...process.env, TREESURE_HOME: home, ...env } })
+  let errors = ''
+  server.stderr.on('data', (text) => (errors += text))
+  const exited = once(server, 'exit')
+  const [link] = await Promise.race([once(createInterface(server.stdout), 'line'), exited])
+  if (typeof link !== 'string') throw new Error(`The server did not start: ${errors}`)
+  const stop = (signal = 'SIGTERM') => (server.kill(signal), exited)
+  return { link, stop, errors: () => errors }
+}
+
+async function inElectron(home, files) {
+  const app = await _electron.launch({
+    executablePath: findElectron(),
+    args: [ROOT, '--disable-gpu', `--launch=${JSON.stringify({ paths: files })}`],
+    env: { ...process.env, TREESURE_HOME: home },
+  })
+  // The test runtime has `electron` as a global; a stock Electron passes it in.
+  const answerDialog = (name, answer) =>
+    app.evaluate(
+      (passed, [name, answer]) => void ((globalThis.electron ?? passed).dialog[name] = async () => answer),
+      [name, answer],
+    )
+  const page = await app.firstWindow()
+  return {
+    app,
+    page,
+    quit: () => app.close(),
+    async kill() {
+      const exited = once(app.process(), 'exit')
+      app.process().kill('SIGKILL')
+      await exited
+    },
+    async choose(button, path) {
+      await answerDialog('showOpenDialog', { filePaths: [path] })
+      await button.click()
+    },
+    async exported() {
+      const filePath = join(home, 'exported.ptb')
+      await answerDialog('showSaveDialog', { filePath })
+      await page.getByRole('button', { name: 'Export', exact: true }).click()
+      await expect(page.getByText('Exported to')).toBeVisible()
+      await page.getByRole('button', { name: 'Dismiss' }).click()
+      return readFileSync(filePath, 'utf8')
+    },
+  }
+}
+
+async function inChromium(home, files) {
+  const server = await startServer(home, ['serve', ...files])
+  const browser = await chromium.launch({ executablePath: findChromium(), args: QUIET_CHROMIUM })
+  const page = await browser.newPage({ viewport: { width: 1440, height: 870 } })
+  await page.goto(server.link)
+  return {
+    page,
+    quit: () => browser.close().then(() => server.stop()),
+    kill: () => server.stop('SIGKILL').then(() => browser.close()),
+    async choose(button, path) {
+      const [chooser] = await Promise.all([page.waitForEvent('filechooser'), button.click()])
+      await chooser.setFiles(path)
+    },
+    async exported() {
+      const [download] = await Promise.all([
+        page.waitForEvent('download'),
+        page.getByRole('button', { name: 'Export', exact: true }).click(),
+      ])
+      await page.getByRole('button', { name: 'Dismiss' }).click()
+      return readFileSync(await download.path(), 'utf8')
+    },
+  }
+}
+
+export async function openWindow(home, { files = [], host = findElectron() ? 'electron' : 'chromium' } = {}) {
+  const window = await (host === 'electron' ? inElectron : inChromium)(home, files)
+  const { page } = window
+  const errors = []
+  page.on('pageerror', (error) => errors.push(error.message))
+  page.on('console', (message) => message.type() === 'error' && errors.push(message.text()))
+
+  const tree = page.getByRole('tree')
+  /** Waits until the analysis of the tree on screen is complete. */
+  const settled = () => expect(tree).toHaveAttribute('aria-busy', 'false', { timeout: 30_000 })
+  return {
+    ...window,
+    errors,
+    settled,
+    node: (name) => page.getByRole('treeitem', { name }).first(),
+    /** Does something that changes the sentence, and waits for all that follows from it. */
+    async edit(action) {
+      const state = async () => `${await tree.getAttribute('aria-label')} ${await tree.getAttribute('data-revision')}`
+      const before = await state()
+      await (typeof action === 'string' ? page.keyboard.press(action) : action())
+      await expect.poll(state).not.toBe(before)
+      await settled()
+    },
+    async answer(text) {
+      await page.getByRole('combobox').fill(text)
+      await page.keyboard.press('Enter')
+    },
+    async paste(text) {
+      await page.getByRole('button', { name: /^(Paste|Add) text/ }).click()
+      await page.getByRole('textbox', { name: 'Text' }).fill(text)
+      await page.getByRole('button', { name: 'Parse', exact: true }).click()
+      await expect(page.getByRole('dialog')).toBeHidden()
+      await settled()
+    },
+    /** The nodes on screen, in preorder, as `NP “the ship”`. */
+    nodes: () =>
+      page.getByRole('treeitem').evaluateAll((items) => items.map((item) => item.ariaLabel.replace(/”[^”]*$/, '”'))),
+  }
+}
