@@ -48,7 +48,9 @@ export function findConflict(constraints: Constraints, words: readonly string[])
         return `${role(earlier)} and ${role(index)} give one word two tags`
       }
     }
-    const ban = forbid.find((banned) => samePart(banned, part))
+    // Over one word, a pin of either kind is still met by the kind that is not banned.
+    const hasOneKind = part.isTag !== undefined || part.end - part.start > 1
+    const ban = forbid.find((banned) => samePart(banned, part) && (hasOneKind || banned.isTag === undefined))
     if (ban) return `${role(index)} contradicts banned ${name(ban)}`
   }
 

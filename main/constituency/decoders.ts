@@ -73,11 +73,10 @@ export function stackParts(
   constraints: Constraints,
   parts: Constituent[],
 ): Constituent[] {
-  const isPinned = (part: Constituent): boolean => constraints.require.some((pin) => partKey(pin) === partKey(part))
-  const added = parts.filter((part) => !isPinned(part))
+  // On a span where the user demands a node, the model's own chain stays, which is sure to honour them.
+  const demanded = new Set([...constraints.prefix, ...constraints.require].map(spanKey))
+  const require = [...constraints.require, ...parts.filter((part) => !demanded.has(spanKey(part)))]
   const chosen = new Set(parts.map(partKey))
-  const { tree } = model
-    .parse(words, { ...constraints, require: [...constraints.require, ...added], stacked: false })
-    .best()
-  return tree.filter((node) => node.isTag || chosen.has(partKey(node)))
+  const { tree } = model.parse(words, { ...constraints, require }).best()
+  return tree.filter((node) => node.isTag || demanded.has(spanKey(node)) || chosen.has(partKey(node)))
 }

@@ -46,7 +46,7 @@ const TOKEN = new RegExp(
   'gu',
 )
 
-const CLITIC = /(?<=.)(?:n['’]t|['’](?:s|m|d|re|ve|ll))$/i
+const CLITIC = /(?<=[^-‐/])(?:n['’]t|['’](?:s|m|d|re|ve|ll))$/i
 const FUSED = /^(?:(can)(not)|(gon|wan)(na)|(got)(ta)|(lem|gim)(me))$/i
 
 export function tokenizeEnglish(line: string): Token[] {

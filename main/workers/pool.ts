@@ -12,7 +12,7 @@ export class WorkerCrashed extends Error {
 
 export class WorkerPool implements JobRunner {
   private readonly pool: StaticPool<(assignment: Assignment) => void, undefined>
-  private readonly cancellers = new Set<() => void>()
+  private readonly openJobs = new Set<(error: Error) => void>()
 
   constructor(script: string, size: number) {
     this.pool = new StaticPool({ size, task: script })
@@ -34,7 +34,7 @@ export class WorkerPool implements JobRunner {
   }
 
   async close(): Promise<void> {
-    for (const cancel of this.cancellers) cancel()
+    for (const fail of this.openJobs) fail(new Cancelled())
     await this.pool.destroy()
   }
 
@@ -46,28 +46,34 @@ export class WorkerPool implements JobRunner {
     return new Promise((resolve, reject) => {
       const { port1: reports, port2: port } = new MessageChannel()
       const cancelled = new Int32Array(new SharedArrayBuffer(4))
-      const release = (): void => {
+      const stop = (error: unknown): void => {
         Atomics.store(cancelled, 0, 1)
+        reject(error)
+      }
+      const cancel = (): void => stop(new Cancelled())
+      // Not before the worker is done: the library loses a worker to which it tries to hand a closed port.
+      const release = (): void => {
         signal?.removeEventListener('abort', cancel)
-        this.cancellers.delete(cancel)
+        this.openJobs.delete(fail)
         reports.removeAllListeners().close()
       }
       const fail = (error: unknown): void => {
         release()
-        reject(error)
+        stop(error)
       }
-      const cancel = (): void => fail(new Cancelled())
       signal?.addEventListener('abort', cancel)
-      this.cancellers.add(cancel)
+      this.openJobs.add(fail)
 
       reports.on('message', (report: Report) => {
-        try {
-          if ('failure' in report) throw fromFailure(report.failure)
-          if ('stage' in report) return onStage?.(report.stage)
+        if ('failure' in report) return fail(fromFailure(report.failure))
+        if ('result' in report) {
           release()
-          resolve(report.result as JobTypes[Name]['result'])
+          return resolve(report.result as JobTypes[Name]['result'])
+        }
+        try {
+          if (Atomics.load(cancelled, 0) === 0) onStage?.(report.stage)
         } catch (error) {
-          fail(error)
+          stop(error)
         }
       })
       // Some exits leave the library's promise pending, but every exit closes the port.

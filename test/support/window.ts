@@ -40,16 +40,18 @@ async function inElectron(home, files) {
       (passed, [name, answer]) => void ((globalThis.electron ?? passed).dialog[name] = async () => answer),
       [name, answer],
     )
+  const child = app.process()
+  const exited = once(child, 'exit')
   const page = await app.firstWindow()
   return {
     app,
     page,
-    quit: () => app.close(),
-    async kill() {
-      const exited = once(app.process(), 'exit')
-      app.process().kill('SIGKILL')
-      await exited
+    // Playwright's own close() relies on the argument that the test runtime leaves empty.
+    async quit() {
+      await app.evaluate((passed) => void setTimeout(() => (globalThis.electron ?? passed).app.quit())).catch(() => {})
+      await Promise.all([app.close(), exited])
     },
+    kill: () => (child.kill('SIGKILL'), exited),
     async choose(button, path) {
       await answerDialog('showOpenDialog', { filePaths: [path] })
       await button.click()
@@ -92,6 +94,7 @@ async function inChromium(home, files) {
 export async function openWindow(home, { files = [], host = findElectron() ? 'electron' : 'chromium' } = {}) {
   const window = await (host === 'electron' ? inElectron : inChromium)(home, files)
   const { page } = window
+  page.setDefaultTimeout(15_000)
   const errors = []
   page.on('pageerror', (error) => errors.push(error.message))
   page.on('console', (message) => message.type() === 'error' && errors.push(message.text()))

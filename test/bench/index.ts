@@ -1,0 +1,25 @@
+/** `npm run bench`: speed, as ratios and times from one run. docs/performance.md has the method. */
+import { Command } from 'commander'
+import { hasShared } from '../support/paths'
+import { editLatency } from './edit-latency'
+import { viterbiAgainstNltk } from './viterbi'
+
+const options = new Command('npm run bench --')
+  .option('--nltk <command>', 'a Python that has NLTK', '/usr/bin/python3')
+  .option('--only <name>', 'viterbi or edit')
+  .parse()
+  .opts()
+
+if (!hasShared) {
+  console.error('The benchmarks need the treebanks; see docs/testing.md.')
+  process.exit(1)
+}
+const benchmarks = { viterbi: () => viterbiAgainstNltk(options.nltk), edit: editLatency }
+const rows = []
+for (const [name, run] of Object.entries(benchmarks)) {
+  if (options.only && options.only !== name) continue
+  console.error(`Running ${name}…`)
+  rows.push(...(await run()))
+}
+console.log('| Work | Measured | Target |\n| --- | --- | --- |')
+for (const row of rows) console.log(`| ${row.join(' | ')} |`)

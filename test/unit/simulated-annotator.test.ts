@@ -1,0 +1,30 @@
+import { setImmediate } from 'node:timers/promises'
+import { expect, test } from 'vitest'
+import { bare } from '../../common/constituency/tree'
+import { simulateAnnotator } from '../../main/evaluation/simulated-annotator'
+import { builtIn, treesOf } from '../support/models'
+import { english, hasShared } from '../support/paths'
+
+test.skipIf(!hasShared)(
+  'a simulated annotator reaches every gold tree of the dev set, and nothing validated changes',
+  { timeout: 800_000 },
+  async () => {
+    const model = builtIn('english-constituency.model')
+    const effort = { sentences: 0, nodes: 0, corrections: 0, backedOff: 0 }
+    for (const { words, tree } of treesOf(english('dev.ptb'))) {
+      let last
+      for (const { constraints, distribution } of simulateAnnotator(model, words, tree.nodes)) {
+        last = distribution.best().tree
+        expect(last.slice(0, constraints.prefix.length)).toEqual(constraints.prefix)
+        effort.corrections += Number(constraints.prefix.length > 0)
+        effort.backedOff += Number(distribution.backoff !== null)
+      }
+      expect(last).toEqual(tree.nodes.map(bare))
+      effort.sentences++
+      effort.nodes += last.length
+      await setImmediate()
+    }
+    console.log('Simulated annotator:', effort)
+    expect(effort.sentences).toBe(865)
+  },
+)
