@@ -42,8 +42,9 @@
   $effect(() => drawing?.update(elements))
   $effect(() => {
     void [viewport.width, viewport.height]
-    drawing?.setView(viewport.zoom, viewport.pan)
+    drawing?.resize()
   })
+  $effect(() => drawing?.setView(viewport.zoom, viewport.pan))
 
   function onwheel(event: WheelEvent): void {
     event.preventDefault()

@@ -39,7 +39,11 @@ export class Drawing {
   }
 
   setView(zoom: number, pan: { x: number; y: number }): void {
-    this.graph.resize().viewport({ zoom, pan: { ...pan } })
+    this.graph.viewport({ zoom, pan: { ...pan } })
+  }
+
+  resize(): void {
+    this.graph.resize()
   }
 
   /** Touches only what differs from the last call. An edge's id must name its two ends. */

@@ -47,7 +47,7 @@ export class Viewport {
   }
 
   panBy(x: number, y: number): void {
-    this.pan = { x: this.pan.x + x, y: this.pan.y + y }
+    if (x !== 0 || y !== 0) this.pan = { x: this.pan.x + x, y: this.pan.y + y }
   }
 
   zoomBy(factor: number, around = { x: this.width / 2, y: this.height / 2 }): void {

@@ -1,0 +1,26 @@
+/** Takes the pictures in docs/images/ from the built workbench. */
+import { join } from 'node:path'
+import provideDisplay from './display'
+import { ROOT, scratchFolder } from './paths'
+import { openWindow } from './window'
+
+const stopDisplay = await provideDisplay()
+const home = scratchFolder()
+const window = await openWindow(home.path)
+const { page } = window
+const save = async (name) => {
+  await page.waitForTimeout(1500)
+  await page.screenshot({ path: join(ROOT, 'docs/images', `${name}.png`) })
+}
+
+await page.getByRole('button', { name: /^Try the sample/ }).click()
+await window.settled()
+await page.keyboard.press('d')
+await window.edit('1')
+for (const key of ['Enter', 'j', 'j']) await window.edit(key)
+await page.keyboard.press('d')
+await save('annotate')
+
+await window.quit()
+stopDisplay()
+home.remove()
