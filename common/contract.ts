@@ -1,8 +1,8 @@
 /** The calls that a window may make, whatever carries them. Every request is checked against its schema. */
 import { z } from 'zod'
-import { commandSchema, natural } from './constituency/schemas'
 import type { Failure } from './errors'
-import type { AppState, SentenceRow, SentenceView, ServiceEvent } from './views'
+import { natural } from './schemas'
+import type { AppState, ModelDescription, SentenceRow, SentenceView, ServiceEvent } from './views'
 
 const nothing = z.strictObject({})
 /** A file that the user chose in the window. A request never names a path to read or write. */
@@ -15,6 +15,7 @@ export const settingsSchema = z.strictObject({
   reparse: z.boolean(),
   validateOnCorrection: z.boolean(),
   showEmpties: z.boolean(),
+  showTable: z.boolean(),
 })
 
 export const requestSchemas = {
@@ -28,14 +29,16 @@ export const requestSchemas = {
   'project.reopen': z.strictObject({ path: z.string() }),
   'project.close': nothing,
   'project.export': nothing,
+  /** For the open project, or with none open, for the next project that starts from text. */
   'model.use': z.union([
     z.strictObject({ builtIn: z.string() }),
     z.strictObject({ file: upload, normalise: z.boolean() }),
   ]),
-  'model.labels': nothing,
+  'model.describe': nothing,
   'sentence.list': z.strictObject({ from: natural, count: natural.max(1000) }),
   'sentence.open': z.strictObject({ position: natural }),
-  'sentence.edit': z.strictObject({ id: natural, revision: natural, command: commandSchema }),
+  /** The rest of the command is checked against the schema of the project's kind of tree. */
+  'sentence.edit': z.strictObject({ id: natural, revision: natural, command: z.looseObject({ type: z.string() }) }),
   'history.undo': nothing,
   'history.redo': nothing,
 }
@@ -60,7 +63,7 @@ export interface Responses {
   /** With `base64` where the window has to save the file itself. */
   'project.export': { name: string; base64?: string; warnings: string[] } | null
   'model.use': null
-  'model.labels': { phrases: string[]; tags: string[] }
+  'model.describe': ModelDescription
   'sentence.list': SentenceRow[]
   /** An analysis of the sentence follows as events, as it does after each of the next three. */
   'sentence.open': SentenceView

@@ -1,6 +1,6 @@
 export interface Scored<Tree> {
   tree: Tree
-  /** Natural log of the tree's joint probability with the words. Constraints never rescale it. */
+  /** The log of the tree's weight: for a grammar, its joint probability with the words. Constraints never rescale it. */
   score: number
 }
 
@@ -17,16 +17,21 @@ export interface Weighted<Part> {
 export interface Distribution<Tree, Part> {
   /** Why the model had to go beyond its grammar to give a tree, or null if it did not. */
   readonly backoff: string | null
+  readonly has: (tree: Tree, part: Part) => boolean
   best(): Scored<Tree>
   /** Distinct trees, best first. Fewer than k if there are no more. */
   readonly kBest: ((k: number) => Scored<Tree>[]) | null
   readonly marginals: (() => Marginals<Part>) | null
+  /** The best tree that has the part, or null if none has. */
+  readonly bestWith: ((part: Part) => Scored<Tree> | null) | null
+  /** The best tree under each of some draws of normal noise on the model's weights. */
+  readonly perturbed: ((draws: number, deviation: number, seed: number) => Tree[]) | null
   /** The best tree that lacks the part, or null if every tree has it. */
   readonly bestWithout: ((part: Part) => Scored<Tree> | null) | null
 }
 
 export interface Marginals<Part> {
-  /** Natural log of the summed probability of all trees that satisfy the constraints. */
+  /** The log of the summed weight of all trees that satisfy the constraints. */
   readonly logTotal: number
   /** The share of that total held by trees that contain the part. */
   of(part: Part): number

@@ -1,10 +1,20 @@
+import { UserError } from './errors'
+
 /** docs/formats.md lists these for users. */
 export const LIMITS = {
   /** Parsing takes cubic time. A longer sentence is stored and editable, but not parsed. */
   sentenceWords: 500,
   bracketDepth: 2000,
   nBest: 10_000,
+  draws: 10_000,
   /** The chart tracks each subset of the pins on one span. */
   pinsPerSpan: 8,
   requestBytes: 256 * 1024 * 1024,
 } as const
+
+export function checkLength({ length }: readonly unknown[]): void {
+  if (length === 0) throw new UserError('the sentence has no words')
+  if (length > LIMITS.sentenceWords) {
+    throw new UserError(`the sentence has ${length} words, and the limit for parsing is ${LIMITS.sentenceWords}`)
+  }
+}

@@ -1,7 +1,6 @@
 /** What the services tell a window. */
-import type { Annotation } from './constituency/annotation'
-import type { Constituent } from './constituency/tree'
-import type { Weighted } from './distribution'
+import type { MethodName } from './methods'
+import type { TreeKind, TreeKinds } from './tree-kinds'
 
 export interface Settings {
   theme: 'system' | 'light' | 'dark'
@@ -10,6 +9,7 @@ export interface Settings {
   /** The protocol of interactive parsing: a correction also validates every node before it. */
   validateOnCorrection: boolean
   showEmpties: boolean
+  showTable: boolean
 }
 
 export interface RecentProject {
@@ -18,6 +18,7 @@ export interface RecentProject {
 }
 
 export interface ProjectInfo extends RecentProject {
+  trees: TreeKind
   model: string
   sentences: number
   accepted: number
@@ -29,7 +30,9 @@ export interface AppState {
   project: ProjectInfo | null
   recent: RecentProject[]
   settings: Settings
-  builtInModels: string[]
+  builtInModels: { name: string; trees: TreeKind }[]
+  /** The model that a new project of text gets. */
+  textModel: string
   /** False in a browser, which uploads and downloads instead. */
   hasDialogs: boolean
 }
@@ -42,15 +45,15 @@ export interface SentenceRow {
   position: number
   text: string
   status: SentenceStatus
-  /** The expected number of wrong nodes, once it is known. */
+  /** The expected number of wrong nodes or arcs, once it is known. */
   doubt: number | null
   /** Why the model has nothing to say about the sentence. */
   problem: string | null
 }
 
-export interface SentenceView extends SentenceRow {
+export interface SentenceView<Kind extends TreeKind = TreeKind> extends SentenceRow {
   words: string[]
-  annotation: Annotation
+  annotation: TreeKinds[Kind]['annotation']
   /** Grows with every change. Edits and analyses name the revision that they are for. */
   revision: number
 }
@@ -61,11 +64,23 @@ export interface Progress {
   canRedo: boolean
 }
 
-/** The stages of an analysis, in the order in which they come. `nBest` or `failed` is the last. */
-export type AnalysisStage =
-  | { stage: 'tree'; sentence: SentenceView }
-  | { stage: 'posteriors'; confidences: number[]; rivals: Weighted<Constituent>[]; backoff: string | null }
-  | { stage: 'nBest'; trees: { nodes: Constituent[]; probability: number }[] }
+export interface ModelDescription {
+  /** The first is the default. */
+  methods: MethodName[]
+  labels: Partial<Record<'phrases' | 'tags' | 'deprel' | 'upos' | 'xpos' | 'feats', string[]>>
+}
+
+/** What a model says about a tree. `confidences` are by node or by word. */
+export type ModelStage<Kind extends TreeKind = TreeKind> =
+  | ({ stage: 'posteriors'; confidences: number[]; backoff: string | null } & TreeKinds[Kind]['details'])
+  | { stage: 'nBest'; trees: (TreeKinds[Kind]['offer'] & { probability: number })[] }
+  | { stage: 'methods'; values: Partial<Record<MethodName, number[]>> }
+
+/** The stages of an analysis, in the order in which they come. A model leaves out those that it cannot answer. */
+export type AnalysisStage<Kind extends TreeKind = TreeKind> =
+  | { stage: 'tree'; sentence: SentenceView<Kind> }
+  | ModelStage<Kind>
+  | { stage: 'done' }
   | { stage: 'failed'; message: string }
 
 export type MenuAction = 'open' | 'paste' | 'import' | 'export' | 'close' | 'undo' | 'redo' | 'palette' | 'shortcuts'

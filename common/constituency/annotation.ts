@@ -1,3 +1,4 @@
+import type { PartState } from '../annotation-state'
 import type { Constraints } from './constraints'
 import {
   bare,
@@ -36,9 +37,7 @@ function carriesAnnotation(node: TreeNode): boolean {
   return Boolean(node.suffix || node.empties?.length)
 }
 
-export type NodeState = 'validated' | 'pinned' | 'banned' | 'kept' | 'open'
-
-export function stateOf(annotation: Annotation, index: number): NodeState {
+export function stateOf(annotation: Annotation, index: number): PartState {
   const node = annotation.nodes[index]
   if (index < annotation.validated) return 'validated'
   if (node.pinned) return 'pinned'

@@ -1,4 +1,5 @@
 /** What an annotator can do to a tree. A command is plain data; running it gives the next annotation. */
+import type { Outcome as AnyOutcome } from '../annotation-state'
 import { UserError } from '../errors'
 import { isBanned, withPrediction, type Annotation } from './annotation'
 import { splitLabel } from './labels'
@@ -34,13 +35,7 @@ export type Command =
   | { type: 'reparse' }
   | { type: 'release' }
 
-export interface Outcome {
-  annotation: Annotation
-  /** The node that the command made or corrected. */
-  corrected?: number
-  /** Whether the rest of the tree should be predicted again. */
-  invitesReparse: boolean
-}
+type Outcome = AnyOutcome<Annotation>
 
 /** Throws a `UserError` that says why, if the command does not apply. */
 export function runCommand(before: Annotation, command: Command, words: string[]): Outcome {

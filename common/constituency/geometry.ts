@@ -1,4 +1,5 @@
 /** Where everything in a drawn tree goes. The window and the SVG writer both draw from this. */
+import { BOX_HEIGHT, isRightToLeft, type Extent, type Measure } from '../drawing'
 import { summariseEmpty } from './labels'
 import { childLister, fullLabel, WRAPPER, type Tree } from './tree'
 
@@ -18,22 +19,15 @@ export interface Box {
   parent: Box | null
 }
 
-export interface Geometry {
+export interface Geometry extends Extent {
   boxes: Box[]
   nodes: Box[]
   /** The horizontal room of each word. */
   columns: { left: number; right: number }[]
-  width: number
-  /** Words stand at y = 0, so this is negative: the baseline stays put when a tree grows. */
-  top: number
-  bottom: number
-  rightToLeft: boolean
 }
 
-export const BOX_HEIGHT = 20
 /** A parent's line runs this far below its centre before it turns towards a child. */
 export const TURN_DISTANCE = 17
-export const FONT_SIZE = { label: 12, word: 15 }
 
 const LEVEL_HEIGHT = 47
 const TAG_HEIGHT = 30
@@ -41,21 +35,6 @@ const COLUMN_GAP = 9
 const LABEL_PADDING = 12
 /** Room for most tags, so that retagging seldom moves the words. */
 const NARROWEST_COLUMN = 34
-
-export type Measure = (text: string, font: keyof typeof FONT_SIZE) => number
-
-/** For drawing without a font at hand. It errs on the wide side. */
-export const estimateWidth: Measure = (text, font) =>
-  [...text].reduce((sum, letter) => sum + (letter >= '\u1100' ? 1 : /[\p{Lu}mw@%]/u.test(letter) ? 0.78 : 0.6), 0) *
-  FONT_SIZE[font]
-
-export function isRightToLeft(words: readonly string[]): boolean {
-  const lettered = words.filter((word) => /\p{L}/u.test(word))
-  const reversed = lettered.filter((word) =>
-    /[\p{sc=Arabic}\p{sc=Hebrew}\p{sc=Syriac}\p{sc=Thaana}\p{sc=Nko}]/u.test(word),
-  )
-  return reversed.length * 2 > lettered.length
-}
 
 /** A box with the run of columns under it. */
 interface Draft {

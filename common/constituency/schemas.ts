@@ -1,8 +1,8 @@
 import { z } from 'zod'
+import { command, natural, sharedCommands } from '../schemas'
 import type { Command } from './commands'
 import { LABEL_PATTERN } from './labels'
 
-export const natural = z.number().int().nonnegative()
 const label = z.string().max(200).regex(LABEL_PATTERN, 'a label cannot be empty, or hold a space or a round bracket')
 const span = { start: natural, end: natural }
 
@@ -11,12 +11,7 @@ export const partSchema = z.strictObject({ label, ...span, isTag: z.boolean().op
 /** As it stands in a tree, where an imported bracket may have no label. */
 const nodeSchema = z.strictObject({ label: label.or(z.literal('')), ...span, isTag: z.boolean() })
 
-const command = <Type extends string, Shape extends z.ZodRawShape>(
-  type: Type,
-  shape: Shape,
-): z.ZodObject<{ type: z.ZodLiteral<Type> } & Shape> => z.strictObject({ type: z.literal(type), ...shape })
-
-export const commandSchema: z.ZodType<Command, Command> = z.discriminatedUnion('type', [
+export const commandSchema: z.ZodType<Command> = z.discriminatedUnion('type', [
   command('relabel', { node: natural, label }),
   command('reshape', { node: natural, ...span, label: label.optional() }),
   command('insert', { label, ...span, isTag: z.boolean(), above: natural.optional() }),
@@ -24,13 +19,10 @@ export const commandSchema: z.ZodType<Command, Command> = z.discriminatedUnion('
   command('pin', { node: natural, pinned: z.boolean() }),
   command('ban', { node: natural }),
   command('unban', { part: nodeSchema.partial({ isTag: true }) }),
-  command('validate', { count: natural }),
   command('pick', { nodes: z.array(nodeSchema) }),
   command('empties', {
     node: z.number().int().min(-1),
     empties: z.array(z.strictObject({ at: natural, brackets: z.string().max(100_000) })),
   }),
-  command('accept', { accepted: z.boolean() }),
-  command('reparse', {}),
-  command('release', {}),
+  ...sharedCommands,
 ])

@@ -1,10 +1,14 @@
 import type { Constraints } from '../../common/constituency/constraints'
 import type { Constituent } from '../../common/constituency/tree'
 import type { Checkpoint, Distribution } from '../../common/distribution'
+import type { MethodName } from '../../common/methods'
 
 export type TreeDistribution = Distribution<Constituent[], Constituent>
 
 export interface ConstituencyModel {
+  readonly trees: 'constituency'
+  /** The confidence methods that it can answer. The first is the default. */
+  readonly methods: readonly MethodName[]
   /** The outer bracket that this model's trees are written in, if any. */
   readonly wrapper: string | null
   readonly phraseLabels: string[]

@@ -1,11 +1,10 @@
 /** A project's sentences and their history. Each method that writes is one transaction, on disk when it returns. */
 import { basename, resolve } from 'node:path'
-import { newAnnotation, type Annotation } from '../../common/constituency/annotation'
 import { applyEdit, editBetween, invertEdit, sameValue, type Edit } from '../../common/edit'
 import { UserError } from '../../common/errors'
+import { hasTree, type AnyAnnotation, type TreeKind } from '../../common/tree-kinds'
 import type { Progress, SentenceRow, SentenceStatus, SentenceView } from '../../common/views'
 import type { SourceText } from '../formats/brackets'
-import type { Document } from '../formats/documents'
 import type { Encoding } from '../formats/encoding'
 import { closeDatabase, openDatabase, transaction, type Connection } from './database'
 
@@ -17,18 +16,49 @@ export interface ModelChoice {
   normalise: boolean
 }
 
-export interface StoredSentence extends SentenceView {
+export const DEFAULT_MODELS: Record<TreeKind, string> = {
+  constituency: 'english-constituency',
+  dependency: 'english-dependency',
+}
+
+/** The text that a sentence came in. */
+export interface Source extends SourceText {
+  /** For CoNLL-U. */
+  columns?: string[]
+  /** This CoNLL-U was made from plain text at import. */
+  isFromText?: true
+}
+
+export interface NewSentence {
+  text: string
+  words: string[]
+  annotation: AnyAnnotation
+  source: Source | null
+}
+
+export interface Document {
+  name: string
+  format: 'brackets' | 'conllu' | 'text'
+  encoding: Encoding
+  sentences: NewSentence[]
+}
+
+export interface StoredSentence<Kind extends TreeKind = TreeKind> extends SentenceView<Kind> {
   document: number
-  /** The text that an imported tree came in. */
-  source: SourceText | null
+  source: Source | null
 }
 
 interface Properties {
+  trees: TreeKind
   model: ModelChoice
   position: number
 }
 
-const DEFAULT_PROPERTIES: Properties = { model: { name: 'english-constituency', normalise: false }, position: 0 }
+const DEFAULT_PROPERTIES: Properties = {
+  trees: 'constituency',
+  model: { name: DEFAULT_MODELS.constituency, normalise: false },
+  position: 0,
+}
 const ROW_COLUMNS = 'id, position, text, status, doubt, problem'
 
 type SentenceRecord = SentenceRow & {
@@ -65,22 +95,27 @@ export class Project {
   }
 
   /** Trees that nobody has touched are the old model's opinion only, so they go. All others stay. */
-  setModel(model: ModelChoice): void {
+  setModel(model: ModelChoice, withoutPrediction: (annotation: AnyAnnotation) => AnyAnnotation): void {
     if (sameValue(model, this.property('model'))) return
     transaction(this.database, () => {
       this.setProperty('model', model)
       this.run('UPDATE sentences SET doubt = NULL, problem = NULL, revision = revision + 1')
-      this.run(
-        `UPDATE sentences SET status = 'unparsed', annotation = ?
-         WHERE status = 'predicted' AND id NOT IN (SELECT sentence FROM history)`,
-        JSON.stringify(newAnnotation(null)),
-      )
+      const untouched = `SELECT id FROM sentences WHERE status = 'predicted' AND id NOT IN (SELECT sentence FROM history)`
+      for (const { id } of this.query<{ id: number }>(untouched)) {
+        const annotation = JSON.stringify(withoutPrediction(this.sentence(id).annotation))
+        this.run(`UPDATE sentences SET status = 'unparsed', annotation = ? WHERE id = ?`, annotation, id)
+      }
     })
   }
 
-  add(documents: Document[]): void {
+  /** The first sentences also settle the project's kind of tree and its model. */
+  add({ documents, trees, model }: { documents: Document[]; trees: TreeKind; model: ModelChoice }): void {
     transaction(this.database, () => {
       let position = this.size()
+      if (position === 0) {
+        this.setProperty('trees', trees)
+        this.setProperty('model', model)
+      }
       for (const { name, format, encoding, sentences } of documents) {
         const document = this.run(
           'INSERT INTO documents (name, format, encoding) VALUES (?, ?, ?)',
@@ -88,24 +123,28 @@ export class Project {
           format,
           encoding,
         )
-        for (const { text, words, tree, source } of sentences) {
+        for (const { text, words, annotation, source } of sentences) {
           this.run(
             'INSERT INTO sentences (position, document, status, text, words, source, annotation) VALUES (?, ?, ?, ?, ?, ?, ?)',
-            ...[position++, document, tree ? 'imported' : 'unparsed', text, JSON.stringify(words)],
-            ...[source && JSON.stringify(source), JSON.stringify(newAnnotation(tree))],
+            ...[position++, document, annotation.held ? 'imported' : 'unparsed', text, JSON.stringify(words)],
+            ...[source && JSON.stringify(source), JSON.stringify(annotation)],
           )
         }
       }
     })
   }
 
+  hasChanges(): boolean {
+    return this.query(`SELECT 1 FROM sentences WHERE status NOT IN ('imported', 'unparsed') LIMIT 1`).length > 0
+  }
+
   size(): number {
     return this.query<{ size: number }>('SELECT coalesce(max(position) + 1, 0) AS size FROM sentences')[0].size
   }
 
-  /** Of the imported bracket files. */
+  /** Of the imported files of trees. */
   encodings(): Encoding[] {
-    return this.query<{ encoding: Encoding }>(`SELECT DISTINCT encoding FROM documents WHERE format = 'brackets'`).map(
+    return this.query<{ encoding: Encoding }>(`SELECT DISTINCT encoding FROM documents WHERE format <> 'text'`).map(
       (row) => row.encoding,
     )
   }
@@ -142,7 +181,7 @@ export class Project {
   }
 
   /** A person's edit: a new entry in the history. What was undone stays in the log, but can no longer be redone. */
-  recordEdit(before: StoredSentence, command: string, after: Annotation): StoredSentence {
+  recordEdit(before: StoredSentence, command: string, after: AnyAnnotation): StoredSentence {
     return transaction(this.database, () => {
       this.run(`UPDATE history SET state = 'dropped' WHERE state = 'undone'`)
       this.run(
@@ -154,7 +193,7 @@ export class Project {
   }
 
   /** The parser's answer to the sentence's last edit is undone and redone with it. A first parse is not an edit. */
-  recordPrediction(before: StoredSentence, after: Annotation): StoredSentence {
+  recordPrediction(before: StoredSentence, after: AnyAnnotation): StoredSentence {
     return transaction(this.database, () => {
       const sql = `SELECT id, reparse FROM history WHERE sentence = ? AND state = 'done' ORDER BY id DESC LIMIT 1`
       const [entry] = this.query<{ id: number; reparse: string }>(sql, before.id)
@@ -187,22 +226,22 @@ export class Project {
     return this.query<never>(`SELECT id, sentence, edit, reparse FROM history WHERE state = ${which} LIMIT 1`)[0]
   }
 
-  private write(before: StoredSentence, annotation: Annotation): StoredSentence {
+  private write(before: StoredSentence, annotation: AnyAnnotation): StoredSentence {
     const current = this.sentence(before.id)
     if (current.revision !== before.revision) throw new UserError('The sentence was changed from somewhere else.')
     this.run(
       'UPDATE sentences SET annotation = ?, status = ?, revision = revision + 1, doubt = NULL, problem = NULL WHERE id = ?',
-      ...[JSON.stringify(annotation), this.statusOf(before, annotation), before.id],
+      ...[JSON.stringify(annotation), this.statusOf(before.id, annotation), before.id],
     )
     return this.sentence(before.id)
   }
 
-  private statusOf({ id, source }: StoredSentence, annotation: Annotation): SentenceStatus {
+  private statusOf(id: number, annotation: AnyAnnotation): SentenceStatus {
     if (annotation.accepted) return 'accepted'
     if (this.query(`SELECT 1 FROM history WHERE sentence = ? AND state = 'done' LIMIT 1`, id).length > 0)
       return 'edited'
-    if (source) return 'imported'
-    return annotation.nodes.length > 0 ? 'predicted' : 'unparsed'
+    if (annotation.held) return 'imported'
+    return hasTree(annotation) ? 'predicted' : 'unparsed'
   }
 
   private statement(sql: string): ReturnType<Connection['prepare']> {

@@ -1,14 +1,13 @@
 /** Runs the model over a project's sentences, stores what it predicts, and tells the windows. */
-import { withPrediction } from '../../common/constituency/annotation'
 import { Cancelled, messageOf, UserError } from '../../common/errors'
 import type { AnalysisStage, SentenceRow, SentenceView, ServiceEvent } from '../../common/views'
-import { expectedErrors } from '../confidence/methods'
+import { expectedErrors } from '../confidence/sentence-scores'
 import type { ModelSource } from '../models/registry'
 import type { Project, StoredSentence } from '../project/project'
-import type { JobStage } from '../workers/analysis-job'
 import type { JobRunner } from '../workers/jobs'
+import type { JobStage } from '../workers/stages'
+import { rulesOf } from './tree-kinds'
 
-const N_BEST = 9
 /** A longer sentence would hold a worker for many seconds, so it waits until somebody opens it. */
 const LONGEST_IN_BACKGROUND = 100
 
@@ -99,7 +98,10 @@ export class Analyser {
     }
     const onStage = (stage: JobStage): void => {
       if (stage.stage === 'tree') {
-        sentence = this.project.recordPrediction(sentence, withPrediction(sentence.annotation, stage.prediction))
+        sentence = this.project.recordPrediction(
+          sentence,
+          rulesOf(this.project).withPrediction(sentence.annotation, stage.prediction),
+        )
         run.owesTree = false
         return tell({ stage: 'tree', sentence: viewOf(sentence) })
       }
@@ -115,9 +117,10 @@ export class Analyser {
         words,
         annotation,
         predict: reparse || first.status === 'unparsed',
-        nBest: inBackground ? 0 : N_BEST,
-      }
+        until: inBackground ? 'posteriors' : 'end',
+      } as const
       await this.runner.run({ name: 'analyse', model, input }, { signal: run.controller.signal, onStage })
+      if (!inBackground) tell({ stage: 'done' })
     } catch (error) {
       if (run.controller.signal.aborted || error instanceof Cancelled) return
       tell({ stage: 'failed', message: messageOf(error) })

@@ -1,6 +1,6 @@
 import { envelopeSchema, requestSchemas, type Call, type Reply, type Request } from '../../common/contract'
 import { toFailure, UserError } from '../../common/errors'
-import { describeIssue } from '../../common/schema-issue'
+import { describeIssue } from '../../common/schemas'
 import type { Workbench } from './workbench'
 
 export interface Connection {

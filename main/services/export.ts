@@ -1,13 +1,14 @@
-import { NO_CONSTRAINTS } from '../../common/constituency/constraints'
+import { UserError } from '../../common/errors'
 import { encodeText } from '../formats/encoding'
 import type { ModelSource } from '../models/registry'
+import { isSqliteFile } from '../project/database'
 import type { Project, StoredSentence } from '../project/project'
 import type { JobRunner } from '../workers/jobs'
-import { BEST_TREE_ONLY } from '../workers/parse-job'
-import { bracketsOf } from './stored-brackets'
+import { rulesOf } from './tree-kinds'
 
 export interface ExportOptions {
-  to: 'brackets' | 'text'
+  /** Without it, the format of the project's trees. */
+  to?: 'brackets' | 'conllu' | 'text'
   acceptedOnly: boolean
   runner: JobRunner
   /** Asked for only if a sentence has no tree yet. */
@@ -20,35 +21,58 @@ export interface Exported {
   warnings: string[]
 }
 
-/** Changes nothing in the project. Where all its trees came in one encoding, brackets go out in that encoding too. */
+/** Changes nothing in the project. Where all its trees came in one encoding, they go out in that encoding too. */
 export async function exportProject(project: Project, options: ExportOptions): Promise<Exported> {
+  const rules = rulesOf(project)
+  const { to = rules.format } = options
+  if (to !== 'text' && to !== rules.format) {
+    throw new UserError(
+      `${project.path}: this project has ${project.property('trees')} trees, which export --to ${rules.format}`,
+    )
+  }
+  const write = rules.writer(project)
   const pieces: string[] = []
   const warnings: string[] = []
   let model: ModelSource | undefined
 
-  const brackets = async (sentence: StoredSentence): Promise<string> => {
-    if (sentence.status !== 'unparsed') return bracketsOf(sentence)
+  /** Text that the model has not come to yet is parsed now. A file's own sentences go out as they are. */
+  const withTree = async (sentence: StoredSentence): Promise<StoredSentence> => {
+    if (sentence.status !== 'unparsed' || (sentence.source && !sentence.source.isFromText)) return sentence
     model ??= await options.model()
-    const input = { words: sentence.words, constraints: NO_CONSTRAINTS, options: BEST_TREE_ONLY }
-    const result = await options.runner.run({ name: 'parse', model, input })
-    if ('tree' in result) return `${result.tree}\n`
-    warnings.push(`sentence ${sentence.position + 1} has no tree and is written flat: ${result.error}`)
-    return bracketsOf(sentence)
+    let { annotation } = sentence
+    try {
+      await options.runner.run(
+        { name: 'analyse', model, input: { words: sentence.words, annotation, predict: true, until: 'tree' } },
+        {
+          onStage: (stage) =>
+            stage.stage === 'tree' && (annotation = rules.withPrediction(annotation, stage.prediction)),
+        },
+      )
+    } catch (error) {
+      if (!(error instanceof UserError)) throw error
+      warnings.push(`sentence ${sentence.position + 1} is written without a tree: ${error.message}`)
+    }
+    return { ...sentence, annotation }
   }
 
   const total = project.size()
-  let lineIsOpen = false
   let document: number | undefined
   for (let position = 0; position < total; position++) {
     const sentence = project.sentenceAt(position)
     if (options.acceptedOnly && sentence.status !== 'accepted') continue
-    const piece = options.to === 'text' ? `${sentence.text}\n` : await brackets(sentence)
-    // A file without a last line break must not run into the next one.
-    pieces.push(lineIsOpen && sentence.document !== document ? `\n${piece}` : piece)
-    lineIsOpen = !/[\r\n]$/.test(piece)
+    // A file that stops short of its last line break must not run into the next one.
+    if (to !== 'text' && document !== undefined && sentence.document !== document) {
+      const ending = /\s*$/.exec(pieces[pieces.length - 1].slice(-20))?.[0] ?? ''
+      pieces.push(rules.separator.slice(ending.match(/\r\n?|\n/g)?.length ?? 0))
+    }
+    pieces.push(to === 'text' ? `${sentence.text}\n` : write(await withTree(sentence)))
     document = sentence.document
     options.onProgress?.(position + 1, total)
   }
-  const encodings = options.to === 'brackets' ? project.encodings() : []
+  const encodings = to === 'text' ? [] : project.encodings()
   return { bytes: encodeText(pieces.join(''), encodings.length === 1 ? encodings[0] : 'utf-8'), warnings }
+}
+
+export function checkExportPath(path: string): void {
+  if (isSqliteFile(path)) throw new UserError(`${path}: this is a project, and an export would destroy it`)
 }

@@ -1,4 +1,6 @@
 import {
+  accessSync,
+  constants,
   closeSync,
   fsyncSync,
   openSync,
@@ -9,6 +11,7 @@ import {
   statSync,
   writeFileSync,
 } from 'node:fs'
+import { dirname } from 'node:path'
 import { messageOf, UserError } from '../../common/errors'
 
 const CAUSES: Record<string, string> = {
@@ -51,6 +54,15 @@ export function writeAtomically(path: string, content: Uint8Array | string): voi
     renameSync(draft, target)
   } catch (error) {
     if (draft) rmSync(draft, { force: true })
+    throw fileError(path, error)
+  }
+}
+
+/** For a long job, which should not find out at its end. */
+export function checkWritableFile(path: string): void {
+  try {
+    accessSync(statSync(path, { throwIfNoEntry: false }) ? path : dirname(path), constants.W_OK)
+  } catch (error) {
     throw fileError(path, error)
   }
 }

@@ -16,8 +16,8 @@ export function createWorkbench(locations: Locations, dialogs: Dialogs | null): 
 }
 
 /** Gives the warnings from reading the files. */
-export function openLaunch(workbench: Workbench, { paths, model }: Launch): string[] {
-  const added = workbench.openPaths(paths, 'new')
+export async function openLaunch(workbench: Workbench, { paths, model }: Launch): Promise<string[]> {
+  const added = await workbench.openPaths(paths, 'new', model)
   if (model) workbench.useModel(model)
   return added?.warnings ?? []
 }

@@ -2,14 +2,17 @@ import { createHash } from 'node:crypto'
 import { existsSync } from 'node:fs'
 import { join, resolve } from 'node:path'
 import { UserError } from '../../common/errors'
-import type { ModelSource } from '../models/registry'
-import type { ModelChoice } from '../project/project'
+import type { TreeKind } from '../../common/tree-kinds'
+import { treeKindOf, type ModelSource } from '../models/registry'
+import type { ModelChoice, Project } from '../project/project'
 import { readBytes } from './files'
 import type { Locations } from './locations'
+import { rulesOf } from './tree-kinds'
 
-export const BUILT_IN_MODELS = new Map([
-  ['english-constituency', 'english-constituency.model'],
-  ['atis', 'atis.pcfg'],
+export const BUILT_IN_MODELS = new Map<string, { file: string; trees: TreeKind }>([
+  ['english-constituency', { file: 'english-constituency.model', trees: 'constituency' }],
+  ['english-dependency', { file: 'english-dependency.model', trees: 'dependency' }],
+  ['atis', { file: 'atis.pcfg', trees: 'constituency' }],
 ])
 
 /** A name as the user gave it, in a form that means the same from any folder. */
@@ -24,7 +27,13 @@ export function readModel({ name, normalise }: ModelChoice, locations: Locations
       `${name}: no such model file; the built-in models are ${[...BUILT_IN_MODELS.keys()].join(', ')}`,
     )
   }
-  return modelSource(name, readBytes(builtIn ? join(locations.resources, 'models', builtIn) : name), normalise)
+  return modelSource(name, readBytes(builtIn ? join(locations.resources, 'models', builtIn.file) : name), normalise)
+}
+
+export function changeModel(project: Project, choice: ModelChoice, locations: Locations): void {
+  const [offered, held] = [treeKindOf(readModel(choice, locations)), project.property('trees')]
+  if (offered !== held) throw new UserError(`${choice.name} gives ${offered} trees, and this project has ${held} trees`)
+  project.setModel(choice, rulesOf(project).withoutPrediction)
 }
 
 /** The bytes go into shared memory, so that sending them with every job copies nothing. */

@@ -1,12 +1,19 @@
 import { existsSync, mkdirSync, readFileSync, renameSync } from 'node:fs'
-import { dirname } from 'node:path'
+import { dirname, isAbsolute } from 'node:path'
 import { z } from 'zod'
 import { settingsSchema } from '../../common/contract'
 import type { Settings } from '../../common/views'
+import { DEFAULT_MODELS, type ModelChoice } from '../project/project'
 import { writeAtomically } from './files'
 
 const RECENT_PROJECTS = 30
-const DEFAULT_SETTINGS: Settings = { theme: 'system', reparse: true, validateOnCorrection: false, showEmpties: true }
+const DEFAULT_SETTINGS: Settings = {
+  theme: 'system',
+  reparse: true,
+  validateOnCorrection: false,
+  showEmpties: true,
+  showTable: true,
+}
 
 /** `origin` is a fingerprint of the files that a project was made from, so that opening them again finds it. */
 const recentSchema = z.looseObject({ path: z.string(), name: z.string(), origin: z.string().optional() })
@@ -15,6 +22,7 @@ const fileSchema = z.looseObject({
   version: z.number(),
   settings: z.looseObject(settingsSchema.partial().shape),
   recent: z.array(recentSchema),
+  textModel: z.object({ name: z.string(), normalise: z.boolean() }).optional(),
 })
 
 type Recent = z.infer<typeof recentSchema>
@@ -39,6 +47,18 @@ export class Preferences {
 
   get recent(): Recent[] {
     return this.stored.recent.filter(({ path }) => existsSync(path))
+  }
+
+  /** The model that a new project of text gets. */
+  get textModel(): ModelChoice {
+    const chosen = this.stored.textModel
+    return chosen && (!isAbsolute(chosen.name) || existsSync(chosen.name))
+      ? chosen
+      : { name: DEFAULT_MODELS.constituency, normalise: false }
+  }
+
+  set textModel(textModel: ModelChoice) {
+    this.save({ textModel })
   }
 
   change(settings: Partial<Settings>): void {

@@ -1,20 +1,20 @@
 /** One open project: its sentences, edits and history, with the model at work behind them. */
-import { runCommand, validateUpTo } from '../../common/constituency/commands'
 import type { Params, Responses } from '../../common/contract'
 import { sameValue } from '../../common/edit'
 import { UserError } from '../../common/errors'
-import type { ProjectInfo, SentenceView, ServiceEvent, Settings } from '../../common/views'
+import { describeIssue } from '../../common/schemas'
+import type { ModelDescription, ProjectInfo, SentenceView, ServiceEvent, Settings } from '../../common/views'
 import type { ModelSource } from '../models/registry'
 import type { ModelChoice, Project, StoredSentence } from '../project/project'
 import type { JobRunner } from '../workers/jobs'
 import { Analyser, rowOf, viewOf } from './analyser'
 import type { Locations } from './locations'
-import { readModel } from './models'
-import { checkWritable } from './stored-brackets'
+import { changeModel, readModel } from './models'
+import { rulesOf } from './tree-kinds'
 
 interface LoadedModel {
   source: ModelSource
-  labels: Responses['model.labels']
+  description: ModelDescription
 }
 
 export class Session {
@@ -42,6 +42,7 @@ export class Session {
       path,
       name,
       accepted,
+      trees: project.property('trees'),
       model: project.property('model').name,
       sentences: project.size(),
       position: project.property('position'),
@@ -52,7 +53,7 @@ export class Session {
   model(): Promise<LoadedModel> {
     const load = async (): Promise<LoadedModel> => {
       const source = readModel(this.project.property('model'), this.locations)
-      return { source, labels: await this.runner.run({ name: 'labels', model: source, input: null }) }
+      return { source, description: await this.runner.run({ name: 'describe', model: source, input: null }) }
     }
     return (this.loaded ??= load().catch((error: unknown) => {
       this.loaded = undefined
@@ -61,7 +62,7 @@ export class Session {
   }
 
   useModel(choice: ModelChoice): void {
-    this.project.setModel(choice)
+    changeModel(this.project, choice, this.locations)
     this.analyser.stop()
     this.loaded = undefined
     this.analyser = this.newAnalyser()
@@ -73,15 +74,17 @@ export class Session {
   }
 
   edit({ id, revision, command }: Params<'sentence.edit'>, settings: Settings): Responses['sentence.edit'] {
+    const rules = rulesOf(this.project)
+    const checked = rules.commandSchema.safeParse(command)
+    if (!checked.success) throw new UserError(`Refused ${command.type}: ${describeIssue(checked.error)}`)
     const before = this.project.sentence(id)
     if (before.revision !== revision) throw new UserError('The tree changed just before that edit, so it was not made.')
-    const outcome = runCommand(before.annotation, command, before.words)
+    const outcome = rules.run(before.annotation, checked.data, before.words)
     const corrected = outcome.corrected ?? null
     let { annotation } = outcome
     if (settings.validateOnCorrection && corrected !== null && corrected >= annotation.validated) {
-      annotation = validateUpTo(annotation, corrected + 1)
+      annotation = rules.validate(annotation, corrected + 1, before.words)
     }
-    checkWritable(before.words, annotation)
 
     const isAsked = command.type === 'reparse'
     const reparse = isAsked || (outcome.invitesReparse && settings.reparse && !annotation.held)

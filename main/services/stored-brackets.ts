@@ -7,7 +7,7 @@ import { readBrackets, writeBrackets, type BracketedSentence } from '../formats/
 import type { StoredSentence } from '../project/project'
 
 /** A tree that is as it came is given as it came. An edited one keeps its place, its spellings and its kind of layout. */
-export function bracketsOf({ words, annotation, source }: StoredSentence): string {
+export function bracketsOf({ words, annotation, source }: StoredSentence<'constituency'>): string {
   if (!source) {
     return `${writeBrackets({ words, tree: annotation.nodes.length > 0 ? annotation : placeholderTree(words.length) })}\n`
   }

@@ -1,19 +1,22 @@
 /** The contract's handlers. A host gives them its dialogs, if it has any, and carries their messages. */
 import { existsSync, mkdirSync } from 'node:fs'
-import { basename, join, parse } from 'node:path'
+import { join, parse } from 'node:path'
 import type { Added, Handlers, Params, Responses } from '../../common/contract'
 import { UserError } from '../../common/errors'
 import type { AppState, ServiceEvent } from '../../common/views'
-import { readDocument, type Document } from '../formats/documents'
+import { detectFormat } from '../formats/detect'
+import { decodeText } from '../formats/encoding'
 import { isSqliteFile } from '../project/database'
 import { Project, PROJECT_EXTENSION, type ModelChoice } from '../project/project'
 import type { JobRunner } from '../workers/jobs'
-import { exportProject } from './export'
+import { prepareImport, type InputFile } from './documents'
+import { checkExportPath, exportProject } from './export'
 import { fileError, readBytes, writeAtomically } from './files'
 import type { Locations } from './locations'
 import { BUILT_IN_MODELS, fingerprint, modelSource } from './models'
 import { Preferences } from './preferences'
 import { Session } from './session'
+import { rulesOf } from './tree-kinds'
 
 export interface Dialogs {
   /** Empty or null if the user thought better of it. */
@@ -22,11 +25,6 @@ export interface Dialogs {
 }
 
 type Into = Params<'project.choose'>['into']
-
-interface NamedBytes {
-  name: string
-  bytes: Uint8Array
-}
 
 export class Workbench {
   private readonly preferences: Preferences
@@ -38,10 +36,8 @@ export class Workbench {
     'app.settings': (settings) => this.changing(() => this.preferences.change(settings)),
     'project.choose': async ({ into }) => this.openPaths((await this.dialogs?.chooseFiles()) ?? [], into),
     'project.upload': ({ into, files }) => this.addFiles(files.map(fromUpload), into),
-    'project.paste': ({ into, text, layout }) => {
-      const document = readDocument('Pasted text', Buffer.from(text), layout)
-      return this.add([document], into, document.sentences[0].words.slice(0, 5).join(' '))
-    },
+    'project.paste': ({ into, text, layout }) =>
+      this.add([{ name: 'Pasted text', bytes: Buffer.from(text), input: layout }], into),
     'project.sample': () => this.openPaths([join(this.locations.resources, 'samples', 'Sample.txt')], 'new'),
     'project.reopen': ({ path }) => {
       if (!this.preferences.recent.some((recent) => recent.path === path))
@@ -51,7 +47,7 @@ export class Workbench {
     'project.close': () => this.switchTo(null),
     'project.export': () => this.export(),
     'model.use': async (params) => this.useModel(await this.checkedModel(params)),
-    'model.labels': async () => (await this.current().model()).labels,
+    'model.describe': async () => (await this.current().model()).description,
     'sentence.list': ({ from, count }) => this.current().project.rows(from, count),
     'sentence.open': ({ position }) => this.current().open(position),
     'sentence.edit': (params) => this.current().edit(params, this.preferences.settings),
@@ -81,22 +77,23 @@ export class Workbench {
       project: this.session?.info() ?? null,
       recent: this.preferences.recent.map(({ path, name }) => ({ path, name })),
       settings: this.preferences.settings,
-      builtInModels: [...BUILT_IN_MODELS.keys()],
+      builtInModels: [...BUILT_IN_MODELS].map(([name, { trees }]) => ({ name, trees })),
+      textModel: this.preferences.textModel.name,
       hasDialogs: this.dialogs !== null,
     }
   }
 
   /** For paths that the user gave a host, on its command line or in a dialog: a project, files, or both. */
-  openPaths(paths: string[], into: Into): Added | null {
+  async openPaths(paths: string[], into: Into, model?: ModelChoice): Promise<Added | null> {
     const projects = paths.filter(isSqliteFile)
     if (projects.length > 1) throw new UserError('Only one project can be open at a time.')
     const files = paths.filter((path) => path !== projects[0]).map((path) => ({ name: path, bytes: readBytes(path) }))
     if (projects.length > 0) this.switchTo(new Project(projects[0], { create: false }))
-    return files.length > 0 ? this.addFiles(files, projects.length > 0 ? 'current' : into) : null
+    return files.length > 0 ? this.addFiles(files, projects.length > 0 ? 'current' : into, model) : null
   }
 
   useModel(choice: ModelChoice): null {
-    return this.changing(() => this.current().useModel(choice))
+    return this.changing(() => (this.session ? this.session.useModel(choice) : (this.preferences.textModel = choice)))
   }
 
   async close(): Promise<void> {
@@ -125,22 +122,41 @@ export class Workbench {
   }
 
   /** Files that were opened before lead back to their project, where the work on them is. */
-  private addFiles(files: NamedBytes[], into: Into): Added | null {
-    const origin = fingerprint(files.map(({ bytes }) => bytes))
+  private async addFiles(files: InputFile[], into: Into, model?: ModelChoice): Promise<Added | null> {
+    const isText = files.every(({ name, bytes }) => detectFormat(decodeText(bytes, name), name) === 'text')
+    // The same text under another model may be another kind of tree altogether.
+    const origin = fingerprint([
+      ...files.map(({ bytes }) => bytes),
+      Buffer.from(isText ? (model ?? this.preferences.textModel).name : ''),
+    ])
     const earlier = into === 'new' && this.preferences.recent.find((recent) => recent.origin === origin)
     if (earlier) return this.switchTo(new Project(earlier.path, { create: false }))
-    const documents = files.map(({ name, bytes }) => ({ ...readDocument(name, bytes), name: basename(name) }))
-    return this.add(documents, into, parse(files[0].name).name, origin)
+    return this.add(files, into, { name: parse(files[0].name).name, origin, model })
   }
 
-  private add(documents: Document[], into: Into, name: string, origin?: string): Added {
-    const project = into === 'current' ? this.current().project : new Project(this.freePath(name), { create: true })
+  private async add(
+    files: InputFile[],
+    into: Into,
+    options: { name?: string; origin?: string; model?: ModelChoice } = {},
+  ): Promise<Added> {
+    const open = into === 'current' ? this.current().project : null
+    const model = open?.property('model') ?? options.model ?? this.preferences.textModel
+    const prepared = await prepareImport(files, {
+      project: open,
+      model,
+      locations: this.locations,
+      runner: this.runner,
+    })
+    if (open && open !== this.session?.project)
+      throw new UserError('The project was closed before the sentences were ready.')
+    const name = options.name ?? prepared.documents[0].sentences[0].words.slice(0, 5).join(' ')
+    const project = open ?? new Project(this.freePath(name), { create: true })
     const position = project.size()
-    project.add(documents)
+    project.add(prepared)
     project.setProperty('position', position)
-    if (into === 'new') this.switchTo(project, origin)
-    else this.changing(() => {})
-    return { position, sentences: project.size() - position, warnings: documents.flatMap(({ warnings }) => warnings) }
+    if (open) this.changing(() => {})
+    else this.switchTo(project, options.origin)
+    return { position, sentences: project.size() - position, warnings: prepared.warnings }
   }
 
   private freePath(name: string): string {
@@ -157,7 +173,7 @@ export class Workbench {
       return { name: params.builtIn, normalise: false }
     }
     const { name, bytes } = fromUpload(params.file)
-    await this.runner.run({ name: 'labels', model: modelSource(name, bytes, params.normalise), input: null })
+    await this.runner.run({ name: 'describe', model: modelSource(name, bytes, params.normalise), input: null })
     const folder = join(this.locations.models, fingerprint([bytes]))
     makeFolder(folder)
     writeAtomically(join(folder, safeName(name)), bytes)
@@ -166,13 +182,12 @@ export class Workbench {
 
   private async export(): Promise<Responses['project.export']> {
     const session = this.current()
-    const name = `${session.project.name}.ptb`
+    const name = session.project.name + rulesOf(session.project).extension
     const path = await this.dialogs?.chooseExportPath(name)
     if (path === null) return null
-    if (path && isSqliteFile(path)) throw new UserError(`${path}: this is a project, and an export would destroy it`)
+    if (path) checkExportPath(path)
     const model = async (): Promise<ReturnType<typeof modelSource>> => (await session.model()).source
     const { bytes, warnings } = await exportProject(session.project, {
-      to: 'brackets',
       acceptedOnly: false,
       runner: this.runner,
       model,
@@ -183,7 +198,7 @@ export class Workbench {
   }
 }
 
-function fromUpload({ name, base64 }: { name: string; base64: string }): NamedBytes {
+function fromUpload({ name, base64 }: { name: string; base64: string }): InputFile {
   return { name, bytes: Buffer.from(base64, 'base64') }
 }
 

@@ -1,13 +1,21 @@
 /** What a worker can do. Each job takes a model, plain data and a context, so it also runs without a thread. */
-import type { Checkpoint } from '../../common/distribution'
-import type { ConstituencyModel } from '../constituency/model'
-import { loadModel, type ModelSource } from '../models/registry'
-import { analyse, type AnalysisInput, type JobStage } from './analysis-job'
-import { parseSentence, type ParseInput, type ParseOptions, type ParseResult } from './parse-job'
+import { UserError } from '../../common/errors'
+import type { TreeKind } from '../../common/tree-kinds'
+import type { ModelDescription } from '../../common/views'
+import type { TextToken } from '../formats/conllu-writing'
+import { loadModel, type Model, type ModelSource } from '../models/registry'
+import { analyseConstituents } from './constituency-analysis'
+import { parseConstituents, type ConstituencyInput, type ParsedSentence } from './constituency-parse'
+import { analyseDependencies } from './dependency-analysis'
+import { parseDependencies, type DependencyInput, type ParsedWords } from './dependency-parse'
+import type { Failed } from './parse-options'
+import type { AnalysisInput, JobContext, JobStage } from './stages'
 
 export interface JobTypes {
-  labels: { input: null; result: { phrases: string[]; tags: string[] } }
-  parse: { input: ParseInput & { options: ParseOptions }; result: ParseResult }
+  describe: { input: null; result: ModelDescription }
+  segment: { input: { text: string; byLine: boolean }; result: TextToken[][] }
+  parseConstituents: { input: ConstituencyInput; result: ParsedSentence | Failed }
+  parseDependencies: { input: DependencyInput; result: ParsedWords | Failed }
   analyse: { input: AnalysisInput; result: void }
 }
 
@@ -17,11 +25,6 @@ export interface Job<Name extends JobName = JobName> {
   name: Name
   model: ModelSource
   input: JobTypes[Name]['input']
-}
-
-export interface JobContext {
-  checkpoint: Checkpoint
-  emit(stage: JobStage): void
 }
 
 export interface RunOptions {
@@ -35,19 +38,48 @@ export interface JobRunner {
   close(): Promise<void>
 }
 
-const JOBS: {
-  [Name in JobName]: (
-    model: ConstituencyModel,
-    input: JobTypes[Name]['input'],
-    context: JobContext,
-  ) => JobTypes[Name]['result']
-} = {
-  labels: (model) => ({ phrases: model.phraseLabels, tags: model.tagLabels }),
-  parse: (model, input, { checkpoint }) => parseSentence(model, input, input.options, checkpoint),
-  analyse: (model, input, { checkpoint, emit }) => analyse(model, input, checkpoint, emit),
+function forTrees<Kind extends TreeKind>(kind: Kind, model: Model): Extract<Model, { trees: Kind }> {
+  if (model.trees !== kind) throw new UserError(`the model gives ${model.trees} trees, not ${kind} trees`)
+  return model as Extract<Model, { trees: Kind }>
 }
 
-let loaded: { key: string; model: ConstituencyModel } | undefined
+function describe(model: Model): ModelDescription {
+  const labels =
+    model.trees === 'constituency'
+      ? { phrases: model.phraseLabels, tags: model.tagLabels }
+      : {
+          deprel: [...model.labeller.names].sort(),
+          upos: model.tagger.values('upos'),
+          xpos: model.tagger.values('xpos'),
+          feats: model.tagger.values('feats'),
+        }
+  return { methods: [...model.methods], labels }
+}
+
+const JOBS: {
+  [Name in JobName]: (model: Model, input: JobTypes[Name]['input'], context: JobContext) => JobTypes[Name]['result']
+} = {
+  describe,
+  segment(model, { text, byLine }) {
+    const { segmenter } = forTrees('dependency', model)
+    return byLine
+      ? text
+          .split(/[\r\n]+/)
+          .map((line) => segmenter.tokens(line))
+          .filter(({ length }) => length > 0)
+      : segmenter.sentences(text)
+  },
+  parseConstituents: (model, input, { checkpoint }) =>
+    parseConstituents(forTrees('constituency', model), input, checkpoint),
+  parseDependencies: (model, input, { checkpoint }) =>
+    parseDependencies(forTrees('dependency', model), input, checkpoint),
+  analyse(model, { annotation, ...input }, context) {
+    if ('nodes' in annotation) analyseConstituents(forTrees('constituency', model), { ...input, annotation }, context)
+    else analyseDependencies(forTrees('dependency', model), { ...input, annotation }, context)
+  },
+}
+
+let loaded: { key: string; model: Model } | undefined
 
 export function runJob<Name extends JobName>(
   { name, model, input }: Job<Name>,

@@ -9,19 +9,30 @@
   import { Viewport } from '../shared/viewport.svelte'
   import { treeActions } from './constituency/actions'
   import { TreeEditor } from './constituency/editor.svelte'
-  import Inspector from './constituency/Inspector.svelte'
+  import TreeInspector from './constituency/Inspector.svelte'
   import TreeView from './constituency/TreeView.svelte'
+  import { arcActions } from './dependency/actions'
+  import ArcView from './dependency/ArcView.svelte'
+  import { ArcEditor } from './dependency/editor.svelte'
+  import ArcInspector from './dependency/Inspector.svelte'
+  import WordTable from './dependency/WordTable.svelte'
   import SentenceList from './SentenceList.svelte'
   import { sessionActions } from './session-actions'
   import { Session } from './session.svelte'
   import StatusLine from './StatusLine.svelte'
 
   const { project, shared }: { project: ProjectInfo; shared: Action[] } = $props()
-  const session = new Session(untrack(() => project))
-  const editor = new TreeEditor(session)
+  const editor = untrack(() =>
+    project.trees === 'constituency' ? new TreeEditor(new Session(project)) : new ArcEditor(new Session(project)),
+  )
+  const session: Session = editor.session
   const viewport = new Viewport()
 
-  export const actions = [...treeActions(editor), ...sessionActions(session), ...viewport.actions]
+  export const actions = [
+    ...(editor instanceof TreeEditor ? treeActions(editor) : arcActions(editor)),
+    ...sessionActions(session),
+    ...viewport.actions,
+  ]
   export const inTurn = (work: () => void): void => session.inTurn(work)
   const action = (id: string): Action => [...actions, ...shared].find((other) => other.id === id) as Action
 
@@ -59,25 +70,33 @@
     <div class="tools" role="toolbar" aria-label="Sentence">
       <ActionButton action={action('undo')} look="quiet" />
       <ActionButton action={action('redo')} look="quiet" />
+      {#if editor instanceof ArcEditor}<ActionButton action={action('toggle-table')} label="Table" look="quiet" />{/if}
       <span class="space"></span>
       <ActionButton action={action('doubtful')} label="Most doubtful" showKey />
       <ActionButton action={action('reparse')} label="Reparse" showKey />
       <ActionButton action={action('accept')} label="Accept" look="primary" showKey />
     </div>
     <div class="stage">
-      {#if sentence}<TreeView {editor} {viewport} {action} />{/if}
+      {#if sentence && editor instanceof TreeEditor}
+        <TreeView {editor} {viewport} {action} />
+      {:else if sentence && editor instanceof ArcEditor}
+        <ArcView {editor} {viewport} />
+      {/if}
       <div class="remarks">
         {#if session.refusal}<p class="error" role="alert">{capitalised(session.refusal)}</p>{/if}
         {#if session.failure}
           <p class="error" role="alert">No analysis: {session.failure}. You can still edit the tree.</p>
         {:else if session.posteriors?.backoff}
           <p role="status">{capitalised(session.posteriors.backoff)}.</p>
+        {:else if editor instanceof ArcEditor && editor.session.posteriors?.isForeign}
+          <p role="status">The model knows few of these words. If it is for another language, choose one for this.</p>
         {/if}
       </div>
     </div>
+    {#if editor instanceof ArcEditor && app.state?.settings.showTable}<WordTable {editor} />{/if}
   </main>
 
-  <Inspector {editor} {action} />
+  {#if editor instanceof TreeEditor}<TreeInspector {editor} {action} />{:else}<ArcInspector {editor} {action} />{/if}
   <StatusLine message={editor.status} isBusy={session.isBusy} />
 </div>
 
@@ -120,7 +139,7 @@
   }
   main {
     display: grid;
-    grid-template: 40px minmax(0, 1fr) / minmax(0, 1fr);
+    grid-template: 40px minmax(0, 1fr) auto / minmax(0, 1fr);
   }
   .stage {
     position: relative;

@@ -54,7 +54,7 @@
               {#if row?.problem}
                 <span class="problem" title={row.problem}>⚠ no parse</span>
               {:else if row && row.doubt !== null && row.status !== 'accepted'}
-                <span class="doubt" title="Expected number of wrong nodes">
+                <span class="doubt" title="Expected number of errors">
                   <span class="bar"><span style:width="{Math.min(1, row.doubt / FULL_DOUBT) * 100}%"></span></span>
                   {row.doubt.toFixed(1)}
                 </span>

@@ -9,7 +9,7 @@ export function sessionActions(session: Session): Action[] {
     session.edit({ type: 'accept', accepted: true }, () => {
       if (hasNext()) session.open(position() + 1)
       else if (session.progress.accepted === session.project.sentences) {
-        const offer = { title: 'Export brackets', run: () => void app.exportBrackets() }
+        const offer = { title: 'Export the trees', run: () => void app.exportTrees() }
         app.notify({ tone: 'info', text: 'Every sentence is accepted.', offer })
       }
     })
@@ -20,12 +20,12 @@ export function sessionActions(session: Session): Action[] {
       describeTyped: (typed) => session.rows.get(Number(typed) - 1)?.text ?? '',
       answer: (typed) => session.open(Math.min(Math.max(parseInt(typed) || 1, 1), session.project.sentences) - 1),
     })
-  const toggle = (id: 'reparse' | 'validateOnCorrection' | 'showEmpties', title: string, keys?: string[]): Action => ({
+  const toggle = (id: 'reparse' | 'validateOnCorrection', title: string, keys?: string[]): Action => ({
     id: `toggle-${id}`,
     title,
     group: 'View and modes',
     keys,
-    run: () => app.change({ [id]: !app.state?.settings[id] }),
+    run: () => app.toggle(id),
   })
 
   const sentences: Omit<Action, 'group'>[] = [
@@ -71,6 +71,5 @@ export function sessionActions(session: Session): Action[] {
     ...sentences.map((action) => ({ ...action, group: 'Sentences' })),
     toggle('reparse', 'Switch reparsing on or off', ['Shift+R']),
     toggle('validateOnCorrection', 'Switch whether a correction validates all before it'),
-    toggle('showEmpties', 'Show or hide empty elements', ['Shift+E']),
   ]
 }

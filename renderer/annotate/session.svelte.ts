@@ -1,32 +1,51 @@
 import { SvelteMap } from 'svelte/reactivity'
-import type { Params, Responses } from '../../common/contract'
 import { messageOf } from '../../common/errors'
-import type { AnalysisStage, Progress, ProjectInfo, SentenceRow, SentenceView, ServiceEvent } from '../../common/views'
+import type { TreeKind, TreeKinds } from '../../common/tree-kinds'
+import type {
+  AnalysisStage,
+  ModelDescription,
+  Progress,
+  ProjectInfo,
+  SentenceRow,
+  SentenceView,
+  ServiceEvent,
+} from '../../common/views'
 import { app } from '../shared/app.svelte'
 
-type Stage<Name> = Extract<AnalysisStage, { stage: Name }>
+export type Posteriors<Kind extends TreeKind> = {
+  confidences: number[]
+  backoff: string | null
+} & TreeKinds[Kind]['details']
+type Offer<Kind extends TreeKind> = TreeKinds[Kind]['offer'] & { probability: number }
+type Methods = Extract<AnalysisStage, { stage: 'methods' }>['values']
 
 /** Why the sentence on screen is now another, or another state of the same. */
 export type Cause = { by: 'opening' | 'parser' | 'history' } | { by: 'edit'; corrected: number | null }
 
+export interface SessionListener<Kind extends TreeKind> {
+  onSentence(before: SentenceView<Kind> | null, cause: Cause): void
+  onPosteriors(posteriors: Posteriors<Kind>): void
+}
+
 const PAGE_ROWS = 100
 
 /** The window's side of an open project: the list, the open sentence, and the analysis of its current revision. */
-export class Session {
+export class Session<Kind extends TreeKind = TreeKind> {
   readonly rows = new SvelteMap<number, SentenceRow>()
-  sentence = $state.raw<SentenceView | null>(null)
-  posteriors = $state.raw<Stage<'posteriors'> | null>(null)
-  nBest = $state.raw<Stage<'nBest'>['trees'] | null>(null)
+  sentence = $state.raw<SentenceView<Kind> | null>(null)
+  posteriors = $state.raw<Posteriors<Kind> | null>(null)
+  nBest = $state.raw<Offer<Kind>[] | null>(null)
+  methods = $state.raw<Methods>({})
   failure = $state<string | null>(null)
   progress = $state.raw<Progress>({ accepted: 0, canUndo: false, canRedo: false })
-  labels = $state.raw<Responses['model.labels']>({ phrases: [], tags: [] })
+  model = $state.raw<ModelDescription>({ methods: [], labels: {} })
   /** Why the last thing that the user tried was not done. */
   refusal = $state<string | null>(null)
-  readonly isBusy = $derived(this.nBest === null && this.failure === null)
+  isBusy = $state(true)
 
-  onSentence: (before: SentenceView | null, cause: Cause) => void = () => {}
-  onPosteriors: (confidences: number[]) => void = () => {}
   readonly close = app.client.subscribe((event) => this.receive(event))
+
+  listener: SessionListener<Kind> | null = null
 
   private readonly requestedPages: boolean[] = []
   private readonly waiting: (() => void)[] = []
@@ -34,8 +53,8 @@ export class Session {
 
   constructor(readonly project: ProjectInfo) {
     // A model that does not load is reported with each sentence's analysis.
-    app.client.call('model.labels', {}).then(
-      (labels) => (this.labels = labels),
+    app.client.call('model.describe', {}).then(
+      (model) => (this.model = model),
       () => {},
     )
   }
@@ -50,7 +69,7 @@ export class Session {
     this.request(async () => this.show(await app.client.call('sentence.open', { position }), { by: 'opening' }))
   }
 
-  edit(command: Params<'sentence.edit'>['command'], then?: () => void): void {
+  edit(command: TreeKinds[Kind]['command'], then?: () => void): void {
     if (!this.sentence) return
     const { id, revision } = this.sentence
     this.request(async () => {
@@ -96,9 +115,11 @@ export class Session {
 
   private show(sentence: SentenceView, cause: Cause): void {
     const before = this.sentence
-    this.sentence = sentence
+    this.sentence = sentence as SentenceView<Kind>
+    this.methods = {}
+    this.isBusy = true
     this.posteriors = this.nBest = this.failure = null
-    this.onSentence(before, cause)
+    this.listener?.onSentence(before, cause)
   }
 
   private receive(event: ServiceEvent): void {
@@ -111,8 +132,10 @@ export class Session {
     // Another window has edited the sentence.
     if (event.revision > this.sentence.revision)
       return this.isRequesting ? undefined : this.open(this.sentence.position)
+    if (event.stage === 'posteriors') this.listener?.onPosteriors((this.posteriors = event as Posteriors<Kind>))
+    if (event.stage === 'nBest') this.nBest = event.trees as Offer<Kind>[]
+    if (event.stage === 'methods') this.methods = { ...this.methods, ...event.values }
     if (event.stage === 'failed') this.failure = event.message
-    else if (event.stage === 'nBest') this.nBest = event.trees
-    else this.onPosteriors((this.posteriors = event).confidences)
+    this.isBusy = event.stage !== 'done' && event.stage !== 'failed'
   }
 }

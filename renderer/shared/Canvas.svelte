@@ -159,6 +159,14 @@
     box-sizing: content-box;
     cursor: crosshair;
   }
+  svg :global(.sketch) {
+    fill: none;
+    stroke: var(--branch);
+    vector-effect: non-scaling-stroke;
+  }
+  svg :global(.mark) {
+    fill: var(--doubt-3);
+  }
   .window {
     fill: var(--accent-soft);
     stroke: var(--accent);

@@ -18,7 +18,9 @@
     const matching = question.choices.filter((choice) => rank(choice) < Infinity).sort((a, b) => rank(a) - rank(b))
     if (!question.describeTyped || query === '' || matching[0]?.title === query) return matching
     const own = { value: query, title: query, hint: question.describeTyped(query) }
-    return matching.length > 0 && rank(matching[0]) <= 2 ? [...matching, own] : [own, ...matching]
+    return !question.typedFirst && matching.length > 0 && rank(matching[0]) <= 2
+      ? [...matching, own]
+      : [own, ...matching]
   })
 
   function choose(choice: Choice | undefined): void {

@@ -36,10 +36,10 @@ export function appActions(all: () => Action[]): Action[] {
     },
     {
       id: 'export',
-      title: 'Export brackets…',
+      title: 'Export the trees…',
       keys: ['Mod+E'],
       applies: hasProject,
-      run: () => void app.exportBrackets(),
+      run: () => void app.exportTrees(),
     },
     { id: 'model', title: 'Choose the model…', applies: hasProject, run: () => app.chooseModel() },
     {

@@ -25,6 +25,8 @@ export interface Question {
   initial?: string
   /** Makes what was typed a choice of its own, by giving its hint. */
   describeTyped?(typed: string): string
+  /** Puts that choice before the ones that only begin with it. */
+  typedFirst?: boolean
   answer(value: string): void
 }
 
@@ -85,6 +87,10 @@ class App {
     void this.attempt(null, () => this.client.call('app.settings', settings))
   }
 
+  toggle(name: Exclude<keyof Settings, 'theme'>): void {
+    this.change({ [name]: !this.state?.settings[name] })
+  }
+
   async chooseFiles(into: Params<'project.choose'>['into']): Promise<void> {
     if (this.state?.hasDialogs) await this.add(() => this.client.call('project.choose', { into }))
     else await this.upload(await pickFiles(true), into)
@@ -106,7 +112,7 @@ class App {
     })
   }
 
-  exportBrackets(): Promise<boolean> {
+  exportTrees(): Promise<boolean> {
     return this.attempt('Exporting…', async () => {
       const exported = await this.client.call('project.export', {})
       if (!exported) return
@@ -116,16 +122,21 @@ class App {
   }
 
   chooseModel(): void {
-    const builtIn = (this.state?.builtInModels ?? []).map((name) => ({ value: name, title: name, hint: 'built in' }))
+    const fitting = this.state?.builtInModels.filter(({ trees }) => trees === this.state?.project?.trees) ?? []
     this.ask({
       title: 'Model for this project',
-      choices: [...builtIn, { value: '', title: 'From a file…', hint: 'a trained model, or a grammar in NLTK’s form' }],
-      answer: async (name) => {
-        if (name) return this.attempt('Loading the model…', () => this.client.call('model.use', { builtIn: name }))
-        const [file] = await pickFiles(false)
-        return file && this.useModelFile(file, false)
-      },
+      choices: [
+        ...fitting.map(({ name }) => ({ value: name, title: name, hint: 'built in' })),
+        { value: '', title: 'From a file…', hint: 'a trained model, or a grammar in NLTK’s form' },
+      ],
+      answer: (name) => void this.useModel(name || null),
     })
+  }
+
+  /** A built-in model, or with null one that the user picks from a file. */
+  async useModel(builtIn: string | null): Promise<void> {
+    if (builtIn) await this.attempt('Loading the model…', () => this.client.call('model.use', { builtIn }))
+    else for (const file of await pickFiles(false)) await this.useModelFile(file, false)
   }
 
   private useModelFile(file: File, normalise: boolean): Promise<boolean> {

@@ -1,5 +1,5 @@
 import cytoscape, { type ElementDefinition, type StylesheetJson } from 'cytoscape'
-import { FONT_SIZE, type Measure } from '../../common/constituency/geometry'
+import { FONT_SIZE, type Measure } from '../../common/drawing'
 import { sameValue } from '../../common/edit'
 
 export const token = (name: string): string =>

@@ -1,3 +1,4 @@
+import type { Extent } from '../../common/drawing'
 import type { Action } from './actions'
 
 export interface Bounds {
@@ -17,6 +18,8 @@ export class Viewport {
   zoom = $state(1)
   pan = $state.raw({ x: 0, y: 0 })
   content = $state.raw<Bounds>({ left: 0, right: 0, top: 0, bottom: 0 })
+
+  private last = { key: '', wordXs: [] as number[] }
 
   readonly visible: Bounds = $derived({
     left: -this.pan.x / this.zoom,
@@ -41,9 +44,23 @@ export class Viewport {
     { id: 'fit', title: 'Fit the whole tree', keys: ['0'], run: () => this.fit(ZOOM.least, false) },
   ].map((action) => ({ ...action, group: 'View and modes' }))
 
-  /** As much as can be read. If that is not all, the start of the sentence and its words. */
-  frame(rightToLeft: boolean): void {
-    this.fit(ZOOM.readable, rightToLeft)
+  /**
+   * Takes a new drawing. Under a new key it is framed: as much as can be read, from the start of the sentence.
+   * Otherwise the anchor word stays where it is, and the view changes only if a tree that fitted has outgrown it.
+   */
+  show(
+    { width, top, bottom, rightToLeft }: Extent,
+    key: string,
+    wordXs: number[],
+    anchor: number,
+    mayRefit: boolean,
+  ): void {
+    const wasWhole = this.showsAll
+    this.content = { left: 0, right: width, top, bottom }
+    if (key === this.last.key && anchor < wordXs.length)
+      this.panBy((this.last.wordXs[anchor] - wordXs[anchor]) * this.zoom, 0)
+    if (key !== this.last.key || (mayRefit && wasWhole && !this.showsAll)) this.fit(ZOOM.readable, rightToLeft)
+    this.last = { key, wordXs }
   }
 
   panBy(x: number, y: number): void {

@@ -3,9 +3,10 @@
   import type { Params } from '../../common/contract'
   import { app } from '../shared/app.svelte'
   import Sheet from '../shared/Sheet.svelte'
+  import TextModelChoice from './TextModelChoice.svelte'
 
   const LAYOUTS = {
-    text: 'Running text, or brackets',
+    text: 'Running text, or trees',
     lines: 'One sentence a line',
     tokens: 'The same, already tokenised',
   }
@@ -30,18 +31,14 @@
 </script>
 
 <Sheet title={project ? `Add text to ${project.name}` : 'Start a project from text'} width={680}>
-  <textarea
-    aria-label="Text"
-    rows="12"
-    dir="auto"
-    placeholder="Paste or type English text."
-    bind:value={text}
-    {onkeydown}></textarea>
+  <textarea aria-label="Text" rows="12" dir="auto" placeholder="Paste or type text." bind:value={text} {onkeydown}
+  ></textarea>
   <div role="radiogroup" aria-label="Layout">
     {#each Object.entries(LAYOUTS) as [value, title] (value)}
       <label><input type="radio" {value} bind:group={layout} />{title}</label>
     {/each}
   </div>
+  {#if !project}<TextModelChoice />{/if}
   <div class="buttons">
     <p role="alert">{failure}</p>
     <button onclick={() => (app.sheet = null)}>Cancel</button>

@@ -1,6 +1,7 @@
 <script lang="ts">
   import icon from '../../resources/icon.svg'
   import { app } from '../shared/app.svelte'
+  import TextModelChoice from './TextModelChoice.svelte'
 
   const SHOWN = 8
   const recent = $derived(app.state?.recent.slice(0, SHOWN) ?? [])
@@ -11,7 +12,7 @@
     <img src={icon} alt="" width="48" height="48" />
     <div>
       <h1>Treesure</h1>
-      <p class="muted">Fix one node, and the parser predicts the rest again.</p>
+      <p class="muted">Fix one thing, and the parser predicts the rest again.</p>
     </div>
   </header>
 
@@ -21,12 +22,14 @@
     </button>
     <button onclick={() => app.chooseFiles('new')}>
       <strong>Open</strong>
-      <span class="muted">{app.state?.hasDialogs ? 'A project, text or brackets' : 'Text or bracket files'}</span>
+      <span class="muted">{app.state?.hasDialogs ? 'A project, text or a treebank' : 'Text, brackets or CoNLL-U'}</span>
     </button>
     <button onclick={() => app.add(() => app.client.call('project.sample', {}))}>
       <strong>Try the sample</strong><span class="muted">A few sentences to correct</span>
     </button>
   </div>
+
+  <TextModelChoice />
 
   <section>
     <h3>Recent projects</h3>

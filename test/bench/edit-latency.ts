@@ -22,7 +22,7 @@ const TIMER = `window.timing = new Promise((resolve) => addEventListener('keydow
 }, { once: true, capture: true })), null`
 
 /** A simulated annotator takes the first alternative to the most doubtful node, in the real window. */
-export async function editLatency() {
+export async function editLatency(kind) {
   const sentences = treesOf(english('dev.ptb'))
     .filter(({ words }) => words.length === 25)
     .slice(0, SENTENCES)
@@ -32,18 +32,25 @@ export async function editLatency() {
   const { page } = window
   const times = []
   try {
+    await page.getByRole('button', { name: `English ${kind}` }).click()
     await page.getByRole('button', { name: /^Paste text/ }).click()
     await page.getByRole('textbox').fill(sentences.map(({ words }) => words.join(' ')).join('\n'))
     await page.getByLabel(/already tokenised/).check()
     await page.getByRole('button', { name: 'Parse', exact: true }).click()
     await window.settled()
-    await expect(page.getByTitle('Expected number of wrong nodes')).toHaveCount(sentences.length, { timeout: 60_000 })
+    await expect(page.getByTitle('Expected number of errors')).toHaveCount(sentences.length, { timeout: 60_000 })
     for (let sentence = 0; sentence < sentences.length; sentence++) {
       if (sentence > 0) await window.edit('j')
       for (let edit = 0; edit < EDITS_EACH; edit++) {
         await page.keyboard.press('Escape')
         await page.keyboard.press('d')
-        if ((await page.getByRole('list', { name: 'Alternatives' }).getByRole('button').count()) === 0) break
+        if (
+          (await page
+            .getByRole('list', { name: /Alternatives|Other heads/ })
+            .getByRole('button')
+            .count()) === 0
+        )
+          break
         await page.evaluate(TIMER)
         // A person looks before they choose, so the selection has been drawn by then.
         await page.waitForTimeout(200)
@@ -62,7 +69,7 @@ export async function editLatency() {
     return `median ${at(0.5)} ms, 95% within ${at(0.95)} ms (${sorted.length} edits)`
   }
   return [
-    ['From an edit to the new tree on screen, at 25 words', summary(0), '100 ms'],
-    ['The same, until its confidences and n best are there too', summary(1), ''],
+    [`From an edit to the new tree on screen, ${kind} at 25 words`, summary(0), '100 ms'],
+    ['The same, until all its confidences and its n best are there too', summary(1), ''],
   ]
 }

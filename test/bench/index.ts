@@ -2,11 +2,12 @@
 import { Command } from 'commander'
 import { hasShared } from '../support/paths'
 import { editLatency } from './edit-latency'
+import { trainingTime } from './training'
 import { viterbiAgainstNltk } from './viterbi'
 
 const options = new Command('npm run bench --')
   .option('--nltk <command>', 'a Python that has NLTK', '/usr/bin/python3')
-  .option('--only <name>', 'viterbi or edit')
+  .option('--only <name>', 'viterbi, edit or training')
   .parse()
   .opts()
 
@@ -14,7 +15,11 @@ if (!hasShared) {
   console.error('The benchmarks need the treebanks; see docs/testing.md.')
   process.exit(1)
 }
-const benchmarks = { viterbi: () => viterbiAgainstNltk(options.nltk), edit: editLatency }
+const benchmarks = {
+  viterbi: () => viterbiAgainstNltk(options.nltk),
+  edit: async () => [...(await editLatency('constituents')), ...(await editLatency('dependencies'))],
+  training: trainingTime,
+}
 const rows = []
 for (const [name, run] of Object.entries(benchmarks)) {
   if (options.only && options.only !== name) continue

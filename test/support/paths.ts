@@ -12,6 +12,8 @@ export const hasShared = existsSync(join(SHARED, 'data'))
 export const shared = (path) => join(SHARED, path)
 export const english = (name) => shared(`data/constituency/english/${name}`)
 
+export const ud = (path) => shared(`data/dependency/${path}`)
+
 export function scratchFolder() {
   const path = mkdtempSync(join(tmpdir(), 'treesure-'))
   return { path, remove: () => rmSync(path, { recursive: true, force: true, maxRetries: 5 }) }

@@ -1,3 +1,5 @@
+import { writeFileSync } from 'node:fs'
+import { join } from 'node:path'
 import { expect, onTestFinished } from 'vitest'
 import { fromFailure } from '../../common/errors'
 import { connect } from '../../main/services/connection'
@@ -9,6 +11,12 @@ export function testFolder() {
   const folder = scratchFolder()
   onTestFinished(folder.remove)
   return folder.path
+}
+
+export function testFile(name, content) {
+  const path = join(testFolder(), name)
+  writeFileSync(path, content)
+  return path
 }
 
 /** A window's side of the contract, over real workers and a real project file. */
@@ -35,7 +43,7 @@ export function startServices(home = testFolder()) {
     const result = await call(name, params)
     const sentence = result.sentence ?? result
     const stages = () => events.slice(from).filter((event) => event.type === 'analysis' && event.id === sentence.id)
-    await expect.poll(() => stages().at(-1)?.stage, { timeout: 60_000, interval: 10 }).toMatch(/nBest|failed/)
+    await expect.poll(() => stages().at(-1)?.stage, { timeout: 60_000, interval: 10 }).toMatch(/done|failed/)
     return { sentence, stages: stages(), ...Object.assign({}, ...stages()) }
   }
   return {

@@ -57,7 +57,7 @@ async function inElectron(home, files) {
       await button.click()
     },
     async exported() {
-      const filePath = join(home, 'exported.ptb')
+      const filePath = join(home, 'exported')
       await answerDialog('showSaveDialog', { filePath })
       await page.getByRole('button', { name: 'Export', exact: true }).click()
       await expect(page.getByText('Exported to')).toBeVisible()

@@ -9,18 +9,16 @@ import { treesIn } from '../support/models'
 
 test('any tree over any words survives writing and reading, on one line or indented', () => {
   const word = fc.string({ unit: fc.constantFrom(...'ab()[]{} \u00a0*0é字\\"'), minLength: 1, maxLength: 4 })
-  const sentences = fc
-    .array(word, { minLength: 1, maxLength: 8 })
-    .chain((words) =>
-      fc.record({
-        words: fc.constant(words),
-        tree: fc.record({
-          wrapper: fc.constantFrom(null, '', 'ROOT'),
-          nodes: randomTree(words.length, ['S', 'NP'], ['NN', '-LRB-', ',']),
-          empties: fc.constant([]),
-        }),
+  const sentences = fc.array(word, { minLength: 1, maxLength: 8 }).chain((words) =>
+    fc.record({
+      words: fc.constant(words),
+      tree: fc.record({
+        wrapper: fc.constantFrom(null, '', 'ROOT'),
+        nodes: randomTree(words.length, ['S', 'NP'], ['NN', '-LRB-', ',']),
+        empties: fc.constant([]),
       }),
-    )
+    }),
+  )
   fc.assert(
     fc.property(sentences, fc.constantFrom('line', 'indented'), (sentence, layout) => {
       expect(treesIn(writeBrackets(sentence, layout))).toMatchObject([sentence])

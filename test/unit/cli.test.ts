@@ -1,22 +1,16 @@
 import { spawn } from 'node:child_process'
 import { once } from 'node:events'
-import { existsSync, readFileSync, writeFileSync } from 'node:fs'
+import { existsSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
 import { encodeText } from '../../main/formats/encoding'
 import { treesure } from '../support/cli'
 import { CLI, fixture } from '../support/paths'
-import { testFolder } from '../support/services'
+import { testFile as file, testFolder } from '../support/services'
 
 const FLIGHT = 'book the flight through Houston\n'
 const ATIS = ['parse', '--model', 'atis', '--input', 'tokens']
 const TINY = fixture('tiny.ptb')
-
-function file(name, content) {
-  const path = join(testFolder(), name)
-  writeFileSync(path, content)
-  return path
-}
 
 test('parse writes the documented JSON, and an error for a sentence without a tree', () => {
   const result = treesure(
@@ -67,6 +61,31 @@ test('constraints go with the sentence on their line', () => {
   })
 })
 
+test('a given tree is scored as it is, by margins and by the n best too', () => {
+  const high =
+    '(S (VP (VP (Verb book) (NP-X (Det the) (Nominal (Noun flight)))) (PP (Prep through) (NP (Proper-Noun Houston)))))'
+  const args = [
+    'parse',
+    '--model',
+    'atis',
+    '--input',
+    'brackets',
+    '--keep-trees',
+    '--output',
+    'json',
+    '--confidence',
+    'posterior,nbest,delta',
+  ]
+  const [{ tree, logProb, constituents, sentenceScores }] = treesure(args, high).json()
+  expect([tree, logProb]).toEqual([high, expect.closeTo(Math.log(1.296e-5))])
+  expect(constituents[2].confidence).toEqual({
+    posterior: expect.closeTo(0.375),
+    nbest: expect.closeTo(0.375),
+    delta: expect.closeTo(Math.log(0.6)),
+  })
+  expect(sentenceScores.posterior).toMatchObject({ worst: expect.closeTo(0.375), worstK: expect.closeTo(1.75 / 3) })
+})
+
 test('text is split and parsed alike on one thread and two, and by every decoder', () => {
   const text = "Rain fell.\u2028Nobody left. The keeper didn't mind (much).\n"
   const { out } = treesure(['parse'], text)
@@ -104,8 +123,10 @@ test('one huge sentence does not stop a batch', () => {
 test('words and gold tags come from CoNLL-U', () => {
   const conllu =
     '# text = Gimme\n1-2\tGimme\t_\t_\t_\t_\t_\t_\t_\t_\n1\tGim\t_\tVERB\tVB\t_\t0\troot\t_\t_\n2\tme\t_\tNOUN\tNN\t_\t1\tobj\t_\t_\n'
-  expect(treesure(['parse', '--input', 'conllu', '--gold-tags'], conllu).out).toMatch(/\(VB Gim\).*\(NN me\)/)
-  expect(treesure(['parse', '--input', 'conllu'], conllu).out).toContain('(PRP me)')
+  expect(treesure(['parse', '--output', 'brackets', '--input', 'conllu', '--gold-tags'], conllu).out).toMatch(
+    /\(VB Gim\).*\(NN me\)/,
+  )
+  expect(treesure(['parse', '--output', 'brackets', '--input', 'conllu'], conllu).out).toContain('(PRP me)')
 })
 
 test('train, parse and evaluate', () => {
@@ -189,6 +210,9 @@ test('bad input names its file, line and cause, and changes nothing', () => {
   expect(existsSync(project)).toBe(false)
 })
 
-test.each(['parse', 'train pcfg', 'evaluate', 'convert', 'import', 'export', 'serve'])('%s has help', (command) => {
-  expect(treesure([...command.split(' '), '--help']).out).toContain(`Usage: treesure ${command}`)
-})
+test.each(['parse', 'train pcfg', 'train mst', 'train transition', 'evaluate', 'convert', 'import', 'export', 'serve'])(
+  '%s has help',
+  (command) => {
+    expect(treesure([...command.split(' '), '--help']).out).toContain(`Usage: treesure ${command}`)
+  },
+)

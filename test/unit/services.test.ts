@@ -22,7 +22,7 @@ async function withFlight(text = 'book the flight through Houston') {
 test('an analysis streams the tree, its posteriors and the n best, each with its revision', async () => {
   const { first } = await withFlight()
   expect(first.stages.map(({ stage, revision }) => [stage, revision])).toEqual(
-    ['tree', 'posteriors', 'nBest'].map((stage) => [stage, first.sentence.revision]),
+    ['tree', 'posteriors', 'nBest', 'done'].map((stage) => [stage, first.sentence.revision]),
   )
   expect(first.trees.map(({ probability }) => probability)).toEqual([expect.closeTo(0.625), expect.closeTo(0.375)])
 })
@@ -74,7 +74,7 @@ test('with reparsing off an edit changes only what it names; in prefix mode it v
   const { first, call, edit } = await withFlight()
   await call('app.settings', { reparse: false, validateOnCorrection: true })
   const edited = await edit(first, { type: 'relabel', node: 3, label: 'PP' })
-  expect(edited.stages.map(({ stage }) => stage)).toEqual(['posteriors', 'nBest'])
+  expect(edited.stages.map(({ stage }) => stage)).toEqual(['posteriors', 'nBest', 'done'])
   expect(edited.sentence.annotation.validated).toBe(4)
   expect(edited.backoff).toMatch(/backed off/)
 })
@@ -82,9 +82,9 @@ test('with reparsing off an edit changes only what it names; in prefix mode it v
 test('imported trees are scored as they are, and only an edited one is written anew', async () => {
   const { workbench, open, edit, exported } = startServices()
   const text = readFileSync(fixture('tiny.ptb'), 'utf8')
-  workbench.openPaths([fixture('tiny.ptb')], 'new')
+  await workbench.openPaths([fixture('tiny.ptb')], 'new')
   const second = await open(1)
-  expect(second.stages.map(({ stage }) => stage)).toEqual(['posteriors', 'nBest'])
+  expect(second.stages.map(({ stage }) => stage)).toEqual(['posteriors', 'nBest', 'done'])
   expect(second.confidences).toHaveLength(second.sentence.annotation.nodes.length)
   const accepted = await edit(second, { type: 'accept', accepted: true })
   expect(await exported()).toBe(text)
@@ -98,7 +98,7 @@ test('imported trees are scored as they are, and only an edited one is written a
 
 test('opening the same file again finds its project', async () => {
   const { workbench, call } = startServices()
-  workbench.openPaths([fixture('tiny.ptb')], 'new')
+  await workbench.openPaths([fixture('tiny.ptb')], 'new')
   await call('project.close')
   await call('project.upload', { into: 'new', files: [upload('../../copy.ptb', readFileSync(fixture('tiny.ptb')))] })
   expect(workbench.state().recent.map(({ name }) => name)).toEqual(['tiny'])
@@ -168,7 +168,7 @@ test('the project, settings and model of format version 1 open whole', async () 
   copyFileSync(fixture('settings-v1.json'), join(home, 'settings.json'))
   copyFileSync(fixture('project-v1.treesure'), join(home, 'old.treesure'))
   const { workbench, exported, analysed } = startServices(home)
-  workbench.openPaths([join(home, 'old.treesure')], 'new')
+  await workbench.openPaths([join(home, 'old.treesure')], 'new')
   expect(workbench.state()).toMatchObject({
     settings: { theme: 'dark', reparse: false },
     project: { model: 'atis', sentences: 4, accepted: 1 },

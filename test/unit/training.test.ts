@@ -10,14 +10,12 @@ import { builtIn, countsOf, parse, trainedOn, treesIn, treesOf, written } from '
 import { fixture } from '../support/paths'
 
 const tiny = treesOf(fixture('tiny.ptb'))
-const sentence = fc
-  .array(fc.constantFrom('a', 'b', '__proto__'), { minLength: 1, maxLength: 5 })
-  .chain((words) =>
-    randomTree(words.length, ['S', 'NP'], ['X', 'Y']).map((nodes) => ({
-      words,
-      tree: { wrapper: 'ROOT', nodes, empties: [] },
-    })),
-  )
+const sentence = fc.array(fc.constantFrom('a', 'b', '__proto__'), { minLength: 1, maxLength: 5 }).chain((words) =>
+  randomTree(words.length, ['S', 'NP'], ['X', 'Y']).map((nodes) => ({
+    words,
+    tree: { wrapper: 'ROOT', nodes, empties: [] },
+  })),
+)
 
 /** A tree's rules with their ancestors, from its own nesting. */
 function rulesOf({ words, tree: { nodes } }, vertical) {

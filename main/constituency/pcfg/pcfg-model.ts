@@ -4,10 +4,10 @@ import {
   NO_CONSTRAINTS,
   type Constraints,
 } from '../../../common/constituency/constraints'
-import { describePart, partKey, type Constituent, type Part } from '../../../common/constituency/tree'
+import { describePart, partKey, samePart, type Constituent, type Part } from '../../../common/constituency/tree'
 import type { Checkpoint, Scored } from '../../../common/distribution'
 import { UserError } from '../../../common/errors'
-import { LIMITS } from '../../../common/limits'
+import { checkLength } from '../../../common/limits'
 import { chainGraphFor } from '../chart/chain-builder'
 import { FREE_CHAIN } from '../chart/chain-rule'
 import { ChartGrammar, type Emission, type RuleSet } from '../chart/chart-grammar'
@@ -30,6 +30,8 @@ export interface Pcfg {
 const DERIVATIONS_PER_TREE = 50
 
 export class PcfgModel implements ConstituencyModel {
+  readonly trees = 'constituency'
+  readonly methods = ['posterior', 'nbest', 'delta'] as const
   readonly wrapper: string | null
   readonly phraseLabels: string[]
   readonly tagLabels: string[]
@@ -45,12 +47,7 @@ export class PcfgModel implements ConstituencyModel {
   }
 
   parse(words: readonly string[], given: Constraints, checkpoint: Checkpoint = () => {}): TreeDistribution {
-    if (words.length === 0) throw new UserError('the sentence has no words')
-    if (words.length > LIMITS.sentenceWords) {
-      throw new UserError(
-        `the sentence has ${words.length} words, and the limit for parsing is ${LIMITS.sentenceWords}`,
-      )
-    }
+    checkLength(words)
     const withKinds = (parts: Part[]): Part[] => parts.map((part) => this.withKind(part))
     const constraints = { ...given, prefix: withKinds(given.prefix), require: withKinds(given.require) }
     const conflict = findConflict(constraints, words)
@@ -113,14 +110,17 @@ function distributionOf(
   const [best] = kBest(1)
   if (!best) return null
   let posteriors: Posteriors | undefined
+  const bestWithAdded = (list: 'require' | 'forbid', { label, start, end }: Part): Scored<Constituent[]> | null =>
+    distinctTrees(planUnder({ ...constraints, [list]: [...constraints[list], { label, start, end }] }))(1)[0] ?? null
   return {
     backoff,
+    has: (tree, part) => tree.some((node) => samePart(node, { ...part, isTag: undefined })),
     best: () => best,
     kBest,
     marginals: () => (posteriors ??= insideOutside(plan)),
-    bestWithout: ({ label, start, end }) =>
-      distinctTrees(planUnder({ ...constraints, forbid: [...constraints.forbid, { label, start, end }] }))(1)[0] ??
-      null,
+    bestWith: (part) => bestWithAdded('require', part),
+    bestWithout: (part) => bestWithAdded('forbid', part),
+    perturbed: null,
   }
 }
 

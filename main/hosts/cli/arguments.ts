@@ -1,5 +1,5 @@
 import { InvalidArgumentError } from 'commander'
-import { isMethodName, METHODS, type MethodName } from '../../confidence/methods'
+import { METHOD_NAMES, type MethodName } from '../../../common/methods'
 
 export interface ModelOptions {
   model?: string
@@ -22,9 +22,15 @@ export function horizontalOrder(value: string): number {
   return /^inf(inity)?$/i.test(value) ? Infinity : integer(0, 10_000)(value)
 }
 
+export function nonNegative(value: string): number {
+  if (/^\d*\.?\d+$/.test(value)) return Number(value)
+  throw new InvalidArgumentError('It must be a number, and not negative.')
+}
+
 export function methodList(value: string): MethodName[] {
   return value.split(',').map((name) => {
-    if (isMethodName(name)) return name
-    throw new InvalidArgumentError(`There is no method “${name}”. The methods are: ${Object.keys(METHODS).join(', ')}.`)
+    const method = METHOD_NAMES.find((known) => known === name)
+    if (method) return method
+    throw new InvalidArgumentError(`There is no method “${name}”. The methods are: ${METHOD_NAMES.join(', ')}.`)
   })
 }

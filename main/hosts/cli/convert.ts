@@ -2,15 +2,17 @@ import { bare } from '../../../common/constituency/tree'
 import { UserError } from '../../../common/errors'
 import { toNormalForm } from '../../constituency/grammar/normal-form'
 import { readBrackets, writeBrackets, type BracketedSentence } from '../../formats/brackets'
+import { readConllu, textOf, type ConlluSentence } from '../../formats/conllu'
+import { withAllColumns, writeConllu } from '../../formats/conllu-writing'
 import { detectFormat } from '../../formats/detect'
 import { splitLines } from '../../formats/encoding'
 import { readGrammar, writeGrammar } from '../../formats/grammar-text'
-import { writeLatex, writeSvg } from '../../formats/pictures'
+import { writeForest, writeSvg, writeTikzDependency } from '../../formats/pictures'
 import { readSentences } from '../../text/sentences'
 import { nameOf, printOrSave, readText, warn } from './terminal'
 
 interface Options {
-  to: 'brackets' | 'json' | 'svg' | 'latex' | 'text' | 'grammar'
+  to: 'brackets' | 'conllu' | 'json' | 'svg' | 'latex' | 'text' | 'grammar'
   strip?: boolean
   indent?: boolean
   normalForm?: boolean
@@ -30,7 +32,7 @@ function converted(text: string, name: string, options: Options): string {
   }
   const format = detectFormat(text, name)
   if (format === 'grammar') throw new UserError(`${name}: this is a grammar, which converts only --to grammar`)
-  if (format === 'conllu') throw new UserError(`${name}: this is CoNLL-U; convert reads brackets, text and grammars`)
+  if (format === 'conllu') return convertedDependencies(readConllu(text, name, warn), name, to)
   if (format === 'text' && (to === 'text' || to === 'json')) {
     const sentences = readSentences(splitLines(text), 'text')
     return lines(sentences.map(({ words }) => (to === 'text' ? tokenLine(words) : JSON.stringify({ tokens: words }))))
@@ -42,6 +44,8 @@ function converted(text: string, name: string, options: Options): string {
   const read = [...readBrackets(text, name, warn)]
   const sentences = options.strip ? read.filter(({ words }) => words.length > 0).map(stripped) : read
   switch (to) {
+    case 'conllu':
+      throw new UserError(`${name}: constituency trees cannot be written as CoNLL-U`)
     case 'brackets':
       return lines(
         sentences.map((sentence) =>
@@ -53,7 +57,35 @@ function converted(text: string, name: string, options: Options): string {
     case 'text':
       return lines(sentences.map(({ words }) => tokenLine(words)))
     case 'latex':
-      return sentences.map(writeLatex).join('\n')
+      return sentences.map(writeForest).join('\n')
+    case 'svg':
+      return writeSvg(sentences)
+  }
+}
+
+function convertedDependencies(
+  sentences: ConlluSentence[],
+  name: string,
+  to: Exclude<Options['to'], 'grammar'>,
+): string {
+  switch (to) {
+    case 'brackets':
+      throw new UserError(`${name}: dependency trees cannot be written as brackets`)
+    case 'conllu':
+      return sentences.map((sentence) => writeConllu(withAllColumns(sentence))).join('')
+    case 'json':
+      return lines(
+        sentences.map((sentence) =>
+          JSON.stringify({
+            text: textOf(sentence),
+            words: sentence.words.map((word, index) => ({ id: index + 1, ...word })),
+          }),
+        ),
+      )
+    case 'text':
+      return lines(sentences.map(textOf))
+    case 'latex':
+      return sentences.map(writeTikzDependency).join('\n')
     case 'svg':
       return writeSvg(sentences)
   }

@@ -2,20 +2,22 @@ import { resolve } from 'node:path'
 import { Command, Option } from 'commander'
 import { UserError } from '../../../common/errors'
 import { LIMITS } from '../../../common/limits'
+import { METHOD_NAMES } from '../../../common/methods'
 import { version } from '../../../package.json'
 import { DECODERS, DEFAULT_NODE_COST } from '../../constituency/decoders'
 import { DEFAULT_SETTINGS } from '../../constituency/pcfg/counts'
 import { locate } from '../../services/locations'
-import { fraction, horizontalOrder, integer, methodList } from './arguments'
+import { fraction, horizontalOrder, integer, methodList, nonNegative } from './arguments'
 
 const locations = locate(resolve(__dirname, '..', '..'))
 const choice = (flags: string, description: string, choices: readonly string[]): Option =>
   new Option(flags, description).choices(choices)
 const MODEL = [
   '--model <name|file>',
-  'english-constituency, atis, a trained model, or a grammar in NLTK’s form',
+  'english-constituency, english-dependency, atis, a trained model, or a grammar in NLTK’s form',
 ] as const
 const NORMALISE = ['--normalise', 'scale a grammar’s rules so that each symbol’s sum to 1'] as const
+const SEED = integer(0, 2 ** 32)
 const OUT = ['--out <file>', 'write here instead of to standard output'] as const
 
 // Each command's code is loaded when it runs, so that none pays for another's libraries.
@@ -27,7 +29,7 @@ const program = new Command('treesure')
   .enablePositionalOptions()
   .helpCommand(true)
   .showHelpAfterError('(--help lists the options)')
-  .argument('[file...]', 'a project, or text and bracket files')
+  .argument('[file...]', 'a project, or text, bracket and CoNLL-U files')
   .option(...MODEL)
   .option(...NORMALISE)
   .action(async (files, options) => (await import('./start')).start(files, options, locations))
@@ -35,7 +37,7 @@ const program = new Command('treesure')
 program
   .command('serve')
   .description('open the workbench in a browser on this machine')
-  .argument('[file...]', 'a project, or text and bracket files')
+  .argument('[file...]', 'a project, or text, bracket and CoNLL-U files')
   .option('--port <n>', 'the loopback port; 0 takes any free one', integer(0, 65535), 0)
   .option(...MODEL)
   .option(...NORMALISE)
@@ -43,9 +45,9 @@ program
 
 program
   .command('parse')
-  .description('parse sentences, and say how sure the parser is of each node')
+  .description('parse sentences, and say how sure the parser is of each node or arc')
   .argument('[file]', 'the input, or - for standard input', '-')
-  .option(...MODEL, 'english-constituency')
+  .option(...MODEL)
   .option(...NORMALISE)
   .addOption(
     choice('--input <form>', 'lines and tokens have one sentence a line', [
@@ -56,17 +58,22 @@ program
       'conllu',
     ]).default('text'),
   )
-  .addOption(choice('--output <form>', 'json has one object a line', ['brackets', 'json']).default('brackets'))
-  .option('--confidence <methods>', 'for JSON, separated by commas', methodList, ['posterior'])
+  .addOption(choice('--output <form>', 'by default the form of the model’s trees', ['brackets', 'conllu', 'json']))
+  .option('--confidence <methods>', `for JSON, separated by commas: ${METHOD_NAMES.join(', ')}`, methodList)
   .option('--n-best <k>', 'for JSON: also list the k best trees', integer(1, LIMITS.nBest))
+  .option('--worst-k <k>', 'for JSON: how many parts the sentence score worstK takes', integer(1, 10_000), 3)
+  .option('--draws <k>', 'KD-Fix’s number of draws (default: 50)', integer(1, LIMITS.draws))
+  .option('--deviation <s>', 'KD-Fix’s noise (default: the model’s tuned value)', nonNegative)
+  .option('--seed <n>', 'for KD-Fix’s draws (default: 1)', SEED)
   .option('--constraints <file>', 'one JSON object a line, with "require", "forbid" and "prefix"')
   .option('--gold-tags', 'keep the tags of bracket or CoNLL-U input')
+  .option('--keep-trees', 'keep the input’s trees, and give their confidences')
   .addOption(
-    choice(
-      '--decoder <name>',
-      'the likeliest tree, the most nodes right, or relabelling by posterior',
-      DECODERS,
-    ).default('viterbi'),
+    choice('--decoder <name>', 'viterbi and spanning are the defaults; eisner allows no crossing arcs', [
+      ...DECODERS,
+      'spanning',
+      'eisner',
+    ]),
   )
   .option(
     '--node-cost <p>',
@@ -77,9 +84,9 @@ program
   .option('--threads <n>', 'how many sentences to parse at once', integer(1, 256), 1)
   .action(async (file, options) => (await import('./parse')).parse(file, options, locations))
 
-program
-  .command('train')
-  .description('train a model on a treebank')
+const train = program.command('train').description('train a model on a treebank')
+
+train
   .command('pcfg')
   .description('a Markovised PCFG, by relative frequencies')
   .requiredOption('--train <file...>', 'bracket files')
@@ -104,14 +111,29 @@ program
       'floor',
     ]).default(DEFAULT_SETTINGS.unknown),
   )
-  .option('--seed <n>', 'taken by every kind of model; counting rules has no use for it', integer(0, 2 ** 32))
-  .action(async (options) => (await import('./train')).trainPcfg(options))
+  .option('--seed <n>', 'taken by every kind of model; counting rules has no use for it', SEED)
+  .action(async (options) => (await import('./train-pcfg')).trainPcfg(options))
+
+const DEPENDENCY_KINDS = [
+  ['mst', 'a tokenizer, a tagger and a graph parser, with every confidence method'],
+  ['transition', 'a tokenizer, a tagger and a fast shift-reduce parser'],
+] as const
+for (const [kind, description] of DEPENDENCY_KINDS) {
+  train
+    .command(kind)
+    .description(description)
+    .requiredOption('--train <file...>', 'CoNLL-U or CoNLL-X files')
+    .requiredOption('--out <file>', 'where the model goes')
+    .option('--dev <file>', 'a file to tune the confidence methods and report accuracy on')
+    .option('--seed <n>', 'the same seed gives the same model', SEED, 1)
+    .action(async (options) => (await import('./train-dependencies')).trainDependencies(kind, options))
+}
 
 program
   .command('evaluate')
-  .description('score trees against gold trees by PARSEVAL')
+  .description('score trees against gold trees by PARSEVAL, or by the CoNLL 2018 metrics')
   .argument('<gold>')
-  .argument('<system>', 'a bracket file, or - for standard input')
+  .argument('<system>', 'a file in the same form, or - for standard input')
   .option('--json', 'print one JSON object')
   .action(async (gold, system, options) => (await import('./evaluate')).evaluate(gold, system, options))
 
@@ -122,6 +144,7 @@ program
   .addOption(
     choice('--to <form>', 'grammar is for a grammar in NLTK’s form', [
       'brackets',
+      'conllu',
       'json',
       'svg',
       'latex',
@@ -138,11 +161,12 @@ program
 
 program
   .command('import')
-  .description('add text or bracket files to a project, which is created if need be')
+  .description('add text, bracket or CoNLL-U files to a project, which is created if need be')
   .argument('<project>')
   .argument('<file...>')
   .addOption(
-    choice('--input <form>', 'without it, text and brackets are told apart by content', [
+    choice('--input <form>', 'without it, the form is told by content', [
+      'conllu',
       'text',
       'lines',
       'tokens',
@@ -159,7 +183,7 @@ program
   .command('export')
   .description('write a project’s trees; what nobody edited is as it came in')
   .argument('<project>')
-  .addOption(choice('--to <form>', 'what to write', ['brackets', 'text']).default('brackets'))
+  .addOption(choice('--to <form>', 'by default the form of the project’s trees', ['brackets', 'conllu', 'text']))
   .option('--accepted', 'only the accepted sentences')
   .option(...OUT)
   .action(async (project, options) => (await import('./project')).exportFile(project, options, locations))

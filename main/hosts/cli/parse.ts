@@ -1,120 +1,89 @@
-import { NO_CONSTRAINTS } from '../../../common/constituency/constraints'
-import { bare, placeholderTree, type Part } from '../../../common/constituency/tree'
 import { located, UserError } from '../../../common/errors'
-import type { MethodName } from '../../confidence/methods'
-import type { Decoder } from '../../constituency/decoders'
-import { writeBrackets } from '../../formats/brackets'
-import { readConlluWords } from '../../formats/conllu-words'
+import type { MethodName } from '../../../common/methods'
 import { readConstraints } from '../../formats/constraints-file'
-import { detectFormat } from '../../formats/detect'
-import { decodeLines } from '../../formats/encoding'
+import { treeKindOf } from '../../models/registry'
+import { DEFAULT_MODELS } from '../../project/project'
 import { mapInOrder } from '../../services/batch'
 import type { Locations } from '../../services/locations'
 import { readModel } from '../../services/models'
-import { escapeWord } from '../../text/escapes'
-import { SentenceReader, type TextLayout } from '../../text/sentences'
 import { inlineRunner } from '../../workers/jobs'
-import type { ParseOptions, ParseResult } from '../../workers/parse-job'
+import type { ParseDetails } from '../../workers/parse-options'
 import { WorkerPool } from '../../workers/pool'
-import { nameOf, print, progressBar, readChunks, readText, readTrees, warn } from './terminal'
+import type { Batch, BatchContext, ParseOptions } from './parse-batch'
+import { constituencyBatch } from './parse-constituents'
+import { dependencyBatch } from './parse-dependencies'
+import { nameOf, print, progressBar, readText, warn } from './terminal'
 
-interface Options {
-  model: string
-  normalise?: boolean
-  input: TextLayout | 'brackets' | 'conllu'
-  output: 'brackets' | 'json'
-  confidence: MethodName[]
-  nBest?: number
-  constraints?: string
-  goldTags?: boolean
-  decoder: Decoder
-  nodeCost: number
-  threads: number
-}
-
-interface InputSentence {
-  words: string[]
-  line: number
-  tags?: Part[]
-}
-
-export async function parse(path: string, options: Options, locations: Locations): Promise<void> {
-  if (options.goldTags && options.input !== 'brackets' && options.input !== 'conllu') {
-    throw new UserError('--gold-tags needs input that has tags: --input brackets or --input conllu')
+export async function parse(path: string, options: ParseOptions, locations: Locations): Promise<void> {
+  const hasTrees = options.input === 'brackets' || options.input === 'conllu'
+  if ((options.goldTags || options.keepTrees) && !hasTrees) {
+    throw new UserError(`${options.goldTags ? '--gold-tags' : '--keep-trees'} needs --input brackets or --input conllu`)
   }
-  if (options.nBest && options.output !== 'json') warn('the list of best trees is written only with --output json')
-  const model = readModel({ name: options.model, normalise: options.normalise ?? false }, locations)
-  const constraints = options.constraints
-    ? readConstraints(await readText(options.constraints), options.constraints)
-    : []
-  const details = options.output === 'json' ? { methods: options.confidence, nBest: options.nBest ?? 0 } : null
-  const parseOptions: ParseOptions = { decoder: options.decoder, nodeCost: options.nodeCost, details }
-  const isLineByLine = options.input === 'tokens' || options.input === 'lines'
-  const unused = new Set([...constraints.keys()].filter((index) => constraints[index] !== NO_CONSTRAINTS))
+  if ((options.nBest || options.confidence) && options.output !== 'json')
+    warn('confidences and best trees are written only with --output json')
+  const speaksConllu = options.output === 'conllu' || (options.input === 'conllu' && options.output !== 'brackets')
+  const name = options.model ?? DEFAULT_MODELS[speaksConllu ? 'dependency' : 'constituency']
+  const model = readModel({ name, normalise: options.normalise ?? false }, locations)
 
   const runner = options.threads > 1 ? new WorkerPool(locations.worker, options.threads) : inlineRunner
-  // Results on the terminal are their own progress report.
-  const bar = process.stdout.isTTY ? null : progressBar('Parsing')
   try {
-    await runner.run({ name: 'labels', model, input: null })
-    let started = 0
-    const results = mapInOrder(
-      readInput(path, options.input),
-      options.threads > 1 ? options.threads * 16 : 1,
-      async (sentence) => {
-        const index = isLineByLine ? sentence.line - 1 : started++
-        unused.delete(index)
-        const own = constraints[index] ?? NO_CONSTRAINTS
-        const require = [...own.require, ...((options.goldTags && sentence.tags) || [])]
-        const input = { words: sentence.words, constraints: { ...own, require }, options: parseOptions }
-        return { line: sentence.line, result: await runner.run({ name: 'parse', model, input }) }
-      },
-    )
-    let done = 0
-    for await (const { line, result } of results) {
-      const remark = 'error' in result ? result.error : result.backoff
-      if (remark) warn(located(nameOf(path), line, remark))
-      await print(`${options.output === 'json' ? JSON.stringify(result) : bracketLine(result)}\n`)
-      bar?.update(++done)
-    }
-    const [spare] = unused
-    if (spare !== undefined)
-      warn(located(options.constraints ?? '', spare + 1, 'there is no sentence for these constraints'))
+    const { methods } = await runner.run({ name: 'describe', model, input: null })
+    const context = { path, options, model, runner, details: detailsOf(options, methods, name) }
+    if (treeKindOf(model) === 'constituency') await run(constituencyBatch(context), context)
+    else await run(dependencyBatch(context), context)
   } finally {
-    bar?.stop()
     await runner.close()
   }
 }
 
-/** A sentence without a tree still has its line, so that the output stays aligned with the input. */
-function bracketLine(result: ParseResult): string {
-  return 'tree' in result
-    ? result.tree
-    : writeBrackets({ words: result.tokens, tree: placeholderTree(result.tokens.length) })
+function detailsOf(options: ParseOptions, offered: MethodName[], model: string): ParseDetails | null {
+  const { confidence: methods = offered.slice(0, 1), nBest = 0, worstK, draws, deviation, seed } = options
+  const missing = methods.find((method) => !offered.includes(method))
+  if (missing) throw new UserError(`${model} cannot give ${missing}; its methods are ${offered.join(', ')}`)
+  if (nBest > 0 && !offered.includes('nbest'))
+    throw new UserError(`${model} finds one tree, so it has no list of the best`)
+  const chosen = Object.entries({ draws, deviation, seed, nBestTrees: options.nBest }).filter(
+    ([, value]) => value !== undefined,
+  )
+  return options.output === 'json' ? { methods, nBest, worstK, settings: Object.fromEntries(chosen) } : null
 }
 
-async function* readInput(path: string, input: Options['input']): AsyncGenerator<InputSentence> {
-  if (input === 'brackets') {
-    for (const { words, line, tree } of await readTrees(path)) {
-      yield { words, line, tags: tree.nodes.filter((node) => node.isTag).map(bare) }
-    }
-  } else if (input === 'conllu') {
-    for (const { words, line, tags } of readConlluWords(await readText(path), nameOf(path))) {
-      const parts = tags.flatMap((tag, start) =>
-        tag ? [{ label: escapeWord(tag), start, end: start + 1, isTag: true }] : [],
-      )
-      yield { words, line, tags: parts }
-    }
-  } else {
-    const reader = new SentenceReader(input)
-    let isFirst = true
-    for await (const line of decodeLines(readChunks(path), nameOf(path))) {
-      const format = isFirst && input === 'text' ? detectFormat(line, path) : 'text'
-      if (format === 'brackets' || format === 'conllu')
-        warn(`${nameOf(path)} is read as text; did you mean --input ${format}?`)
-      isFirst = false
-      yield* reader.push(line)
-    }
-    yield* reader.end()
+async function run<Sentence extends { line: number }, Constraints>(
+  batch: Batch<Sentence, Constraints>,
+  { path, options }: BatchContext,
+): Promise<void> {
+  if (options.output && options.output !== 'json' && options.output !== batch.format) {
+    throw new UserError(`this model’s trees are written as ${batch.format} or json, not as ${options.output}`)
   }
+  if (options.decoder && !batch.decoders.includes(options.decoder)) {
+    throw new UserError(`this model’s decoders are ${batch.decoders.join(', ')}`)
+  }
+  const file = options.constraints
+  const constraints = file
+    ? readConstraints(await readText(file), file, batch.constraintsSchema)
+    : new Map<number, Constraints>()
+  const isLineByLine = options.input === 'tokens' || options.input === 'lines'
+  let started = 0
+  const results = mapInOrder(batch.sentences(), options.threads > 1 ? options.threads * 16 : 1, async (sentence) => {
+    const index = isLineByLine ? sentence.line - 1 : started++
+    const own = constraints.get(index)
+    constraints.delete(index)
+    return { line: sentence.line, ...(await batch.parse(sentence, own)) }
+  })
+
+  // Results on the terminal are their own progress report.
+  const bar = process.stdout.isTTY ? null : progressBar('Parsing')
+  try {
+    let done = 0
+    for await (const { line, result, text } of results) {
+      const remark = result.error ?? result.backoff
+      if (remark) warn(located(nameOf(path), line, remark))
+      await print(options.output === 'json' ? `${JSON.stringify(result)}\n` : text())
+      bar?.update(++done)
+    }
+  } finally {
+    bar?.stop()
+  }
+  const [spare] = constraints.keys()
+  if (file && spare !== undefined) warn(located(file, spare + 1, 'there is no sentence for these constraints'))
 }

@@ -1,59 +1,59 @@
-import { basename } from 'node:path'
+import { existsSync } from 'node:fs'
 import { UserError } from '../../../common/errors'
-import { readDocument, type Document } from '../../formats/documents'
 import { loadModel } from '../../models/registry'
-import { isSqliteFile } from '../../project/database'
-import { Project } from '../../project/project'
-import { exportProject } from '../../services/export'
+import { DEFAULT_MODELS, Project } from '../../project/project'
+import { prepareImport, type InputFile } from '../../services/documents'
+import { checkExportPath, exportProject, type ExportOptions } from '../../services/export'
 import type { Locations } from '../../services/locations'
-import { modelChoice, readModel } from '../../services/models'
-import type { TextLayout } from '../../text/sentences'
+import { changeModel, modelChoice, readModel } from '../../services/models'
 import { inlineRunner } from '../../workers/jobs'
 import type { ModelOptions } from './arguments'
 import { nameOf, printOrSave, progressBar, readAll, warn } from './terminal'
 
-/** Everything is read first, so that a bad file leaves the project as it was. */
 export async function importFiles(
   path: string,
-  files: string[],
-  options: ModelOptions & { input?: TextLayout | 'brackets' },
+  paths: string[],
+  options: ModelOptions & Pick<InputFile, 'input'>,
   locations: Locations,
 ): Promise<void> {
-  const model = options.model === undefined ? null : modelChoice(options.model, options.normalise)
-  if (model) loadModel(readModel(model, locations))
-  const documents: Document[] = []
+  const chosen = options.model === undefined ? null : modelChoice(options.model, options.normalise)
+  const modelKind = chosen && loadModel(readModel(chosen, locations)).trees
+  const files: InputFile[] = []
   const bar = progressBar('Reading files')
-  try {
-    for (const file of files) {
-      documents.push({
-        ...readDocument(nameOf(file), await readAll(file), options.input),
-        name: basename(nameOf(file)),
-      })
-      bar.update(documents.length, files.length)
-    }
-  } finally {
-    bar.stop()
+  for (const file of paths) {
+    files.push({ name: nameOf(file), bytes: await readAll(file), input: options.input })
+    bar.update(files.length, paths.length)
   }
-  for (const warning of documents.flatMap((document) => document.warnings)) warn(warning)
+  bar.stop()
 
-  const project = new Project(path, { create: true })
+  let project = existsSync(path) ? new Project(path, { create: true }) : null
   try {
-    const before = project.size()
-    project.add(documents)
-    if (model) project.setModel(model)
+    const before = project?.size() ?? 0
+    const model = chosen ?? project?.property('model') ?? modelChoice(DEFAULT_MODELS.constituency)
+    const prepared = await prepareImport(files, {
+      project: before > 0 ? project : null,
+      model,
+      locations,
+      runner: inlineRunner,
+    })
+    if (modelKind && modelKind !== prepared.trees)
+      throw new UserError(`${options.model} gives ${modelKind} trees, and these are ${prepared.trees} trees`)
+    for (const warning of prepared.warnings) warn(warning)
+    project ??= new Project(path, { create: true })
+    project.add(prepared)
+    if (chosen) changeModel(project, chosen, locations)
     console.error(`${path}: ${project.size() - before} sentences added, ${project.size()} in all`)
   } finally {
-    project.close()
+    project?.close()
   }
 }
 
 export async function exportFile(
   path: string,
-  options: { to: 'brackets' | 'text'; accepted?: boolean; out?: string },
+  options: Pick<ExportOptions, 'to'> & { accepted?: boolean; out?: string },
   locations: Locations,
 ): Promise<void> {
-  if (options.out && isSqliteFile(options.out))
-    throw new UserError(`${options.out}: this is a project, and an export would destroy it`)
+  if (options.out) checkExportPath(options.out)
   const project = new Project(path, { create: false })
   const bar = progressBar('Exporting')
   try {

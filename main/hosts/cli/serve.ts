@@ -29,7 +29,7 @@ export async function serve(
   const launch = checkedLaunch(files, options, locations)
   const workbench = createWorkbench(locations, null)
   try {
-    for (const warning of openLaunch(workbench, launch)) warn(warning)
+    for (const warning of await openLaunch(workbench, launch)) warn(warning)
     const stopped = new Promise((stop) => process.once('SIGINT', stop).once('SIGTERM', stop))
     const host = await serveWorkbench(workbench, {
       renderer: locations.renderer,

@@ -4,6 +4,7 @@ import { createReadStream } from 'node:fs'
 import { buffer } from 'node:stream/consumers'
 import { SingleBar } from 'cli-progress'
 import { readBrackets, type SourceSentence } from '../../formats/brackets'
+import { readConllu, type ConlluSentence } from '../../formats/conllu'
 import { decodeText } from '../../formats/encoding'
 import { fileError, writeAtomically } from '../../services/files'
 
@@ -27,6 +28,10 @@ export async function readText(path: string): Promise<string> {
 
 export async function readTrees(path: string): Promise<SourceSentence[]> {
   return [...readBrackets(await readText(path), nameOf(path), warn)]
+}
+
+export async function readDependencyTrees(path: string): Promise<ConlluSentence[]> {
+  return readConllu(await readText(path), nameOf(path), warn)
 }
 
 /** Waits for a slow reader, so that results don't pile up in memory. */

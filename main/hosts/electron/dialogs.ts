@@ -1,3 +1,4 @@
+import { extname } from 'node:path'
 import { dialog, type BrowserWindow } from 'electron'
 import type { Dialogs } from '../../services/workbench'
 
@@ -7,13 +8,16 @@ export function nativeDialogs(window: () => BrowserWindow): Dialogs {
   return {
     async chooseFiles() {
       const filters = [
-        { name: 'Projects, text and brackets', extensions: ['treesure', 'txt', 'ptb', 'mrg', 'psd'] },
+        {
+          name: 'Projects, text and treebanks',
+          extensions: ['treesure', 'txt', 'conllu', 'conllup', 'conll', 'ptb', 'mrg', 'psd'],
+        },
         ANY_FILE,
       ]
       return (await dialog.showOpenDialog(window(), { properties: ['openFile', 'multiSelections'], filters })).filePaths
     },
     async chooseExportPath(defaultPath) {
-      const filters = [{ name: 'Penn brackets', extensions: ['ptb', 'mrg', 'psd'] }, ANY_FILE]
+      const filters = [{ name: 'Treebank', extensions: [extname(defaultPath).slice(1)] }, ANY_FILE]
       return (await dialog.showSaveDialog(window(), { defaultPath, filters })).filePath || null
     },
   }

@@ -17,7 +17,7 @@ function launchArguments(): Launch {
   return given ? JSON.parse(given.slice('--launch='.length)) : { paths: [] }
 }
 
-void app.whenReady().then(() => {
+void app.whenReady().then(async () => {
   const workbench = createWorkbench(
     locations,
     nativeDialogs(() => BrowserWindow.getAllWindows()[0]),
@@ -30,7 +30,7 @@ void app.whenReady().then(() => {
 
   let failure: string | undefined
   try {
-    for (const warning of openLaunch(workbench, launchArguments())) console.warn(warning)
+    for (const warning of await openLaunch(workbench, launchArguments())) console.warn(warning)
   } catch (error) {
     console.error((failure = messageOf(error)))
   }

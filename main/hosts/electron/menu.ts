@@ -20,7 +20,7 @@ export function menuTemplate(perform: (action: MenuAction) => void): MenuItemCon
         item('Paste Text…', 'paste'),
         item('Add Files to Project…', 'import'),
         separator,
-        item('Export Brackets…', 'export', 'CmdOrCtrl+E'),
+        item('Export…', 'export', 'CmdOrCtrl+E'),
         separator,
         item('Close Project', 'close'),
         { role: 'quit' },

@@ -1,17 +1,17 @@
 <script lang="ts">
   import { untrack } from 'svelte'
-  import { stateOf } from '../../../common/constituency/annotation'
-  import { BOX_HEIGHT, branchPath, layOutTree, type Box } from '../../../common/constituency/geometry'
-  import { quoteSpan, samePart, type Span } from '../../../common/constituency/tree'
+  import { branchPath, layOutTree, type Box } from '../../../common/constituency/geometry'
+  import { quoteSpan, type Span } from '../../../common/constituency/tree'
+  import { BOX_HEIGHT } from '../../../common/drawing'
   import type { Action } from '../../shared/actions'
   import { app } from '../../shared/app.svelte'
   import Canvas from '../../shared/Canvas.svelte'
-  import { percent } from '../../shared/doubt'
   import { measureText } from '../../shared/drawing'
   import type { Viewport } from '../../shared/viewport.svelte'
+  import { describeLook } from '../part-drawing'
   import type { TreeEditor } from './editor.svelte'
   import { askTag } from './questions'
-  import { lookOf, treeElements, treeStylesheet } from './tree-drawing'
+  import { treeElements, treeStylesheet } from './tree-drawing'
 
   const { editor, viewport, action }: { editor: TreeEditor; viewport: Viewport; action(id: string): Action } = $props()
   const SIDES = ['start', 'end'] as const
@@ -19,12 +19,7 @@
 
   const showEmpties = $derived(app.state?.settings.showEmpties)
   const geometry = $derived(layOutTree(editor.shown, editor.words, measureText, showEmpties))
-  const looks = $derived(
-    editor.shown.nodes.map((node, index) => {
-      const changed = editor.changed.some((part) => samePart(part, node))
-      return lookOf(stateOf(editor.shown, index), editor.confidenceOf(node), changed, editor.shown.accepted)
-    }),
-  )
+  const looks = $derived(editor.looks)
   const selected = $derived(editor.shown === editor.annotation ? editor.selected : null)
   const span = $derived(editor.shown === editor.annotation ? editor.span : null)
 
@@ -34,25 +29,18 @@
     return (side === 'start') === geometry.rightToLeft ? column.right : column.left
   }
 
-  // A sentence is framed when it opens and when it first has a tree. After that the words stay where they are.
-  const framing = $derived(
-    `${editor.session.sentence?.id} ${editor.nodes.length > 0} ${viewport.width} ${viewport.height}`,
-  )
-  let last = { framing: '', columns: [] as { left: number }[] }
+  const framing = $derived(`${editor.session.sentence?.id} ${editor.nodes.length > 0}`)
   $effect(() => {
-    const { columns, width, top, bottom, rightToLeft } = geometry
-    const now = framing
-    untrack(() => {
-      const wasWhole = viewport.showsAll
-      const word = editor.span?.start ?? 0
-      viewport.content = { left: 0, right: width, top, bottom }
-      if (now !== last.framing) viewport.frame(rightToLeft)
-      else if (columns[word]) {
-        viewport.panBy((last.columns[word].left - columns[word].left) * viewport.zoom, 0)
-        if (wasWhole && !viewport.showsAll && editor.previewed === null) viewport.frame(rightToLeft)
-      }
-      last = { framing: now, columns }
-    })
+    const [drawn, key] = [geometry, `${framing} ${viewport.width} ${viewport.height}`]
+    untrack(() =>
+      viewport.show(
+        drawn,
+        key,
+        drawn.columns.map(({ left }) => left),
+        editor.span?.start ?? 0,
+        editor.previewed === null,
+      ),
+    )
   })
   $effect(() => {
     const { edge, range } = editor
@@ -72,9 +60,7 @@
   }
 
   function describe(box: Box): string {
-    const { state, confidence, changed } = looks[box.index]
-    const sureness = state !== 'open' ? state : confidence === undefined ? 'not scored' : percent(confidence)
-    return `${box.text} “${quoteSpan(editor.shown.nodes[box.index], editor.words)}”, ${sureness}${changed ? ', just changed' : ''}`
+    return `${box.text} “${quoteSpan(editor.shown.nodes[box.index], editor.words)}”, ${describeLook(looks[box.index])}`
   }
 
   function pressNode(event: PointerEvent, index: number): void {
@@ -179,9 +165,9 @@
   {/snippet}
 
   {#snippet overview()}
-    <path d={geometry.boxes.map(branchPath).join('')} />
+    <path class="sketch" d={geometry.boxes.map(branchPath).join('')} />
     {#each geometry.nodes as { id, x, y }, index (id)}
-      {#if looks[index].doubt > 1}<circle cx={x} cy={y} r={Math.max(10, geometry.width / 130)} />{/if}
+      {#if looks[index].doubt > 1}<circle class="mark" cx={x} cy={y} r={Math.max(10, geometry.width / 130)} />{/if}
     {/each}
   {/snippet}
 </Canvas>
@@ -233,13 +219,5 @@
   .moving {
     padding: 0 4px;
     scale: 1 1.4;
-  }
-  path {
-    fill: none;
-    stroke: var(--branch);
-    vector-effect: non-scaling-stroke;
-  }
-  circle {
-    fill: var(--doubt-3);
   }
 </style>

@@ -5,42 +5,30 @@ import {
   isSameTree,
   partKey,
   partsNotIn,
+  samePart,
   sameSpan,
   type Constituent,
   type Span,
   type TreeNode,
 } from '../../../common/constituency/tree'
 import type { SentenceView } from '../../../common/views'
-import { app, counted } from '../../shared/app.svelte'
-import { doubtLevel } from '../../shared/doubt'
-import type { Cause, Session } from '../session.svelte'
+import { counted } from '../../shared/app.svelte'
+import { Editor, type PartLook } from '../editor.svelte'
+import type { Cause, Posteriors } from '../session.svelte'
 
 const MOST_ALTERNATIVES = 6
 const NOTHING: Annotation = newAnnotation(null)
 
 /** What the user has selected in the open tree, and what the window knows about its nodes. */
-export class TreeEditor {
-  selected = $state<number | null>(null)
+export class TreeEditor extends Editor<'constituency'> {
+  readonly noun = 'node'
   /** Words selected for a new node. `anchor` is what the selection grew from. */
   range = $state.raw<(Span & { anchor: Span }) | null>(null)
   /** An edge of the selected node on its way to a new place. */
   edge = $state.raw<{ side: keyof Span; at: number } | null>(null)
-  /** One of the n best trees, shown in place of the current one. */
-  previewed = $state<number | null>(null)
   /** By part. Those of the last revision stay until the new ones come, so that the tree does not flicker. */
   private confidences = $state.raw<Record<string, number> | null>(null)
   private reparsed = $state.raw<Constituent[] | null>(null)
-
-  constructor(readonly session: Session) {
-    session.onSentence = (before, cause) => this.follow(before, cause)
-    session.onPosteriors = (values) => {
-      this.confidences = Object.fromEntries(this.nodes.map((node, index) => [partKey(node), values[index]]))
-    }
-  }
-
-  get words(): string[] {
-    return this.session.sentence?.words ?? []
-  }
 
   get annotation(): Annotation {
     return this.session.sentence?.annotation ?? NOTHING
@@ -67,10 +55,17 @@ export class TreeEditor {
       : this.annotation
   })
 
-  /** The parts that the last reparse brought, or that the previewed tree would. */
-  readonly changed: Constituent[] = $derived.by(() =>
-    this.shown === this.annotation ? (this.reparsed ?? []) : partsNotIn(this.nodes, this.shown.nodes),
-  )
+  readonly looks: PartLook[] = $derived.by(() => {
+    const { shown, annotation } = this
+    const changed = shown === annotation ? (this.reparsed ?? []) : partsNotIn(this.nodes, shown.nodes)
+    return shown.nodes.map((node, index) =>
+      this.lookOf(
+        stateOf(shown, index),
+        this.confidenceOf(node),
+        changed.some((part) => samePart(part, node)),
+      ),
+    )
+  })
 
   readonly alternatives: Alternative[] = $derived.by(() => {
     const { posteriors } = this.session
@@ -81,39 +76,27 @@ export class TreeEditor {
     )
   })
 
-  /** The marked nodes, least sure first. */
-  readonly doubtful: number[] = $derived.by(() => {
-    const confidence = (index: number): number => this.confidenceOf(this.nodes[index]) ?? 1
-    return [...this.nodes.keys()]
-      .filter((index) => stateOf(this.annotation, index) === 'open' && doubtLevel(confidence(index)) > 0)
-      .sort((a, b) => confidence(a) - confidence(b))
-  })
+  get changeCount(): number | null {
+    return this.reparsed?.length ?? null
+  }
 
-  readonly status: string = $derived.by(() => {
-    const { sentence, isBusy } = this.session
+  get prompt(): string | null {
     if (this.edge) return 'Move the edge with ← and →, or click a word. Enter sets it, and Esc leaves it.'
-    if (this.shown !== this.annotation) return 'This is a preview. Enter or a click picks this tree.'
-    if (this.range)
-      return `${counted(this.range.end - this.range.start, 'word')} selected. Press I to make a node of them.`
-    if (!sentence || (isBusy && !this.confidences)) return 'Parsing…'
-    const facts = [counted(this.words.length, 'word'), counted(this.doubtful.length, 'doubtful node')]
-    if (this.reparsed) facts.push(`the reparse changed ${counted(this.reparsed.length, 'node')}`)
-    if (this.annotation.held) facts.push('shown as it is: R reparses it')
-    else if (!app.state?.settings.reparse) facts.push('reparsing is off')
-    if (app.state?.settings.validateOnCorrection) facts.push('a correction validates all before it')
-    return [...facts, 'saved'].join(' · ')
-  })
+    return (
+      this.range && `${counted(this.range.end - this.range.start, 'word')} selected. Press I to make a node of them.`
+    )
+  }
 
-  confidenceOf(node: Constituent): number | undefined {
+  private confidenceOf(node: Constituent): number | undefined {
     return (
       this.confidences?.[partKey(node)] ??
       this.session.posteriors?.rivals.find(({ part }) => partKey(part) === partKey(node))?.probability
     )
   }
 
-  select(index: number | null): void {
-    this.selected = index
-    this.range = this.edge = this.previewed = this.session.refusal = null
+  override select(index: number | null): void {
+    super.select(index)
+    this.range = this.edge = null
   }
 
   /** A word stands for its tag, if it has one. */
@@ -172,7 +155,11 @@ export class TreeEditor {
     if (offer && !isSameTree(offer.nodes, this.nodes)) this.session.edit({ type: 'pick', nodes: offer.nodes })
   }
 
-  private follow(before: SentenceView | null, cause: Cause): void {
+  onPosteriors({ confidences }: Posteriors<'constituency'>): void {
+    this.confidences = Object.fromEntries(this.nodes.map((node, index) => [partKey(node), confidences[index]]))
+  }
+
+  onSentence(before: SentenceView<'constituency'> | null, cause: Cause): void {
     const isSame = before !== null && before.id === this.session.sentence?.id
     const old = isSame ? before.annotation.nodes : []
     const { selected, range, edge } = this

@@ -31,12 +31,16 @@ const EMPTY_ELEMENTS = {
 
 /** The labels of the model and of this tree, with those that the model expects over the span first. */
 function labelChoices(editor: TreeEditor, span: Span, isTag: boolean, suffix = ''): Choice[] {
-  const { labels, posteriors } = editor.session
+  const { model, posteriors } = editor.session
   const likely = (posteriors?.rivals ?? [])
     .filter(({ part }) => sameSpan(part, span) && part.isTag === isTag)
     .sort((a, b) => b.probability - a.probability)
   const inTree = editor.nodes.filter((node) => node.isTag === isTag && node.label).map((node) => node.label)
-  const names = new Set([...likely.map(({ part }) => part.label), ...(isTag ? labels.tags : labels.phrases), ...inTree])
+  const names = new Set([
+    ...likely.map(({ part }) => part.label),
+    ...(model.labels[isTag ? 'tags' : 'phrases'] ?? []),
+    ...inTree,
+  ])
   return [...names].map((label, rank) => ({
     value: label + suffix,
     title: label,

@@ -1,4 +1,3 @@
-import { NO_CONSTRAINTS } from '../../../common/constituency/constraints'
 import type { PcfgSettings } from '../../constituency/pcfg/counts'
 import { PcfgTrainer } from '../../constituency/pcfg/train'
 import { Parseval } from '../../evaluation/parseval'
@@ -8,7 +7,7 @@ import type { ModelSource } from '../../models/registry'
 import { writeAtomically } from '../../services/files'
 import { modelSource } from '../../services/models'
 import { inlineRunner } from '../../workers/jobs'
-import { BEST_TREE_ONLY } from '../../workers/parse-job'
+import { bestTreeOnly } from '../../workers/constituency-parse'
 import { progressBar, readTrees } from './terminal'
 
 interface Options extends Omit<PcfgSettings, 'horizontal'> {
@@ -54,8 +53,7 @@ async function f1Of(model: ModelSource, sentences: SourceSentence[]): Promise<nu
   const parseval = new Parseval()
   const bar = progressBar('Parsing the dev set')
   for (const [index, { words, tree }] of sentences.entries()) {
-    const input = { words, constraints: NO_CONSTRAINTS, options: BEST_TREE_ONLY }
-    const result = await inlineRunner.run({ name: 'parse', model, input })
+    const result = await inlineRunner.run({ name: 'parseConstituents', model, input: bestTreeOnly(words) })
     parseval.add(words.length, tree.nodes, 'error' in result ? [] : result.constituents)
     bar.update(index + 1, sentences.length)
   }

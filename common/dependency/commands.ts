@@ -1,0 +1,157 @@
+/** What an annotator can do to a dependency tree. Each command leaves a tree a tree, whether or not a reparse follows. */
+import type { Outcome } from '../annotation-state'
+import { UserError } from '../errors'
+import { arcConstraintsOf, type DependencyAnnotation, type WordAnnotation } from './annotation'
+import { bans, findArcConflict } from './constraints'
+import { cycleThrough, ROOT, treeFault, type Arc, type TagField } from './tree'
+
+/** `word` counts from 1. */
+export type ArcCommand =
+  | { type: 'attach'; word: number; head: number }
+  | { type: 'label'; word: number; deprel: string }
+  | { type: 'tag'; word: number; field: TagField; value: string }
+  | { type: 'pin'; word: number; pinned: boolean }
+  | { type: 'ban'; word: number }
+  | { type: 'unban'; arc: Arc }
+  | { type: 'validate'; count: number }
+  | { type: 'pick'; arcs: { head: number; deprel: string }[] }
+  | { type: 'accept'; accepted: boolean }
+  | { type: 'reparse' }
+  | { type: 'release' }
+
+type Annotation = DependencyAnnotation
+
+/** Universal Dependencies' label for an arc of which nothing more is known. */
+const UNSPECIFIED = 'dep'
+
+/** Throws a `UserError` that says why, if the command does not apply. */
+export function runArcCommand(before: Annotation, command: ArcCommand, forms: string[]): Outcome<Annotation> {
+  if (command.type === 'accept') {
+    const fault = command.accepted && treeFault(before.words.map(({ head }) => head))
+    if (fault) throw new UserError(`This is not a tree yet: ${fault}.`)
+    return { annotation: { ...before, accepted: command.accepted, held: true }, invitesReparse: false }
+  }
+  const outcome = change({ ...before, accepted: false }, command)
+  return { ...outcome, annotation: settled(outcome.annotation, forms) }
+}
+
+export function validateWords(annotation: Annotation, count: number, forms: string[]): Annotation {
+  return runArcCommand(annotation, { type: 'validate', count }, forms).annotation
+}
+
+/** The newest word wins over an old ban. Pins that contradict each other are refused by name. */
+function settled(annotation: Annotation, forms: string[]): Annotation {
+  const { require } = arcConstraintsOf(annotation)
+  const forbid = annotation.banned.filter((ban) => !require.some((arc) => bans(ban, arc)))
+  const conflict = findArcConflict({ require, forbid }, forms)
+  if (conflict) throw new UserError(`${conflict}.`)
+  return { ...annotation, banned: forbid }
+}
+
+function change(before: Annotation, command: Exclude<ArcCommand, { type: 'accept' }>): Outcome<Annotation> {
+  const steered = (annotation: Annotation): Outcome<Annotation> => ({ annotation, invitesReparse: true })
+  const corrected = (annotation: Annotation, word: number): Outcome<Annotation> => ({
+    ...steered(annotation),
+    corrected: word - 1,
+  })
+  switch (command.type) {
+    case 'attach':
+      return corrected(attach(before, command.word, command.head), command.word)
+    case 'label':
+      headOf(before, command.word)
+      return corrected(withWord(before, command.word, { deprel: command.deprel, pinned: 'arc' }), command.word)
+    case 'tag': {
+      const predicted = wordAt(before, command.word).predicted?.filter((field) => field !== command.field)
+      return steered(withWord(before, command.word, { [command.field]: command.value, predicted }))
+    }
+    case 'pin':
+      headOf(before, command.word)
+      return steered(withWord(before, command.word, { pinned: command.pinned ? 'arc' : undefined }))
+    case 'ban': {
+      const arc = { word: command.word, head: headOf(before, command.word) }
+      const freed = withWord(endValidationBefore(before, command.word), command.word, { pinned: undefined })
+      return steered({ ...freed, banned: [...before.banned.filter((ban) => !bans(ban, arc)), arc] })
+    }
+    case 'unban':
+      return steered({ ...before, banned: before.banned.filter((ban) => !bans(ban, command.arc)) })
+    case 'validate':
+      for (let word = 1; word <= command.count; word++) headOf(before, word)
+      return steered({ ...before, validated: command.count })
+    case 'pick':
+      return { annotation: pick(before, command.arcs), invitesReparse: false }
+    case 'reparse':
+      return steered({ ...before, held: false })
+    case 'release':
+      return steered({
+        ...before,
+        words: before.words.map((word) => ({ ...word, pinned: undefined })),
+        validated: 0,
+        banned: [],
+      })
+  }
+}
+
+function wordAt({ words }: Annotation, word: number): WordAnnotation {
+  if (!words[word - 1]) throw new UserError(`The sentence has no word ${word}.`)
+  return words[word - 1]
+}
+
+function headOf(annotation: Annotation, word: number): number {
+  const { head } = wordAt(annotation, word)
+  if (head === null) throw new UserError(`Word ${word} has no head yet.`)
+  return head
+}
+
+function withWord(annotation: Annotation, word: number, changes: Partial<WordAnnotation>): Annotation {
+  const next = { ...wordAt(annotation, word), ...changes }
+  return { ...annotation, words: annotation.words.map((old, index) => (index === word - 1 ? next : old)) }
+}
+
+/** What was validated from that word on stays fixed, as pins. */
+function endValidationBefore(annotation: Annotation, word: number): Annotation {
+  const words = annotation.words.map((old, index): WordAnnotation =>
+    index >= word - 1 && index < annotation.validated ? { ...old, pinned: 'arc', predicted: undefined } : old,
+  )
+  return { ...annotation, words, validated: Math.min(annotation.validated, word - 1) }
+}
+
+/**
+ * Pins the new head and leaves the label open. An old root moves under the new one, and where the new arc would close
+ * a cycle, a free word on it takes the place that this word leaves. If there is none, the pins are in conflict.
+ */
+function attach(before: Annotation, word: number, head: number): Annotation {
+  const old = wordAt(before, word)
+  if (head !== ROOT) wordAt(before, head)
+  if (head === word) throw new UserError('A word cannot be its own head.')
+  if (head === old.head) return withWord(before, word, { pinned: old.pinned ?? 'head' })
+  const isFree = (other: number): boolean =>
+    other !== word && other > before.validated && !before.words[other - 1].pinned
+  const rootLabel = before.words.find((other) => other.head === ROOT)?.deprel ?? 'root'
+  const deprel = head === ROOT ? rootLabel : old.head === ROOT || old.head === null ? UNSPECIFIED : old.deprel
+  let after = withWord(endValidationBefore(before, word), word, { head, deprel, pinned: 'head' })
+
+  if (head === ROOT) {
+    before.words.forEach((other, index) => {
+      if (other.head === ROOT && isFree(index + 1))
+        after = withWord(after, index + 1, { head: word, deprel: UNSPECIFIED })
+    })
+  }
+  const freed = cycleThrough(
+    after.words.map((other) => other.head),
+    word,
+  )?.find(isFree)
+  return freed ? withWord(after, freed, { head: old.head, deprel: old.deprel }) : after
+}
+
+/** The arcs that differ are pinned, so that the choice lasts. */
+function pick(before: Annotation, arcs: { head: number; deprel: string }[]): Annotation {
+  const isTree =
+    arcs.length === before.words.length &&
+    arcs.every(({ head }) => head <= arcs.length) &&
+    !treeFault(arcs.map(({ head }) => head))
+  if (!isTree) throw new UserError('That is not a tree over this sentence.')
+  const words = before.words.map((old, index): WordAnnotation =>
+    arcs[index].head === old.head ? old : { ...old, ...arcs[index], pinned: 'head' },
+  )
+  return { ...before, words }
+}

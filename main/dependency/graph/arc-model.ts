@@ -1,0 +1,123 @@
+/** The linear arc scorer: scoring, drawing noisy copies of it, and training. */
+import type { Checkpoint } from '../../../common/distribution'
+import { mix } from '../../learning/hashing'
+import { forEachEpoch, Random, type Training } from '../../learning/random'
+import { AveragedTable, tableMask } from '../../learning/weights'
+import { ARC_FEATURES } from './arc-features'
+import { ArcScores } from './arc-scores'
+import { bestSpanningTree } from './spanning-tree'
+
+const SLOTS_PER_WORD = 40
+const MOST_BITS = 22
+/** MIRA's cap on one step, which keeps a wrongly annotated sentence from moving the weights far. */
+const LARGEST_STEP = 0.01
+
+/** A sentence's arcs as slots of a weight table. */
+export interface ArcSlots {
+  readonly atoms: { length: number }
+  extract(word: number, head: number, mask: number, slots: Int32Array): number
+}
+
+const slots = new Int32Array(ARC_FEATURES)
+
+export function scoreArcs(weights: Float32Array, sentence: ArcSlots, scale = 1): ArcScores {
+  const mask = tableMask(weights)
+  return ArcScores.of(sentence.atoms.length, (word, head) => {
+    let sum = 0
+    for (let index = 0, count = sentence.extract(word, head, mask, slots); index < count; index++)
+      sum += weights[slots[index]]
+    return sum * scale
+  })
+}
+
+const NOISE_BITS = 18
+/** How many draws one pass over the arcs' features serves. It bounds the memory for a long sentence. */
+const DRAWS_AT_ONCE = 50
+let noisePool: Float32Array | undefined
+
+/**
+ * What each arc's score gains when every weight gets standard normal noise, once for each draw. A weight's noise is a
+ * run of a fixed pool of normal numbers, at a place given by its slot and the seed, so arcs that share a feature share
+ * its noise in every sentence. Slots without a weight belong to no feature of the model, and get none.
+ */
+export function* arcNoise(
+  weights: Float32Array,
+  sentence: ArcSlots,
+  draws: number,
+  seed: number,
+  checkpoint: Checkpoint,
+): Generator<Float32Array> {
+  const random = new Random(0)
+  const pool = (noisePool ??= new Float32Array(2 ** NOISE_BITS + DRAWS_AT_ONCE).map(() => random.gaussian()))
+  const mask = tableMask(weights)
+  const size = sentence.atoms.length + 1
+  for (let done = 0; done < draws; done += DRAWS_AT_ONCE) {
+    const batch = Math.min(DRAWS_AT_ONCE, draws - done)
+    const salt = mix(mix(seed, 1), done)
+    const noise = new Float32Array(batch * size * size)
+    const sums = new Float64Array(batch)
+    for (let word = 1; word < size; word++) {
+      checkpoint()
+      for (let head = 0; head < size; head++) {
+        if (head === word) continue
+        sums.fill(0)
+        for (let index = 0, count = sentence.extract(word, head, mask, slots); index < count; index++) {
+          if (weights[slots[index]] === 0) continue
+          const from = mix(salt, slots[index]) >>> (32 - NOISE_BITS)
+          for (let draw = 0; draw < batch; draw++) sums[draw] += pool[from + draw]
+        }
+        for (let draw = 0; draw < batch; draw++) noise[(draw * size + word) * size + head] = sums[draw]
+      }
+    }
+    for (let draw = 0; draw < batch; draw++) yield noise.subarray(draw * size * size, (draw + 1) * size * size)
+  }
+}
+
+export interface ArcExample {
+  /** Built when needed, as the tables are large. The versions differ in their tags. */
+  versions: (() => ArcSlots)[]
+  heads: readonly number[]
+}
+
+/**
+ * Averaged single-best MIRA (Crammer et al. 2006): the smallest change of weights that makes the gold tree outscore
+ * the worst offender by its number of wrong heads.
+ */
+export function trainArcModel(examples: readonly ArcExample[], epochs: number, training: Training): Float32Array {
+  const table = new AveragedTable(
+    SLOTS_PER_WORD * examples.reduce((sum, { heads }) => sum + heads.length, 0),
+    MOST_BITS,
+  )
+  const mask = tableMask(table.current)
+  const difference = new Int16Array(table.current.length)
+  forEachEpoch(examples, epochs, training, ({ versions, heads }, epoch, remaining) => {
+    const sentence = versions[(epoch + heads.length) % versions.length]()
+    const scores = scoreArcs(table.current, sentence)
+    heads.forEach((head, index) => scores.values[(index + 1) * scores.size + head]--)
+    const offender = bestSpanningTree(scores) as number[]
+    const loss = scores.total(offender) - scores.total(heads)
+    if (loss <= 0) return
+
+    const touched: number[] = []
+    const addArc = (word: number, head: number, sign: number): void => {
+      for (let index = 0, count = sentence.extract(word, head, mask, slots); index < count; index++) {
+        if (difference[slots[index]] === 0) touched.push(slots[index])
+        difference[slots[index]] += sign
+      }
+    }
+    heads.forEach((head, index) => {
+      if (offender[index] === head) return
+      addArc(index + 1, head, 1)
+      addArc(index + 1, offender[index], -1)
+    })
+    // A slot may be listed twice, so each is cleared as it is read.
+    const amounts = touched.map((slot) => {
+      const amount = difference[slot]
+      difference[slot] = 0
+      return amount
+    })
+    const step = Math.min(LARGEST_STEP, loss / amounts.reduce((sum, amount) => sum + amount * amount, 0))
+    touched.forEach((slot, index) => table.add(slot, step * amounts[index], remaining))
+  })
+  return table.average
+}

@@ -1,0 +1,144 @@
+/** The label classifier. It labels the arcs of any tree, and gives each arc a distribution over labels. */
+import { z } from 'zod'
+import type { ArcConstraints } from '../../../common/dependency/constraints'
+import { BLANK, ROOT } from '../../../common/dependency/tree'
+import { UserError } from '../../../common/errors'
+import type { Training } from '../../learning/random'
+import { rowsSchema, SparseRows } from '../../learning/sparse-rows'
+import { FIELD, type WordAtoms } from '../word-atoms'
+import { LABEL_FEATURES, LabelContext } from './features'
+import { trainPairwiseSvms, type SvmExample } from './pairwise-svm'
+import { couple, sigmoid } from './probabilities'
+
+/** Pairs are numbered in 16 bits. */
+const MOST_LABELS = 360
+const HELD_OUT_EVERY = 5
+
+export const labellerSchema = z.object({
+  /** Commonest first. A label is offered only where it was seen: on the root, elsewhere, or both. */
+  labels: z.array(z.object({ name: z.string(), onRoot: z.boolean(), elsewhere: z.boolean() })).min(1),
+  rows: rowsSchema,
+  slopes: z.instanceof(Float32Array),
+  offsets: z.instanceof(Float32Array),
+})
+export type StoredLabeller = z.infer<typeof labellerSchema>
+
+export interface LabelExample {
+  /** The first has the gold tags. */
+  versions: WordAtoms[]
+  heads: readonly number[]
+  labels: readonly string[]
+}
+
+export function trainLabeller(sentences: readonly LabelExample[], training: Training): StoredLabeller {
+  const seen = new Map<string, StoredLabeller['labels'][number] & { count: number }>()
+  for (const { heads, labels } of sentences) {
+    labels.forEach((name, index) => {
+      const entry = seen.get(name) ?? { name, onRoot: false, elsewhere: false, count: 0 }
+      seen.set(name, entry)
+      entry[heads[index] === ROOT ? 'onRoot' : 'elsewhere'] = true
+      entry.count++
+    })
+  }
+  if (seen.size > MOST_LABELS)
+    throw new UserError(`the treebank has ${seen.size} labels, and the limit is ${MOST_LABELS}`)
+  const labels = [...seen.values()]
+    .sort((a, b) => b.count - a.count)
+    .map(({ name, onRoot, elsewhere }) => ({ name, onRoot, elsewhere }))
+  const numbers = new Map(labels.map(({ name }, label) => [name, label]))
+
+  const features = new Int32Array(LABEL_FEATURES)
+  const examples: SvmExample[] = []
+  sentences.forEach(({ versions, heads, labels: names }, sentence) => {
+    for (const atoms of versions) {
+      const context = new LabelContext(atoms, heads)
+      const isMistagged = (word: number): boolean => atoms.get(word, FIELD.role) !== versions[0].get(word, FIELD.role)
+      names.forEach((name, index) => {
+        // Predicted tags add an example only where they would mislead.
+        if (atoms !== versions[0] && !isMistagged(index + 1) && !isMistagged(heads[index])) return
+        const own = features.slice(0, context.extract(index + 1, features))
+        examples.push({
+          features: own,
+          label: numbers.get(name) as number,
+          isHeldOut: sentence % HELD_OUT_EVERY === HELD_OUT_EVERY - 1,
+        })
+      })
+    }
+  })
+  return { labels, ...trainPairwiseSvms(examples, labels.length, training) }
+}
+
+export interface LabelledArc {
+  deprel: string
+  /** By the labeller's labels, conditioned on the constraints. Null unless asked for. */
+  probabilities: Float64Array | null
+}
+
+export class Labeller {
+  readonly names: string[]
+  private readonly scorer: SparseRows
+  private readonly features = new Int32Array(LABEL_FEATURES)
+  private readonly decisions: Float32Array
+
+  constructor(private readonly stored: StoredLabeller) {
+    this.names = stored.labels.map(({ name }) => name)
+    this.scorer = new SparseRows(stored.rows)
+    this.decisions = new Float32Array(stored.slopes.length)
+  }
+
+  label(
+    atoms: WordAtoms,
+    heads: readonly (number | null)[],
+    { require, forbid }: ArcConstraints,
+    withProbabilities: boolean,
+  ): LabelledArc[] {
+    const context = new LabelContext(atoms, heads)
+    const { names } = this
+    return heads.map((head, index) => {
+      if (head === null) return { deprel: BLANK, probabilities: null }
+      const here = (arc: { word: number; head: number }): boolean => arc.word === index + 1 && arc.head === head
+      const pinned = require.find((arc) => here(arc) && arc.deprel !== undefined)?.deprel
+      if (pinned !== undefined)
+        return {
+          deprel: pinned,
+          probabilities: withProbabilities ? Float64Array.from(names, (name) => Number(name === pinned)) : null,
+        }
+
+      const banned = forbid.filter(here).map(({ deprel }) => deprel)
+      const open = [...names.keys()].filter((label) => !banned.includes(names[label]))
+      const usual = open.filter((label) => this.stored.labels[label][head === ROOT ? 'onRoot' : 'elsewhere'])
+      const candidates = usual.length > 0 ? usual : open
+      if (candidates.length === 0) throw new UserError(`every label is banned for word ${index + 1}`)
+      this.scorer.score(this.features, context.extract(index + 1, this.features), this.decisions)
+
+      // A label that wins all its pairs is the answer. Only without one does the choice need the coupling.
+      const champion = candidates.reduce((best, label) => (this.logit(best, label) >= 0 ? best : label))
+      const winsAll = candidates.every((label) => label === champion || this.logit(champion, label) >= 0)
+      const probabilities = withProbabilities || !winsAll ? this.distribution(candidates) : null
+      const best = winsAll || !probabilities ? champion : probabilities.indexOf(Math.max(...probabilities))
+      return { deprel: names[best], probabilities: withProbabilities ? probabilities : null }
+    })
+  }
+
+  /** The log odds of one label against another. */
+  private logit(label: number, other: number): number {
+    if (label > other) return -this.logit(other, label)
+    const pair = label * this.names.length - (label * (label + 1)) / 2 + other - label - 1
+    return this.stored.slopes[pair] * this.decisions[pair] + this.stored.offsets[pair]
+  }
+
+  private distribution(candidates: number[]): Float64Array {
+    const count = candidates.length
+    const pairwise = new Float64Array(count * count)
+    for (let first = 0; first < count; first++) {
+      for (let second = first + 1; second < count; second++) {
+        const probability = sigmoid(this.logit(candidates[first], candidates[second]))
+        pairwise[first * count + second] = probability
+        pairwise[second * count + first] = 1 - probability
+      }
+    }
+    const probabilities = new Float64Array(this.names.length)
+    couple(pairwise, count).forEach((probability, index) => (probabilities[candidates[index]] = probability))
+    return probabilities
+  }
+}

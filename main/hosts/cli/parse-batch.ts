@@ -1,0 +1,72 @@
+/** What `treesure parse` needs from each kind of model, and the input that both kinds read alike. */
+import type { ZodType } from 'zod'
+import type { MethodName } from '../../../common/methods'
+import { ConlluReader, type ConlluSentence } from '../../formats/conllu'
+import { detectFormat } from '../../formats/detect'
+import { decodeLines } from '../../formats/encoding'
+import type { ModelSource } from '../../models/registry'
+import type { TextLayout } from '../../text/sentences'
+import type { JobRunner } from '../../workers/jobs'
+import type { ParseDetails } from '../../workers/parse-options'
+import type { ModelOptions } from './arguments'
+import { nameOf, readChunks, warn } from './terminal'
+
+export interface ParseOptions extends ModelOptions {
+  input: TextLayout | 'brackets' | 'conllu'
+  output?: 'brackets' | 'conllu' | 'json'
+  confidence?: MethodName[]
+  nBest?: number
+  worstK: number
+  draws?: number
+  deviation?: number
+  seed?: number
+  constraints?: string
+  goldTags?: boolean
+  keepTrees?: boolean
+  decoder?: string
+  nodeCost: number
+  threads: number
+}
+
+export interface BatchContext {
+  path: string
+  options: ParseOptions
+  model: ModelSource
+  runner: JobRunner
+  details: ParseDetails | null
+}
+
+export interface Batch<Sentence, Constraints> {
+  format: 'brackets' | 'conllu'
+  decoders: readonly string[]
+  constraintsSchema: ZodType<Constraints>
+  sentences(): AsyncIterable<Sentence>
+  /** `result` is the JSON, and `text` the sentence in the batch's own format. */
+  parse(
+    sentence: Sentence,
+    constraints: Constraints | undefined,
+  ): Promise<{ result: { error?: string; backoff?: string }; text(): string }>
+}
+
+export async function* inputLines({ path, options }: BatchContext): AsyncGenerator<string> {
+  let doubted = options.input !== 'text'
+  for await (const line of decodeLines(readChunks(path), nameOf(path))) {
+    if (!doubted && !line.startsWith('#')) {
+      const format = detectFormat(line, path)
+      if (format === 'brackets' || format === 'conllu')
+        warn(`${nameOf(path)} is read as text; did you mean --input ${format}?`)
+      doubted = true
+    }
+    yield line
+  }
+}
+
+export async function* conlluSentences(context: BatchContext): AsyncGenerator<ConlluSentence> {
+  const reader = new ConlluReader(nameOf(context.path), context.options.keepTrees ? warn : undefined)
+  for await (const line of inputLines(context)) {
+    const sentence = reader.push(line)
+    if (sentence) yield sentence
+  }
+  const last = reader.end()
+  if (last) yield last
+}

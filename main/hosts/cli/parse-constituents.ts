@@ -1,0 +1,65 @@
+import { NO_CONSTRAINTS, type Constraints } from '../../../common/constituency/constraints'
+import { bare, placeholderTree, type Constituent } from '../../../common/constituency/tree'
+import { BLANK } from '../../../common/dependency/tree'
+import { UserError } from '../../../common/errors'
+import { DECODERS, type Decoder } from '../../constituency/decoders'
+import { writeBrackets, type BracketedSentence } from '../../formats/brackets'
+import { spanConstraintsSchema } from '../../formats/constraints-file'
+import { escapeWord } from '../../text/escapes'
+import { SentenceReader } from '../../text/sentences'
+import { conlluSentences, inputLines, type Batch, type BatchContext } from './parse-batch'
+import { readTrees } from './terminal'
+
+interface Sentence {
+  words: string[]
+  line: number
+  tags?: Constituent[]
+  given?: BracketedSentence
+}
+
+export function constituencyBatch(context: BatchContext): Batch<Sentence, Constraints> {
+  const { options, model, runner, details } = context
+  if (options.keepTrees && options.input !== 'brackets')
+    throw new UserError('this model can keep only the trees of --input brackets')
+  return {
+    format: 'brackets',
+    decoders: DECODERS,
+    constraintsSchema: spanConstraintsSchema,
+    sentences: () => sentencesOf(context),
+    async parse({ words, tags = [], given }, own = NO_CONSTRAINTS) {
+      const constraints = options.goldTags ? { ...own, require: [...own.require, ...tags] } : own
+      const decoding = { decoder: (options.decoder ?? 'viterbi') as Decoder, nodeCost: options.nodeCost }
+      const input = { words, constraints, ...decoding, details, kept: options.keepTrees ? given : undefined }
+      const result = await runner.run({ name: 'parseConstituents', model, input })
+      // A sentence without a tree still has its line, so that the output stays aligned with the input.
+      return {
+        result,
+        text: () =>
+          `${'tree' in result ? result.tree : writeBrackets(input.kept ?? { words, tree: placeholderTree(words.length) })}\n`,
+      }
+    },
+  }
+}
+
+async function* sentencesOf(context: BatchContext): AsyncGenerator<Sentence> {
+  const { input } = context.options
+  if (input === 'brackets') {
+    for (const { words, spellings, tree, line } of await readTrees(context.path)) {
+      yield { words, line, tags: tree.nodes.filter((node) => node.isTag).map(bare), given: { words, spellings, tree } }
+    }
+  } else if (input === 'conllu') {
+    for await (const { words, line } of conlluSentences(context)) {
+      const tags = words.map(({ xpos, upos }, start) => ({
+        label: escapeWord(xpos === BLANK ? upos : xpos),
+        start,
+        end: start + 1,
+        isTag: true,
+      }))
+      yield { words: words.map(({ form }) => form), line, tags: tags.filter(({ label }) => label !== BLANK) }
+    }
+  } else {
+    const reader = new SentenceReader(input)
+    for await (const line of inputLines(context)) yield* reader.push(line)
+    yield* reader.end()
+  }
+}

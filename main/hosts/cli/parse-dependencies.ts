@@ -1,0 +1,94 @@
+import { NO_ARC_CONSTRAINTS, type ArcConstraints } from '../../../common/dependency/constraints'
+import { BLANK, NO_TAGS } from '../../../common/dependency/tree'
+import { UserError } from '../../../common/errors'
+import { spelledOut, type ConlluSentence } from '../../formats/conllu'
+import {
+  newConllu,
+  wholeTokens,
+  withAllColumns,
+  withAnnotation,
+  writeConllu,
+  type TextToken,
+} from '../../formats/conllu-writing'
+import { arcConstraintsSchema } from '../../formats/constraints-file'
+import { SentenceReader } from '../../text/sentences'
+import { conlluSentences, inputLines, type Batch, type BatchContext } from './parse-batch'
+import { readTrees } from './terminal'
+
+/** Text without blank lines is cut up once this much has come, so that memory stays flat. */
+const LONGEST_STRETCH = 20_000
+
+export function dependencyBatch(context: BatchContext): Batch<ConlluSentence, ArcConstraints> {
+  const { options, model, runner, details } = context
+  if ((options.goldTags || options.keepTrees) && options.input !== 'conllu') {
+    throw new UserError('this model can keep only the tags and trees of --input conllu')
+  }
+  const keep = options.keepTrees ? 'tree' : options.goldTags ? 'tags' : 'words'
+  return {
+    format: 'conllu',
+    decoders: ['spanning', 'eisner'],
+    constraintsSchema: arcConstraintsSchema,
+    sentences: () => (options.input === 'conllu' ? conlluSentences(context) : numbered(tokenised(context))),
+    async parse(sentence, constraints = NO_ARC_CONSTRAINTS) {
+      const input = {
+        words: sentence.words,
+        constraints,
+        keep,
+        projective: options.decoder === 'eisner',
+        details,
+      } as const
+      const result = await runner.run({ name: 'parseDependencies', model, input })
+      // Where there is no parse, the file's own tree must not pass for one.
+      const unparsed = (): ConlluSentence['words'] =>
+        sentence.words.map((word) => ({
+          ...word,
+          ...(keep === 'words' && NO_TAGS),
+          ...(keep !== 'tree' && { head: null, deprel: BLANK }),
+        }))
+      const text = (): string => {
+        const wide = withAllColumns(sentence)
+        return withAnnotation(writeConllu(wide), wide.columns, 'words' in result ? result.words : unparsed())
+      }
+      return { result, text }
+    },
+  }
+}
+
+interface Tokenised {
+  tokens: TextToken[]
+  line: number
+}
+
+async function* numbered(sentences: AsyncIterable<Tokenised>): AsyncGenerator<ConlluSentence> {
+  let count = 0
+  for await (const { tokens, line } of sentences) if (tokens.length > 0) yield { ...newConllu(tokens, ++count), line }
+}
+
+async function* tokenised(context: BatchContext): AsyncGenerator<Tokenised> {
+  const { path, options, model, runner } = context
+  const segment = (text: string): Promise<TextToken[][]> =>
+    runner.run({ name: 'segment', model, input: { text, byLine: options.input === 'lines' } })
+  if (options.input === 'brackets') {
+    for (const { words, line } of await readTrees(path)) yield { tokens: wholeTokens(words), line }
+    return
+  }
+  const byWords = new SentenceReader('tokens')
+  let [stretch, firstLine, line] = ['', 1, 0]
+  for await (const text of inputLines(context)) {
+    line++
+    if (options.input === 'tokens') {
+      for (const { words } of byWords.push(text)) yield { tokens: wholeTokens(words), line }
+      continue
+    }
+    if (stretch === '') firstLine = line
+    stretch += `${text}\n`
+    const isWhole = options.input === 'lines' || text.trim() === ''
+    if (!isWhole && stretch.length < LONGEST_STRETCH) continue
+    const sentences = await segment(stretch)
+    // The last sentence may go on in the next line.
+    stretch = !isWhole && sentences.length > 1 ? spelledOut(sentences.pop() ?? []) : ''
+    for (const tokens of sentences) yield { tokens, line: firstLine }
+    firstLine = line
+  }
+  for (const tokens of stretch === '' ? [] : await segment(stretch)) yield { tokens, line: firstLine }
+}

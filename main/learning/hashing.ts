@@ -1,0 +1,102 @@
+/** Features are 32-bit hashes. Stored models hold weights by hash, so these functions can never change. */
+
+export function mix(hash: number, value: number): number {
+  const mixed = Math.imul(hash ^ value, 0x9e3779b1)
+  return Math.imul(mixed ^ (mixed >>> 15), 0x85ebca6b) ^ (mixed >>> 13)
+}
+
+export function hashText(text: string): number {
+  let hash = 0x811c9dc5 | 0
+  for (let index = 0; index < text.length; index++) hash = Math.imul(hash ^ text.charCodeAt(index), 0x01000193)
+  return mix(hash, text.length)
+}
+
+/**
+ * Feature templates over named atoms. `'s0.word b0.tag, s0.tag'` is two templates: the first joins two atoms.
+ * The caller writes the atoms' values into `values`, in the order of their names, and calls `extract`.
+ */
+export class Templates {
+  readonly count: number
+  readonly values: Int32Array
+  private readonly seeds: Int32Array
+  private readonly ends: Int32Array
+  private readonly atoms: Int32Array
+
+  /** `salt` sets apart templates that are spelled alike, by their place in the list. */
+  constructor(atomNames: readonly string[], list: string, salt?: string) {
+    const templates = list.split(',').map((template) => template.split(/\s+/).filter(Boolean))
+    const unknown = templates.flat().find((name) => !atomNames.includes(name))
+    if (unknown) throw new Error(`A feature template names the unknown atom ${unknown}.`)
+    let end = 0
+    this.count = templates.length
+    this.values = new Int32Array(atomNames.length)
+    this.seeds = Int32Array.from(templates, (template, index) =>
+      hashText(template.join(' ') + (salt ? salt + index : '')),
+    )
+    this.ends = Int32Array.from(templates, (template) => (end += template.length))
+    this.atoms = Int32Array.from(templates.flat(), (name) => atomNames.indexOf(name))
+  }
+
+  /** Writes one feature for each template from `at` on, and gives the place after them. */
+  extract(features: Int32Array, at = 0): number {
+    const { seeds, ends, atoms, values } = this
+    for (let template = 0, atom = 0; template < seeds.length; template++) {
+      let hash = seeds[template]
+      for (const end = ends[template]; atom < end; atom++) hash = mix(hash, values[atoms[atom]])
+      features[at + template] = hash
+    }
+    return at + seeds.length
+  }
+}
+
+/** Numbers hashes from 0 in the order in which they are added. Open addressing in typed arrays. */
+export class HashIndex {
+  size = 0
+  /** Pairs of a hash and its number plus 1. */
+  private slots: Int32Array
+
+  constructor(expected = 1024) {
+    this.slots = new Int32Array(4 << Math.ceil(Math.log2(expected + 1)))
+  }
+
+  /** -1 if it was never added. */
+  get(hash: number): number {
+    return this.slots[this.slotOf(hash) + 1] - 1
+  }
+
+  add(hash: number): number {
+    const slot = this.slotOf(hash)
+    if (this.slots[slot + 1] > 0) return this.slots[slot + 1] - 1
+    this.slots[slot] = hash
+    this.slots[slot + 1] = ++this.size
+    if (this.size * 4 > this.slots.length) this.grow()
+    return this.size - 1
+  }
+
+  /** By number. */
+  hashes(): Int32Array {
+    const hashes = new Int32Array(this.size)
+    for (let slot = 0; slot < this.slots.length; slot += 2)
+      if (this.slots[slot + 1] > 0) hashes[this.slots[slot + 1] - 1] = this.slots[slot]
+    return hashes
+  }
+
+  private slotOf(hash: number): number {
+    const { slots } = this
+    const mask = slots.length - 1
+    let slot = (hash << 1) & mask
+    while (slots[slot + 1] !== 0 && slots[slot] !== hash) slot = (slot + 2) & mask
+    return slot
+  }
+
+  private grow(): void {
+    const old = this.slots
+    this.slots = new Int32Array(old.length * 2)
+    for (let from = 0; from < old.length; from += 2) {
+      if (old[from + 1] === 0) continue
+      const slot = this.slotOf(old[from])
+      this.slots[slot] = old[from]
+      this.slots[slot + 1] = old[from + 1]
+    }
+  }
+}

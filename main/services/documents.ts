@@ -1,0 +1,142 @@
+/** Files of sentences, with or without trees, made ready for a project. */
+import { basename } from 'node:path'
+import { newAnnotation } from '../../common/constituency/annotation'
+import { newDependencyAnnotation } from '../../common/dependency/annotation'
+import { InputError } from '../../common/errors'
+import type { TreeKind } from '../../common/tree-kinds'
+import { readBrackets } from '../formats/brackets'
+import { readConllu, textOf, type ConlluSentence } from '../formats/conllu'
+import { newConllu, wholeTokens } from '../formats/conllu-writing'
+import { detectFormat } from '../formats/detect'
+import { decodeText, encodingOf, splitLines } from '../formats/encoding'
+import { treeKindOf, type ModelSource } from '../models/registry'
+import {
+  DEFAULT_MODELS,
+  type Document,
+  type ModelChoice,
+  type NewSentence,
+  type Project,
+  type Source,
+} from '../project/project'
+import { unescapeWord } from '../text/escapes'
+import { readSentences, type TextLayout } from '../text/sentences'
+import type { JobRunner } from '../workers/jobs'
+import type { Locations } from './locations'
+import { readModel } from './models'
+
+export interface InputFile {
+  name: string
+  bytes: Uint8Array
+  /** How plain text is laid out, or what the file holds whatever it looks like. */
+  input?: TextLayout | 'brackets' | 'conllu'
+}
+
+export interface Import {
+  trees: TreeKind
+  /** For a new project. */
+  model: ModelChoice
+  documents: Document[]
+  warnings: string[]
+}
+
+export interface ImportOptions {
+  /** The project that the files go into, or null for a new one. */
+  project: Project | null
+  /** For text, and for trees if it is of their kind. */
+  model: ModelChoice
+  locations: Locations
+  runner: JobRunner
+}
+
+const KIND_OF_FORMAT = { brackets: 'constituency', conllu: 'dependency' } as const
+
+/** Reads everything and writes nothing, so that one bad file leaves the project as it was. */
+export async function prepareImport(
+  files: InputFile[],
+  { project, model, locations, runner }: ImportOptions,
+): Promise<Import> {
+  const decoded = files.map(({ name, bytes, input = 'text' }) => {
+    const content = decodeText(bytes, name)
+    const format =
+      input === 'text' ? detectFormat(content, name) : input === 'lines' || input === 'tokens' ? 'text' : input
+    if (format === 'grammar') throw new InputError(name, 1, 'this is a grammar, not sentences; choose it as the model')
+    return { name, content, format, layout: input as TextLayout, encoding: encodingOf(bytes) }
+  })
+  const withTrees = decoded.flatMap(({ name, format }) =>
+    format === 'text' ? [] : [{ name, kind: KIND_OF_FORMAT[format] }],
+  )
+  const modelKind = (): TreeKind => treeKindOf(readModel(model, locations))
+  const trees = project?.property('trees') ?? withTrees.at(0)?.kind ?? modelKind()
+  const stranger = withTrees.find(({ kind }) => kind !== trees)
+  if (stranger)
+    throw new InputError(stranger.name, 1, `this file has ${stranger.kind} trees, and the project has ${trees} trees`)
+  const chosen = project || modelKind() === trees ? model : { name: DEFAULT_MODELS[trees], normalise: false }
+
+  const warnings: string[] = []
+  const warn = (warning: string): number => warnings.push(warning)
+  const documents: Document[] = []
+  let count = project?.size() ?? 0
+  for (const { name, content, format, layout, encoding } of decoded) {
+    let sentences: NewSentence[]
+    if (format === 'brackets') {
+      sentences = [...readBrackets(content, name, warn)].map(({ words, tree, source }) => ({
+        text: words.join(' '),
+        words,
+        annotation: newAnnotation(tree),
+        source,
+      }))
+    } else if (format === 'conllu') {
+      sentences = readConllu(content, name, warn).map((sentence) => fromConllu(sentence, sentence.source))
+    } else if (trees === 'constituency') {
+      sentences = readSentences(splitLines(content), layout).map(({ text, words }) => ({
+        text,
+        words: words.map(unescapeWord),
+        annotation: newAnnotation(null),
+        source: null,
+      }))
+    } else {
+      sentences = await segmented(content, layout, count, readModel(chosen, locations), runner)
+    }
+    if (sentences.length === 0) throw new InputError(name, 1, 'there is no sentence in it')
+    count += sentences.length
+    documents.push({ name: basename(name), format, encoding, sentences })
+  }
+  checkColumns(documents, project)
+  return { trees, model: chosen, documents, warnings }
+}
+
+function fromConllu(sentence: ConlluSentence, source: Source): NewSentence {
+  const { words, columns } = sentence
+  return {
+    text: textOf(sentence),
+    words: words.map(({ form }) => form),
+    annotation: newDependencyAnnotation(words),
+    source: { ...source, columns },
+  }
+}
+
+/** Text becomes CoNLL-U without tags or arcs, cut up by the model's own tokenizer. */
+async function segmented(
+  text: string,
+  layout: TextLayout,
+  before: number,
+  model: ModelSource,
+  runner: JobRunner,
+): Promise<NewSentence[]> {
+  const sentences =
+    layout === 'tokens'
+      ? readSentences(splitLines(text), layout).map(({ words }) => wholeTokens(words))
+      : await runner.run({ name: 'segment', model, input: { text, byLine: layout === 'lines' } })
+  return sentences.map((tokens, index) => {
+    const sentence = newConllu(tokens, before + index + 1)
+    return fromConllu(sentence, { before: '', text: sentence.lines.join('\n'), after: '\n\n', isFromText: true })
+  })
+}
+
+/** A project is exported as one file, and a CoNLL-U Plus file has one set of columns. */
+function checkColumns(documents: Document[], project: Project | null): void {
+  const columnsOf = ({ source }: { source: Source | null }): string | undefined => source?.columns?.join(' ')
+  const wanted = columnsOf(project?.size() ? project.sentenceAt(0) : documents[0].sentences[0])
+  const other = documents.find(({ sentences }) => columnsOf(sentences[0]) !== wanted)
+  if (other) throw new InputError(other.name, 1, `its columns are not the project’s, which are ${wanted}`)
+}

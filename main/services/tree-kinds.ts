@@ -1,0 +1,71 @@
+/** All that the services need to know about a kind of tree. */
+import type { ZodType } from 'zod'
+import type { Outcome } from '../../common/annotation-state'
+import { newAnnotation, withPrediction } from '../../common/constituency/annotation'
+import { runCommand, validateUpTo } from '../../common/constituency/commands'
+import { commandSchema } from '../../common/constituency/schemas'
+import { withArcPrediction } from '../../common/dependency/annotation'
+import { runArcCommand, validateWords } from '../../common/dependency/commands'
+import { arcCommandSchema } from '../../common/dependency/schemas'
+import { BLANK } from '../../common/dependency/tree'
+import type { TreeKind, TreeKinds } from '../../common/tree-kinds'
+import type { Project, StoredSentence } from '../project/project'
+import { bracketsOf, checkWritable } from './stored-brackets'
+import { conlluWriter } from './stored-conllu'
+
+export interface KindRules<Kind extends TreeKind, Annotation = TreeKinds[Kind]['annotation']> {
+  format: 'brackets' | 'conllu'
+  extension: string
+  commandSchema: ZodType<TreeKinds[Kind]['command']>
+  run(before: Annotation, command: TreeKinds[Kind]['command'], words: string[]): Outcome<Annotation>
+  validate(annotation: Annotation, count: number, words: string[]): Annotation
+  withPrediction(annotation: Annotation, prediction: TreeKinds[Kind]['prediction']): Annotation
+  /** An untouched prediction, as it was before the model saw it. */
+  withoutPrediction(annotation: Annotation): Annotation
+  /** Gives a function that writes the project's sentences in turn. */
+  writer(project: Project): (sentence: StoredSentence<Kind>) => string
+  /** What must stand between two files' trees. */
+  separator: string
+}
+
+const RULES: { [Kind in TreeKind]: KindRules<Kind> } = {
+  constituency: {
+    format: 'brackets',
+    extension: '.ptb',
+    commandSchema,
+    run(before, command, words) {
+      const outcome = runCommand(before, command, words)
+      checkWritable(words, outcome.annotation)
+      return outcome
+    },
+    validate: validateUpTo,
+    withPrediction,
+    withoutPrediction: () => newAnnotation(null),
+    writer: () => bracketsOf,
+    separator: '\n',
+  },
+  dependency: {
+    format: 'conllu',
+    extension: '.conllu',
+    commandSchema: arcCommandSchema,
+    run: runArcCommand,
+    validate: validateWords,
+    withPrediction: withArcPrediction,
+    withoutPrediction: (annotation) => ({
+      ...annotation,
+      words: annotation.words.map((word) => ({
+        ...word,
+        ...Object.fromEntries(word.predicted?.map((field) => [field, BLANK]) ?? []),
+        head: null,
+        deprel: BLANK,
+      })),
+    }),
+    writer: conlluWriter,
+    separator: '\n\n',
+  },
+}
+
+/** A project holds one kind of tree, so its rules fit all of its sentences. */
+export function rulesOf(project: Project): KindRules<TreeKind> {
+  return RULES[project.property('trees')] as KindRules<TreeKind>
+}

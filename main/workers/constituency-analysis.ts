@@ -1,0 +1,33 @@
+import { constraintsOf } from '../../common/constituency/annotation'
+import { sameValue } from '../../common/edit'
+import { marginalsOf } from '../confidence/methods'
+import type { ConstituencyModel } from '../constituency/model'
+import { N_BEST, SMALLEST_RIVAL, type AnalysisInput, type JobContext } from './stages'
+
+export function analyseConstituents(
+  model: ConstituencyModel,
+  input: AnalysisInput<'constituency'>,
+  { checkpoint, emit }: JobContext<'constituency'>,
+): void {
+  const { words, annotation, predict, until } = input
+  const constraints = constraintsOf(annotation)
+  const distribution = model.parse(words, constraints, checkpoint)
+  const nodes = predict ? distribution.best().tree : annotation.nodes
+  if (predict) emit({ stage: 'tree', prediction: { wrapper: model.wrapper, nodes } })
+  if (until === 'tree') return
+
+  const marginals = marginalsOf(distribution)
+  const confidences = nodes.map((node) => marginals.of(node))
+  emit({ stage: 'posteriors', confidences, rivals: marginals.above(SMALLEST_RIVAL), backoff: distribution.backoff })
+  if (until === 'posteriors') return
+
+  // A held tree is scored as it stands, but a tree offered in its place must have room for its function tags.
+  const forReparse = constraintsOf({ ...annotation, held: false })
+  const offers = sameValue(forReparse, constraints) ? distribution : model.parse(words, forReparse, checkpoint)
+  const { logTotal } = marginalsOf(offers)
+  const trees = offers.kBest?.(N_BEST) ?? []
+  emit({
+    stage: 'nBest',
+    trees: trees.map(({ tree, score }) => ({ nodes: tree, probability: Math.exp(score - logTotal) })),
+  })
+}

@@ -1,0 +1,43 @@
+import { UserError } from '../../common/errors'
+import type { MethodName } from '../../common/methods'
+import type { MethodSettings } from '../confidence/methods'
+import { sentenceScores, type SentenceScores } from '../confidence/sentence-scores'
+
+export interface ParseDetails {
+  methods: MethodName[]
+  nBest: number
+  worstK: number
+  /** What the user chose over the model's own settings. */
+  settings: Partial<MethodSettings>
+}
+
+export type ByMethod<Value> = Partial<Record<MethodName, Value>>
+
+export interface Failed {
+  tokens: string[]
+  error: string
+}
+
+/** One sentence that has no tree is a result like any other. */
+export function orFailure<Result>(tokens: string[], parse: () => Result): Result | Failed {
+  try {
+    return parse()
+  } catch (error) {
+    if (error instanceof UserError) return { tokens, error: error.message }
+    throw error
+  }
+}
+
+/** Each part's confidences, and the sentence's scores, as the JSON has them. */
+export function tabulate(
+  { methods, worstK }: ParseDetails,
+  valuesOf: (method: MethodName) => number[],
+): { confidenceOf(part: number): ByMethod<number>; sentenceScores: ByMethod<SentenceScores> } {
+  const columns = methods.map((method) => [method, valuesOf(method)] as const)
+  return {
+    confidenceOf: (part) => Object.fromEntries(columns.map(([method, values]) => [method, values[part]])),
+    sentenceScores: Object.fromEntries(
+      columns.map(([method, values]) => [method, sentenceScores(method, values, worstK)]),
+    ),
+  }
+}

@@ -1,0 +1,56 @@
+/** The edits that need a choice or some text from the user. */
+import { BLANK, ROOT, type TagField } from '../../../common/dependency/tree'
+import type { Likely } from '../../../common/tree-kinds'
+import { app, type Choice } from '../../shared/app.svelte'
+import { percent } from '../../shared/doubt'
+import type { ArcEditor } from './editor.svelte'
+
+export const FIELD_NAMES: Record<TagField, string> = { lemma: 'Lemma', upos: 'UPOS', xpos: 'XPOS', feats: 'Features' }
+
+/** The likely values first, then the rest. */
+function choicesOf<Value>(
+  likely: Likely<Value>[] = [],
+  rest: Value[],
+  title: (value: Value) => string = String,
+): Choice[] {
+  const values = new Set([...likely.map(([value]) => value), ...rest])
+  return [...values].map((value, rank) => ({
+    value: String(value),
+    title: title(value),
+    hint: likely[rank] && percent(likely[rank][1]),
+  }))
+}
+
+export function askHead(editor: ArcEditor, index: number): void {
+  const others = [ROOT, ...editor.words.map((_, other) => other + 1)].filter((id) => id !== index + 1)
+  app.ask({
+    title: `Head of “${editor.words[index]}”, by its number or form`,
+    choices: choicesOf(editor.scoresOf(index)?.heads, others, (id) => `${id} ${editor.formOf(id)}`),
+    answer: (head) => editor.attach(index, Number(head)),
+  })
+}
+
+export function askLabel(editor: ArcEditor, index: number): void {
+  const inSentence = editor.annotation.words.map(({ deprel }) => deprel).filter((deprel) => deprel !== BLANK)
+  app.ask({
+    title: `Label of “${editor.words[index]}”`,
+    choices: choicesOf(editor.scoresOf(index)?.labels, [...(editor.session.model.labels.deprel ?? []), ...inSentence]),
+    describeTyped: () => 'as typed',
+    answer: (deprel) => editor.session.edit({ type: 'label', word: index + 1, deprel }),
+  })
+}
+
+export function askTag(editor: ArcEditor, index: number, field: TagField): void {
+  const current = editor.annotation.words[index][field]
+  const known = field === 'lemma' ? [] : (editor.session.model.labels[field] ?? [])
+  const choices = choicesOf(field === 'upos' ? editor.scoresOf(index)?.tags : [], known)
+  app.ask({
+    title: `${FIELD_NAMES[field]} of “${editor.words[index]}”`,
+    initial: (field === 'lemma' || field === 'feats') && current !== BLANK ? current : undefined,
+    choices: [...choices.filter(({ value }) => value !== BLANK), { value: BLANK, title: BLANK, hint: 'none' }],
+    describeTyped: () => 'as typed',
+    // Features and lemmas are edited as text, where a shorter value is meant and not a beginning.
+    typedFirst: field === 'lemma' || field === 'feats',
+    answer: (value) => editor.session.edit({ type: 'tag', word: index + 1, field, value }),
+  })
+}

@@ -1,0 +1,101 @@
+/** The actions that are the same for both kinds of tree, and helpers for listing the others. */
+import { isRightToLeft } from '../../common/drawing'
+import type { Action } from '../shared/actions'
+import type { Editor } from './editor.svelte'
+
+export type Entry = Omit<Action, 'group'>
+
+export const inGroup = (group: string, entries: Entry[]): Action[] => entries.map((entry) => ({ ...entry, group }))
+
+export function key(id: string, title: string, keys: string[], run: () => void, applies?: () => boolean): Entry {
+  return { id, title, keys, keyOnly: true, run, applies }
+}
+
+/** A step on screen as a step through the words. */
+export function along(editor: Editor, step: 1 | -1): 1 | -1 {
+  return isRightToLeft(editor.words) ? (-step as 1 | -1) : step
+}
+
+/** Where actions share a key, the first that applies takes it. Gestures come first, and stay off the shortcut sheet. */
+export function editorActions(
+  editor: Editor,
+  own: Record<'gestures' | 'correcting' | 'steering' | 'moving', Entry[]>,
+): Action[] {
+  const { session, noun } = editor
+  const isPreviewing = (): boolean => editor.previewed !== null
+  const preview = (step: number): void => {
+    const count = session.nBest?.length ?? 1
+    editor.previewed = ((editor.previewed ?? 0) + step + count) % count
+  }
+  const hasDoubt = (): boolean => editor.doubtful.length > 0
+  const visitDoubtful = (step: 1 | -1): void => {
+    const { doubtful, selected } = editor
+    const place = doubtful.indexOf(selected ?? -1)
+    editor.select(doubtful[place < 0 ? 0 : (place + step + doubtful.length) % doubtful.length])
+  }
+  const validate = (): void => {
+    const index = editor.selected as number
+    session.edit({ type: 'validate', count: session.sentence?.annotation.validated === index + 1 ? index : index + 1 })
+  }
+
+  return [
+    ...inGroup('', [
+      key('preview-next', 'Next tree', ['ArrowDown'], () => preview(1), isPreviewing),
+      key('preview-previous', 'Previous tree', ['ArrowUp'], () => preview(-1), isPreviewing),
+      key('preview-pick', 'Pick this tree', ['Enter'], () => editor.pick(editor.previewed ?? 0), isPreviewing),
+      key(
+        'leave',
+        'Leave it',
+        ['Escape'],
+        () => editor.select(editor.selected),
+        () => isPreviewing() || editor.prompt !== null,
+      ),
+      ...own.gestures,
+    ]),
+    ...inGroup('Correcting', [
+      ...own.correcting,
+      {
+        id: 'n-best',
+        title: 'Look through the best trees',
+        keys: ['N'],
+        applies: () => Boolean(session.nBest?.length),
+        run: () => preview(1),
+      },
+    ]),
+    ...inGroup('Steering the parser', [
+      {
+        id: 'validate',
+        title: 'Validate up to here, or take that back',
+        keys: ['V'],
+        applies: () => editor.selected !== null,
+        run: validate,
+      },
+      ...own.steering,
+      {
+        id: 'reparse',
+        title: 'Reparse now',
+        keys: ['R'],
+        applies: () => editor.words.length > 0,
+        run: () => session.edit({ type: 'reparse' }),
+      },
+      {
+        id: 'release',
+        title: 'Release pins, bans and validation',
+        keys: ['Shift+P'],
+        run: () => session.edit({ type: 'release' }),
+      },
+    ]),
+    ...inGroup('Moving in the tree', [
+      {
+        id: 'doubtful',
+        title: `Most doubtful ${noun}, then the next`,
+        keys: ['D'],
+        applies: hasDoubt,
+        run: () => visitDoubtful(1),
+      },
+      key('doubtful-back', `Back through the doubtful ${noun}s`, ['Shift+D'], () => visitDoubtful(-1), hasDoubt),
+      ...own.moving,
+      key('deselect', 'Select nothing', ['Escape'], () => editor.select(null)),
+    ]),
+  ]
+}

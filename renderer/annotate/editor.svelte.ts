@@ -1,0 +1,76 @@
+import type { PartState } from '../../common/annotation-state'
+import type { TreeKind } from '../../common/tree-kinds'
+import type { SentenceView } from '../../common/views'
+import { app, counted } from '../shared/app.svelte'
+import { doubtLevel } from '../shared/doubt'
+import type { Cause, Posteriors, Session } from './session.svelte'
+
+export interface PartLook {
+  state: PartState
+  confidence: number | undefined
+  /** 0 for a part that is not marked as doubtful. */
+  doubt: number
+  changed: boolean
+}
+
+/** What editing has in common for both kinds of tree. A part is a node or a word's arc, and goes by its index. */
+export abstract class Editor<Kind extends TreeKind = TreeKind> {
+  selected = $state<number | null>(null)
+  /** One of the n best trees, shown in place of the current one. */
+  previewed = $state<number | null>(null)
+
+  /** What a part is called: `node` or `arc`. */
+  abstract readonly noun: string
+  /** Of the parts on screen. */
+  abstract readonly looks: PartLook[]
+  /** How many parts the last reparse changed, if the tree has just been reparsed. */
+  abstract readonly changeCount: number | null
+  /** What to do next in a gesture that is under way. */
+  abstract readonly prompt: string | null
+
+  constructor(readonly session: Session<Kind>) {
+    session.listener = this
+  }
+
+  get words(): string[] {
+    return this.session.sentence?.words ?? []
+  }
+
+  /** The marked parts, least sure first. */
+  get doubtful(): number[] {
+    const { looks } = this
+    return [...looks.keys()]
+      .filter((index) => looks[index].doubt > 0)
+      .sort((a, b) => (looks[a].confidence ?? 1) - (looks[b].confidence ?? 1))
+  }
+
+  get status(): string {
+    const { sentence, isBusy } = this.session
+    if (this.previewed !== null) return 'This is a preview. Enter or a click picks this tree.'
+    if (this.prompt) return this.prompt
+    if (!sentence || (isBusy && this.looks.every(({ confidence }) => confidence === undefined))) return 'Parsing…'
+    const facts = [counted(this.words.length, 'word'), counted(this.doubtful.length, `doubtful ${this.noun}`)]
+    if (this.changeCount !== null) facts.push(`the reparse changed ${counted(this.changeCount, this.noun)}`)
+    if (sentence.annotation.held) facts.push('shown as it is: R reparses it')
+    else if (!app.state?.settings.reparse) facts.push('reparsing is off')
+    if (app.state?.settings.validateOnCorrection) facts.push('a correction validates all before it')
+    return [...facts, 'saved'].join(' · ')
+  }
+
+  /** Also ends any gesture. */
+  select(index: number | null): void {
+    this.selected = index
+    this.previewed = this.session.refusal = null
+  }
+
+  /** Takes one of the n best in place of the current tree. */
+  abstract pick(rank: number): void
+
+  abstract onSentence(before: SentenceView<Kind> | null, cause: Cause): void
+  abstract onPosteriors(posteriors: Posteriors<Kind>): void
+
+  protected lookOf(state: PartState, confidence: number | undefined, changed: boolean): PartLook {
+    const isMarked = state === 'open' && !this.session.sentence?.annotation.accepted
+    return { state, confidence, changed, doubt: isMarked ? doubtLevel(confidence ?? 1) : 0 }
+  }
+}

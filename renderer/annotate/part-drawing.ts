@@ -1,0 +1,67 @@
+/** How a labelled part looks on the canvas, whether it is a node or an arc. */
+import type { ElementDefinition, StylesheetJson } from 'cytoscape'
+import { BOX_HEIGHT, FONT_SIZE } from '../../common/drawing'
+import { percent } from '../shared/doubt'
+import { token } from '../shared/drawing'
+import type { PartLook } from './editor.svelte'
+
+export function classesOf({ state, doubt, changed }: PartLook): string {
+  return `${state} doubt-${doubt} ${changed ? 'changed' : ''}`
+}
+
+/** The number that goes with a doubtful part's colour. */
+export function badgeOf(id: string, look: PartLook, x: number, y: number, classes = ''): ElementDefinition[] {
+  const text = look.doubt > 0 ? percent(look.confidence ?? 0).replace('%', '') : look.state === 'banned' ? '✕' : ''
+  return text ? [{ data: { id: `badge ${id}`, text, width: 1 }, position: { x, y }, classes: `badge ${classes}` }] : []
+}
+
+/** For a screen reader and the tooltip. */
+export function describeLook({ state, confidence, changed }: PartLook): string {
+  const sureness = state !== 'open' ? state : confidence === undefined ? 'not scored' : percent(confidence)
+  return changed ? `${sureness}, just changed` : sureness
+}
+
+/** `own` comes after the defaults and before the marks, which must win. */
+export function partStylesheet(own: StylesheetJson): StylesheetJson {
+  const filled = (background: string, color: string): Record<string, string | number> => ({
+    'background-color': token(background),
+    'background-opacity': 1,
+    color: token(color),
+  })
+  return [
+    {
+      selector: 'node',
+      style: {
+        label: 'data(text)',
+        width: 'data(width)',
+        height: BOX_HEIGHT,
+        shape: 'round-rectangle',
+        'background-opacity': 0,
+        color: token('text'),
+        'font-family': token('font').replaceAll("'", ''),
+        'font-size': FONT_SIZE.label,
+        'text-valign': 'center',
+        'text-halign': 'center',
+      },
+    },
+    { selector: 'node.word', style: { 'font-size': FONT_SIZE.word } },
+    { selector: 'node.tag', style: { color: token('muted') } },
+    { selector: 'node.badge', style: { 'font-size': 10.5, 'font-weight': 600, color: token('doubt-text') } },
+    { selector: 'edge', style: { width: 1, 'line-color': token('branch') } },
+    ...own,
+    ...[1, 2, 3].map((level) => ({
+      selector: `node.doubt-${level}`,
+      style: filled(`doubt-${level}`, `on-doubt-${level}`),
+    })),
+    {
+      selector: 'node.changed',
+      style: { 'border-width': 2, 'border-style': 'dashed', 'border-color': token('changed') },
+    },
+    {
+      selector: 'node.pinned',
+      style: { 'border-width': 2, 'border-style': 'solid', 'border-color': token('accent'), color: token('accent') },
+    },
+    { selector: 'node.validated', style: filled('accent', 'on-accent') },
+    { selector: 'node.banned', style: filled('danger-soft', 'danger') },
+  ]
+}

@@ -1,0 +1,40 @@
+import { readFileSync, writeFileSync } from 'node:fs'
+import { join } from 'node:path'
+import { readConllu } from '../../main/formats/conllu'
+import { writeConllu } from '../../main/formats/conllu-writing'
+import { treesure } from '../support/cli'
+import { scratchFolder, ud } from '../support/paths'
+
+const WORDS = 25_000
+
+/** The whole process, tuning included. Turkish has the most tags, and Greek the longest sentences. */
+export function trainingTime() {
+  const folder = scratchFolder()
+  const rows = ['en_ewt', 'el_gdt', 'tr_imst'].map((language) => {
+    let count = 0
+    const sentences = readConllu(readFileSync(ud(`${language}/train.conllu`), 'utf8'), language).filter(
+      ({ words }) => (count += words.length) <= WORDS,
+    )
+    const file = join(folder.path, 'train.conllu')
+    writeFileSync(file, sentences.map(writeConllu).join(''))
+    const start = performance.now()
+    const { status, err } = treesure([
+      'train',
+      'mst',
+      '--train',
+      file,
+      '--dev',
+      ud(`${language}/dev.conllu`),
+      '--out',
+      join(folder.path, 'model'),
+    ])
+    if (status !== 0) throw new Error(err)
+    return [
+      `\`train mst\` on 25,000 words of ${language}`,
+      `${Math.round((performance.now() - start) / 1000)} s`,
+      '40 s',
+    ]
+  })
+  folder.remove()
+  return rows
+}
