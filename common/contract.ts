@@ -1,12 +1,18 @@
 /** The calls that a window may make, whatever carries them. Every request is checked against its schema. */
 import { z } from 'zod'
 import type { Failure } from './errors'
-import { natural } from './schemas'
-import type { AppState, ModelDescription, SentenceRow, SentenceView, ServiceEvent } from './views'
+import { EXPERIMENT_NAMES } from './lab'
+import { LIMITS } from './limits'
+import type { Report } from './report'
+import { natural, pcfgSettingsSchema } from './schemas'
+import type { AppState, LaneView, ModelDescription, SentenceRow, SentenceView, ServiceEvent } from './views'
 
 const nothing = z.strictObject({})
 /** A file that the user chose in the window. A request never names a path to read or write. */
 const upload = z.strictObject({ name: z.string().min(1).max(255), base64: z.string() })
+export type Upload = z.infer<typeof upload>
+/** The rest of the command is checked against the schema of its kind of tree. */
+const edit = z.strictObject({ id: z.number().int(), revision: natural, command: z.looseObject({ type: z.string() }) })
 /** Whether sentences go into the open project or start a new one. */
 const into = z.enum(['new', 'current'])
 
@@ -29,24 +35,63 @@ export const requestSchemas = {
   'project.reopen': z.strictObject({ path: z.string() }),
   'project.close': nothing,
   'project.export': nothing,
-  /** For the open project, or with none open, for the next project that starts from text. */
-  'model.use': z.union([
-    z.strictObject({ builtIn: z.string() }),
-    z.strictObject({ file: upload, normalise: z.boolean() }),
-  ]),
+  /** For the open project, or with none open, for the next project that starts from text. It must be in the library. */
+  'model.use': z.strictObject({ name: z.string() }),
+  'model.import': z.strictObject({ file: upload, normalise: z.boolean() }),
   'model.describe': nothing,
   'sentence.list': z.strictObject({ from: natural, count: natural.max(1000) }),
   'sentence.open': z.strictObject({ position: natural }),
-  /** The rest of the command is checked against the schema of the project's kind of tree. */
-  'sentence.edit': z.strictObject({ id: natural, revision: natural, command: z.looseObject({ type: z.string() }) }),
+  'sentence.edit': edit,
   'history.undo': nothing,
   'history.redo': nothing,
+  /** Text may be a plain sentence or a gold tree. Without models, it is the project's or the usual one. */
+  'compare.open': z.strictObject({
+    source: z.union([z.strictObject({ position: natural }), z.strictObject({ text: z.string() })]),
+    models: z.array(z.string()).max(2),
+    goldTags: z.boolean(),
+  }),
+  /** Starts the analyses, or starts them again with another K and s. */
+  'compare.analyse': z.strictObject({ k: natural.min(1).max(LIMITS.draws).optional(), deviation: z.number().min(0).max(100).optional() }),
+  'compare.edit': edit,
+  'compare.travel': z.strictObject({ direction: z.enum(['undo', 'redo']) }),
+  'compare.keep': nothing,
+  /** Without files, on the open project's accepted trees. */
+  'lab.train': z.strictObject({
+    kind: z.enum(['pcfg', 'mst', 'transition']),
+    title: z.string().min(1).max(100),
+    files: z.array(upload).min(1).nullable(),
+    dev: upload.nullable(),
+    seed: natural,
+    pcfg: pcfgSettingsSchema,
+  }),
+  'lab.experiment': z.strictObject({
+    name: z.enum(EXPERIMENT_NAMES),
+    files: z.partialRecord(z.enum(['train', 'dev', 'test', 'gold', 'system', 'baseline', 'parameters']), z.array(upload)),
+    model: z.string().nullable(),
+    options: z.strictObject({
+      seed: natural,
+      maxSentences: natural.min(1).optional(),
+      maxWords: natural.min(1).optional(),
+      goldTags: z.boolean().optional(),
+      beta: z.number().positive().optional(),
+    }),
+  }),
+  'lab.cancel': nothing,
+  'lab.saveModel': z.strictObject({ name: z.string() }),
+  'lab.saveReport': z.strictObject({ form: z.enum(['json', 'csv', 'html']) }),
 }
 
 export interface Added {
   /** Of the first new sentence. */
   position: number
   sentences: number
+  warnings: string[]
+}
+
+/** With `base64` where the window has to save the file itself. */
+export interface Saved {
+  name: string
+  base64?: string
   warnings: string[]
 }
 
@@ -60,8 +105,9 @@ export interface Responses {
   'project.sample': Added | null
   'project.reopen': null
   'project.close': null
-  /** With `base64` where the window has to save the file itself. */
-  'project.export': { name: string; base64?: string; warnings: string[] } | null
+  'project.export': Saved | null
+  /** Its name in the library. */
+  'model.import': string
   'model.use': null
   'model.describe': ModelDescription
   'sentence.list': SentenceRow[]
@@ -71,6 +117,17 @@ export interface Responses {
   'sentence.edit': { sentence: SentenceView; corrected: number | null }
   'history.undo': SentenceView | null
   'history.redo': SentenceView | null
+  'compare.open': { lanes: LaneView[]; canKeep: boolean }
+  'compare.analyse': null
+  'compare.edit': Responses['sentence.edit']
+  'compare.travel': null
+  'compare.keep': null
+  /** This and the next are answered when the work is done. Progress comes as events. */
+  'lab.train': { name: string; sentences: number; warnings: string[] }
+  'lab.experiment': { report: Report; warnings: string[] }
+  'lab.cancel': null
+  'lab.saveModel': Saved | null
+  'lab.saveReport': Saved | null
 }
 
 export type Call = keyof typeof requestSchemas

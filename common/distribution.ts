@@ -22,12 +22,17 @@ export interface Distribution<Tree, Part> {
   /** Distinct trees, best first. Fewer than k if there are no more. */
   readonly kBest: ((k: number) => Scored<Tree>[]) | null
   readonly marginals: (() => Marginals<Part>) | null
-  /** The best tree that has the part, or null if none has. */
-  readonly bestWith: ((part: Part) => Scored<Tree> | null) | null
+  /** The best score among the trees that have a part, and among those that lack it. -Infinity where there is none. */
+  readonly margins: (() => Margins<Part>) | null
   /** The best tree under each of some draws of normal noise on the model's weights. */
   readonly perturbed: ((draws: number, deviation: number, seed: number) => Tree[]) | null
   /** The best tree that lacks the part, or null if every tree has it. */
   readonly bestWithout: ((part: Part) => Scored<Tree> | null) | null
+}
+
+export interface Margins<Part> {
+  scoreWith(part: Part): number
+  scoreWithout(part: Part): number
 }
 
 export interface Marginals<Part> {

@@ -17,6 +17,16 @@ export const sharedCommands = [
   command('release', {}),
 ] as const
 
+export const pcfgSettingsSchema = z.object({
+  /** How many siblings a helper symbol remembers; null for all. */
+  horizontal: natural.nullable(),
+  /** How many labels a phrase's symbol holds, its own included: 1 is the plain treebank grammar. */
+  vertical: z.number().int().min(1).max(10),
+  /** Whether a tag's symbol holds its parent's label too. */
+  tagParents: z.boolean(),
+  unknown: z.enum(['classes', 'floor']),
+})
+
 /** The first thing that a schema found wrong, on one line. */
 export function describeIssue({ issues: [{ path, message }] }: ZodError): string {
   return path.length > 0 ? `${path.map(String).join('.')}: ${message}` : message

@@ -28,7 +28,7 @@ export interface TreeKinds {
     command: Command
     prediction: Prediction
     /** What comes with the confidences. */
-    details: { rivals: Weighted<Constituent>[] }
+    details: { posteriors: number[]; rivals: Weighted<Constituent>[] }
     /** One of the n best. */
     offer: { nodes: Constituent[] }
   }

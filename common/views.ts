@@ -1,6 +1,7 @@
 /** What the services tell a window. */
+import type { LabTask } from './lab'
 import type { MethodName } from './methods'
-import type { TreeKind, TreeKinds } from './tree-kinds'
+import type { AnyAnnotation, TreeKind, TreeKinds } from './tree-kinds'
 
 export interface Settings {
   theme: 'system' | 'light' | 'dark'
@@ -26,11 +27,20 @@ export interface ProjectInfo extends RecentProject {
   position: number
 }
 
+export interface ModelEntry {
+  /** A built-in model's name, or a saved one's path. */
+  name: string
+  title: string
+  trees: TreeKind
+  bytes: number
+  isBuiltIn: boolean
+}
+
 export interface AppState {
   project: ProjectInfo | null
   recent: RecentProject[]
   settings: Settings
-  builtInModels: { name: string; trees: TreeKind }[]
+  models: ModelEntry[]
   /** The model that a new project of text gets. */
   textModel: string
   /** False in a browser, which uploads and downloads instead. */
@@ -67,12 +77,14 @@ export interface Progress {
 export interface ModelDescription {
   /** The first is the default. */
   methods: MethodName[]
+  /** KD-Fix's tuned s. */
+  deviation: number
   labels: Partial<Record<'phrases' | 'tags' | 'deprel' | 'upos' | 'xpos' | 'feats', string[]>>
 }
 
-/** What a model says about a tree. `confidences` are by node or by word. */
+/** What a model says about a tree. `confidences` are calibrated, by node or by word, and one under `threshold` is flagged. */
 export type ModelStage<Kind extends TreeKind = TreeKind> =
-  | ({ stage: 'posteriors'; confidences: number[]; backoff: string | null } & TreeKinds[Kind]['details'])
+  | ({ stage: 'posteriors'; confidences: number[]; threshold: number; backoff: string | null } & TreeKinds[Kind]['details'])
   | { stage: 'nBest'; trees: (TreeKinds[Kind]['offer'] & { probability: number })[] }
   | { stage: 'methods'; values: Partial<Record<MethodName, number[]>> }
 
@@ -83,6 +95,15 @@ export type AnalysisStage<Kind extends TreeKind = TreeKind> =
   | { stage: 'done' }
   | { stage: 'failed'; message: string }
 
+/** One model's side of a comparison. */
+export interface LaneView {
+  model: string
+  trees: TreeKind
+  description: ModelDescription
+  sentence: SentenceView
+  gold: AnyAnnotation | null
+}
+
 export type MenuAction = 'open' | 'paste' | 'import' | 'export' | 'close' | 'undo' | 'redo' | 'palette' | 'shortcuts'
 
 export type ServiceEvent =
@@ -90,4 +111,5 @@ export type ServiceEvent =
   | { type: 'row'; row: SentenceRow }
   | { type: 'progress'; progress: Progress }
   | { type: 'state'; state: AppState }
+  | { type: 'lab'; task: LabTask | null }
   | { type: 'menu'; action: MenuAction }

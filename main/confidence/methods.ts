@@ -5,10 +5,10 @@
 import { z } from 'zod'
 import type { Distribution, Marginals } from '../../common/distribution'
 import { UserError } from '../../common/errors'
-import type { MethodName } from '../../common/methods'
+import { CERTAIN_DELTA, type MethodName } from '../../common/methods'
 
-/** `confusion` comes from the label classifier instead. */
-export type DistributionMethod = Exclude<MethodName, 'confusion'>
+/** The others need a label classifier or a calibration as well. */
+export type DistributionMethod = Exclude<MethodName, 'confusion' | 'calibrated' | 'calibrated-label'>
 
 const count = z.number().int().positive()
 export const methodSettingsSchema = z.object({
@@ -29,9 +29,6 @@ export const DEFAULT_METHOD_SETTINGS: MethodSettings = {
   seed: 1,
 }
 
-/** Delta where every tree has the part, or negated where none does. JSON has no infinity. */
-export const CERTAIN_DELTA = 1e6
-
 /** Gives each method's confidences for the parts. Methods that build on each other share the work. */
 export function confidencesBy<Tree, Part>(
   distribution: Distribution<Tree, Part>,
@@ -39,7 +36,7 @@ export function confidencesBy<Tree, Part>(
   chosen: Partial<MethodSettings>,
 ): (method: DistributionMethod) => number[] {
   const settings = { ...DEFAULT_METHOD_SETTINGS, ...chosen }
-  const { has, kBest, bestWith, bestWithout, perturbed } = distribution
+  const { has, kBest, perturbed } = distribution
   const shares = (trees: Tree[], weights: number[]): number[] => {
     const total = weights.reduce((sum, weight) => sum + weight, 0)
     return parts.map(
@@ -62,21 +59,19 @@ export function confidencesBy<Tree, Part>(
         list.map(({ score }) => Math.exp(score - list[0].score)),
       )
     },
-    /** Each of the K best counts by its score, if that is positive. If none is, they count alike. */
+    /** Each of the K best counts by its score, if that is positive. Log probabilities never are, so they count from the last. */
     wkb() {
       const list = needed(kBest, 'list of best trees')(settings.wkbTrees)
-      return shares(
-        treesOf(list),
-        list.map(({ score }) => (list[0].score > 0 ? Math.max(score, 0) : 1)),
-      )
+      const zero = list[0].score > 0 ? 0 : list[list.length - 1].score - 1
+      return shares(treesOf(list), list.map(({ score }) => Math.max(score - zero, 0)))
     },
     /** The best tree with the part against the best without. It is negative for a part that the best tree lacks. */
     delta() {
-      const best = distribution.best()
+      const [best, margins] = [distribution.best(), needed(distribution.margins, 'margins')()]
       return parts.map((part) => {
         const isInBest = has(best.tree, part)
-        const rival = needed(isInBest ? bestWithout : bestWith, 'margins')(part)
-        return (isInBest ? 1 : -1) * (rival ? Math.max(0, best.score - rival.score) : CERTAIN_DELTA)
+        const rival = isInBest ? margins.scoreWithout(part) : margins.scoreWith(part)
+        return (isInBest ? 1 : -1) * Math.min(CERTAIN_DELTA, Math.max(0, best.score - rival))
       })
     },
     /** The share of K noisy copies of the model whose best tree has the part. */

@@ -1,4 +1,5 @@
 import type { MethodName } from '../../common/methods'
+import { mean } from './assessment'
 
 export interface SentenceScores {
   mean: number
@@ -10,7 +11,6 @@ export interface SentenceScores {
 /** Jain and Agrawal (2013), section 3.1. The worst is the lowest confidence, or the highest confusion. */
 export function sentenceScores(method: MethodName, values: readonly number[], k: number): SentenceScores {
   const worstFirst = [...values].sort((a, b) => (method === 'confusion' ? b - a : a - b))
-  const mean = (list: number[]): number => list.reduce((sum, value) => sum + value, 0) / list.length
   return { mean: mean(worstFirst), worst: worstFirst[0], worstK: mean(worstFirst.slice(0, k)) }
 }
 

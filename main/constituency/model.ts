@@ -2,6 +2,7 @@ import type { Constraints } from '../../common/constituency/constraints'
 import type { Constituent } from '../../common/constituency/tree'
 import type { Checkpoint, Distribution } from '../../common/distribution'
 import type { MethodName } from '../../common/methods'
+import type { Tuning } from '../confidence/assessment'
 
 export type TreeDistribution = Distribution<Constituent[], Constituent>
 
@@ -9,6 +10,7 @@ export interface ConstituencyModel {
   readonly trees: 'constituency'
   /** The confidence methods that it can answer. The first is the default. */
   readonly methods: readonly MethodName[]
+  readonly tuning: Tuning
   /** The outer bracket that this model's trees are written in, if any. */
   readonly wrapper: string | null
   readonly phraseLabels: string[]

@@ -4,17 +4,17 @@ import type { TaggedWord } from '../../common/dependency/tree'
 import { UserError } from '../../common/errors'
 import { checkLength } from '../../common/limits'
 import type { MethodName } from '../../common/methods'
-import { methodSettingsSchema, type MethodSettings } from '../confidence/methods'
+import { tuningSchema, UNTUNED, type Tuning } from '../confidence/assessment'
 import { Segmenter, segmenterSchema } from '../text/segmenter'
 import { Tagger, taggerSchema } from '../text/tagger'
 import type { HeadDistribution } from './graph/distribution'
-import { GraphParser, graphSchema } from './graph/graph-parser'
+import { graphParser, graphSchema } from './graph/graph-parser'
 import type { HeadOptions, HeadParser } from './head-parser'
 import { Labeller, labellerSchema } from './labels/labeller'
 import { transitionParser, transitionSchema } from './transition/transition-parser'
 
-const pipelineSchema = z.object({ segmenter: segmenterSchema, tagger: taggerSchema, labeller: labellerSchema })
-export const mstSchema = pipelineSchema.extend({ graph: graphSchema, settings: methodSettingsSchema })
+const pipelineSchema = z.object({ segmenter: segmenterSchema, tagger: taggerSchema, labeller: labellerSchema, tuning: tuningSchema.optional() })
+export const mstSchema = pipelineSchema.extend({ graph: graphSchema })
 export const transitionModelSchema = pipelineSchema.extend({ transition: transitionSchema })
 
 export type StoredPipeline = z.infer<typeof pipelineSchema>
@@ -28,21 +28,20 @@ export class DependencyModel {
   readonly labeller: Labeller
   /** The first is the default. */
   readonly methods: readonly MethodName[]
-  readonly settings: Partial<MethodSettings>
+  readonly tuning: Tuning
   private readonly parser: HeadParser
   private loadedSegmenter?: Segmenter
 
   constructor(private readonly stored: StoredMst | StoredTransitionModel) {
     this.tagger = Tagger.load(stored.tagger)
     this.labeller = new Labeller(stored.labeller)
+    this.tuning = stored.tuning ?? UNTUNED
     if ('graph' in stored) {
-      this.parser = new GraphParser(stored.graph).parse
-      this.methods = ['posterior', 'nbest', 'wkb', 'delta', 'kdfix', 'kdfix-delta', 'confusion']
-      this.settings = stored.settings
+      this.parser = graphParser(stored.graph)
+      this.methods = ['posterior', 'nbest', 'wkb', 'delta', 'kdfix', 'kdfix-delta', 'confusion', 'calibrated', 'calibrated-label']
     } else {
       this.parser = transitionParser(stored.transition, this.labeller)
-      this.methods = ['confusion']
-      this.settings = {}
+      this.methods = ['confusion', 'calibrated', 'calibrated-label']
     }
   }
 

@@ -4,7 +4,8 @@ export interface Schedule {
   guides: JackknifeSchedule
   arcEpochs: number
   transitionEpochs: number
-  tuningWords: number
+  /** How many dev words each stage of tuning may use. */
+  tuningWords: { settings: number; calibration: number; steps: number }
 }
 
 /** The final model's epochs, and those of the models that each leave one fold out. */
@@ -20,7 +21,7 @@ const QUICK: Schedule = {
   guides: { epochs: 4, folds: 3, foldEpochs: 2 },
   arcEpochs: 3,
   transitionEpochs: 10,
-  tuningWords: 2000,
+  tuningWords: { settings: 1200, calibration: 4000, steps: 600 },
 }
 
 const THOROUGH: Schedule = {
@@ -28,7 +29,7 @@ const THOROUGH: Schedule = {
   guides: { epochs: 8, folds: 4, foldEpochs: 3 },
   arcEpochs: 4,
   transitionEpochs: 14,
-  tuningWords: 6000,
+  tuningWords: { settings: 5000, calibration: 20_000, steps: 5000 },
 }
 
 const LARGEST_QUICK = 35_000

@@ -7,16 +7,12 @@ import { jackknife, partOf, Random, type Training } from '../learning/random'
 import { trainSegmenter } from '../text/segmenter-training'
 import { Tagger } from '../text/tagger'
 import { trainGraphParser } from './graph/graph-parser'
-import { tuneGraphParser } from './graph/tuning'
 import { trainLabeller } from './labels/labeller'
 import type { StoredMst, StoredPipeline, StoredTransitionModel } from './model'
 import { scheduleFor, type Schedule } from './schedule'
 import type { TrainingTree } from './training-tree'
 import { trainTransitionParser } from './transition/transition-parser'
 import { WordAtoms } from './word-atoms'
-
-/** Without a dev file, every twentieth sentence is kept out of training to tune on, up to this many. */
-const MOST_HELD_OUT = 300
 
 export interface TrainingOptions {
   seed: number
@@ -79,32 +75,8 @@ export function trainTransitionModel(
   return { ...pipeline, transition: trainTransitionParser(trees, schedule.transitionEpochs, step('Transition parser')) }
 }
 
-export function trainMstModel(
-  sentences: readonly ConlluSentence[],
-  dev: readonly ConlluSentence[] | null,
-  options: TrainingOptions,
-): StoredMst {
+export function trainMstModel(sentences: readonly ConlluSentence[], options: TrainingOptions): StoredMst {
   const step = stepsOf(options)
-  const every = Math.max(20, Math.ceil(sentences.length / MOST_HELD_OUT))
-  const isHeldOut = (index: number): boolean => dev === null && index % every === every - 1
-  const { pipeline, trees, schedule } = trainPipeline(
-    sentences.filter((_, index) => !isHeldOut(index)),
-    step,
-  )
-  const graph = trainGraphParser(trees, schedule, step('Graph parser'))
-
-  const tagger = Tagger.load(pipeline.tagger)
-  const tuningTrees = (dev ?? sentences.filter((_, index) => isHeldOut(index)))
-    .filter(isTrainable)
-    .map(({ words }) => ({
-      words: () => tagger.tag(formsOf(words)),
-      heads: words.map(({ head }) => head as number),
-    }))
-  const { temperature, settings } = tuneGraphParser(
-    graph,
-    tuningTrees,
-    schedule.tuningWords,
-    step('Confidence settings'),
-  )
-  return { ...pipeline, graph: { ...graph, temperature }, settings }
+  const { pipeline, trees, schedule } = trainPipeline(sentences, step)
+  return { ...pipeline, graph: trainGraphParser(trees, schedule, step('Graph parser')) }
 }

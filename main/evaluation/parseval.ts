@@ -3,6 +3,7 @@
  * words that the gold tree tags as punctuation are left out of the spans of both trees.
  */
 import { crosses, partKey, type Constituent, type Part } from '../../common/constituency/tree'
+import type { Tallies } from './bootstrap'
 
 const PUNCTUATION_TAGS = new Set([',', ':', '.', '``', "''"])
 
@@ -24,6 +25,8 @@ export interface ParsevalScores {
 }
 
 export class Parseval {
+  /** By sentence, for a bootstrap. */
+  readonly tallies: Record<'F1' | 'Tag accuracy', Tallies> = { F1: [], 'Tag accuracy': [] }
   private sentences = 0
   private matched = 0
   private gold = 0
@@ -38,10 +41,11 @@ export class Parseval {
       (tree) => new Map(tree.filter((node) => node.isTag).map((tag) => [tag.start, tag.label])),
     )
     const wordsBefore = [0]
+    let tagErrors = 0
     for (let word = 0; word < wordCount; word++) {
       const counts = !PUNCTUATION_TAGS.has(goldTags.get(word) ?? '')
       wordsBefore.push(wordsBefore[word] + Number(counts))
-      if (counts && goldTags.get(word) !== systemTags.get(word)) this.tagErrors++
+      if (counts && goldTags.get(word) !== systemTags.get(word)) tagErrors++
     }
     const gold = scoredBrackets(goldTree, wordsBefore)
     const system = scoredBrackets(systemTree, wordsBefore)
@@ -55,6 +59,9 @@ export class Parseval {
       unmatched.set(key, left - 1)
     }
 
+    this.tallies.F1.push([2 * matched, gold.length + system.length])
+    this.tallies['Tag accuracy'].push([wordsBefore[wordCount] - tagErrors, wordsBefore[wordCount]])
+    this.tagErrors += tagErrors
     this.sentences++
     this.matched += matched
     this.gold += gold.length

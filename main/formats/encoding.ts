@@ -3,6 +3,11 @@ import { InputError } from '../../common/errors'
 
 export type Encoding = 'utf-8' | 'utf-8-bom' | 'utf-16le' | 'utf-16be'
 
+export interface NamedText {
+  name: string
+  text: string
+}
+
 const LINE_BREAK = /\r\n?|\n/
 
 export function splitLines(text: string): string[] {

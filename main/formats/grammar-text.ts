@@ -1,7 +1,7 @@
 /** PCFGs in NLTK's text form: `VP -> V NP [0.6] | 'sleeps' [0.4]`. */
 import { InputError, UserError } from '../../common/errors'
 import { normalise, ruleSums, type Grammar, type Rule, type RuleChild } from '../constituency/grammar/grammar'
-import { splitLines } from './encoding'
+import { decodeText, splitLines } from './encoding'
 
 /** NLTK's own tolerance, so that its grammars load here. */
 const SUM_TOLERANCE = 0.01
@@ -89,6 +89,10 @@ function readProbability(written: string, fail: (cause: string) => never): numbe
   const number = written.trim().replace(',', '.')
   const isValid = /^(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i.test(number) && Number(number) <= 1
   return isValid ? Number(number) : fail(`[${written}] is not a probability between 0 and 1`)
+}
+
+export function toNormalisedText(bytes: Uint8Array, file: string): string {
+  return writeGrammar(readGrammar(decodeText(bytes, file), file, { normalise: true }))
 }
 
 export function writeGrammar({ start, rules }: Grammar): string {

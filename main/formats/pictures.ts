@@ -15,9 +15,13 @@ interface Picture extends Extent {
   marks: string[]
 }
 
+/** For SVG and HTML. */
+export function escapeMarkup(text: string): string {
+  return text.replace(/[&<>"']/g, (mark) => `&#${mark.charCodeAt(0)};`).replace(/\p{Cc}/gu, '\uFFFD')
+}
+
 function svgText(text: string, x: number, y: number, font: keyof typeof FONT_SIZE, attributes = ''): string {
-  const escaped = text.replace(/[&<>"']/g, (mark) => `&#${mark.charCodeAt(0)};`).replace(/\p{Cc}/gu, '\uFFFD')
-  return `<text x="${x.toFixed(1)}" y="${y + 4.5}" font-size="${FONT_SIZE[font]}"${attributes}>${escaped}</text>`
+  return `<text x="${x.toFixed(1)}" y="${y + 4.5}" font-size="${FONT_SIZE[font]}"${attributes}>${escapeMarkup(text)}</text>`
 }
 
 function treePicture({ tree, words }: BracketedSentence): Picture {

@@ -45,7 +45,7 @@ function kind<Content>(trees: TreeKind, schema: ZodType<Content>, build: (conten
   return { trees, load }
 }
 
-function kindOf({ name, bytes }: ModelSource): Kind {
+function kindOf({ name, bytes }: Pick<ModelSource, 'name' | 'bytes'>): Kind {
   const written = modelKindOf(bytes, name)
   const known = KINDS.get(written)
   if (!known) throw new InputError(name, 1, `this Treesure does not know models of the kind “${written}”`)
@@ -53,7 +53,7 @@ function kindOf({ name, bytes }: ModelSource): Kind {
 }
 
 /** Reads only the first line. What is no model file is taken for a written grammar. */
-export function treeKindOf(source: ModelSource): TreeKind {
+export function treeKindOf(source: Pick<ModelSource, 'name' | 'bytes'>): TreeKind {
   return isModelFile(source.bytes) ? kindOf(source).trees : 'constituency'
 }
 

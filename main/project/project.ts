@@ -134,6 +134,12 @@ export class Project {
     })
   }
 
+  /** The edits that stand, other than accepting and asking for a reparse. */
+  corrections(id: number): number {
+    const sql = `SELECT count(*) AS count FROM history WHERE sentence = ? AND state = 'done' AND command NOT IN ('accept', 'reparse')`
+    return this.query<{ count: number }>(sql, id)[0].count
+  }
+
   hasChanges(): boolean {
     return this.query(`SELECT 1 FROM sentences WHERE status NOT IN ('imported', 'unparsed') LIMIT 1`).length > 0
   }

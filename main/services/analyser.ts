@@ -113,11 +113,14 @@ export class Analyser {
     let model: ModelSource | undefined
     try {
       model = await this.model()
+      run.controller.signal.throwIfAborted()
       const input = {
         words,
         annotation,
         predict: reparse || first.status === 'unparsed',
-        until: inBackground ? 'posteriors' : 'end',
+        // The table of a dependency tree shows the other methods too.
+        until: inBackground ? 'posteriors' : 'nodes' in annotation ? 'nBest' : 'methods',
+        corrections: this.project.corrections(id),
       } as const
       await this.runner.run({ name: 'analyse', model, input }, { signal: run.controller.signal, onStage })
       if (!inBackground) tell({ stage: 'done' })

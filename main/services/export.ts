@@ -10,9 +10,8 @@ export interface ExportOptions {
   /** Without it, the format of the project's trees. */
   to?: 'brackets' | 'conllu' | 'text'
   acceptedOnly: boolean
-  runner: JobRunner
-  /** Asked for only if a sentence has no tree yet. */
-  model(): Promise<ModelSource>
+  /** For text that has no tree yet. The model is asked for only if there is some. */
+  parser: { runner: JobRunner; model(): Promise<ModelSource> } | null
   onProgress?(done: number, total: number): void
 }
 
@@ -37,12 +36,12 @@ export async function exportProject(project: Project, options: ExportOptions): P
 
   /** Text that the model has not come to yet is parsed now. A file's own sentences go out as they are. */
   const withTree = async (sentence: StoredSentence): Promise<StoredSentence> => {
-    if (sentence.status !== 'unparsed' || (sentence.source && !sentence.source.isFromText)) return sentence
-    model ??= await options.model()
+    if (!options.parser || sentence.status !== 'unparsed' || (sentence.source && !sentence.source.isFromText)) return sentence
+    model ??= await options.parser.model()
     let { annotation } = sentence
     try {
-      await options.runner.run(
-        { name: 'analyse', model, input: { words: sentence.words, annotation, predict: true, until: 'tree' } },
+      await options.parser.runner.run(
+        { name: 'analyse', model, input: { words: sentence.words, annotation, predict: true, until: 'tree', corrections: 0 } },
         {
           onStage: (stage) =>
             stage.stage === 'tree' && (annotation = rules.withPrediction(annotation, stage.prediction)),

@@ -3,7 +3,9 @@ import {
   constants,
   closeSync,
   fsyncSync,
+  mkdirSync,
   openSync,
+  readSync,
   readFileSync,
   realpathSync,
   renameSync,
@@ -62,6 +64,29 @@ export function writeAtomically(path: string, content: Uint8Array | string): voi
 export function checkWritableFile(path: string): void {
   try {
     accessSync(statSync(path, { throwIfNoEntry: false }) ? path : dirname(path), constants.W_OK)
+  } catch (error) {
+    throw fileError(path, error)
+  }
+}
+
+export function readStart(path: string, length: number): Buffer {
+  const [bytes, descriptor] = [Buffer.alloc(length), openSync(path, 'r')]
+  try {
+    return bytes.subarray(0, readSync(descriptor, bytes))
+  } finally {
+    closeSync(descriptor)
+  }
+}
+
+/** A file name that every system takes and that leads nowhere else. */
+export function safeName(name: string): string {
+  const kept = name.replace(/[^\p{L}\p{M}\p{N}._-]+/gu, ' ').replace(/^[. ]+|[. ]+$/g, '')
+  return [...kept].slice(0, 50).join('') || 'Untitled'
+}
+
+export function makeFolder(path: string): void {
+  try {
+    mkdirSync(path, { recursive: true })
   } catch (error) {
     throw fileError(path, error)
   }

@@ -1,33 +1,41 @@
 import { createHash } from 'node:crypto'
-import { existsSync } from 'node:fs'
+import { existsSync, statSync } from 'node:fs'
 import { join, resolve } from 'node:path'
 import { UserError } from '../../common/errors'
-import type { TreeKind } from '../../common/tree-kinds'
 import { treeKindOf, type ModelSource } from '../models/registry'
 import type { ModelChoice, Project } from '../project/project'
 import { readBytes } from './files'
 import type { Locations } from './locations'
 import { rulesOf } from './tree-kinds'
 
-export const BUILT_IN_MODELS = new Map<string, { file: string; trees: TreeKind }>([
-  ['english-constituency', { file: 'english-constituency.model', trees: 'constituency' }],
-  ['english-dependency', { file: 'english-dependency.model', trees: 'dependency' }],
-  ['atis', { file: 'atis.pcfg', trees: 'constituency' }],
+export const BUILT_IN_MODELS = new Map([
+  ['english-constituency', 'english-constituency.model'],
+  ['english-dependency', 'english-dependency.model'],
+  ['atis', 'atis.pcfg'],
 ])
+
+export function modelPath(name: string, { resources }: Locations): string {
+  const file = BUILT_IN_MODELS.get(name)
+  return file ? join(resources, 'models', file) : name
+}
 
 /** A name as the user gave it, in a form that means the same from any folder. */
 export function modelChoice(name: string, normalise = false): ModelChoice {
   return { name: BUILT_IN_MODELS.has(name) ? name : resolve(name), normalise }
 }
 
+const SOURCES_KEPT = 3
+let recent: { stamp: string; source: ModelSource }[] = []
+
+/** A file that has not changed since it was last read is not read again. */
 export function readModel({ name, normalise }: ModelChoice, locations: Locations): ModelSource {
-  const builtIn = BUILT_IN_MODELS.get(name)
-  if (!builtIn && !existsSync(name)) {
-    throw new UserError(
-      `${name}: no such model file; the built-in models are ${[...BUILT_IN_MODELS.keys()].join(', ')}`,
-    )
-  }
-  return modelSource(name, readBytes(builtIn ? join(locations.resources, 'models', builtIn.file) : name), normalise)
+  const path = modelPath(name, locations)
+  if (!existsSync(path)) throw new UserError(`${name}: no such model file; the built-in models are ${[...BUILT_IN_MODELS.keys()].join(', ')}`)
+  const { mtimeMs, size } = statSync(path)
+  const stamp = JSON.stringify([name, normalise, mtimeMs, size])
+  const entry = recent.find((other) => other.stamp === stamp) ?? { stamp, source: modelSource(name, readBytes(path), normalise) }
+  recent = [entry, ...recent.filter((other) => other !== entry)].slice(0, SOURCES_KEPT)
+  return entry.source
 }
 
 export function changeModel(project: Project, choice: ModelChoice, locations: Locations): void {

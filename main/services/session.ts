@@ -2,7 +2,7 @@
 import type { Params, Responses } from '../../common/contract'
 import { sameValue } from '../../common/edit'
 import { UserError } from '../../common/errors'
-import { describeIssue } from '../../common/schemas'
+import type { AnyAnnotation } from '../../common/tree-kinds'
 import type { ModelDescription, ProjectInfo, SentenceView, ServiceEvent, Settings } from '../../common/views'
 import type { ModelSource } from '../models/registry'
 import type { ModelChoice, Project, StoredSentence } from '../project/project'
@@ -10,7 +10,7 @@ import type { JobRunner } from '../workers/jobs'
 import { Analyser, rowOf, viewOf } from './analyser'
 import type { Locations } from './locations'
 import { changeModel, readModel } from './models'
-import { rulesOf } from './tree-kinds'
+import { checkedCommand, rulesOf } from './tree-kinds'
 
 interface LoadedModel {
   source: ModelSource
@@ -75,11 +75,9 @@ export class Session {
 
   edit({ id, revision, command }: Params<'sentence.edit'>, settings: Settings): Responses['sentence.edit'] {
     const rules = rulesOf(this.project)
-    const checked = rules.commandSchema.safeParse(command)
-    if (!checked.success) throw new UserError(`Refused ${command.type}: ${describeIssue(checked.error)}`)
     const before = this.project.sentence(id)
     if (before.revision !== revision) throw new UserError('The tree changed just before that edit, so it was not made.')
-    const outcome = rules.run(before.annotation, checked.data, before.words)
+    const outcome = rules.run(before.annotation, checkedCommand(rules, command), before.words)
     const corrected = outcome.corrected ?? null
     let { annotation } = outcome
     if (settings.validateOnCorrection && corrected !== null && corrected >= annotation.validated) {
@@ -92,6 +90,21 @@ export class Session {
     const after = this.project.recordEdit(before, command.type, annotation)
     this.analyser.cancel(id)
     return { sentence: this.show(after, reparse), corrected }
+  }
+
+  /** For Compare, which analyses the sentence itself. Annotate comes back to it. */
+  turnTo(position: number): StoredSentence {
+    const sentence = this.project.sentenceAt(position)
+    this.project.setProperty('position', position)
+    return sentence
+  }
+
+  /** Takes over what was made of a sentence in Compare, as one edit. Gives the new revision. */
+  replace({ id, revision }: { id: number; revision: number }, annotation: AnyAnnotation): number {
+    const before = this.project.sentence(id)
+    if (before.revision !== revision && before.status !== 'predicted') throw new UserError('The sentence was edited meanwhile.')
+    this.analyser.cancel(id)
+    return this.show(this.project.recordEdit(before, 'compare', annotation), false).revision
   }
 
   travel(direction: 'undo' | 'redo'): SentenceView | null {

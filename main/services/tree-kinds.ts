@@ -4,10 +4,12 @@ import type { Outcome } from '../../common/annotation-state'
 import { newAnnotation, withPrediction } from '../../common/constituency/annotation'
 import { runCommand, validateUpTo } from '../../common/constituency/commands'
 import { commandSchema } from '../../common/constituency/schemas'
-import { withArcPrediction } from '../../common/dependency/annotation'
+import { newDependencyAnnotation, withArcPrediction } from '../../common/dependency/annotation'
 import { runArcCommand, validateWords } from '../../common/dependency/commands'
 import { arcCommandSchema } from '../../common/dependency/schemas'
-import { BLANK } from '../../common/dependency/tree'
+import { BLANK, NO_TAGS } from '../../common/dependency/tree'
+import { UserError } from '../../common/errors'
+import { describeIssue } from '../../common/schemas'
 import type { TreeKind, TreeKinds } from '../../common/tree-kinds'
 import type { Project, StoredSentence } from '../project/project'
 import { bracketsOf, checkWritable } from './stored-brackets'
@@ -22,6 +24,8 @@ export interface KindRules<Kind extends TreeKind, Annotation = TreeKinds[Kind]['
   withPrediction(annotation: Annotation, prediction: TreeKinds[Kind]['prediction']): Annotation
   /** An untouched prediction, as it was before the model saw it. */
   withoutPrediction(annotation: Annotation): Annotation
+  /** No tree yet. A dependency annotation takes its tags from `tagged`, if that is given. */
+  blank(words: string[], tagged: Annotation | null): Annotation
   /** Gives a function that writes the project's sentences in turn. */
   writer(project: Project): (sentence: StoredSentence<Kind>) => string
   /** What must stand between two files' trees. */
@@ -41,6 +45,7 @@ const RULES: { [Kind in TreeKind]: KindRules<Kind> } = {
     validate: validateUpTo,
     withPrediction,
     withoutPrediction: () => newAnnotation(null),
+    blank: () => newAnnotation(null),
     writer: () => bracketsOf,
     separator: '\n',
   },
@@ -60,12 +65,19 @@ const RULES: { [Kind in TreeKind]: KindRules<Kind> } = {
         deprel: BLANK,
       })),
     }),
+    blank: (words, tagged) => newDependencyAnnotation(words.map((_, index) => ({ ...(tagged?.words[index] ?? NO_TAGS), head: null, deprel: BLANK }))),
     writer: conlluWriter,
     separator: '\n\n',
   },
 }
 
+export const rulesFor = (trees: TreeKind): KindRules<TreeKind> => RULES[trees] as KindRules<TreeKind>
+
 /** A project holds one kind of tree, so its rules fit all of its sentences. */
-export function rulesOf(project: Project): KindRules<TreeKind> {
-  return RULES[project.property('trees')] as KindRules<TreeKind>
+export const rulesOf = (project: Project): KindRules<TreeKind> => rulesFor(project.property('trees'))
+
+export function checkedCommand(rules: KindRules<TreeKind>, command: { type: string }): TreeKinds[TreeKind]['command'] {
+  const checked = rules.commandSchema.safeParse(command)
+  if (!checked.success) throw new UserError(`Refused ${command.type}: ${describeIssue(checked.error)}`)
+  return checked.data
 }

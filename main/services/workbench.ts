@@ -1,7 +1,7 @@
 /** The contract's handlers. A host gives them its dialogs, if it has any, and carries their messages. */
-import { existsSync, mkdirSync } from 'node:fs'
+import { existsSync } from 'node:fs'
 import { join, parse } from 'node:path'
-import type { Added, Handlers, Params, Responses } from '../../common/contract'
+import type { Added, Handlers, Params, Saved, Upload } from '../../common/contract'
 import { UserError } from '../../common/errors'
 import type { AppState, ServiceEvent } from '../../common/views'
 import { detectFormat } from '../formats/detect'
@@ -11,10 +11,12 @@ import { Project, PROJECT_EXTENSION, type ModelChoice } from '../project/project
 import type { JobRunner } from '../workers/jobs'
 import { prepareImport, type InputFile } from './documents'
 import { checkExportPath, exportProject } from './export'
-import { fileError, readBytes, writeAtomically } from './files'
+import { makeFolder, readBytes, safeName, writeAtomically } from './files'
 import type { Locations } from './locations'
-import { BUILT_IN_MODELS, fingerprint, modelSource } from './models'
+import { ModelLibrary } from './model-library'
+import { fingerprint } from './models'
 import { Preferences } from './preferences'
+import { Research, type ResearchContext } from './research'
 import { Session } from './session'
 import { rulesOf } from './tree-kinds'
 
@@ -31,7 +33,11 @@ export class Workbench {
   private readonly listeners = new Set<(event: ServiceEvent) => void>()
   private session: Session | null = null
 
-  readonly handlers: Handlers = {
+  private readonly library: ModelLibrary
+  private readonly research: Research
+  readonly handlers: Handlers
+
+  private readonly ownHandlers: Omit<Handlers, keyof Research['handlers']> = {
     'app.state': () => this.state(),
     'app.settings': (settings) => this.changing(() => this.preferences.change(settings)),
     'project.choose': async ({ into }) => this.openPaths((await this.dialogs?.chooseFiles()) ?? [], into),
@@ -46,7 +52,12 @@ export class Workbench {
     },
     'project.close': () => this.switchTo(null),
     'project.export': () => this.export(),
-    'model.use': async (params) => this.useModel(await this.checkedModel(params)),
+    'model.use': ({ name }) => this.useModel({ name: this.library.checked(name), normalise: false }),
+    'model.import': async ({ file, normalise }) => {
+      const name = await this.library.add(file.name, fromUpload(file).bytes, normalise)
+      this.announceState()
+      return name
+    },
     'model.describe': async () => (await this.current().model()).description,
     'sentence.list': ({ from, count }) => this.current().project.rows(from, count),
     'sentence.open': ({ position }) => this.current().open(position),
@@ -61,6 +72,10 @@ export class Workbench {
     private readonly dialogs: Dialogs | null,
   ) {
     this.preferences = new Preferences(locations.settings)
+    const library = (this.library = new ModelLibrary(locations, runner))
+    const { publish, announceState, save } = this
+    this.research = new Research({ locations, runner, library, publish, announceState, save, session: () => this.session, textModel: () => this.preferences.textModel })
+    this.handlers = { ...this.ownHandlers, ...this.research.handlers }
   }
 
   subscribe(listener: (event: ServiceEvent) => void): () => void {
@@ -77,7 +92,7 @@ export class Workbench {
       project: this.session?.info() ?? null,
       recent: this.preferences.recent.map(({ path, name }) => ({ path, name })),
       settings: this.preferences.settings,
-      builtInModels: [...BUILT_IN_MODELS].map(([name, { trees }]) => ({ name, trees })),
+      models: this.library.list(),
       textModel: this.preferences.textModel.name,
       hasDialogs: this.dialogs !== null,
     }
@@ -97,6 +112,7 @@ export class Workbench {
   }
 
   async close(): Promise<void> {
+    this.research.close()
     this.session?.close()
     this.session = null
     await this.runner.close()
@@ -109,9 +125,11 @@ export class Workbench {
 
   private changing(change: () => void): null {
     change()
-    this.publish({ type: 'state', state: this.state() })
+    this.announceState()
     return null
   }
+
+  private readonly announceState = (): void => this.publish({ type: 'state', state: this.state() })
 
   private switchTo(project: Project | null, origin?: string): null {
     return this.changing(() => {
@@ -154,7 +172,7 @@ export class Workbench {
     const position = project.size()
     project.add(prepared)
     project.setProperty('position', position)
-    if (open) this.changing(() => {})
+    if (open) this.announceState()
     else this.switchTo(project, options.origin)
     return { position, sentences: project.size() - position, warnings: prepared.warnings }
   }
@@ -167,51 +185,24 @@ export class Workbench {
     }
   }
 
-  private async checkedModel(params: Params<'model.use'>): Promise<ModelChoice> {
-    if ('builtIn' in params) {
-      if (!BUILT_IN_MODELS.has(params.builtIn)) throw new UserError(`There is no built-in model “${params.builtIn}”.`)
-      return { name: params.builtIn, normalise: false }
-    }
-    const { name, bytes } = fromUpload(params.file)
-    await this.runner.run({ name: 'describe', model: modelSource(name, bytes, params.normalise), input: null })
-    const folder = join(this.locations.models, fingerprint([bytes]))
-    makeFolder(folder)
-    writeAtomically(join(folder, safeName(name)), bytes)
-    return { name: join(folder, safeName(name)), normalise: params.normalise }
+  private export(): Promise<Saved | null> {
+    const session = this.current()
+    const parser = { runner: this.runner, model: async () => (await session.model()).source }
+    return this.save(session.project.name + rulesOf(session.project).extension, () => exportProject(session.project, { acceptedOnly: false, parser }))
   }
 
-  private async export(): Promise<Responses['project.export']> {
-    const session = this.current()
-    const name = session.project.name + rulesOf(session.project).extension
+  /** Through the host's dialog, or where it has none, by handing the bytes to the window. */
+  private readonly save: ResearchContext['save'] = async (name, content) => {
     const path = await this.dialogs?.chooseExportPath(name)
     if (path === null) return null
     if (path) checkExportPath(path)
-    const model = async (): Promise<ReturnType<typeof modelSource>> => (await session.model()).source
-    const { bytes, warnings } = await exportProject(session.project, {
-      acceptedOnly: false,
-      runner: this.runner,
-      model,
-    })
+    const { bytes, warnings } = await content()
     if (!path) return { name, base64: Buffer.from(bytes).toString('base64'), warnings }
     writeAtomically(path, bytes)
     return { name: path, warnings }
   }
 }
 
-function fromUpload({ name, base64 }: { name: string; base64: string }): InputFile {
+function fromUpload({ name, base64 }: Upload): InputFile {
   return { name, bytes: Buffer.from(base64, 'base64') }
-}
-
-/** A file name that every system takes and that leads nowhere else. */
-function safeName(name: string): string {
-  const kept = name.replace(/[^\p{L}\p{M}\p{N}._-]+/gu, ' ').replace(/^[. ]+|[. ]+$/g, '')
-  return [...kept].slice(0, 50).join('') || 'Untitled'
-}
-
-function makeFolder(path: string): void {
-  try {
-    mkdirSync(path, { recursive: true })
-  } catch (error) {
-    throw fileError(path, error)
-  }
 }

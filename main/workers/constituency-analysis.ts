@@ -1,8 +1,10 @@
 import { constraintsOf } from '../../common/constituency/annotation'
 import { sameValue } from '../../common/edit'
+import { thresholdAt } from '../confidence/assessment'
 import { marginalsOf } from '../confidence/methods'
+import { assessNodes } from '../confidence/node-assessment'
 import type { ConstituencyModel } from '../constituency/model'
-import { N_BEST, SMALLEST_RIVAL, type AnalysisInput, type JobContext } from './stages'
+import { emitMethods, N_BEST, SMALLEST_RIVAL, type AnalysisInput, type JobContext } from './stages'
 
 export function analyseConstituents(
   model: ConstituencyModel,
@@ -16,9 +18,15 @@ export function analyseConstituents(
   if (predict) emit({ stage: 'tree', prediction: { wrapper: model.wrapper, nodes } })
   if (until === 'tree') return
 
-  const marginals = marginalsOf(distribution)
-  const confidences = nodes.map((node) => marginals.of(node))
-  emit({ stage: 'posteriors', confidences, rivals: marginals.above(SMALLEST_RIVAL), backoff: distribution.backoff })
+  const assessment = assessNodes(distribution, nodes, constraints, model.tuning, input.overrides)
+  emit({
+    stage: 'posteriors',
+    confidences: assessment.confidences('calibrated'),
+    threshold: thresholdAt(model.tuning, input.corrections),
+    posteriors: assessment.confidences('posterior'),
+    rivals: marginalsOf(distribution).above(SMALLEST_RIVAL),
+    backoff: distribution.backoff,
+  })
   if (until === 'posteriors') return
 
   // A held tree is scored as it stands, but a tree offered in its place must have room for its function tags.
@@ -30,4 +38,5 @@ export function analyseConstituents(
     stage: 'nBest',
     trees: trees.map(({ tree, score }) => ({ nodes: tree, probability: Math.exp(score - logTotal) })),
   })
+  if (until === 'methods') emitMethods(model.methods, assessment, emit)
 }

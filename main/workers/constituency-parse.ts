@@ -3,7 +3,8 @@ import { isUnconstrained, NO_CONSTRAINTS, type Constraints } from '../../common/
 import { bare, type Constituent } from '../../common/constituency/tree'
 import type { Checkpoint } from '../../common/distribution'
 import { UserError } from '../../common/errors'
-import { confidencesBy, marginalsOf, needed, type DistributionMethod } from '../confidence/methods'
+import { marginalsOf, needed } from '../confidence/methods'
+import { assessNodes } from '../confidence/node-assessment'
 import type { SentenceScores } from '../confidence/sentence-scores'
 import { likeliestParts, relabel, stackParts, type Decoder } from '../constituency/decoders'
 import type { ConstituencyModel, TreeDistribution } from '../constituency/model'
@@ -19,10 +20,6 @@ export interface ConstituencyInput {
   details: ParseDetails | null
   /** A tree to score as it is, in place of the parser's own. */
   kept?: BracketedSentence
-}
-
-export function bestTreeOnly(words: string[]): ConstituencyInput {
-  return { words, constraints: NO_CONSTRAINTS, decoder: 'viterbi', nodeCost: 0, details: null }
 }
 
 export interface ParsedSentence {
@@ -53,8 +50,7 @@ export function parseConstituents(
     const backoff = distribution.backoff ?? undefined
     if (!details) return { tokens: words, tree, constituents: nodes, backoff }
 
-    const byMethod = confidencesBy(distribution, nodes, details.settings)
-    const table = tabulate(details, (method) => byMethod(method as DistributionMethod))
+    const table = tabulate(details, assessNodes(distribution, nodes, constraints, model.tuning, details.settings).confidences)
     const logProb = nodes === distribution.best().tree ? distribution.best().score : model.score(words, nodes)
     const { logTotal } = marginalsOf(distribution)
     const list = details.nBest > 0 ? needed(distribution.kBest, 'list of best trees')(details.nBest) : undefined

@@ -1,12 +1,12 @@
 import { arcConstraintsOf, fixedTagsOf } from '../../common/dependency/annotation'
-import { BLANK, ROOT, tagsOf } from '../../common/dependency/tree'
+import { BLANK, tagsOf } from '../../common/dependency/tree'
 import { checkLength } from '../../common/limits'
 import type { Likely, WordScores } from '../../common/tree-kinds'
-import { confidencesBy, type DistributionMethod } from '../confidence/methods'
-import { confusionOf } from '../dependency/labels/probabilities'
+import { assessArcs } from '../confidence/arc-assessment'
+import { thresholdAt } from '../confidence/assessment'
 import type { DependencyModel } from '../dependency/model'
 import { WordAtoms } from '../dependency/word-atoms'
-import { N_BEST, SMALLEST_RIVAL, type AnalysisInput, type JobContext } from './stages'
+import { emitMethods, N_BEST, SMALLEST_RIVAL, type AnalysisInput, type JobContext } from './stages'
 
 function likeliest<Value>(list: Likely<Value>[]): Likely<Value>[] {
   return list.filter(([, probability]) => probability > SMALLEST_RIVAL).sort((a, b) => b[1] - a[1])
@@ -36,6 +36,10 @@ export function analyseDependencies(
     })
   if (until === 'tree') return
 
+  const deprels = (predict ? labels : annotation.words).map(({ deprel }) => deprel)
+  // Tags that came with the file are given, as gold tags are, and have no confidence of the tagger's.
+  const subjects = tagged.map((word, index) => (annotation.words[index].predicted ? word : { ...word, confidence: undefined }))
+  const assessment = assessArcs(model, { words: subjects, heads, deprels, labelled: labels, constraints, distribution }, model.tuning, input.overrides)
   const { names } = model.labeller
   const marginals = distribution.marginals?.()
   const headsByWord = forms.map((): Likely<number>[] => [])
@@ -45,14 +49,12 @@ export function analyseDependencies(
   const unaided = model.tagger.tag(forms)
   const words = heads.map((head, index): WordScores => {
     const { probabilities } = labels[index]
-    const { deprel } = (predict ? labels : annotation.words)[index]
-    const isPinned = constraints.require.some((arc) => arc.word === index + 1 && arc.deprel !== undefined)
     const isOpen = index >= annotation.validated && (annotation.words[index].predicted?.includes('upos') ?? false)
     const tags = (isOpen ? predicted : unaided)[index].uposChoices
     return {
       head: marginals && head !== null ? marginals.of({ word: index + 1, head }) : null,
-      label: isPinned ? 1 : probabilities && (probabilities[names.indexOf(deprel)] ?? 0),
-      confusion: probabilities && confusionOf(probabilities),
+      label: probabilities && assessment.labelProbabilities[index],
+      confusion: probabilities && assessment.confidences('confusion')[index],
       upos: isOpen ? (tags.find(([upos]) => upos === tagged[index].upos)?.[1] ?? 0) : 1,
       heads: likeliest(headsByWord[index]),
       labels: likeliest(names.map((name, label) => [name, probabilities?.[label] ?? 0])),
@@ -65,27 +67,19 @@ export function analyseDependencies(
   emit({
     stage: 'posteriors',
     isForeign,
-    confidences: words.map(({ head, label }) => (head ?? 1) * (label ?? 0)),
+    confidences: assessment.confidences('calibrated-label'),
+    threshold: thresholdAt(model.tuning, input.corrections),
     words,
     backoff: distribution.backoff,
   })
-  if (until === 'posteriors' || !marginals || !distribution.kBest) return
+  if (until === 'posteriors') return
 
-  const trees = distribution.kBest(N_BEST).map(({ tree, score }) => {
-    const own = model.labeller.label(atoms, tree, constraints, false)
-    return {
-      arcs: tree.map((head, index) => ({ head, deprel: own[index].deprel })),
-      probability: Math.exp(score - marginals.logTotal),
-    }
-  })
-  emit({ stage: 'nBest', trees })
-
-  const byMethod = confidencesBy(
-    distribution,
-    heads.map((head, index) => ({ word: index + 1, head: head ?? ROOT })),
-    model.settings,
-  )
-  const stages: DistributionMethod[][] = [['nbest', 'wkb'], ['delta'], ['kdfix', 'kdfix-delta']]
-  for (const methods of stages)
-    emit({ stage: 'methods', values: Object.fromEntries(methods.map((method) => [method, byMethod(method)])) })
+  if (marginals && distribution.kBest) {
+    const trees = distribution.kBest(N_BEST).map(({ tree, score }) => {
+      const own = model.labeller.label(atoms, tree, constraints, false)
+      return { arcs: tree.map((head, index) => ({ head, deprel: own[index].deprel })), probability: Math.exp(score - marginals.logTotal) }
+    })
+    emit({ stage: 'nBest', trees })
+  }
+  if (until === 'methods') emitMethods(model.methods, assessment, emit)
 }

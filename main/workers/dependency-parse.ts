@@ -1,13 +1,13 @@
 /** One sentence of `treesure parse` with a dependency model. The result's fields are the command line's JSON. */
 import { fixedTags, openFields } from '../../common/dependency/annotation'
 import type { ArcConstraints } from '../../common/dependency/constraints'
-import { arcsOf, tagsOf, type Attachment, type TaggedWord } from '../../common/dependency/tree'
+import { tagsOf, type Attachment, type TaggedWord } from '../../common/dependency/tree'
 import type { Checkpoint } from '../../common/distribution'
 import { UserError } from '../../common/errors'
 import { checkLength } from '../../common/limits'
-import { confidencesBy, needed } from '../confidence/methods'
+import { assessArcs } from '../confidence/arc-assessment'
+import { needed } from '../confidence/methods'
 import type { SentenceScores } from '../confidence/sentence-scores'
-import { confusionOf } from '../dependency/labels/probabilities'
 import type { DependencyModel } from '../dependency/model'
 import { WordAtoms } from '../dependency/word-atoms'
 import type { TaggerResult } from '../text/tagger'
@@ -50,12 +50,8 @@ export function parseDependencies(
 
     const distribution = model.parse(tagged, constraints, { projective: input.projective, checkpoint })
     const heads = keep === 'tree' ? input.words.map(({ head }) => head as number) : distribution.best().tree
-    const labels = model.labeller.label(
-      new WordAtoms(tagged),
-      heads,
-      constraints,
-      details?.methods.includes('confusion') ?? false,
-    )
+    const needsLabels = details?.methods.some((method) => method === 'confusion' || method.startsWith('calibrated')) ?? false
+    const labels = model.labeller.label(new WordAtoms(tagged), heads, constraints, needsLabels)
     const words = forms.map((form, index) => ({
       id: index + 1,
       form,
@@ -66,10 +62,9 @@ export function parseDependencies(
     const backoff = distribution.backoff ?? undefined
     if (!details) return { words, backoff }
 
-    const byMethod = confidencesBy(distribution, arcsOf(heads), { ...model.settings, ...details.settings })
-    const table = tabulate(details, (method) =>
-      method === 'confusion' ? labels.map(({ probabilities }) => confusionOf(probabilities ?? [])) : byMethod(method),
-    )
+    const subject = { words: tagged, heads, deprels: words.map(({ deprel }) => deprel), labelled: labels, constraints, distribution }
+    const table = tabulate(details, assessArcs(model, subject, model.tuning, details.settings).confidences)
+    const list = details.nBest > 0 ? needed(distribution.kBest, 'list of best trees')(details.nBest) : undefined
     return {
       words: words.map((word, index) => ({
         ...word,
@@ -78,13 +73,7 @@ export function parseDependencies(
       })),
       score: distribution.kBest && keep !== 'tree' ? distribution.best().score : undefined,
       sentenceScores: table.sentenceScores,
-      nBest:
-        details.nBest > 0
-          ? needed(
-              distribution.kBest,
-              'list of best trees',
-            )(details.nBest).map(({ tree, score }) => ({ heads: tree, score }))
-          : undefined,
+      nBest: list?.map(({ tree, score }) => ({ heads: tree, score })),
       backoff,
     }
   })

@@ -2,6 +2,8 @@
 import { UserError } from '../../common/errors'
 import type { TreeKind } from '../../common/tree-kinds'
 import type { ModelDescription } from '../../common/views'
+import { DEFAULT_METHOD_SETTINGS } from '../confidence/methods'
+import { runExperiment, type ExperimentInput } from '../evaluation/experiments'
 import type { TextToken } from '../formats/conllu-writing'
 import { loadModel, type Model, type ModelSource } from '../models/registry'
 import { analyseConstituents } from './constituency-analysis'
@@ -10,6 +12,7 @@ import { analyseDependencies } from './dependency-analysis'
 import { parseDependencies, type DependencyInput, type ParsedWords } from './dependency-parse'
 import type { Failed } from './parse-options'
 import type { AnalysisInput, JobContext, JobStage } from './stages'
+import { trainModel, type Trained, type TrainingInput } from './training-job'
 
 export interface JobTypes {
   describe: { input: null; result: ModelDescription }
@@ -17,19 +20,22 @@ export interface JobTypes {
   parseConstituents: { input: ConstituencyInput; result: ParsedSentence | Failed }
   parseDependencies: { input: DependencyInput; result: ParsedWords | Failed }
   analyse: { input: AnalysisInput; result: void }
+  train: { input: TrainingInput; result: Trained }
+  experiment: { input: ExperimentInput; result: ReturnType<typeof runExperiment> }
 }
 
 export type JobName = keyof JobTypes
 
 export interface Job<Name extends JobName = JobName> {
   name: Name
-  model: ModelSource
+  model: ModelSource | null
   input: JobTypes[Name]['input']
 }
 
 export interface RunOptions {
   signal?: AbortSignal
   onStage?(stage: JobStage): void
+  onProgress?(step: string, share: number): void
 }
 
 export interface JobRunner {
@@ -38,8 +44,8 @@ export interface JobRunner {
   close(): Promise<void>
 }
 
-function forTrees<Kind extends TreeKind>(kind: Kind, model: Model): Extract<Model, { trees: Kind }> {
-  if (model.trees !== kind) throw new UserError(`the model gives ${model.trees} trees, not ${kind} trees`)
+function forTrees<Kind extends TreeKind>(kind: Kind, model: Model | null): Extract<Model, { trees: Kind }> {
+  if (model?.trees !== kind) throw new UserError(`this needs a model that gives ${kind} trees`)
   return model as Extract<Model, { trees: Kind }>
 }
 
@@ -53,13 +59,15 @@ function describe(model: Model): ModelDescription {
           xpos: model.tagger.values('xpos'),
           feats: model.tagger.values('feats'),
         }
-  return { methods: [...model.methods], labels }
+  return { methods: [...model.methods], labels, deviation: model.tuning.settings.deviation ?? DEFAULT_METHOD_SETTINGS.deviation }
 }
 
 const JOBS: {
-  [Name in JobName]: (model: Model, input: JobTypes[Name]['input'], context: JobContext) => JobTypes[Name]['result']
+  [Name in JobName]: (model: Model | null, input: JobTypes[Name]['input'], context: JobContext) => JobTypes[Name]['result']
 } = {
-  describe,
+  describe: (model) => describe(model as Model),
+  train: (_, input, { progress }) => trainModel(input, progress),
+  experiment: (model, input, { progress }) => runExperiment(input, model, progress),
   segment(model, { text, byLine }) {
     const { segmenter } = forTrees('dependency', model)
     return byLine
@@ -79,19 +87,26 @@ const JOBS: {
   },
 }
 
-let loaded: { key: string; model: Model } | undefined
+/** The project's model and the two that Compare may add. */
+const MODELS_KEPT = 3
+let loaded: { key: string; model: Model }[] = []
+
+function modelOf(source: ModelSource): Model {
+  const entry = loaded.find(({ key }) => key === source.key) ?? { key: source.key, model: loadModel(source) }
+  loaded = [entry, ...loaded.filter((other) => other !== entry)].slice(0, MODELS_KEPT)
+  return entry.model
+}
 
 export function runJob<Name extends JobName>(
   { name, model, input }: Job<Name>,
   context: JobContext,
 ): JobTypes[Name]['result'] {
   context.checkpoint()
-  if (loaded?.key !== model.key) loaded = { key: model.key, model: loadModel(model) }
-  return JOBS[name](loaded.model, input, context)
+  return JOBS[name](model && modelOf(model), input, context)
 }
 
 /** For a command line with one thread, where a worker would only add its start-up time. */
 export const inlineRunner: JobRunner = {
-  run: async (job, options) => runJob(job, { checkpoint: () => {}, emit: (stage) => options?.onStage?.(stage) }),
+  run: async (job, options) => runJob(job, { checkpoint: () => {}, emit: (stage) => options?.onStage?.(stage), progress: (step, share) => options?.onProgress?.(step, share) }),
   close: async () => {},
 }

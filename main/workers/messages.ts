@@ -10,4 +10,4 @@ export interface Assignment {
   cancelled: Int32Array
 }
 
-export type Report = { stage: JobStage } | { result: unknown } | { failure: Failure }
+export type Report = { stage: JobStage } | { step: string; share: number } | { result: unknown } | { failure: Failure }

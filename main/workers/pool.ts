@@ -40,7 +40,7 @@ export class WorkerPool implements JobRunner {
 
   private attempt<Name extends JobName>(
     job: Job<Name>,
-    { signal, onStage }: RunOptions,
+    { signal, onStage, onProgress }: RunOptions,
   ): Promise<JobTypes[Name]['result']> {
     if (signal?.aborted) return Promise.reject(new Cancelled())
     return new Promise((resolve, reject) => {
@@ -71,7 +71,9 @@ export class WorkerPool implements JobRunner {
           return resolve(report.result as JobTypes[Name]['result'])
         }
         try {
-          if (Atomics.load(cancelled, 0) === 0) onStage?.(report.stage)
+          if (Atomics.load(cancelled, 0) !== 0) return
+          if ('stage' in report) onStage?.(report.stage)
+          else onProgress?.(report.step, report.share)
         } catch (error) {
           stop(error)
         }

@@ -11,8 +11,15 @@ parentPort?.on('message', ({ job, port, cancelled }: Assignment) => {
   const checkpoint = (): void => {
     if (Atomics.load(cancelled, 0) !== 0) throw new Cancelled()
   }
+  let lastReported = ''
+  const progress = (step: string, share: number): void => {
+    checkpoint()
+    const mark = `${step} ${Math.floor(share * 100)}`
+    if (mark !== lastReported) report({ step, share })
+    lastReported = mark
+  }
   try {
-    report({ result: runJob(job, { checkpoint, emit: (stage) => report({ stage }) }) })
+    report({ result: runJob(job, { checkpoint, progress, emit: (stage) => report({ stage }) }) })
   } catch (error) {
     report({ failure: toFailure(error) })
   }

@@ -3,6 +3,7 @@ import { describe, expect, test } from 'vitest'
 import { findConflict, NO_CONSTRAINTS } from '../../common/constituency/constraints'
 import { crosses } from '../../common/constituency/tree'
 import { Cancelled } from '../../common/errors'
+import { confidencesBy } from '../../main/confidence/methods'
 import { ChartGrammar } from '../../main/constituency/chart/chart-grammar'
 import { planChart } from '../../main/constituency/chart/chart-plan'
 import { logInsideOutside } from '../../main/constituency/chart/log-inside-outside'
@@ -69,6 +70,11 @@ function expectEnumeration(distribution, trees, length, digits) {
     expect(score).toBeCloseTo(Math.log(byKey.get(keyOf(tree))), 9)
   })
   expectMarginals(distribution.marginals(), trees, length, digits)
+  for (const one of digits > 8 ? allParts(length) : []) {
+    const bestLog = (having) => Math.log(trees.find(({ nodes }) => has(nodes, one) === having)?.probability ?? 0)
+    expect(distribution.margins().scoreWith(one)).toBeCloseTo(bestLog(true), 9)
+    expect(distribution.margins().scoreWithout(one)).toBeCloseTo(bestLog(false), 9)
+  }
 }
 
 function expectMarginals(marginals, trees, length, digits) {
@@ -232,8 +238,11 @@ describe('the user always wins', () => {
       const marginals = distribution.marginals()
       const trees = distribution.kBest(4).map(({ tree }) => tree)
       expect(new Set(trees.map(keyOf)).size).toBe(trees.length)
-      for (const tree of trees) expect(satisfies(tree, constraints)).toBe(true)
+      for (const tree of [...trees, ...distribution.perturbed(3, 1, 1)]) expect(satisfies(tree, constraints)).toBe(true)
       for (const fixed of [...prefix, ...require]) expect(marginals.of(fixed)).toBeCloseTo(1, 9)
+      for (const node of trees[0]) {
+        expect(distribution.margins().scoreWithout(node)).toBeCloseTo(distribution.bestWithout(node)?.score ?? -Infinity, 8)
+      }
       for (const banned of forbid) expect(marginals.of(banned)).toBe(0)
       for (const tree of [
         relabel(trees[0], marginals),
@@ -296,6 +305,13 @@ describe('known values', () => {
     expect(Math.exp(distribution.best().score)).toBeCloseTo(1.296e-5, 15)
     expect(distribution.marginals().of(part('NP', 1, 3))).toBe(1)
     expect(distribution.marginals().of(part('Nominal', 2, 5))).toBe(0)
+  })
+
+  test('KD-Fix is the chance that noise on the log rule weights keeps the node', () => {
+    const kdfix = (deviation, draws) => confidencesBy(parse(atis, FLIGHT), [part('Nominal', 2, 5)], { deviation, draws })('kdfix')[0]
+    // The two trees differ in one rule each, so the margin log(5/3) meets noise of variance 2s²: Φ(0.722) at s = 0.5.
+    expect(kdfix(0.5, 5000)).toBeCloseTo(0.765, 1.5)
+    expect(kdfix(0, 50)).toBe(1)
   })
 
   test('a likely cycle does not lift a posterior above 1', () => {

@@ -149,7 +149,7 @@ test('train, parse and evaluate', () => {
     '1',
   ])
   expect([trained.status, trained.out]).toEqual([0, ''])
-  expect(trained.err).toContain('F1 100.00')
+  expect(trained.err).toContain('from 6 sentences')
   const parsed = treesure(['parse', TINY, '--input', 'brackets', '--model', model]).out
   expect(treesure(['evaluate', TINY, '-', '--json'], parsed).json()).toMatchObject([
     { sentences: 3, f1: 100, precision: 100, recall: 100 },

@@ -98,7 +98,7 @@ test('at 60 words with crossing arcs no two labels or words overlap, and Arabic 
 
 async function withText(text) {
   const services = startServices()
-  await services.call('model.use', { builtIn: 'english-dependency' })
+  await services.call('model.use', { name: 'english-dependency' })
   await services.call('project.paste', { into: 'new', text, layout: 'text' })
   return { ...services, first: await services.open(0) }
 }
@@ -125,13 +125,7 @@ test('a fix streams a reparse whose every confidence is conditioned on it, and o
   expect(fixed.words[8]).toMatchObject({ head: 1, heads: [[head, 1]] })
   expect(fixed.trees.map(({ arcs }) => arcs[8].head)).toEqual(Array(9).fill(head))
   const methods = Object.assign({}, ...fixed.stages.map(({ values }) => values))
-  expect(Object.entries(methods).map(([method, values]) => [method, values[8]])).toEqual([
-    ['nbest', 1],
-    ['wkb', 1],
-    ['delta', 1e6],
-    ['kdfix', 1],
-    ['kdfix-delta', 1],
-  ])
+  expect(['posterior', 'nbest', 'wkb', 'kdfix', 'kdfix-delta', 'calibrated', 'delta'].map((method) => methods[method][8])).toEqual([1, 1, 1, 1, 1, 1, 1e6])
 
   await analysed('history.undo')
   expect(await exported()).toBe(original)
@@ -158,7 +152,7 @@ test('an imported tree is scored without being changed, and keeps its tags and c
 
   await edit(letter, { type: 'reparse' })
   expect(await exported()).toBe(text.replace('2\tnmod', '3\tobl'))
-  await expect(call('model.use', { builtIn: 'atis' })).rejects.toThrow(/this project has dependency trees/)
+  await expect(call('model.use', { name: 'atis' })).rejects.toThrow(/this project has dependency trees/)
   await expect(workbench.openPaths([fixture('tiny.ptb')], 'current')).rejects.toThrow(
     /tiny.ptb:1: this file has constituency trees/,
   )

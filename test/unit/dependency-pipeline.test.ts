@@ -29,7 +29,7 @@ describe.each(['mst', 'transition'])('%s', (kind) => {
     const [model, again] = ['a', 'b'].map((name) => {
       const out = join(testFolder(), name)
       expect(treesure(['train', kind, '--train', data, '--dev', TINY, '--out', out, '--seed', '3']).err).toMatch(
-        /Tagger…[^]*LAS 100.0/,
+        /Tagger…[^]*from 60 sentences/,
       )
       return out
     })
@@ -58,7 +58,7 @@ test('training reports its progress and can be cancelled', () => {
     steps.add(step)
     if (step === 'Graph parser' && share > 0.5) throw new Cancelled()
   }
-  expect(() => trainMstModel(readConllu(tiny, 'f'), null, { seed: 1, onProgress })).toThrow(Cancelled)
+  expect(() => trainMstModel(readConllu(tiny, 'f'), { seed: 1, onProgress })).toThrow(Cancelled)
   expect([...steps]).toEqual(['Tokenizer', 'Tagger', 'Label classifier', 'Graph parser'])
 })
 
@@ -110,7 +110,7 @@ test('lemmas generalise by ending, and exceptions stay exceptions', () => {
 })
 
 test('parse writes the documented JSON with every method', () => {
-  const methods = ['posterior', 'nbest', 'wkb', 'delta', 'kdfix', 'kdfix-delta', 'confusion']
+  const methods = ['posterior', 'nbest', 'wkb', 'delta', 'kdfix', 'kdfix-delta', 'confusion', 'calibrated', 'calibrated-label']
   const args = [...PARSE, '--output', 'json', '--n-best', '3', '--confidence', methods.join()]
   const text = 'Book the flight.\u2028Nobody left.'
   const result = treesure(args, text)
@@ -198,7 +198,7 @@ test('what a model cannot do is said before any work', () => {
       ['parse', '--model', testFile('cut', readFileSync(fixture('mst-v1.model')).subarray(0, -99))],
       /cut:2: the model is damaged/,
     ],
-    [['train', 'mst', '--train', fixture('tiny.ptb'), '--out', out], /tiny.ptb:1: expected 10 columns/],
+    [['train', 'mst', '--train', fixture('tiny.ptb'), '--out', out], /tiny.ptb:1: mst is trained on dependency trees/],
     [['train', 'mst', '--train', TINY, '--out', join(out, 'nowhere')], /no such file or folder/],
   ]
   for (const [args, message] of failures)

@@ -2,13 +2,13 @@ import fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { findArcConflict, NO_ARC_CONSTRAINTS } from '../../common/dependency/constraints'
 import { arcsOf } from '../../common/dependency/tree'
-import { CERTAIN_DELTA, confidencesBy } from '../../main/confidence/methods'
+import { CERTAIN_DELTA } from '../../common/methods'
+import { confidencesBy } from '../../main/confidence/methods'
 import { sentenceScores } from '../../main/confidence/sentence-scores'
 import { arcNoise, trainArcModel, scoreArcs } from '../../main/dependency/graph/arc-model'
 import { ArcScores } from '../../main/dependency/graph/arc-scores'
 import { graphDistribution } from '../../main/dependency/graph/distribution'
 import { bestSpanningTree } from '../../main/dependency/graph/spanning-tree'
-import { averagePrecision } from '../../main/evaluation/error-detection'
 import { Random } from '../../main/learning/random'
 import { TABLE_SPARE } from '../../main/learning/weights'
 import { allTrees, hasCrossing, obeys, randomConstraints } from '../support/graphs'
@@ -186,34 +186,6 @@ test('MIRA learns the gold tree', () => {
     const weights = trainArcModel([{ versions: [() => pair], heads }], 5, { random: new Random(1), report() {} })
     expect(bestSpanningTree(scoreArcs(weights, pair))).toEqual(heads)
   }
-})
-
-test('average precision with ties is the mean over every order of the tied', () => {
-  const orders = (list) =>
-    list.length < 2
-      ? [list]
-      : list.flatMap((first, at) => orders(list.toSpliced(at, 1)).map((rest) => [first, ...rest]))
-  fc.assert(
-    fc.property(fc.array(fc.tuple(fc.nat(2), fc.boolean()), { minLength: 1, maxLength: 6 }), (parts) => {
-      const errors = parts.filter(([, isWrong]) => isWrong).length
-      fc.pre(errors > 0)
-      const sorted = orders(parts).filter((order) =>
-        order.every(([value], at) => at === 0 || order[at - 1][0] <= value),
-      )
-      const precisions = sorted.flatMap((order) =>
-        order.map(([, isWrong], at) =>
-          isWrong ? order.slice(0, at + 1).filter(([, wrong]) => wrong).length / (at + 1) : 0,
-        ),
-      )
-      const expected = precisions.reduce((a, b) => a + b) / errors / sorted.length
-      expect(
-        averagePrecision(
-          parts.map(([value]) => value),
-          parts.map(([, isWrong]) => isWrong),
-        ),
-      ).toBeCloseTo(expected, 10)
-    }),
-  )
 })
 
 test('a sentence’s worst is its lowest confidence or its highest confusion', () => {

@@ -1,16 +1,16 @@
 import { join } from 'node:path'
 import { afterAll, expect, test } from 'vitest'
+import { NO_CONSTRAINTS } from '../../common/constituency/constraints'
 import { Cancelled } from '../../common/errors'
 import { locate } from '../../main/services/locations'
 import { modelChoice, readModel } from '../../main/services/models'
-import { bestTreeOnly } from '../../main/workers/constituency-parse'
 import { WorkerCrashed, WorkerPool } from '../../main/workers/pool'
 import { fixture, ROOT, scratchFolder } from '../support/paths'
 
 const pool = new WorkerPool(fixture('crashing-worker.cjs'), 1)
 const folder = scratchFolder()
 const model = readModel(modelChoice('english-constituency'), locate(ROOT))
-const run = (words, options?) => pool.run({ name: 'parseConstituents', model, input: bestTreeOnly(words) }, options)
+const run = (words, options?) => pool.run({ name: 'parseConstituents', model, input: { words, constraints: NO_CONSTRAINTS, decoder: 'viterbi', details: null } }, options)
 afterAll(() => pool.close().then(folder.remove))
 
 test.each(['throw', 'exit'])('a worker that ends by %s fails its request visibly and is replaced', async (word) => {

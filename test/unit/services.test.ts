@@ -15,7 +15,7 @@ const upload = (name, text) => ({ name, base64: Buffer.from(text).toString('base
 async function withFlight(text = 'book the flight through Houston') {
   const services = startServices()
   await services.call('project.paste', { into: 'new', text, layout: 'lines' })
-  await services.call('model.use', { builtIn: 'atis' })
+  await services.call('model.use', { name: 'atis' })
   return { ...services, first: await services.open(0) }
 }
 
@@ -122,8 +122,8 @@ test('another model predicts the untouched sentences again and leaves edited one
   await edit(first, GROUP)
   await open(1)
   const file = upload('mine.pcfg', "Z -> 'book' 'a' 'meal' [0.5]")
-  await expect(call('model.use', { file, normalise: false })).rejects.toMatchObject({ remedy: 'normalise' })
-  await call('model.use', { file, normalise: true })
+  await expect(call('model.import', { file, normalise: false })).rejects.toMatchObject({ remedy: 'normalise' })
+  await call('model.use', { name: await call('model.import', { file, normalise: true }) })
   await open(1)
   expect(await exported()).toBe(`${HIGH}(Z book a meal)\n`)
 })
@@ -138,7 +138,7 @@ test('requests are checked against their schemas, and name no file', async () =>
   ).rejects.toThrow(/round bracket/)
   await expect(call('project.export', { path: 'elsewhere' })).rejects.toThrow(/^Refused/)
   await expect(call('project.reopen', { path: fixture('project-v1.treesure') })).rejects.toThrow(/not a recent project/)
-  await expect(call('model.use', { builtIn: fixture('pcfg-v1.model') })).rejects.toThrow(/no built-in model/)
+  await expect(call('model.use', { name: fixture('pcfg-v1.model') })).rejects.toThrow(/no model .* in the library/)
   await expect(
     call('project.upload', { into: 'current', files: [upload('a.txt', 'Fine.'), upload('b.ptb', '(S (A a)')] }),
   ).rejects.toThrow(/^b.ptb:1:/)

@@ -1,7 +1,7 @@
 import { setImmediate } from 'node:timers/promises'
 import { expect, test } from 'vitest'
 import { bare } from '../../common/constituency/tree'
-import { simulateAnnotator } from '../../main/evaluation/simulated-annotator'
+import { ConstituencyTrial } from '../../main/evaluation/constituency-trial'
 import { builtIn, treesOf } from '../support/models'
 import { english, hasShared } from '../support/paths'
 
@@ -13,7 +13,7 @@ test.skipIf(!hasShared)(
     const effort = { sentences: 0, nodes: 0, corrections: 0, backedOff: 0 }
     for (const { words, tree } of treesOf(english('dev.ptb'))) {
       let last
-      for (const { constraints, distribution } of simulateAnnotator(model, words, tree.nodes)) {
+      for (const { constraints, distribution } of new ConstituencyTrial(model, words, tree.nodes).inOrder()) {
         last = distribution.best().tree
         expect(last.slice(0, constraints.prefix.length)).toEqual(constraints.prefix)
         effort.corrections += Number(constraints.prefix.length > 0)

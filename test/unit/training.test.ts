@@ -4,7 +4,7 @@ import { NO_CONSTRAINTS } from '../../common/constituency/constraints'
 import { bare } from '../../common/constituency/tree'
 import { treebankPcfg } from '../../main/constituency/pcfg/treebank-pcfg'
 import { Parseval } from '../../main/evaluation/parseval'
-import { simulateAnnotator } from '../../main/evaluation/simulated-annotator'
+import { ConstituencyTrial } from '../../main/evaluation/constituency-trial'
 import { keyOf, randomTree } from '../support/enumeration'
 import { builtIn, countsOf, parse, trainedOn, treesIn, treesOf, written } from '../support/models'
 import { fixture } from '../support/paths'
@@ -72,7 +72,7 @@ test('under any setting, the k best are distinct and a simulated annotator reach
       settings,
       sentence,
       (treebank, chosen, { words, tree }) => {
-        const steps = [...simulateAnnotator(trainedOn(treebank, chosen), words, tree.nodes)]
+        const steps = [...new ConstituencyTrial(trainedOn(treebank, chosen), words, tree.nodes).inOrder()]
         expect(steps.at(-1).distribution.best().tree).toEqual(tree.nodes)
         const best = steps[0].distribution.kBest(10)
         expect(new Set(best.map((one) => keyOf(one.tree))).size).toBe(best.length)

@@ -12,7 +12,7 @@ export interface ChainKind {
   backoff: { isWord: boolean; isSentence: boolean } | null
 }
 
-const HIDDEN: ChainNode = { label: null, isTag: false }
+const HIDDEN: ChainNode = { label: null, isTag: false, symbol: -1 }
 const CACHED_GRAPHS = 300
 const caches = new WeakMap<ChartGrammar, Map<string, ChainGraph>>()
 
@@ -82,7 +82,7 @@ class ChainBuilder {
     if (next === DEAD_STATE || (isTag && !isFinalState(rule, next))) return null
 
     const node = state === START_STATE && !this.hasSlots ? symbol : this.nodes.length
-    this.nodes[node] = { label, isTag }
+    this.nodes[node] = { label, isTag, symbol }
     this.items.set(key, node)
     this.addSource(node, next, symbol, 1)
     for (const { child, weight } of grammar.unaryByParent[symbol]) this.addEdge(node, this.item(next, child), weight)
@@ -110,7 +110,7 @@ class ChainBuilder {
     for (const { label, isTag } of this.unknownLabels()) {
       const next = nextState(this.rule, state, label, isTag)
       if (next === DEAD_STATE || next === state) continue
-      const node = this.nodes.push({ label, isTag }) - 1
+      const node = this.nodes.push({ label, isTag, symbol: -1 }) - 1
       this.addEdge(piece, node, 1)
       for (const like of this.visible) if (like.isTag === isTag) this.addSource(node, next, like.symbol, like.prior)
       if (isTag) this.addSource(node, next, this.grammar.bareWord, BACKOFF_WEIGHT)

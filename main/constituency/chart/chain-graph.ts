@@ -4,6 +4,8 @@ import { UnaryClosure } from './unary-closure'
 export interface ChainNode {
   label: string | null
   isTag: boolean
+  /** The grammar's symbol, or -1 for a node that only back-off has. */
+  symbol: number
 }
 
 /** The nodes that show one label. */
@@ -75,7 +77,18 @@ export class ChainGraph {
     this.closure.maxUp(scores)
   }
 
-  /** The same with sums. */
+  /** Completes the nodes' best outside scores in place, and hands them on to the symbols. */
+  viterbiOutside(outside: Float64Array, baseOutside: Float64Array): void {
+    const { sourceNode, sourceSymbol, sourceLogWeight } = this
+    this.closure.maxDown(outside)
+    baseOutside.fill(-Infinity)
+    for (let source = 0; source < sourceNode.length; source++) {
+      const score = outside[sourceNode[source]] + sourceLogWeight[source]
+      if (score > baseOutside[sourceSymbol[source]]) baseOutside[sourceSymbol[source]] = score
+    }
+  }
+
+  /** `viterbi` with sums. */
   inside(base: Float64Array, values: Float64Array): void {
     const { sourceNode, sourceSymbol, sourceWeight } = this
     values.fill(0, 0, this.nodes.length)

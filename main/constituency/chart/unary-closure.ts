@@ -69,20 +69,36 @@ export class UnaryClosure {
         const score = logWeight[edge] + scores[child[edge]]
         if (score > scores[parent[edge]]) scores[parent[edge]] = score
       }
-      if (index < cycles.length) relax(cycles[index], scores)
+      if (index < cycles.length) relax(cycles[index], scores, false)
+    }
+  }
+
+  /** The transpose of `maxUp`. */
+  maxDown(scores: Float64Array): void {
+    const { parent, child, logWeight, cycles } = this
+    let edge = parent.length - 1
+    for (let index = cycles.length - 1; index >= -1; index--) {
+      const stop = index >= 0 ? cycles[index].afterEdges : 0
+      for (; edge >= stop; edge--) {
+        const score = logWeight[edge] + scores[parent[edge]]
+        if (score > scores[child[edge]]) scores[child[edge]] = score
+      }
+      if (index >= 0) relax(cycles[index], scores, true)
     }
   }
 }
 
 /** Ends because a round of any cycle loses probability. */
-function relax({ edges }: Cycle, scores: Float64Array): void {
-  for (let changed = true; changed;) {
+function relax({ edges }: Cycle, scores: Float64Array, transposed: boolean): void {
+  for (let changed = true; changed; ) {
     changed = false
     for (const { parent, child, weight } of edges) {
-      if (scores[child] <= scores[parent]) continue
-      const score = Math.log(weight) + scores[child]
-      if (score > scores[parent]) {
-        scores[parent] = score
+      const from = transposed ? parent : child
+      const to = transposed ? child : parent
+      if (scores[from] <= scores[to]) continue
+      const score = Math.log(weight) + scores[from]
+      if (score > scores[to]) {
+        scores[to] = score
         changed = true
       }
     }

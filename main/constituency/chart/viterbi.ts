@@ -19,14 +19,19 @@ export function fillViterbi(plan: ChartPlan): ChartStorage {
       const graph = plan.graphs[cellAt(start, end)]
       if (!graph) continue
       plan.checkpoint()
-      base.fill(-Infinity)
-      if (end - start > 1) maxOverSplits(plan.grammar, chart, start, base)
-      else for (const { symbol, weight } of plan.emissions[start]) base[symbol] = Math.log(weight)
+      fillBase(plan, chart, start, end, base)
       graph.viterbi(base, scores)
       chart.store(start, end, scores, graph.nodes.length)
     }
   }
   return chart
+}
+
+/** Each symbol's best score by a binary or lexical rule. The chart's column must be that of `end`. */
+export function fillBase(plan: ChartPlan, chart: ChartStorage, start: number, end: number, base: Float64Array): void {
+  base.fill(-Infinity)
+  if (end - start > 1) maxOverSplits(plan.grammar, chart, start, base)
+  else for (const { symbol, weight } of plan.emissions[start]) base[symbol] = Math.log(weight)
 }
 
 function maxOverSplits(grammar: ChartGrammar, chart: ChartStorage, start: number, base: Float64Array): void {

@@ -1,22 +1,15 @@
 import { z } from 'zod'
+import { pcfgSettingsSchema } from '../../../common/schemas'
+import { tuningSchema } from '../../confidence/assessment'
 
 const index = z.number().int().nonnegative()
 const count = z.number().positive()
 
-export const settingsSchema = z.object({
-  /** How many siblings a helper symbol remembers; null for all. */
-  horizontal: index.nullable(),
-  /** How many labels a phrase's symbol holds, its own included: 1 is the plain treebank grammar. */
-  vertical: z.number().int().min(1),
-  /** Whether a tag's symbol holds its parent's label too. */
-  tagParents: z.boolean(),
-  unknown: z.enum(['classes', 'floor']),
-})
-
 /** What `train pcfg` stores: counts, from which loading derives the probabilities. */
 export const countsSchema = z
   .object({
-    settings: settingsSchema,
+    settings: pcfgSettingsSchema,
+    tuning: tuningSchema.optional(),
     /** [visible label or null, is a tag]. Symbol 0 is the start symbol. */
     symbols: z.array(z.tuple([z.string().nullable(), z.boolean()])).min(1),
     /** [parent, child, count] */
@@ -34,7 +27,7 @@ export const countsSchema = z
     'a rule names a symbol that the model lacks',
   )
 
-export type PcfgSettings = z.infer<typeof settingsSchema>
+export type PcfgSettings = z.infer<typeof pcfgSettingsSchema>
 export type PcfgCounts = z.infer<typeof countsSchema>
 
 export const DEFAULT_SETTINGS: PcfgSettings = { horizontal: 1, vertical: 2, tagParents: false, unknown: 'classes' }

@@ -4,17 +4,20 @@ import {
   NO_CONSTRAINTS,
   type Constraints,
 } from '../../../common/constituency/constraints'
-import { describePart, partKey, samePart, type Constituent, type Part } from '../../../common/constituency/tree'
+import { describePart, partKey, type Constituent, type Part } from '../../../common/constituency/tree'
 import type { Checkpoint, Scored } from '../../../common/distribution'
 import { UserError } from '../../../common/errors'
 import { checkLength } from '../../../common/limits'
+import { once, UNTUNED, type Tuning } from '../../confidence/assessment'
 import { chainGraphFor } from '../chart/chain-builder'
 import { FREE_CHAIN } from '../chart/chain-rule'
 import { ChartGrammar, type Emission, type RuleSet } from '../chart/chart-grammar'
 import { planChart, type ChartPlan } from '../chart/chart-plan'
+import type { ChartStorage } from '../chart/chart-storage'
 import { insideOutside } from '../chart/inside-outside'
 import { KBest } from '../chart/k-best'
-import type { Posteriors } from '../chart/posteriors'
+import { Margins } from '../chart/margins'
+import { noisyTrees } from '../chart/noisy-trees'
 import { fillViterbi } from '../chart/viterbi'
 import type { ConstituencyModel, TreeDistribution } from '../model'
 
@@ -24,14 +27,19 @@ export interface Pcfg {
   wrapper: string | null
   /** A treebank's grammar backs off for any sentence. A hand-written one means to reject some. */
   coversEverything: boolean
+  tuning?: Tuning
 }
 
 /** Back-off reaches one tree by many derivations; this bounds the search for distinct ones. */
 const DERIVATIONS_PER_TREE = 50
 
+/** KD-Fix's noise on a rule's log probability, for a grammar that was not tuned. */
+const USUAL_DEVIATION = 0.8
+
 export class PcfgModel implements ConstituencyModel {
   readonly trees = 'constituency'
-  readonly methods = ['posterior', 'nbest', 'delta'] as const
+  readonly methods = ['posterior', 'nbest', 'wkb', 'delta', 'kdfix', 'kdfix-delta', 'calibrated'] as const
+  readonly tuning: Tuning
   readonly wrapper: string | null
   readonly phraseLabels: string[]
   readonly tagLabels: string[]
@@ -40,6 +48,8 @@ export class PcfgModel implements ConstituencyModel {
   constructor(private readonly pcfg: Pcfg) {
     this.grammar = new ChartGrammar(pcfg.rules)
     this.wrapper = pcfg.wrapper
+    const tuning = pcfg.tuning ?? UNTUNED
+    this.tuning = { ...tuning, settings: { deviation: USUAL_DEVIATION, ...tuning.settings } }
     this.phraseLabels = [...this.grammar.labels(false)].sort()
     this.tagLabels = [...this.grammar.labels(true)].sort()
     // Built now so that a grammar with a runaway cycle is refused when it loads.
@@ -57,7 +67,7 @@ export class PcfgModel implements ConstituencyModel {
     const attempt = (backoff: string | null): TreeDistribution | null => {
       const plan = (under: Constraints): ChartPlan =>
         planChart(this.grammar, emissions, under, { backoff: backoff !== null, checkpoint })
-      return distributionOf(plan, constraints, backoff)
+      return distributionOf(plan, words, constraints, backoff)
     }
     const exact = attempt(null)
     if (exact) return exact
@@ -76,7 +86,7 @@ export class PcfgModel implements ConstituencyModel {
     const emissions = words.map((word) => this.pcfg.emissions(word))
     const options = { backoff: false, checkpoint: () => {} }
     const plan = planChart(this.grammar, emissions, { ...NO_CONSTRAINTS, prefix: tree }, options)
-    const trees = distinctTrees(plan)
+    const trees = distinctTrees(plan, fillViterbi(plan))
     // Where the tree ends in untagged words, the prefix leaves room for further nodes over them.
     const candidates = tree.at(-1)?.isTag && tree.at(-1)?.end === words.length ? trees(1) : trees(100)
     return candidates.find((candidate) => candidate.tree.length === tree.length)?.score ?? -Infinity
@@ -100,32 +110,29 @@ export class PcfgModel implements ConstituencyModel {
   }
 }
 
-function distributionOf(
-  planUnder: (constraints: Constraints) => ChartPlan,
-  constraints: Constraints,
-  backoff: string | null,
-): TreeDistribution | null {
+function distributionOf(planUnder: (constraints: Constraints) => ChartPlan, words: readonly string[], constraints: Constraints, backoff: string | null): TreeDistribution | null {
   const plan = planUnder(constraints)
-  const kBest = distinctTrees(plan)
+  const chart = fillViterbi(plan)
+  const kBest = distinctTrees(plan, chart)
   const [best] = kBest(1)
   if (!best) return null
-  let posteriors: Posteriors | undefined
-  const bestWithAdded = (list: 'require' | 'forbid', { label, start, end }: Part): Scored<Constituent[]> | null =>
-    distinctTrees(planUnder({ ...constraints, [list]: [...constraints[list], { label, start, end }] }))(1)[0] ?? null
   return {
     backoff,
-    has: (tree, part) => tree.some((node) => samePart(node, { ...part, isTag: undefined })),
+    has: (tree, { label, start, end }) => tree.some((node) => node.start === start && node.end === end && node.label === label),
     best: () => best,
     kBest,
-    marginals: () => (posteriors ??= insideOutside(plan)),
-    bestWith: (part) => bestWithAdded('require', part),
-    bestWithout: (part) => bestWithAdded('forbid', part),
-    perturbed: null,
+    marginals: once(() => insideOutside(plan)),
+    margins: once(() => new Margins(plan, chart)),
+    perturbed: (draws, deviation, seed) => noisyTrees(plan, chart, words, draws, deviation, seed),
+    bestWithout({ label, start, end }) {
+      const narrowed = planUnder({ ...constraints, forbid: [...constraints.forbid, { label, start, end }] })
+      return distinctTrees(narrowed, fillViterbi(narrowed))(1)[0] ?? null
+    },
   }
 }
 
-function distinctTrees(plan: ChartPlan): (k: number) => Scored<Constituent[]>[] {
-  const derivations = new KBest(plan, fillViterbi(plan))
+function distinctTrees(plan: ChartPlan, chart: ChartStorage): (k: number) => Scored<Constituent[]>[] {
+  const derivations = new KBest(plan, chart)
   const trees = new Map<string, Scored<Constituent[]>>()
   let rank = 0
   return (k) => {

@@ -23,6 +23,7 @@ export function treebankPcfg(counts: PcfgCounts): Pcfg {
     emissions: lexiconOf(counts, totals),
     wrapper: 'ROOT',
     coversEverything: true,
+    tuning: counts.tuning,
   }
 }
 

@@ -1,7 +1,7 @@
 /** The linear arc scorer: scoring, drawing noisy copies of it, and training. */
 import type { Checkpoint } from '../../../common/distribution'
-import { mix } from '../../learning/hashing'
-import { forEachEpoch, Random, type Training } from '../../learning/random'
+import { DRAWS_PER_RUN, noisePlace, noisePool, noiseSalt } from '../../learning/noise'
+import { forEachEpoch, type Training } from '../../learning/random'
 import { AveragedTable, tableMask } from '../../learning/weights'
 import { ARC_FEATURES } from './arc-features'
 import { ArcScores } from './arc-scores'
@@ -30,15 +30,9 @@ export function scoreArcs(weights: Float32Array, sentence: ArcSlots, scale = 1):
   })
 }
 
-const NOISE_BITS = 18
-/** How many draws one pass over the arcs' features serves. It bounds the memory for a long sentence. */
-const DRAWS_AT_ONCE = 50
-let noisePool: Float32Array | undefined
-
 /**
- * What each arc's score gains when every weight gets standard normal noise, once for each draw. A weight's noise is a
- * run of a fixed pool of normal numbers, at a place given by its slot and the seed, so arcs that share a feature share
- * its noise in every sentence. Slots without a weight belong to no feature of the model, and get none.
+ * What each arc's score gains when every weight gets standard normal noise, once for each draw. A weight's noise goes
+ * by its slot, so arcs that share a feature share its noise. Slots without a weight belong to no feature of the model, and get none.
  */
 export function* arcNoise(
   weights: Float32Array,
@@ -47,13 +41,12 @@ export function* arcNoise(
   seed: number,
   checkpoint: Checkpoint,
 ): Generator<Float32Array> {
-  const random = new Random(0)
-  const pool = (noisePool ??= new Float32Array(2 ** NOISE_BITS + DRAWS_AT_ONCE).map(() => random.gaussian()))
+  const pool = noisePool()
   const mask = tableMask(weights)
   const size = sentence.atoms.length + 1
-  for (let done = 0; done < draws; done += DRAWS_AT_ONCE) {
-    const batch = Math.min(DRAWS_AT_ONCE, draws - done)
-    const salt = mix(mix(seed, 1), done)
+  for (let done = 0; done < draws; done += DRAWS_PER_RUN) {
+    const batch = Math.min(DRAWS_PER_RUN, draws - done)
+    const salt = noiseSalt(seed, done / DRAWS_PER_RUN)
     const noise = new Float32Array(batch * size * size)
     const sums = new Float64Array(batch)
     for (let word = 1; word < size; word++) {
@@ -63,7 +56,7 @@ export function* arcNoise(
         sums.fill(0)
         for (let index = 0, count = sentence.extract(word, head, mask, slots); index < count; index++) {
           if (weights[slots[index]] === 0) continue
-          const from = mix(salt, slots[index]) >>> (32 - NOISE_BITS)
+          const from = noisePlace(salt, slots[index])
           for (let draw = 0; draw < batch; draw++) sums[draw] += pool[from + draw]
         }
         for (let draw = 0; draw < batch; draw++) noise[(draw * size + word) * size + head] = sums[draw]

@@ -41,6 +41,7 @@ export function graphDistribution(
     const tree = decode(narrowed)
     return tree && { tree, score: scores.total(tree) }
   }
+  const bestWithout = ({ word, head }: Arc): Scored<number[]> | null => bestOf(scores.copy().ban(word, head))
   let marginals: Marginals<Arc> | undefined
   return {
     backoff:
@@ -49,8 +50,11 @@ export function graphDistribution(
     best: () => ({ tree: best, score: scores.total(best) }),
     kBest: kBestTrees(scores, decode, best, checkpoint),
     marginals: () => (marginals ??= arcMarginals(scores, best)),
-    bestWith: ({ word, head }) => bestOf(scores.copy().pin(word, head)),
-    bestWithout: ({ word, head }) => bestOf(scores.copy().ban(word, head)),
+    margins: () => ({
+      scoreWith: ({ word, head }) => bestOf(scores.copy().pin(word, head))?.score ?? -Infinity,
+      scoreWithout: (arc) => bestWithout(arc)?.score ?? -Infinity,
+    }),
+    bestWithout,
     perturbed:
       noise &&
       ((draws, deviation, seed) => {

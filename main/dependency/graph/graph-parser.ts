@@ -1,6 +1,7 @@
 /** The graph parser, stacked on two transition parsers (Nivre and McDonald 2008) that read in opposite directions. */
 import { z } from 'zod'
 import type { TaggedWord } from '../../../common/dependency/tree'
+import { DRAWS_PER_RUN } from '../../learning/noise'
 import { jackknife, partOf, type Training } from '../../learning/random'
 import { pack, tableSchema, unpack } from '../../learning/weights'
 import type { HeadParser } from '../head-parser'
@@ -11,6 +12,7 @@ import type { TrainingTree } from '../training-tree'
 import { WordAtoms } from '../word-atoms'
 import { ArcFeatures } from './arc-features'
 import { arcNoise, scoreArcs, trainArcModel } from './arc-model'
+import type { ArcScores } from './arc-scores'
 import { graphDistribution } from './distribution'
 
 export const graphSchema = z.object({
@@ -55,26 +57,37 @@ export function trainGraphParser(
   return { forward: forward.weights, backward: backward.weights, arcs, temperature: 1 }
 }
 
-export class GraphParser {
-  readonly weights: Float32Array
-  private readonly guides: Float32Array[]
+/** All that a correction leaves as it is. */
+interface ScoredSentence {
+  features: ArcFeatures
+  scores: ArcScores
+  /** The first draws of the last seed. */
+  noise?: { seed: number; gains: Float32Array[] }
+}
 
-  constructor(private readonly stored: StoredGraphParser) {
-    this.weights = unpack(stored.arcs)
-    this.guides = [unpack(stored.forward), unpack(stored.backward)]
-  }
-
+export function arcScorer(stored: StoredGraphParser): { weights: Float32Array; score(words: readonly TaggedWord[]): ScoredSentence } {
+  const [weights, forward, backward] = [stored.arcs, stored.forward, stored.backward].map(unpack)
   /** The guides never see the constraints, so a pin changes no score. It only rules trees out. */
-  featuresOf(words: readonly TaggedWord[]): ArcFeatures {
+  const score = (words: readonly TaggedWord[]): ScoredSentence => {
     const atoms = new WordAtoms(words)
-    return new ArcFeatures(atoms, [attach(this.guides[0], atoms), mirrored(attach(this.guides[1], backwards(words)))])
+    const features = new ArcFeatures(atoms, [attach(forward, atoms), mirrored(attach(backward, backwards(words)))])
+    return { features, scores: scoreArcs(weights, features, 1 / stored.temperature) }
   }
+  return { weights, score }
+}
 
-  readonly parse: HeadParser = (words, constraints, options) => {
-    const features = this.featuresOf(words)
-    return graphDistribution(scoreArcs(this.weights, features, 1 / this.stored.temperature), constraints, {
-      ...options,
-      noise: (draws, seed) => arcNoise(this.weights, features, draws, seed, options.checkpoint),
-    })
+export function graphParser(stored: StoredGraphParser): HeadParser {
+  const { weights, score } = arcScorer(stored)
+  const scored = new WeakMap<readonly TaggedWord[], ScoredSentence>()
+  return (words, constraints, options) => {
+    const sentence = scored.get(words) ?? score(words)
+    scored.set(words, sentence)
+    const noise = (draws: number, seed: number): Iterable<Float32Array> => {
+      const draw = (count: number): Iterable<Float32Array> => arcNoise(weights, sentence.features, count, seed, options.checkpoint)
+      if (draws > DRAWS_PER_RUN) return draw(draws)
+      if (sentence.noise?.seed !== seed) sentence.noise = { seed, gains: [...draw(DRAWS_PER_RUN)] }
+      return sentence.noise.gains.slice(0, draws)
+    }
+    return graphDistribution(sentence.scores, constraints, { ...options, noise })
   }
 }

@@ -3,12 +3,13 @@ import { z } from 'zod'
 import type { ArcConstraints } from '../../../common/dependency/constraints'
 import { BLANK, ROOT } from '../../../common/dependency/tree'
 import { UserError } from '../../../common/errors'
+import { sigmoid } from '../../confidence/calibration'
 import type { Training } from '../../learning/random'
 import { rowsSchema, SparseRows } from '../../learning/sparse-rows'
 import { FIELD, type WordAtoms } from '../word-atoms'
 import { LABEL_FEATURES, LabelContext } from './features'
 import { trainPairwiseSvms, type SvmExample } from './pairwise-svm'
-import { couple, sigmoid } from './probabilities'
+import { couple } from './probabilities'
 
 /** Pairs are numbered in 16 bits. */
 const MOST_LABELS = 360

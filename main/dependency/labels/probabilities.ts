@@ -1,4 +1,5 @@
 /** From the decisions of one-against-one classifiers to a distribution over labels, as Jain and Agrawal (2013) do it. */
+import { solvePositiveDefinite } from '../../learning/cholesky'
 
 /** P(first class | decision f) = 1 / (1 + exp(−(slope · f + offset))). */
 export interface Sigmoid {
@@ -9,8 +10,6 @@ export interface Sigmoid {
 /** Where a pair has few held-out examples, its sigmoid stays near this one, which is typical of the large pairs. */
 const USUAL_SLOPE = 6
 const PRIOR_STRENGTH = 0.5
-
-export const sigmoid = (value: number): number => 1 / (1 + Math.exp(-value))
 
 /** Platt's (1999) fit, with his smoothed targets, by Newton's method with step halving. */
 export function fitSigmoid(decisions: ArrayLike<number>, isFirst: ArrayLike<boolean>): Sigmoid {
@@ -65,21 +64,10 @@ export function couple(pairwise: Float64Array, count: number): Float64Array {
       let entry = 1
       if (column < row) entry -= pairwise[row * count + column] * pairwise[column * count + row]
       else for (let other = 0; other < count; other++) if (other !== row) entry += pairwise[other * count + row] ** 2
-      for (let earlier = 0; earlier < column; earlier++)
-        entry -= lower[row * count + earlier] * lower[column * count + earlier]
-      lower[row * count + column] =
-        column < row ? entry / lower[column * count + column] : Math.sqrt(Math.max(entry, 1e-14))
+      lower[row * count + column] = entry
     }
   }
-  const solution = new Float64Array(count).fill(1)
-  for (let row = 0; row < count; row++) {
-    for (let column = 0; column < row; column++) solution[row] -= lower[row * count + column] * solution[column]
-    solution[row] /= lower[row * count + row]
-  }
-  for (let row = count - 1; row >= 0; row--) {
-    for (let column = row + 1; column < count; column++) solution[row] -= lower[column * count + row] * solution[column]
-    solution[row] /= lower[row * count + row]
-  }
+  const solution = solvePositiveDefinite(lower, new Float64Array(count).fill(1))
   const total = solution.reduce((sum, value) => sum + Math.max(0, value), 0)
   return solution.map((value) => Math.max(0, value) / total)
 }

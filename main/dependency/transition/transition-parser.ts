@@ -74,7 +74,7 @@ export function transitionParser(stored: StoredTransitionParser, labeller: Label
       best: () => ({ tree, score: 0 }),
       kBest: null,
       marginals: null,
-      bestWith: null,
+      margins: null,
       bestWithout: null,
       perturbed: null,
     }

@@ -1,6 +1,7 @@
 import { resolve } from 'node:path'
 import { Command, Option } from 'commander'
 import { UserError } from '../../../common/errors'
+import { EXPERIMENT_NAMES, EXPERIMENTS, FILE_ROLES, TRAINABLE_KINDS, type ExperimentInfo, type TrainableKind } from '../../../common/lab'
 import { LIMITS } from '../../../common/limits'
 import { METHOD_NAMES } from '../../../common/methods'
 import { version } from '../../../package.json'
@@ -85,48 +86,44 @@ program
   .action(async (file, options) => (await import('./parse')).parse(file, options, locations))
 
 const train = program.command('train').description('train a model on a treebank')
-
-train
-  .command('pcfg')
-  .description('a Markovised PCFG, by relative frequencies')
-  .requiredOption('--train <file...>', 'bracket files')
-  .requiredOption('--out <file>', 'where the model goes')
-  .option('--dev <file>', 'a bracket file to report F1 on')
-  .option(
-    '--horizontal <h>',
-    'siblings that a helper symbol remembers, or inf',
-    horizontalOrder,
-    DEFAULT_SETTINGS.horizontal ?? Infinity,
-  )
-  .option(
-    '--vertical <v>',
-    'labels in a phrase’s symbol: 1 is its own, 2 adds its parent’s',
-    integer(1, 10),
-    DEFAULT_SETTINGS.vertical,
-  )
-  .option('--tag-parents', 'annotate tags with their parent too', false)
-  .addOption(
-    choice('--unknown <model>', 'by shape and suffix, or one small probability under every tag', [
-      'classes',
-      'floor',
-    ]).default(DEFAULT_SETTINGS.unknown),
-  )
-  .option('--seed <n>', 'taken by every kind of model; counting rules has no use for it', SEED)
-  .action(async (options) => (await import('./train-pcfg')).trainPcfg(options))
-
-const DEPENDENCY_KINDS = [
-  ['mst', 'a tokenizer, a tagger and a graph parser, with every confidence method'],
-  ['transition', 'a tokenizer, a tagger and a fast shift-reduce parser'],
-] as const
-for (const [kind, description] of DEPENDENCY_KINDS) {
+const trainer = (kind: TrainableKind): Command =>
   train
     .command(kind)
-    .description(description)
-    .requiredOption('--train <file...>', 'CoNLL-U or CoNLL-X files')
+    .description(TRAINABLE_KINDS[kind].summary)
+    .requiredOption('--train <file...>', kind === 'pcfg' ? 'bracket files' : 'CoNLL-U or CoNLL-X files')
     .requiredOption('--out <file>', 'where the model goes')
-    .option('--dev <file>', 'a file to tune the confidence methods and report accuracy on')
+    .option('--dev <file>', 'a file to tune and calibrate the confidence methods on')
     .option('--seed <n>', 'the same seed gives the same model', SEED, 1)
-    .action(async (options) => (await import('./train-dependencies')).trainDependencies(kind, options))
+    .action(async (options) => (await import('./train')).train(kind, options))
+
+trainer('pcfg')
+  .option('--horizontal <h>', 'siblings that a helper symbol remembers, or inf', horizontalOrder, DEFAULT_SETTINGS.horizontal ?? Infinity)
+  .option('--vertical <v>', 'labels in a phrase’s symbol: 1 is its own, 2 adds its parent’s', integer(1, 10), DEFAULT_SETTINGS.vertical)
+  .option('--tag-parents', 'annotate tags with their parent too', false)
+  .addOption(choice('--unknown <model>', 'by shape and suffix, or one small probability under every tag', ['classes', 'floor']).default(DEFAULT_SETTINGS.unknown))
+trainer('mst')
+trainer('transition')
+
+const experiment = program.command('experiment').description('run one of the papers’ experiments on your own treebank')
+for (const name of EXPERIMENT_NAMES) {
+  const { summary, needs, takes }: ExperimentInfo = EXPERIMENTS[name]
+  const command = experiment.command(name).summary(EXPERIMENTS[name].title).description(summary)
+  for (const role of [...needs, ...takes]) {
+    command.addOption(new Option(`--${role} <file${role === 'train' ? '...' : ''}>`, FILE_ROLES[role]).makeOptionMandatory(needs.includes(role)))
+  }
+  if (needs.includes('test')) {
+    command
+      .option(MODEL[0], 'a model to use; without it and without --train, the built-in one')
+      .option('--max-sentences <n>', 'use only the first so many of dev and of test', integer(1, 2 ** 31))
+      .option('--max-words <n>', 'leave out longer sentences', integer(1, LIMITS.sentenceWords))
+      .option('--gold-tags', 'for CoNLL-U: parse with the files’ tags')
+  }
+  if (name === 'label-confusion') command.option('--beta <b>', 'of the F-score that chooses the threshold', nonNegative, 1)
+  command
+    .option('--seed <n>', 'the same seed gives the same report', SEED, 1)
+    .addOption(choice('--output <form>', 'by default as --out ends, or else json', ['json', 'csv', 'html']))
+    .option(...OUT)
+    .action(async (options) => (await import('./experiment')).experiment(name, options, locations))
 }
 
 program
@@ -135,6 +132,9 @@ program
   .argument('<gold>')
   .argument('<system>', 'a file in the same form, or - for standard input')
   .option('--json', 'print one JSON object')
+  .addOption(new Option('--evalb <file>', 'score as evalb does with this parameter file').conflicts('against'))
+  .option('--against <file>', 'test the difference from this baseline by a paired bootstrap')
+  .option('--seed <n>', 'for the bootstrap', SEED, 1)
   .action(async (gold, system, options) => (await import('./evaluate')).evaluate(gold, system, options))
 
 program

@@ -60,8 +60,7 @@ export async function exportFile(
     const { bytes, warnings } = await exportProject(project, {
       to: options.to,
       acceptedOnly: options.accepted ?? false,
-      runner: inlineRunner,
-      model: async () => readModel(project.property('model'), locations),
+      parser: { runner: inlineRunner, model: async () => readModel(project.property('model'), locations) },
       onProgress: bar.update,
     }).finally(bar.stop)
     for (const warning of warnings) warn(warning)

@@ -4,8 +4,7 @@ import { createReadStream } from 'node:fs'
 import { buffer } from 'node:stream/consumers'
 import { SingleBar } from 'cli-progress'
 import { readBrackets, type SourceSentence } from '../../formats/brackets'
-import { readConllu, type ConlluSentence } from '../../formats/conllu'
-import { decodeText } from '../../formats/encoding'
+import { decodeText, type NamedText } from '../../formats/encoding'
 import { fileError, writeAtomically } from '../../services/files'
 
 export const nameOf = (path: string): string => (path === '-' ? 'stdin' : path)
@@ -30,8 +29,8 @@ export async function readTrees(path: string): Promise<SourceSentence[]> {
   return [...readBrackets(await readText(path), nameOf(path), warn)]
 }
 
-export async function readDependencyTrees(path: string): Promise<ConlluSentence[]> {
-  return readConllu(await readText(path), nameOf(path), warn)
+export async function readNamed(path: string): Promise<NamedText> {
+  return { name: nameOf(path), text: await readText(path) }
 }
 
 /** Waits for a slow reader, so that results don't pile up in memory. */
@@ -76,5 +75,22 @@ export function progressBar(activity: string): ProgressBar {
       bar.update(done)
     },
     stop: () => bar?.stop(),
+  }
+}
+
+/** A bar for each step of a long job, or where there is no terminal, a line. */
+export async function withSteps<Result>(work: (onProgress: (step: string, share: number) => void) => Promise<Result>): Promise<Result> {
+  let current: { step: string; bar: ProgressBar } | undefined
+  try {
+    return await work((step, share) => {
+      if (current?.step !== step) {
+        current?.bar.stop()
+        current = { step, bar: progressBar(step) }
+        if (!process.stderr.isTTY) console.error(`${step}…`)
+      }
+      current.bar.update(Math.floor(share * 100), 100)
+    })
+  } finally {
+    current?.bar.stop()
   }
 }

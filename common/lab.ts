@@ -1,0 +1,82 @@
+/** What can be trained and run, for the command line and the window alike. */
+
+export const FILE_ROLES = {
+  train: 'trees to train on',
+  dev: 'trees to choose thresholds on',
+  test: 'trees to measure on',
+  gold: 'the gold trees',
+  system: 'the trees to score',
+  baseline: 'another system’s trees, to test against',
+  parameters: 'an evalb parameter file',
+}
+
+export type FileRole = keyof typeof FILE_ROLES
+
+export interface ExperimentInfo {
+  title: string
+  summary: string
+  /** The files that it needs, and those that it can use. */
+  needs: FileRole[]
+  takes: FileRole[]
+}
+
+export const EXPERIMENTS = {
+  'constituent-confidence': {
+    title: 'Constituent confidence',
+    summary: 'How well posteriors tell wrong nodes from right ones, and what relabelling gains. Training files give the paper’s three grammars; a model gives every method.',
+    needs: ['dev', 'test'],
+    takes: ['train'],
+  },
+  'interactive-parsing': {
+    title: 'Interactive parsing',
+    summary: 'A simulated annotator corrects each tree. How much effort does reparsing save, and do confidences stay useful? For brackets and for CoNLL-U.',
+    needs: ['dev', 'test'],
+    takes: ['train'],
+  },
+  'edge-confidence': {
+    title: 'Edge confidence',
+    summary: 'How well each method finds wrong heads, and whether its numbers can be read as probabilities.',
+    needs: ['test'],
+    takes: ['train', 'dev'],
+  },
+  'label-confusion': {
+    title: 'Label confusion',
+    summary: 'How well the label classifier’s entropy, and the calibrated probability, find wrong labels.',
+    needs: ['dev', 'test'],
+    takes: ['train'],
+  },
+  parseval: {
+    title: 'PARSEVAL',
+    summary: 'Scores a system’s brackets, also as evalb would with a parameter file, and tests it against a baseline by a paired bootstrap.',
+    needs: ['gold', 'system'],
+    takes: ['baseline', 'parameters'],
+  },
+} satisfies Record<string, ExperimentInfo>
+
+export type ExperimentName = keyof typeof EXPERIMENTS
+export const EXPERIMENT_NAMES = Object.keys(EXPERIMENTS) as [ExperimentName, ...ExperimentName[]]
+
+export interface ExperimentOptions {
+  seed: number
+  /** Of dev and of test: only so many sentences from the start, among those of at most so many words. */
+  maxSentences?: number
+  maxWords?: number
+  goldTags?: boolean
+  /** Of the F-score that label thresholds are chosen by. */
+  beta?: number
+}
+
+export const TRAINABLE_KINDS = {
+  pcfg: { trees: 'constituency', summary: 'a Markovised PCFG, by relative frequencies' },
+  mst: { trees: 'dependency', summary: 'a tokenizer, a tagger and a graph parser, with every confidence method' },
+  transition: { trees: 'dependency', summary: 'a tokenizer, a tagger and a fast shift-reduce parser' },
+} as const
+
+export type TrainableKind = keyof typeof TRAINABLE_KINDS
+
+/** What the Lab is busy with. */
+export interface LabTask {
+  title: string
+  step: string
+  share: number
+}

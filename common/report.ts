@@ -1,0 +1,68 @@
+/** What an experiment gives: tables, plots, and the sentences that their points and errors lead to. */
+
+export type Cell = string | number | null
+
+export interface ReportTable {
+  id: string
+  title: string
+  note?: string
+  /** By key: the heading. Rates are percentages where the heading says so. */
+  columns: Record<string, string>
+  rows: Record<string, Cell>[]
+}
+
+export interface PlotPoint {
+  x: number
+  y: number
+  /** A test sentence, from 1, with a part that lies at this point. */
+  sentence?: number
+  part?: string
+}
+
+export interface ReportPlot {
+  id: string
+  title: string
+  x: string
+  y: string
+  series: { name: string; points: PlotPoint[]; isReference?: boolean }[]
+}
+
+export interface ReportError {
+  sentence: number
+  part: string
+  confidence: number
+}
+
+export interface Report {
+  experiment: string
+  title: string
+  /** The files, model and options, so that it can be run again. */
+  setting: Record<string, Cell>
+  tables: ReportTable[]
+  plots: ReportPlot[]
+  /** The wrong parts that the model was surest of. */
+  errors: ReportError[]
+  /** By number: the gold tree, in its file's form. */
+  sentences: Record<string, string>
+}
+
+export function formatCell(cell: Cell | undefined): string {
+  if (typeof cell !== 'number') return cell ?? ''
+  return Number.isInteger(cell) ? cell.toLocaleString('en') : cell.toFixed(Math.abs(cell) < 1 ? 3 : 2)
+}
+
+/** Okabe and Ito's colours, with a mark for each so that colour is never alone. */
+const SERIES_COLOURS = ['#0072b2', '#d55e00', '#009e73', '#cc79a7', '#e69f00', '#56b4e9', '#8c6d1f', '#7a68c8']
+const SERIES_MARKS = ['circle', 'rect', 'triangle', 'rectRot', 'crossRot', 'star', 'cross', 'rectRounded']
+
+/** A plot as a Chart.js configuration. It is plain data, so the window and the HTML page draw the same. */
+export function chartOf({ x, y, series }: ReportPlot, ink: { text: string; grid: string }): object {
+  const axis = (text: string): object => ({ type: 'linear', title: { display: true, text, color: ink.text }, ticks: { color: ink.text }, grid: { color: ink.grid } })
+  const datasets = series.map(({ name, points, isReference }, index) => {
+    const colour = isReference ? '#8b939e' : SERIES_COLOURS[index % SERIES_COLOURS.length]
+    const marks = { pointStyle: isReference ? 'line' : SERIES_MARKS[index % SERIES_MARKS.length], pointRadius: isReference ? 0 : 3, pointHitRadius: 6 }
+    return { label: name, data: points, showLine: true, borderColor: colour, backgroundColor: colour, borderWidth: 1.5, borderDash: isReference ? [5, 4] : [], ...marks }
+  })
+  const legend = { position: 'bottom', labels: { color: ink.text, usePointStyle: true, boxHeight: 7 } }
+  return { type: 'scatter', data: { datasets }, options: { animation: false, maintainAspectRatio: false, scales: { x: axis(x), y: axis(y) }, plugins: { legend } } }
+}

@@ -1,0 +1,58 @@
+/** Table 1 and figure 2 of Jain and Agrawal. */
+import type { ReportPlot } from '../../../common/report'
+import { isWhollyRight } from '../trial'
+import { Sample, TOP_COLUMNS, type PartTest } from './sample'
+import type { Findings, Setup } from './setup'
+
+const METHODS = ['confusion', 'calibrated-label'] as const
+/** The paper flags wrong labels. `calibrated-label` is fitted to the second kind of error. */
+const ERRORS: Record<string, PartTest> = { label: ({ hasRightLabel }) => !hasRightLabel, 'head or label': (part) => !isWhollyRight(part) }
+const THRESHOLDS = Array.from({ length: 19 }, (_, step) => (step + 1) / 20)
+
+export function labelConfusion(setup: Setup): Findings {
+  setup.require('dependency')
+  const model = setup.dependencyModel()
+  const { beta = 1 } = setup.options
+  /** Confusion runs the other way. The turn is its own inverse. */
+  const turned = (method: string, value: number): number => (method === 'confusion' ? 1 - value : value)
+  const [dev, test] = (['dev', 'test'] as const).map((role) => {
+    const sample = new Sample()
+    for (const { trial, number } of setup.dependencyTrials(model, role, 'Labels')) {
+      const { confidences } = trial.first().assess(model.tuning)
+      sample.add(number, trial.first().parts, Object.fromEntries(METHODS.map((method) => [method, confidences(method).map((value) => turned(method, value))])))
+    }
+    return sample
+  })
+
+  const rows = Object.entries(ERRORS).flatMap(([error, isWrong]) =>
+    METHODS.map((method) => {
+      const [ranking, threshold] = [test.ranked(method, isWrong), dev.ranked(method, isWrong).thresholdByF(beta)]
+      const { precision, recall, f } = ranking.detection(threshold, beta)
+      return { error, method, errorRate: 100 * ranking.baseline, threshold: turned(method, threshold), f: 100 * f, precision: 100 * precision, recall: 100 * recall, ...ranking.foundInTops() }
+    }),
+  )
+  const plots = METHODS.map((method): ReportPlot => {
+    const ranking = test.ranked(method, ERRORS.label)
+    const series = (['f', 'precision', 'recall'] as const).map((name) => ({
+      name: name === 'f' ? 'F' : name,
+      points: THRESHOLDS.map((value) => {
+        const nearest = ranking.ties.findLast(({ confidence, errors }) => errors > 0 && confidence < turned(method, value))
+        return ranking.point(value, 100 * ranking.detection(turned(method, value), beta)[name], nearest?.example)
+      }).filter(({ sentence }) => sentence !== undefined),
+    }))
+    return { id: method, title: `Finding wrong labels by ${method}`, x: 'Threshold', y: '%', series }
+  })
+  return {
+    tables: [
+      {
+        id: 'detection',
+        title: 'Finding wrong arcs',
+        note: `Each threshold has the best F on dev, with β = ${beta}. Labels count with their subtypes. The last three columns are percentages of the errors.`,
+        columns: { error: 'Wrong', method: 'Method', errorRate: 'Error rate %', threshold: 'Threshold', f: 'F %', precision: 'Precision %', recall: 'Recall %', ...TOP_COLUMNS },
+        rows,
+      },
+    ],
+    plots,
+    errors: test.ranked('calibrated-label', ERRORS.label).surestErrors(),
+  }
+}

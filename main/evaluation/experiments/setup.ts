@@ -1,0 +1,112 @@
+/** What every experiment is given, and how it comes by its sentences and its model. */
+import { InputError, UserError } from '../../../common/errors'
+import type { ExperimentOptions, FileRole } from '../../../common/lab'
+import { LIMITS } from '../../../common/limits'
+import type { Report } from '../../../common/report'
+import type { TreeKind } from '../../../common/tree-kinds'
+import type { ConstituencyModel } from '../../constituency/model'
+import { PcfgModel } from '../../constituency/pcfg/pcfg-model'
+import { treebankPcfg } from '../../constituency/pcfg/treebank-pcfg'
+import { DependencyModel } from '../../dependency/model'
+import { readBrackets, writeBrackets, type BracketedSentence } from '../../formats/brackets'
+import { readConllu, type ConlluSentence } from '../../formats/conllu'
+import { withAllColumns, writeConllu } from '../../formats/conllu-writing'
+import { detectFormat } from '../../formats/detect'
+import type { NamedText } from '../../formats/encoding'
+import { Random } from '../../learning/random'
+import type { Model } from '../../models/registry'
+import { countPcfg, isWholeTree, trainDependencies } from '../../models/training'
+import { ConstituencyTrial } from '../constituency-trial'
+import { DependencyTrial } from '../dependency-trial'
+
+export type ExperimentFiles = Partial<Record<FileRole, NamedText[]>>
+export type Findings = Pick<Report, 'tables' | 'plots' | 'errors'>
+
+/** With its number in its file, from 1. */
+type Numbered<Sentence> = Sentence & { number: number }
+
+export class Setup {
+  readonly random: Random
+  readonly warnings: string[] = []
+  /** The gold trees that a report may lead to, by number. */
+  readonly goldTexts = new Map<number, () => string>()
+
+  constructor(
+    readonly files: ExperimentFiles,
+    readonly model: Model | null,
+    readonly options: ExperimentOptions,
+    private readonly onProgress: (step: string, share: number) => void,
+  ) {
+    this.random = new Random(options.seed)
+  }
+
+  file(role: FileRole): NamedText {
+    const file = this.files[role]?.[0]
+    if (!file) throw new UserError(`this experiment needs a ${role} file`)
+    return file
+  }
+
+  get trees(): TreeKind {
+    const { name, text } = this.file('test')
+    return detectFormat(text, name) === 'conllu' ? 'dependency' : 'constituency'
+  }
+
+  /** Checks that the test file and the model are both of this kind. */
+  require(trees: TreeKind): void {
+    if (this.trees !== trees) throw new InputError(this.file('test').name, 1, `this experiment needs ${trees} trees`)
+    if (this.model && this.model.trees !== trees) throw new UserError(`the model gives ${this.model.trees} trees, and the files have ${trees} trees`)
+    if (!this.model && !this.files.train?.length) throw new UserError('this experiment needs training files or a model')
+  }
+
+  /** The paper's grammars: h = 0, and this v. */
+  paperGrammar(vertical: number): ConstituencyModel {
+    const sentences = this.files.train?.flatMap(({ name, text }) => [...readBrackets(text, name)]) ?? []
+    return new PcfgModel(treebankPcfg(countPcfg(sentences, { horizontal: 0, vertical, tagParents: false, unknown: 'classes' })))
+  }
+
+  /** The given model, or else a graph parser trained here. */
+  dependencyModel(): DependencyModel {
+    if (this.model?.trees === 'dependency') return this.model
+    const [train, dev] = [this.files.train, this.files.dev].map((files) => files?.flatMap(({ name, text }) => readConllu(text, name)) ?? null)
+    return new DependencyModel(trainDependencies('mst', train ?? [], dev?.length ? dev : null, { seed: this.options.seed, onProgress: this.onProgress }))
+  }
+
+  *constituencyTrials(model: ConstituencyModel, role: 'dev' | 'test', step: string): Generator<Numbered<{ trial: ConstituencyTrial }>> {
+    const { name, text } = this.file(role)
+    for (const { words, tree, number } of this.chosen<BracketedSentence>([...readBrackets(text, name)], role, step, writeBrackets)) {
+      yield { number, trial: new ConstituencyTrial(model, words, tree.nodes) }
+    }
+  }
+
+  *dependencyTrials(model: DependencyModel, role: 'dev' | 'test', step: string): Generator<Numbered<{ trial: DependencyTrial }>> {
+    const { name, text } = this.file(role)
+    const write = (sentence: ConlluSentence): string => {
+      const { lines, columns } = withAllColumns(sentence)
+      const declaration = columns.length > 10 || columns[9] !== 'MISC' ? [`# global.columns = ${columns.join(' ')}`] : []
+      return writeConllu({ lines: [...declaration, ...lines.filter((line) => !line.startsWith('#'))] })
+    }
+    for (const { words, number } of this.chosen<ConlluSentence>(readConllu(text, name), role, step, write, isWholeTree)) {
+      yield { number, trial: new DependencyTrial(model, words, this.options.goldTags ?? false) }
+    }
+  }
+
+  private *chosen<Sentence extends { words: unknown[] }>(
+    all: Sentence[],
+    role: FileRole,
+    step: string,
+    write: (sentence: Sentence) => string,
+    isFit: (sentence: Sentence) => boolean = () => true,
+  ): Generator<Numbered<Sentence>> {
+    const { maxWords = LIMITS.sentenceWords, maxSentences = Infinity } = this.options
+    const sentences = all
+      .map((sentence, index) => ({ ...sentence, number: index + 1 }))
+      .filter((sentence) => sentence.words.length > 0 && sentence.words.length <= Math.min(maxWords, LIMITS.sentenceWords) && isFit(sentence))
+      .slice(0, maxSentences)
+    if (sentences.length === 0) throw new InputError(this.file(role).name, 1, 'it has no whole tree within the limits')
+    for (const [done, sentence] of sentences.entries()) {
+      this.onProgress(`${step}, ${role}`, done / sentences.length)
+      if (role === 'test') this.goldTexts.set(sentence.number, () => write(sentence))
+      yield sentence
+    }
+  }
+}

@@ -1,0 +1,24 @@
+import type { TrainableKind } from '../../../common/lab'
+import { DEFAULT_SETTINGS, type PcfgSettings } from '../../constituency/pcfg/counts'
+import { checkWritableFile, writeAtomically } from '../../services/files'
+import { inlineRunner } from '../../workers/jobs'
+import { readNamed, warn, withSteps } from './terminal'
+
+interface Options extends Partial<Omit<PcfgSettings, 'horizontal'>> {
+  train: string[]
+  dev?: string
+  out: string
+  seed: number
+  horizontal?: number
+}
+
+/** Nothing is written before the end, so Ctrl+C cancels and leaves any older model as it was. */
+export async function train(kind: TrainableKind, { train: paths, dev, out, seed, horizontal, ...grammar }: Options): Promise<void> {
+  checkWritableFile(out)
+  const pcfg = { ...DEFAULT_SETTINGS, ...grammar, horizontal: horizontal === Infinity ? null : (horizontal ?? DEFAULT_SETTINGS.horizontal) }
+  const input = { kind, train: await Promise.all(paths.map(readNamed)), dev: dev === undefined ? null : await readNamed(dev), seed, pcfg }
+  const { bytes, sentences, warnings } = await withSteps((onProgress) => inlineRunner.run({ name: 'train', model: null, input }, { onProgress }))
+  warnings.forEach(warn)
+  writeAtomically(out, bytes)
+  console.error(`${out}: ${(bytes.length / 1e6).toFixed(1)} MB, from ${sentences} sentences`)
+}

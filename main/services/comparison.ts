@@ -1,0 +1,121 @@
+/**
+ * One sentence under one or two models, for Compare. Corrections are made on copies, so a gold tree can be explored
+ * without being touched. Each model has a lane, whose id is negative and so is no project sentence's.
+ */
+import type { Params, Responses } from '../../common/contract'
+import { Cancelled, messageOf, UserError } from '../../common/errors'
+import type { AnyAnnotation, TreeKind } from '../../common/tree-kinds'
+import type { AnalysisStage, LaneView, SentenceView, ServiceEvent } from '../../common/views'
+import type { MethodSettings } from '../confidence/methods'
+import { treeKindOf, type ModelSource } from '../models/registry'
+import type { NewSentence } from '../project/project'
+import type { JobRunner } from '../workers/jobs'
+import { checkedCommand, rulesFor } from './tree-kinds'
+
+interface Lane {
+  model: ModelSource
+  trees: TreeKind
+  gold: AnyAnnotation | null
+  sentence: SentenceView
+  analysis?: AbortController
+}
+
+export class Comparison {
+  private readonly lanes: Lane[]
+  private overrides: Partial<MethodSettings> = {}
+  private readonly past: AnyAnnotation[][] = []
+  private future: AnyAnnotation[][] = []
+
+  /** A held tree is the gold tree, and the models start afresh. Any other tree brings its pins along. */
+  constructor(
+    { text, words, annotation }: NewSentence,
+    trees: TreeKind,
+    models: ModelSource[],
+    goldTags: boolean,
+    private readonly runner: JobRunner,
+    private readonly publish: (event: ServiceEvent) => void,
+  ) {
+    this.lanes = models.map((model, index) => {
+      const own = treeKindOf(model)
+      const isGold = own === trees && annotation.held
+      const start = own === trees && !isGold ? annotation : rulesFor(own).blank(words, isGold && goldTags ? annotation : null)
+      const row = { id: -1 - index, position: 0, text, status: 'unparsed', doubt: null, problem: null } as const
+      return { model, trees: own, gold: isGold ? annotation : null, sentence: { ...row, words, annotation: start, revision: 0 } }
+    })
+  }
+
+  /** The analyses start once the window has this. */
+  async start(): Promise<LaneView[]> {
+    const descriptions = await Promise.all(this.lanes.map(({ model }) => this.runner.run({ name: 'describe', model, input: null })))
+    return this.lanes.map(({ model, trees, gold, sentence }, index) => ({ model: model.name, trees, gold, sentence, description: descriptions[index] }))
+  }
+
+  stop(): void {
+    for (const lane of this.lanes) lane.analysis?.abort()
+  }
+
+  /** The first lane's tree, with the corrections made here. */
+  get annotation(): AnyAnnotation {
+    return this.lanes[0].sentence.annotation
+  }
+
+  tune({ k, deviation }: Params<'compare.analyse'>): null {
+    this.overrides = { ...(k && { draws: k, nBestTrees: k, wkbTrees: k }), ...(deviation !== undefined && { deviation }) }
+    for (const lane of this.lanes) this.analyse(lane, lane.sentence.status === 'unparsed')
+    return null
+  }
+
+  /** A correction holds for every lane with the same kind of tree. */
+  edit({ id, revision, command }: Params<'sentence.edit'>): Responses['sentence.edit'] {
+    const lane = this.lanes.find(({ sentence }) => sentence.id === id)
+    if (lane?.sentence.revision !== revision) throw new UserError('The tree changed just before that edit, so it was not made.')
+    const rules = rulesFor(lane.trees)
+    const { annotation, corrected = null } = rules.run(lane.sentence.annotation, checkedCommand(rules, command), lane.sentence.words)
+    this.past.push(this.annotations())
+    this.future = []
+    for (const other of this.lanes) if (other.trees === lane.trees) this.restart(other, annotation)
+    return { sentence: lane.sentence, corrected }
+  }
+
+  travel(direction: 'undo' | 'redo'): null {
+    const [from, to] = direction === 'undo' ? [this.past, this.future] : [this.future, this.past]
+    const annotations = from.pop()
+    if (annotations) to.push(this.annotations())
+    annotations?.forEach((annotation, index) => this.restart(this.lanes[index], annotation))
+    return null
+  }
+
+  private annotations(): AnyAnnotation[] {
+    return this.lanes.map(({ sentence }) => sentence.annotation)
+  }
+
+  private restart(lane: Lane, annotation: AnyAnnotation): void {
+    lane.sentence = { ...lane.sentence, annotation: { ...annotation, held: false, accepted: false }, status: 'unparsed', revision: lane.sentence.revision + 1 }
+    this.analyse(lane, true)
+  }
+
+  private analyse(lane: Lane, predict: boolean): void {
+    lane.analysis?.abort()
+    const { signal } = (lane.analysis = new AbortController())
+    const tell = (stage: AnalysisStage): void => this.publish({ type: 'analysis', id: lane.sentence.id, revision: lane.sentence.revision, ...stage })
+    const { words, annotation } = lane.sentence
+    const input = { words, annotation, predict, until: 'methods', corrections: this.past.length, overrides: this.overrides } as const
+    this.runner
+      .run(
+        { name: 'analyse', model: lane.model, input },
+        {
+          signal,
+          onStage(stage) {
+            if (stage.stage !== 'tree') return tell(stage)
+            const predicted = rulesFor(lane.trees).withPrediction(annotation, stage.prediction)
+            lane.sentence = { ...lane.sentence, annotation: predicted, status: 'predicted', revision: lane.sentence.revision + 1 }
+            tell({ stage: 'tree', sentence: lane.sentence })
+          },
+        },
+      )
+      .then(
+        () => tell({ stage: 'done' }),
+        (error: unknown) => error instanceof Cancelled || tell({ stage: 'failed', message: messageOf(error) }),
+      )
+  }
+}

@@ -1,0 +1,70 @@
+/** Training and experiments for the window. One runs at a time, on a thread of its own, so that editing stays quick. */
+import type { Params, Responses, Upload } from '../../common/contract'
+import { UserError } from '../../common/errors'
+import { EXPERIMENTS, TRAINABLE_KINDS } from '../../common/lab'
+import type { Report } from '../../common/report'
+import type { ServiceEvent } from '../../common/views'
+import { decodeText, type NamedText } from '../formats/encoding'
+import type { Project } from '../project/project'
+import type { Job, JobTypes } from '../workers/jobs'
+import { WorkerPool } from '../workers/pool'
+import { exportProject } from './export'
+import type { Locations } from './locations'
+import type { ModelLibrary } from './model-library'
+
+const textOf = ({ name, base64 }: Upload): NamedText => ({ name, text: decodeText(Buffer.from(base64, 'base64'), name) })
+
+export class Lab {
+  lastReport: Report | null = null
+  private running: AbortController | null = null
+
+  constructor(
+    private readonly locations: Locations,
+    private readonly library: ModelLibrary,
+    private readonly publish: (event: ServiceEvent) => void,
+  ) {}
+
+  cancel(): null {
+    this.running?.abort()
+    return null
+  }
+
+  /** Without files, on the project's accepted trees. */
+  async train({ kind, title, files, dev, seed, pcfg }: Params<'lab.train'>, project: Project | null): Promise<Responses['lab.train']> {
+    const train = files ? files.map(textOf) : [await acceptedTrees(project, TRAINABLE_KINDS[kind].trees)]
+    const input = { kind, train, dev: dev && textOf(dev), seed, pcfg }
+    const { bytes, sentences, warnings } = await this.run(`Training ${title}`, { name: 'train', model: null, input })
+    return { name: await this.library.add(`${title}.model`, bytes, false), sentences, warnings }
+  }
+
+  async experiment({ name, files, model, options }: Params<'lab.experiment'>): Promise<Responses['lab.experiment']> {
+    const texts = Object.fromEntries(Object.entries(files).map(([role, list]) => [role, list.map(textOf)]))
+    const modelName = this.library.list().find((entry) => entry.name === model)?.title ?? null
+    const input = { name, files: texts, modelName, options }
+    const result = await this.run(EXPERIMENTS[name].title, { name: 'experiment', model: model === null ? null : this.library.read(model), input })
+    this.lastReport = result.report
+    return result
+  }
+
+  private async run<Name extends 'train' | 'experiment'>(title: string, job: Job<Name>): Promise<JobTypes[Name]['result']> {
+    if (this.running) throw new UserError('The Lab is busy. Wait for it, or cancel what it is doing.')
+    const { signal } = (this.running = new AbortController())
+    const pool = new WorkerPool(this.locations.worker, 1)
+    const onProgress = (step: string, share: number): void => this.publish({ type: 'lab', task: { title, step, share } })
+    try {
+      onProgress('Reading the files', 0)
+      return await pool.run(job, { signal, onProgress })
+    } finally {
+      this.running = null
+      this.publish({ type: 'lab', task: null })
+      await pool.close()
+    }
+  }
+}
+
+async function acceptedTrees(project: Project | null, trees: string): Promise<NamedText> {
+  if (!project?.progress().accepted) throw new UserError('The open project has no accepted trees to train on.')
+  if (project.property('trees') !== trees) throw new UserError(`This kind of model needs ${trees} trees, and the project has none.`)
+  const { bytes } = await exportProject(project, { acceptedOnly: true, parser: null })
+  return { name: project.name, text: decodeText(bytes, project.name) }
+}

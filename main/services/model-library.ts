@@ -1,0 +1,55 @@
+/** The models that the window can choose from: the built-in ones, and those that were trained in it or brought into it. */
+import { existsSync, readdirSync, statSync } from 'node:fs'
+import { basename, join } from 'node:path'
+import { UserError } from '../../common/errors'
+import type { ModelEntry } from '../../common/views'
+import { toNormalisedText } from '../formats/grammar-text'
+import { treeKindOf, type ModelSource } from '../models/registry'
+import type { JobRunner } from '../workers/jobs'
+import { makeFolder, readStart, safeName, writeAtomically } from './files'
+import type { Locations } from './locations'
+import { BUILT_IN_MODELS, fingerprint, modelPath, modelSource, readModel } from './models'
+
+export class ModelLibrary {
+  constructor(
+    private readonly locations: Locations,
+    private readonly runner: JobRunner,
+  ) {}
+
+  /** Each saved model has a folder named by its fingerprint, so that two of one name can stand side by side. */
+  list(): ModelEntry[] {
+    const { models } = this.locations
+    const folders = existsSync(models) ? readdirSync(models, { withFileTypes: true }).filter((entry) => entry.isDirectory()) : []
+    const saved = folders.flatMap((folder) => readdirSync(join(models, folder.name)).map((file) => join(models, folder.name, file)))
+    return [...BUILT_IN_MODELS.keys(), ...saved.filter((path) => !path.endsWith('.tmp'))].flatMap((name) => {
+      const path = modelPath(name, this.locations)
+      try {
+        const trees = treeKindOf({ name, bytes: readStart(path, 100) })
+        return [{ name, title: basename(name), trees, bytes: statSync(path).size, isBuiltIn: BUILT_IN_MODELS.has(name) }]
+      } catch {
+        // Left by a newer Treesure, or by someone else.
+        return []
+      }
+    })
+  }
+
+  /** A window may name only what the list has. */
+  checked(name: string): string {
+    if (!this.list().some((entry) => entry.name === name)) throw new UserError(`There is no model “${name}” in the library.`)
+    return name
+  }
+
+  read(name: string): ModelSource {
+    return readModel({ name: this.checked(name), normalise: false }, this.locations)
+  }
+
+  /** Keeps a copy once a worker has loaded it, and gives its name. A grammar that is to be normalised is kept so. */
+  async add(title: string, given: Uint8Array, normalise: boolean): Promise<string> {
+    const bytes = normalise ? Buffer.from(toNormalisedText(given, title)) : given
+    await this.runner.run({ name: 'describe', model: modelSource(title, bytes, false), input: null })
+    const folder = join(this.locations.models, fingerprint([bytes]))
+    makeFolder(folder)
+    writeAtomically(join(folder, safeName(title)), bytes)
+    return join(folder, safeName(title))
+  }
+}
