@@ -51,7 +51,10 @@ export const requestSchemas = {
     goldTags: z.boolean(),
   }),
   /** Starts the analyses, or starts them again with another K and s. */
-  'compare.analyse': z.strictObject({ k: natural.min(1).max(LIMITS.draws).optional(), deviation: z.number().min(0).max(100).optional() }),
+  'compare.analyse': z.strictObject({
+    k: natural.min(1).max(LIMITS.draws).optional(),
+    deviation: z.number().min(0).max(100).optional(),
+  }),
   'compare.edit': edit,
   'compare.travel': z.strictObject({ direction: z.enum(['undo', 'redo']) }),
   'compare.keep': nothing,
@@ -66,7 +69,10 @@ export const requestSchemas = {
   }),
   'lab.experiment': z.strictObject({
     name: z.enum(EXPERIMENT_NAMES),
-    files: z.partialRecord(z.enum(['train', 'dev', 'test', 'gold', 'system', 'baseline', 'parameters']), z.array(upload)),
+    files: z.partialRecord(
+      z.enum(['train', 'dev', 'test', 'gold', 'system', 'baseline', 'parameters']),
+      z.array(upload),
+    ),
     model: z.string().nullable(),
     options: z.strictObject({
       seed: natural,

@@ -1,4 +1,5 @@
 /** What can be trained and run, for the command line and the window alike. */
+import type { TreeKind } from './tree-kinds'
 
 export const FILE_ROLES = {
   train: 'trees to train on',
@@ -15,6 +16,8 @@ export type FileRole = keyof typeof FILE_ROLES
 export interface ExperimentInfo {
   title: string
   summary: string
+  /** Unless it is for either kind. */
+  trees?: TreeKind
   /** The files that it needs, and those that it can use. */
   needs: FileRole[]
   takes: FileRole[]
@@ -23,31 +26,37 @@ export interface ExperimentInfo {
 export const EXPERIMENTS = {
   'constituent-confidence': {
     title: 'Constituent confidence',
-    summary: 'How well posteriors tell wrong nodes from right ones, and what relabelling gains. Training files give the paper’s three grammars; a model gives every method.',
+    trees: 'constituency',
+    summary:
+      'How well posteriors tell wrong nodes from right ones, and what relabelling gains. Training files give the paper’s three grammars; a model gives every method.',
     needs: ['dev', 'test'],
     takes: ['train'],
   },
   'interactive-parsing': {
     title: 'Interactive parsing',
-    summary: 'A simulated annotator corrects each tree. How much effort does reparsing save, and do confidences stay useful? For brackets and for CoNLL-U.',
+    summary:
+      'A simulated annotator corrects each tree. How much effort does reparsing save, and do confidences stay useful? For brackets and for CoNLL-U.',
     needs: ['dev', 'test'],
     takes: ['train'],
   },
   'edge-confidence': {
     title: 'Edge confidence',
+    trees: 'dependency',
     summary: 'How well each method finds wrong heads, and whether its numbers can be read as probabilities.',
     needs: ['test'],
     takes: ['train', 'dev'],
   },
   'label-confusion': {
     title: 'Label confusion',
+    trees: 'dependency',
     summary: 'How well the label classifier’s entropy, and the calibrated probability, find wrong labels.',
     needs: ['dev', 'test'],
     takes: ['train'],
   },
   parseval: {
     title: 'PARSEVAL',
-    summary: 'Scores a system’s brackets, also as evalb would with a parameter file, and tests it against a baseline by a paired bootstrap.',
+    summary:
+      'Scores a system’s brackets, also as evalb would with a parameter file, and tests it against a baseline by a paired bootstrap.',
     needs: ['gold', 'system'],
     takes: ['baseline', 'parameters'],
   },

@@ -1,12 +1,22 @@
 /** The confidence methods. Higher means surer, except for `confusion`. */
-export const METHOD_NAMES = ['posterior', 'nbest', 'wkb', 'delta', 'kdfix', 'kdfix-delta', 'confusion', 'calibrated', 'calibrated-label'] as const
+export const METHOD_NAMES = [
+  'posterior',
+  'nbest',
+  'wkb',
+  'delta',
+  'kdfix',
+  'kdfix-delta',
+  'confusion',
+  'calibrated',
+  'calibrated-label',
+] as const
 export type MethodName = (typeof METHOD_NAMES)[number]
 
 /** Delta where every tree has the part, or negated where none does. JSON has no infinity. */
 export const CERTAIN_DELTA = 1e6
 
-/** Any method's value on one scale from 0 to 1, on which higher is surer. */
+/** Any method's value on one scale from 0 to 1, on which higher is surer. Delta becomes the better tree's share of the two. */
 export function sureness(method: MethodName, value: number): number {
   if (method === 'confusion') return 1 - value
-  return method === 'delta' ? Math.max(0, 1 - Math.exp(-value)) : value
+  return method === 'delta' ? 1 / (1 + Math.exp(-value)) : value
 }

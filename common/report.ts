@@ -46,9 +46,12 @@ export interface Report {
   sentences: Record<string, string>
 }
 
-export function formatCell(cell: Cell | undefined): string {
+/** The numbers of a column all get the same decimals. */
+export function formatCell(rows: ReportTable['rows'], key: string, cell: Cell | undefined): string {
   if (typeof cell !== 'number') return cell ?? ''
-  return Number.isInteger(cell) ? cell.toLocaleString('en') : cell.toFixed(Math.abs(cell) < 1 ? 3 : 2)
+  const numbers = rows.map((row) => row[key]).filter((value) => typeof value === 'number')
+  if (numbers.every(Number.isInteger)) return cell.toLocaleString('en')
+  return cell.toFixed(numbers.every((value) => Math.abs(value) <= 1) ? 3 : 2)
 }
 
 /** Okabe and Ito's colours, with a mark for each so that colour is never alone. */
@@ -57,12 +60,34 @@ const SERIES_MARKS = ['circle', 'rect', 'triangle', 'rectRot', 'crossRot', 'star
 
 /** A plot as a Chart.js configuration. It is plain data, so the window and the HTML page draw the same. */
 export function chartOf({ x, y, series }: ReportPlot, ink: { text: string; grid: string }): object {
-  const axis = (text: string): object => ({ type: 'linear', title: { display: true, text, color: ink.text }, ticks: { color: ink.text }, grid: { color: ink.grid } })
+  const axis = (text: string): object => ({
+    type: 'linear',
+    title: { display: true, text, color: ink.text },
+    ticks: { color: ink.text },
+    grid: { color: ink.grid },
+  })
   const datasets = series.map(({ name, points, isReference }, index) => {
     const colour = isReference ? '#8b939e' : SERIES_COLOURS[index % SERIES_COLOURS.length]
-    const marks = { pointStyle: isReference ? 'line' : SERIES_MARKS[index % SERIES_MARKS.length], pointRadius: isReference ? 0 : 3, pointHitRadius: 6 }
-    return { label: name, data: points, showLine: true, borderColor: colour, backgroundColor: colour, borderWidth: 1.5, borderDash: isReference ? [5, 4] : [], ...marks }
+    const marks = {
+      pointStyle: isReference ? 'line' : SERIES_MARKS[index % SERIES_MARKS.length],
+      pointRadius: isReference ? 0 : 3,
+      pointHitRadius: 6,
+    }
+    return {
+      label: name,
+      data: points,
+      showLine: true,
+      borderColor: colour,
+      backgroundColor: colour,
+      borderWidth: 1.5,
+      borderDash: isReference ? [5, 4] : [],
+      ...marks,
+    }
   })
   const legend = { position: 'bottom', labels: { color: ink.text, usePointStyle: true, boxHeight: 7 } }
-  return { type: 'scatter', data: { datasets }, options: { animation: false, maintainAspectRatio: false, scales: { x: axis(x), y: axis(y) }, plugins: { legend } } }
+  return {
+    type: 'scatter',
+    data: { datasets },
+    options: { animation: false, maintainAspectRatio: false, scales: { x: axis(x), y: axis(y) }, plugins: { legend } },
+  }
 }

@@ -84,7 +84,12 @@ export interface ModelDescription {
 
 /** What a model says about a tree. `confidences` are calibrated, by node or by word, and one under `threshold` is flagged. */
 export type ModelStage<Kind extends TreeKind = TreeKind> =
-  | ({ stage: 'posteriors'; confidences: number[]; threshold: number; backoff: string | null } & TreeKinds[Kind]['details'])
+  | ({
+      stage: 'posteriors'
+      confidences: number[]
+      threshold: number
+      backoff: string | null
+    } & TreeKinds[Kind]['details'])
   | { stage: 'nBest'; trees: (TreeKinds[Kind]['offer'] & { probability: number })[] }
   | { stage: 'methods'; values: Partial<Record<MethodName, number[]>> }
 

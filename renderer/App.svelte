@@ -1,5 +1,7 @@
 <script lang="ts">
   import Annotate from './annotate/Annotate.svelte'
+  import Compare from './compare/Compare.svelte'
+  import Lab from './lab/Lab.svelte'
   import { actionsFor, applies, type Action } from './shared/actions'
   import { appActions } from './shared/app-actions'
   import { app } from './shared/app.svelte'
@@ -58,7 +60,11 @@
 
 <svelte:window {onkeydown} {onpaste} {ondrop} ondragover={(event) => event.preventDefault()} />
 
-{#if project}
+{#if app.place === 'compare'}
+  <Compare bind:this={place} />
+{:else if app.place === 'lab'}
+  <Lab />
+{:else if project}
   {#key projectKey}<Annotate bind:this={place} {project} {shared} />{/key}
 {:else if app.state}
   <StartPage />

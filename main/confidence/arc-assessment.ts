@@ -28,26 +28,40 @@ export interface ArcAssessment extends Assessment {
 }
 
 /** A part is fixed here once both its head and its label are. */
-export function assessArcs(model: DependencyModel, subject: ArcSubject, tuning: Tuning, overrides: Partial<MethodSettings> = {}): ArcAssessment {
+export function assessArcs(
+  model: DependencyModel,
+  subject: ArcSubject,
+  tuning: Tuning,
+  overrides: Partial<MethodSettings> = {},
+): ArcAssessment {
   const { words, heads, labelled, constraints, distribution } = subject
   const deprels = subject.deprels ?? labelled.map(({ deprel }) => deprel)
-  const pins = heads.map((head, index) => constraints.require.filter((arc) => arc.word === index + 1 && arc.head === head))
+  const pins = heads.map((head, index) =>
+    constraints.require.filter((arc) => arc.word === index + 1 && arc.head === head),
+  )
   const hasFixedHead = pins.map(({ length }) => length > 0)
   const isFixed = pins.map((own, index) => own.some(({ deprel }) => deprel === deprels[index]))
-  const labelProbabilities = labelled.map(({ probabilities }, index) => (isFixed[index] ? 1 : (probabilities?.[model.labeller.names.indexOf(deprels[index])] ?? 0)))
+  const labelProbabilities = labelled.map(({ probabilities }, index) =>
+    isFixed[index] ? 1 : (probabilities?.[model.labeller.names.indexOf(deprels[index])] ?? 0),
+  )
   const confusions = labelled.map(({ probabilities }) => confusionOf(probabilities ?? []))
 
   const arcs = heads.map((head, index) => ({ word: index + 1, head: head ?? ROOT }))
   const asTuned = confidencesBy(distribution, arcs, tuning.settings)
   // Calibration was fitted on the tuned settings, so it never reads the user's.
-  const byMethod = Object.keys(overrides).length > 0 ? confidencesBy(distribution, arcs, { ...tuning.settings, ...overrides }) : asTuned
-  const ifAnswered = (method: 'posterior' | 'delta' | 'kdfix'): number[] => (distribution.marginals ? asTuned(method) : arcs.map(() => 1))
+  const byMethod =
+    Object.keys(overrides).length > 0
+      ? confidencesBy(distribution, arcs, { ...tuning.settings, ...overrides })
+      : asTuned
+  const ifAnswered = (method: 'posterior' | 'delta' | 'kdfix'): number[] =>
+    distribution.marginals ? asTuned(method) : arcs.map(() => 1)
 
   const observations = once((): Observation[] => {
     const [posteriors, deltas, draws] = [ifAnswered('posterior'), ifAnswered('delta'), ifAnswered('kdfix')]
     const children = childrenOf(heads)
     const [meanPosterior, meanLabel] = [mean(posteriors), mean(labelProbabilities)]
-    const tagOf = (id: number): TaggerResult['confidence'] => words[id - 1]?.confidence ?? { upos: 1, xpos: 1, feats: 1 }
+    const tagOf = (id: number): TaggerResult['confidence'] =>
+      words[id - 1]?.confidence ?? { upos: 1, xpos: 1, feats: 1 }
     const isKnown = (id: number): number => Number(id === ROOT || model.tagger.knows(words[id - 1].form))
     const meanTag = mean(arcs.map(({ word }) => tagOf(word).upos))
     return arcs.map(({ word, head }, index) => {
@@ -66,24 +80,42 @@ export function assessArcs(model: DependencyModel, subject: ArcSubject, tuning: 
         distance, distance * posterior, Math.log(words.length) / 2, isKnown(word), isKnown(head), Number(below.length === 0),
       ]
       const [upos, headUpos] = [words[index].upos, words[head - 1]?.upos ?? '']
-      return { numbers, categories: [deprels[index], `${deprels[index]} ${word < head ? 'before' : 'after'}`, `${upos} under ${headUpos}`] }
+      return {
+        numbers,
+        categories: [
+          deprels[index],
+          `${deprels[index]} ${word < head ? 'before' : 'after'}`,
+          `${upos} under ${headUpos}`,
+        ],
+      }
     })
   })
 
   const ofHead = once(() => {
     // Untuned and without posteriors, an unlikely label is the only sign of a wrong head.
-    const own = distribution.marginals ? asTuned('posterior') : labelled.map(({ probabilities }, index) => (hasFixedHead[index] ? 1 : Math.max(0, ...(probabilities ?? []))))
+    const own = distribution.marginals
+      ? asTuned('posterior')
+      : labelled.map(({ probabilities }, index) => (hasFixedHead[index] ? 1 : Math.max(0, ...(probabilities ?? []))))
     return calibrated(tuning, 'calibrated', observations, own, hasFixedHead)
   })
   const ofBoth = once(() => {
     const own = ifAnswered('posterior').map((posterior, index) => posterior * labelProbabilities[index])
     // Both cannot be likelier than the head alone.
-    return calibrated(tuning, 'calibrated-label', observations, own, isFixed).map((chance, index) => Math.min(chance, ofHead()[index]))
+    return calibrated(tuning, 'calibrated-label', observations, own, isFixed).map((chance, index) =>
+      Math.min(chance, ofHead()[index]),
+    )
   })
   return {
     labelProbabilities,
     isFixed,
     observations,
-    confidences: (method) => (method === 'confusion' ? confusions : method === 'calibrated' ? ofHead() : method === 'calibrated-label' ? ofBoth() : byMethod(method)),
+    confidences: (method) =>
+      method === 'confusion'
+        ? confusions
+        : method === 'calibrated'
+          ? ofHead()
+          : method === 'calibrated-label'
+            ? ofBoth()
+            : byMethod(method),
   }
 }

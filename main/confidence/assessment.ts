@@ -14,7 +14,8 @@ export type Tuning = z.infer<typeof tuningSchema>
 
 export const UNTUNED: Tuning = { settings: {}, calibrators: {}, thresholds: [0.5] }
 
-export const thresholdAt = ({ thresholds }: Tuning, corrections: number): number => thresholds[Math.min(corrections, thresholds.length - 1)]
+export const thresholdAt = ({ thresholds }: Tuning, corrections: number): number =>
+  thresholds[Math.min(corrections, thresholds.length - 1)]
 
 /** All that a model can say about the parts of one tree. Each answer is worked out when it is first asked for. */
 export interface Assessment {
@@ -28,10 +29,18 @@ export interface Assessment {
  * What the user has fixed is certain. An untuned model has only its own probabilities to go by, which for a written
  * grammar are the truth.
  */
-export function calibrated(tuning: Tuning, method: keyof Tuning['calibrators'], observations: () => Observation[], own: number[], isFixed: boolean[]): number[] {
+export function calibrated(
+  tuning: Tuning,
+  method: keyof Tuning['calibrators'],
+  observations: () => Observation[],
+  own: number[],
+  isFixed: boolean[],
+): number[] {
   const calibrator = tuning.calibrators[method]
   if (!calibrator) return own
-  return calibrate(calibrator, observations()).map((probability, part) => (isFixed[part] ? 1 : own[part] === 0 ? 0 : probability))
+  return calibrate(calibrator, observations()).map((probability, part) =>
+    isFixed[part] ? 1 : own[part] === 0 ? 0 : probability,
+  )
 }
 
 export function once<Value>(compute: () => Value): () => Value {

@@ -8,7 +8,11 @@ export interface Observation {
   categories: string[]
 }
 
-export const calibratorSchema = z.object({ bias: z.number(), weights: z.array(z.number()), categories: z.array(z.tuple([z.string(), z.number()])) })
+export const calibratorSchema = z.object({
+  bias: z.number(),
+  weights: z.array(z.number()),
+  categories: z.array(z.tuple([z.string(), z.number()])),
+})
 export type Calibrator = z.infer<typeof calibratorSchema>
 
 const RIDGE = { number: 1, category: 5 }
@@ -34,8 +38,13 @@ export function calibrate({ bias, weights, categories }: Calibrator, observation
 /** By Newton's method with a ridge. */
 export function fitCalibrator(observations: Observation[], isRight: boolean[]): Calibrator {
   const counts = new Map<string, number>()
-  for (const { categories } of observations) for (const category of categories) counts.set(category, (counts.get(category) ?? 0) + 1)
-  const names = [...counts].filter(([, count]) => count >= RAREST_CATEGORY).sort((a, b) => b[1] - a[1]).slice(0, MOST_CATEGORIES).map(([name]) => name)
+  for (const { categories } of observations)
+    for (const category of categories) counts.set(category, (counts.get(category) ?? 0) + 1)
+  const names = [...counts]
+    .filter(([, count]) => count >= RAREST_CATEGORY)
+    .sort((a, b) => b[1] - a[1])
+    .slice(0, MOST_CATEGORIES)
+    .map(([name]) => name)
   const width = 1 + Math.max(...observations.slice(0, 1000).map(({ numbers }) => numbers.length))
   const columnOf = new Map(names.map((name, index) => [name, width + index]))
   const size = width + names.length
@@ -67,5 +76,9 @@ export function fitCalibrator(observations: Observation[], isRight: boolean[]): 
     if (step.every((change) => Math.abs(change) < 1e-3)) break
   }
   const rounded = Array.from(weights, (weight) => Number(weight.toFixed(5)))
-  return { bias: rounded[0], weights: rounded.slice(1, width), categories: names.map((name, index) => [name, rounded[width + index]]) }
+  return {
+    bias: rounded[0],
+    weights: rounded.slice(1, width),
+    categories: names.map((name, index) => [name, rounded[width + index]]),
+  }
 }

@@ -63,7 +63,10 @@ export function confidencesBy<Tree, Part>(
     wkb() {
       const list = needed(kBest, 'list of best trees')(settings.wkbTrees)
       const zero = list[0].score > 0 ? 0 : list[list.length - 1].score - 1
-      return shares(treesOf(list), list.map(({ score }) => Math.max(score - zero, 0)))
+      return shares(
+        treesOf(list),
+        list.map(({ score }) => Math.max(score - zero, 0)),
+      )
     },
     /** The best tree with the part against the best without. It is negative for a part that the best tree lacks. */
     delta() {

@@ -24,7 +24,8 @@ export function assessNodes(
     const shares = confidencesBy(distribution, nodes, { nBestTrees: CALIBRATION_TREES })('nbest')
     const parents = parentsOf(nodes)
     const length = Math.max(...nodes.map(({ end }) => end))
-    const where = (keep: (other: Constituent, index: number) => boolean): number[] => posteriors.filter((_, index) => keep(nodes[index], index))
+    const where = (keep: (other: Constituent, index: number) => boolean): number[] =>
+      posteriors.filter((_, index) => keep(nodes[index], index))
     return nodes.map((node, index) => {
       const { label, start, end, isTag } = node
       const [posterior, parent] = [posteriors[index], nodes[parents[index]]]
@@ -40,9 +41,16 @@ export function assessNodes(
       // Tags and phrases get weights of their own.
       const blank = numbers.map(() => 0)
       const below = isTag ? '' : nodes[index + 1]?.label
-      return { numbers: isTag ? [...blank, ...numbers] : [...numbers, ...blank], categories: [label, `${parent?.label ?? ''} > ${label}`, `${label} < ${below}`] }
+      return {
+        numbers: isTag ? [...blank, ...numbers] : [...numbers, ...blank],
+        categories: [label, `${parent?.label ?? ''} > ${label}`, `${label} < ${below}`],
+      }
     })
   })
   const chances = once(() => calibrated(tuning, 'calibrated', observations, byMethod('posterior'), isFixed))
-  return { isFixed, observations, confidences: (method) => (method === 'calibrated' ? chances() : byMethod(method as DistributionMethod)) }
+  return {
+    isFixed,
+    observations,
+    confidences: (method) => (method === 'calibrated' ? chances() : byMethod(method as DistributionMethod)),
+  }
 }

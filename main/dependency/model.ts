@@ -13,7 +13,12 @@ import type { HeadOptions, HeadParser } from './head-parser'
 import { Labeller, labellerSchema } from './labels/labeller'
 import { transitionParser, transitionSchema } from './transition/transition-parser'
 
-const pipelineSchema = z.object({ segmenter: segmenterSchema, tagger: taggerSchema, labeller: labellerSchema, tuning: tuningSchema.optional() })
+const pipelineSchema = z.object({
+  segmenter: segmenterSchema,
+  tagger: taggerSchema,
+  labeller: labellerSchema,
+  tuning: tuningSchema.optional(),
+})
 export const mstSchema = pipelineSchema.extend({ graph: graphSchema })
 export const transitionModelSchema = pipelineSchema.extend({ transition: transitionSchema })
 
@@ -38,7 +43,17 @@ export class DependencyModel {
     this.tuning = stored.tuning ?? UNTUNED
     if ('graph' in stored) {
       this.parser = graphParser(stored.graph)
-      this.methods = ['posterior', 'nbest', 'wkb', 'delta', 'kdfix', 'kdfix-delta', 'confusion', 'calibrated', 'calibrated-label']
+      this.methods = [
+        'posterior',
+        'nbest',
+        'wkb',
+        'delta',
+        'kdfix',
+        'kdfix-delta',
+        'confusion',
+        'calibrated',
+        'calibrated-label',
+      ]
     } else {
       this.parser = transitionParser(stored.transition, this.labeller)
       this.methods = ['confusion', 'calibrated', 'calibrated-label']

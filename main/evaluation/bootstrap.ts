@@ -33,5 +33,11 @@ export function pairedBootstrap(baseline: Tallies, system: Tallies, random: Rand
   const mean = differences.reduce((sum, value) => sum + value) / RESAMPLES
   const variance = differences.reduce((sum, value) => sum + (value - mean) ** 2, 0) / (RESAMPLES - 1)
   const contrary = differences.filter((value) => value * (after - before) <= 0).length
-  return { baseline: before, system: after, difference: after - before, margin: 1.96 * Math.sqrt(variance), pValue: Math.min(1, (2 * (contrary + 1)) / (RESAMPLES + 1)) }
+  return {
+    baseline: before,
+    system: after,
+    difference: after - before,
+    margin: 1.96 * Math.sqrt(variance),
+    pValue: Math.min(1, (2 * (contrary + 1)) / (RESAMPLES + 1)),
+  }
 }

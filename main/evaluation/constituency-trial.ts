@@ -32,7 +32,9 @@ export class ConstituencyTrial implements Trial {
     let row = Array.from({ length: this.gold.length + 1 }, (_, taken) => taken)
     for (const node of this.first().distribution.best().tree) {
       const next = [row[0] + 1]
-      this.gold.forEach((wanted, at) => next.push(Math.min(row[at] + Number(!samePart(node, wanted)), row[at + 1] + 1, next[at] + 1)))
+      this.gold.forEach((wanted, at) =>
+        next.push(Math.min(row[at] + Number(!samePart(node, wanted)), row[at + 1] + 1, next[at] + 1)),
+      )
       row = next
     }
     return row[this.gold.length]
@@ -43,7 +45,7 @@ export class ConstituencyTrial implements Trial {
    * wrong one in preorder, which validates all before it, and parse again.
    */
   *inOrder(): Generator<TreeAttempt> {
-    for (let attempt = this.first(); ; ) {
+    for (let attempt = this.first(); ;) {
       yield attempt
       const right = commonPrefixLength(attempt.distribution.best().tree, this.gold)
       if (right < attempt.constraints.prefix.length) throw new Error('The model changed a validated node.')
@@ -64,7 +66,10 @@ export class ConstituencyTrial implements Trial {
       distribution,
       parts,
       assess: (tuning, overrides) => assessNodes(distribution, tree, constraints, tuning, overrides),
-      unconditioned: () => tree.map((node, index) => (index < constraints.prefix.length ? 1 : marginalsOf(this.first().distribution).of(node))),
+      unconditioned: () =>
+        tree.map((node, index) =>
+          index < constraints.prefix.length ? 1 : marginalsOf(this.first().distribution).of(node),
+        ),
     }
   }
 }

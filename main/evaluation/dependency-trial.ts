@@ -34,7 +34,7 @@ export class DependencyTrial implements Trial {
   }
 
   *inOrder(): Generator<Attempt> {
-    for (let attempt = this.first(); ; ) {
+    for (let attempt = this.first(); ;) {
       yield attempt
       const wrong = attempt.parts.findIndex((part) => !isWhollyRight(part))
       if (wrong < 0) return
@@ -45,7 +45,7 @@ export class DependencyTrial implements Trial {
   /** The annotator looks at arcs from the least sure up, pins each that is right, and fixes the first that is not. */
   *doubtFirst(): Generator<Attempt> {
     const seen = new Set<number>()
-    for (let attempt = this.first(); ; ) {
+    for (let attempt = this.first(); ;) {
       yield attempt
       const chances = attempt.assess(this.model.tuning).confidences('calibrated-label')
       const order = [...chances.keys()].filter((index) => !seen.has(index)).sort((a, b) => chances[a] - chances[b])
@@ -74,8 +74,12 @@ export class DependencyTrial implements Trial {
     return {
       distribution,
       parts,
-      assess: (tuning, overrides) => assessArcs(model, { words, heads, constraints, distribution, labelled }, tuning, overrides),
-      unconditioned: () => arcs.map((arc) => (require.some(({ word }) => word === arc.word) ? 1 : marginalsOf(this.first().distribution).of(arc))),
+      assess: (tuning, overrides) =>
+        assessArcs(model, { words, heads, constraints, distribution, labelled }, tuning, overrides),
+      unconditioned: () =>
+        arcs.map((arc) =>
+          require.some(({ word }) => word === arc.word) ? 1 : marginalsOf(this.first().distribution).of(arc),
+        ),
     }
   }
 }

@@ -32,7 +32,14 @@ export class Ranking {
       .sort((a, b) => confidences[a] - confidences[b])
       .forEach((part, rank) => {
         if (this.ties.at(-1)?.confidence !== confidences[part]) {
-          this.ties.push({ confidence: confidences[part], size: 0, errors: 0, sizeBefore: rank, errorsBefore: errors, example: part })
+          this.ties.push({
+            confidence: confidences[part],
+            size: 0,
+            errors: 0,
+            sizeBefore: rank,
+            errorsBefore: errors,
+            example: part,
+          })
         }
         const tie = this.ties[this.ties.length - 1]
         tie.size++
@@ -64,7 +71,10 @@ export class Ranking {
 
   /** The chance that a wrong part is less sure than a right one, with ties counted half. */
   rocArea(): number {
-    const pairs = this.ties.reduce((sum, { size, errors, errorsBefore }) => sum + (size - errors) * (errorsBefore + errors / 2), 0)
+    const pairs = this.ties.reduce(
+      (sum, { size, errors, errorsBefore }) => sum + (size - errors) * (errorsBefore + errors / 2),
+      0,
+    )
     return ratio(pairs, this.errors * (this.size - this.errors), 0.5)
   }
 
@@ -72,7 +82,10 @@ export class Ranking {
   foundInTop(share: number): { found: number; tie: Tie | undefined } {
     const looked = share * this.size
     const tie = this.ties.find(({ sizeBefore, size }) => sizeBefore + size >= looked)
-    return { tie, found: tie ? ratio(tie.errorsBefore + (tie.errors * (looked - tie.sizeBefore)) / tie.size, this.errors) : 0 }
+    return {
+      tie,
+      found: tie ? ratio(tie.errorsBefore + (tie.errors * (looked - tie.sizeBefore)) / tie.size, this.errors) : 0,
+    }
   }
 
   /** How many parts must be looked at to find this share of the errors, and with what precision. */
@@ -101,7 +114,12 @@ export class Ranking {
   }
 
   private under(threshold: number): Pick<Tie, 'sizeBefore' | 'errorsBefore'> {
-    return this.ties.find(({ confidence }) => confidence >= threshold) ?? { sizeBefore: this.size, errorsBefore: this.errors }
+    return (
+      this.ties.find(({ confidence }) => confidence >= threshold) ?? {
+        sizeBefore: this.size,
+        errorsBefore: this.errors,
+      }
+    )
   }
 
   private errorRateOf({ sizeBefore, errorsBefore }: Pick<Tie, 'sizeBefore' | 'errorsBefore'>): number {
@@ -117,7 +135,9 @@ export class Ranking {
   private bestThreshold(merit: (flagged: Tie) => number): number {
     const merits = this.ties.map(merit)
     const best = merits.reduce((leader, value, index) => (value > merits[leader] ? index : leader), 0)
-    return best === 0 ? Math.min(0, this.ties[0]?.confidence ?? 0) : (this.ties[best - 1].confidence + this.ties[best].confidence) / 2
+    return best === 0
+      ? Math.min(0, this.ties[0]?.confidence ?? 0)
+      : (this.ties[best - 1].confidence + this.ties[best].confidence) / 2
   }
 }
 
@@ -139,7 +159,20 @@ export function reliability({ ties, size: total }: Ranking): { bins: Reliability
   const bins = Array.from({ length: BINS }, (_, bin) => {
     const own = ties.filter(({ confidence }) => Math.min(BINS - 1, Math.floor(confidence * BINS)) === bin)
     const [size, errors] = (['size', 'errors'] as const).map((field) => own.reduce((sum, tie) => sum + tie[field], 0))
-    return { centre: (bin + 0.5) / BINS, size, accuracy: 1 - ratio(errors, size), example: (own.find((tie) => tie.errors > 0) ?? own[0])?.example }
+    return {
+      centre: (bin + 0.5) / BINS,
+      size,
+      accuracy: 1 - ratio(errors, size),
+      example: (own.find((tie) => tie.errors > 0) ?? own[0])?.example,
+    }
   }).filter(({ size }) => size > 0)
-  return { bins, rmse: Math.sqrt(ratio(bins.reduce((sum, { centre, size, accuracy }) => sum + size * (centre - accuracy) ** 2, 0), total)) }
+  return {
+    bins,
+    rmse: Math.sqrt(
+      ratio(
+        bins.reduce((sum, { centre, size, accuracy }) => sum + size * (centre - accuracy) ** 2, 0),
+        total,
+      ),
+    ),
+  }
 }

@@ -15,11 +15,15 @@ function csvCell(cell: Cell | undefined): string {
 export function writeReportCsv({ tables, plots, errors }: Report): string {
   const rows: Record<string, Cell | undefined>[] = [
     ...tables.flatMap(({ id, rows: own }) => own.map((row) => ({ table: id, ...row }))),
-    ...plots.flatMap(({ id, series }) => series.flatMap(({ name, points }) => points.map((point) => ({ table: `plot ${id}`, series: name, ...point })))),
+    ...plots.flatMap(({ id, series }) =>
+      series.flatMap(({ name, points }) => points.map((point) => ({ table: `plot ${id}`, series: name, ...point }))),
+    ),
     ...errors.map((error) => ({ table: 'errors', ...error })),
   ]
   const columns = [...new Set(rows.flatMap(Object.keys))]
-  return [columns, ...rows.map((row) => columns.map((column) => row[column]))].map((cells) => `${cells.map(csvCell).join(',')}\n`).join('')
+  return [columns, ...rows.map((row) => columns.map((column) => row[column]))]
+    .map((cells) => `${cells.map(csvCell).join(',')}\n`)
+    .join('')
 }
 
 const STYLE = `
@@ -52,19 +56,26 @@ for (const button of document.querySelectorAll('[data-sentence]')) button.onclic
 function htmlTable({ title, note, columns, rows }: ReportTable): string {
   const kindOf = (key: string): string => (rows.some((row) => typeof row[key] === 'number') ? ' class="number"' : '')
   const line = (tag: string, cells: Record<string, Cell>): string =>
-    `<tr>${Object.keys(columns).map((key) => `<${tag}${kindOf(key)}>${escapeMarkup(formatCell(cells[key]))}</${tag}>`).join('')}</tr>\n`
+    `<tr>${Object.keys(columns)
+      .map((key) => `<${tag}${kindOf(key)}>${escapeMarkup(formatCell(rows, key, cells[key]))}</${tag}>`)
+      .join('')}</tr>\n`
   return `<h2>${escapeMarkup(title)}</h2>\n<p>${escapeMarkup(note ?? '')}</p>\n<table>\n${line('th', columns)}${rows.map((row) => line('td', row)).join('')}</table>\n`
 }
 
 /** `chartLibrary` is the text of Chart.js's browser build. */
-export function writeReportHtml({ title, setting, tables, plots, errors, sentences }: Report, chartLibrary: string): string {
-  const picture = (text: string): string => writeSvg(text.startsWith('(') ? [...readBrackets(text, 'report')] : readConllu(text, 'report'))
+export function writeReportHtml(
+  { title, setting, tables, plots, errors, sentences }: Report,
+  chartLibrary: string,
+): string {
+  const picture = (text: string): string =>
+    writeSvg(text.startsWith('(') ? [...readBrackets(text, 'report')] : readConllu(text, 'report'))
   const data = {
     charts: plots.map((plot) => chartOf(plot, { text: '#59636f', grid: '#e9ecf1' })),
     pictures: Object.fromEntries(Object.entries(sentences).map(([number, text]) => [number, picture(text)])),
   }
   const errorRows = errors.map(
-    ({ sentence, part, confidence }) => `<tr><td class="number">${sentence}</td><td><button data-sentence="${sentence}">${escapeMarkup(part)}</button></td><td class="number">${formatCell(confidence)}</td></tr>`,
+    ({ sentence, part, confidence }) =>
+      `<tr><td class="number">${sentence}</td><td><button data-sentence="${sentence}">${escapeMarkup(part)}</button></td><td class="number">${confidence.toFixed(3)}</td></tr>`,
   )
   return `<!doctype html>
 <html lang="en">
@@ -73,7 +84,11 @@ export function writeReportHtml({ title, setting, tables, plots, errors, sentenc
 <title>${escapeMarkup(title)}</title>
 <style>${STYLE}</style>
 <h1>${escapeMarkup(title)}</h1>
-<p>${escapeMarkup(Object.entries(setting).map(([name, value]) => `${name}: ${value}`).join(' · '))}</p>
+<p>${escapeMarkup(
+    Object.entries(setting)
+      .map(([name, value]) => `${name}: ${value}`)
+      .join(' · '),
+  )}</p>
 ${tables.map(htmlTable).join('')}
 <div class="plots">${plots.map((plot) => `<section><h2>${escapeMarkup(plot.title)}</h2><div class="plot"><canvas></canvas></div></section>`).join('\n')}</div>
 <p>A click on a point opens a sentence that lies there.</p>

@@ -4,8 +4,10 @@ export function solvePositiveDefinite(lower: Float64Array, values: Float64Array)
   for (let row = 0; row < size; row++) {
     for (let column = 0; column <= row; column++) {
       let entry = lower[row * size + column]
-      for (let earlier = 0; earlier < column; earlier++) entry -= lower[row * size + earlier] * lower[column * size + earlier]
-      lower[row * size + column] = column < row ? entry / lower[column * size + column] : Math.sqrt(Math.max(entry, 1e-14))
+      for (let earlier = 0; earlier < column; earlier++)
+        entry -= lower[row * size + earlier] * lower[column * size + earlier]
+      lower[row * size + column] =
+        column < row ? entry / lower[column * size + column] : Math.sqrt(Math.max(entry, 1e-14))
     }
   }
   for (let row = 0; row < size; row++) {

@@ -31,17 +31,40 @@ export function countPcfg(sentences: readonly BracketedSentence[], settings: Pcf
 }
 
 /** Without dev sentences a grammar stays untuned, and its probabilities are the relative frequencies of all its trees. */
-export function trainPcfg(train: readonly BracketedSentence[], dev: readonly BracketedSentence[] | null, settings: PcfgSettings, { seed, onProgress }: TrainingOptions): PcfgCounts {
+export function trainPcfg(
+  train: readonly BracketedSentence[],
+  dev: readonly BracketedSentence[] | null,
+  settings: PcfgSettings,
+  { seed, onProgress }: TrainingOptions,
+): PcfgCounts {
   onProgress('Counting rules', 0)
   const counts = countPcfg(train, settings)
   if (!dev) return counts
   const model = new PcfgModel(treebankPcfg(counts))
-  const trials = shuffledUpTo(dev, LONGEST_TUNED.constituency, new Random(seed)).map(({ words, tree }) => () => new ConstituencyTrial(model, words, tree.nodes))
+  const trials = shuffledUpTo(dev, LONGEST_TUNED.constituency, new Random(seed)).map(
+    ({ words, tree }) =>
+      () =>
+        new ConstituencyTrial(model, words, tree.nodes),
+  )
   const report = (share: number): void => onProgress(TUNING_STEP, share)
-  return { ...counts, tuning: tune({ trials, words: PCFG_TUNING_WORDS, deviations: DEVIATIONS.constituency, shown: 'calibrated', report }) }
+  return {
+    ...counts,
+    tuning: tune({
+      trials,
+      words: PCFG_TUNING_WORDS,
+      deviations: DEVIATIONS.constituency,
+      shown: 'calibrated',
+      report,
+    }),
+  }
 }
 
-export function trainDependencies(kind: 'mst' | 'transition', all: readonly ConlluSentence[], dev: readonly ConlluSentence[] | null, options: TrainingOptions): StoredMst | StoredTransitionModel {
+export function trainDependencies(
+  kind: 'mst' | 'transition',
+  all: readonly ConlluSentence[],
+  dev: readonly ConlluSentence[] | null,
+  options: TrainingOptions,
+): StoredMst | StoredTransitionModel {
   const every = Math.max(20, Math.ceil(all.length / MOST_HELD_OUT))
   const isHeldOut = (index: number): boolean => dev === null && index % every === every - 1
   const train = all.filter((_, index) => !isHeldOut(index))
@@ -53,14 +76,23 @@ export function trainDependencies(kind: 'mst' | 'transition', all: readonly Conl
 export const isWholeTree = ({ words }: ConlluSentence): boolean => treeFault(words.map(({ head }) => head)) === null
 
 /** On the model's own tags. Calibration also sees some sentences with their gold tags, as it will in use. */
-export function tuneDependencies(untuned: StoredMst | StoredTransitionModel, dev: readonly ConlluSentence[], trainingWords: number, { seed, onProgress }: TrainingOptions): StoredMst | StoredTransitionModel {
+export function tuneDependencies(
+  untuned: StoredMst | StoredTransitionModel,
+  dev: readonly ConlluSentence[],
+  trainingWords: number,
+  { seed, onProgress }: TrainingOptions,
+): StoredMst | StoredTransitionModel {
   const words = scheduleFor(trainingWords).tuningWords
   const sentences = shuffledUpTo(dev.filter(isWholeTree), LONGEST_TUNED.dependency, new Random(seed))
   onProgress(TUNING_STEP, 0)
-  const stored = 'graph' in untuned ? { ...untuned, graph: { ...untuned.graph, temperature: bestTemperature(untuned, sentences, words.settings) } } : untuned
+  const stored =
+    'graph' in untuned
+      ? { ...untuned, graph: { ...untuned.graph, temperature: bestTemperature(untuned, sentences, words.settings) } }
+      : untuned
   const model = new DependencyModel({ ...stored, tuning: UNTUNED })
   // A dependency trial holds little, so the stages share their first parses.
-  const trialsWith = (goldTags: boolean): (() => DependencyTrial)[] => sentences.map((sentence) => once(() => new DependencyTrial(model, sentence.words, goldTags)))
+  const trialsWith = (goldTags: boolean): (() => DependencyTrial)[] =>
+    sentences.map((sentence) => once(() => new DependencyTrial(model, sentence.words, goldTags)))
   const tuning: Tuning = tune({
     trials: trialsWith(false),
     extraTrials: trialsWith(true),

@@ -38,16 +38,30 @@ export class Comparison {
     this.lanes = models.map((model, index) => {
       const own = treeKindOf(model)
       const isGold = own === trees && annotation.held
-      const start = own === trees && !isGold ? annotation : rulesFor(own).blank(words, isGold && goldTags ? annotation : null)
+      const start =
+        own === trees && !isGold ? annotation : rulesFor(own).blank(words, isGold && goldTags ? annotation : null)
       const row = { id: -1 - index, position: 0, text, status: 'unparsed', doubt: null, problem: null } as const
-      return { model, trees: own, gold: isGold ? annotation : null, sentence: { ...row, words, annotation: start, revision: 0 } }
+      return {
+        model,
+        trees: own,
+        gold: isGold ? annotation : null,
+        sentence: { ...row, words, annotation: start, revision: 0 },
+      }
     })
   }
 
   /** The analyses start once the window has this. */
   async start(): Promise<LaneView[]> {
-    const descriptions = await Promise.all(this.lanes.map(({ model }) => this.runner.run({ name: 'describe', model, input: null })))
-    return this.lanes.map(({ model, trees, gold, sentence }, index) => ({ model: model.name, trees, gold, sentence, description: descriptions[index] }))
+    const descriptions = await Promise.all(
+      this.lanes.map(({ model }) => this.runner.run({ name: 'describe', model, input: null })),
+    )
+    return this.lanes.map(({ model, trees, gold, sentence }, index) => ({
+      model: model.name,
+      trees,
+      gold,
+      sentence,
+      description: descriptions[index],
+    }))
   }
 
   stop(): void {
@@ -60,7 +74,10 @@ export class Comparison {
   }
 
   tune({ k, deviation }: Params<'compare.analyse'>): null {
-    this.overrides = { ...(k && { draws: k, nBestTrees: k, wkbTrees: k }), ...(deviation !== undefined && { deviation }) }
+    this.overrides = {
+      ...(k && { draws: k, nBestTrees: k, wkbTrees: k }),
+      ...(deviation !== undefined && { deviation }),
+    }
     for (const lane of this.lanes) this.analyse(lane, lane.sentence.status === 'unparsed')
     return null
   }
@@ -68,9 +85,14 @@ export class Comparison {
   /** A correction holds for every lane with the same kind of tree. */
   edit({ id, revision, command }: Params<'sentence.edit'>): Responses['sentence.edit'] {
     const lane = this.lanes.find(({ sentence }) => sentence.id === id)
-    if (lane?.sentence.revision !== revision) throw new UserError('The tree changed just before that edit, so it was not made.')
+    if (lane?.sentence.revision !== revision)
+      throw new UserError('The tree changed just before that edit, so it was not made.')
     const rules = rulesFor(lane.trees)
-    const { annotation, corrected = null } = rules.run(lane.sentence.annotation, checkedCommand(rules, command), lane.sentence.words)
+    const { annotation, corrected = null } = rules.run(
+      lane.sentence.annotation,
+      checkedCommand(rules, command),
+      lane.sentence.words,
+    )
     this.past.push(this.annotations())
     this.future = []
     for (const other of this.lanes) if (other.trees === lane.trees) this.restart(other, annotation)
@@ -90,16 +112,29 @@ export class Comparison {
   }
 
   private restart(lane: Lane, annotation: AnyAnnotation): void {
-    lane.sentence = { ...lane.sentence, annotation: { ...annotation, held: false, accepted: false }, status: 'unparsed', revision: lane.sentence.revision + 1 }
+    lane.sentence = {
+      ...lane.sentence,
+      annotation: { ...annotation, held: false, accepted: false },
+      status: 'unparsed',
+      revision: lane.sentence.revision + 1,
+    }
     this.analyse(lane, true)
   }
 
   private analyse(lane: Lane, predict: boolean): void {
     lane.analysis?.abort()
     const { signal } = (lane.analysis = new AbortController())
-    const tell = (stage: AnalysisStage): void => this.publish({ type: 'analysis', id: lane.sentence.id, revision: lane.sentence.revision, ...stage })
+    const tell = (stage: AnalysisStage): void =>
+      this.publish({ type: 'analysis', id: lane.sentence.id, revision: lane.sentence.revision, ...stage })
     const { words, annotation } = lane.sentence
-    const input = { words, annotation, predict, until: 'methods', corrections: this.past.length, overrides: this.overrides } as const
+    const input = {
+      words,
+      annotation,
+      predict,
+      until: 'methods',
+      corrections: this.past.length,
+      overrides: this.overrides,
+    } as const
     this.runner
       .run(
         { name: 'analyse', model: lane.model, input },
@@ -108,7 +143,12 @@ export class Comparison {
           onStage(stage) {
             if (stage.stage !== 'tree') return tell(stage)
             const predicted = rulesFor(lane.trees).withPrediction(annotation, stage.prediction)
-            lane.sentence = { ...lane.sentence, annotation: predicted, status: 'predicted', revision: lane.sentence.revision + 1 }
+            lane.sentence = {
+              ...lane.sentence,
+              annotation: predicted,
+              status: 'predicted',
+              revision: lane.sentence.revision + 1,
+            }
             tell({ stage: 'tree', sentence: lane.sentence })
           },
         },

@@ -36,12 +36,17 @@ export async function exportProject(project: Project, options: ExportOptions): P
 
   /** Text that the model has not come to yet is parsed now. A file's own sentences go out as they are. */
   const withTree = async (sentence: StoredSentence): Promise<StoredSentence> => {
-    if (!options.parser || sentence.status !== 'unparsed' || (sentence.source && !sentence.source.isFromText)) return sentence
+    if (!options.parser || sentence.status !== 'unparsed' || (sentence.source && !sentence.source.isFromText))
+      return sentence
     model ??= await options.parser.model()
     let { annotation } = sentence
     try {
       await options.parser.runner.run(
-        { name: 'analyse', model, input: { words: sentence.words, annotation, predict: true, until: 'tree', corrections: 0 } },
+        {
+          name: 'analyse',
+          model,
+          input: { words: sentence.words, annotation, predict: true, until: 'tree', corrections: 0 },
+        },
         {
           onStage: (stage) =>
             stage.stage === 'tree' && (annotation = rules.withPrediction(annotation, stage.prediction)),

@@ -12,7 +12,10 @@ import { exportProject } from './export'
 import type { Locations } from './locations'
 import type { ModelLibrary } from './model-library'
 
-const textOf = ({ name, base64 }: Upload): NamedText => ({ name, text: decodeText(Buffer.from(base64, 'base64'), name) })
+const textOf = ({ name, base64 }: Upload): NamedText => ({
+  name,
+  text: decodeText(Buffer.from(base64, 'base64'), name),
+})
 
 export class Lab {
   lastReport: Report | null = null
@@ -30,7 +33,10 @@ export class Lab {
   }
 
   /** Without files, on the project's accepted trees. */
-  async train({ kind, title, files, dev, seed, pcfg }: Params<'lab.train'>, project: Project | null): Promise<Responses['lab.train']> {
+  async train(
+    { kind, title, files, dev, seed, pcfg }: Params<'lab.train'>,
+    project: Project | null,
+  ): Promise<Responses['lab.train']> {
     const train = files ? files.map(textOf) : [await acceptedTrees(project, TRAINABLE_KINDS[kind].trees)]
     const input = { kind, train, dev: dev && textOf(dev), seed, pcfg }
     const { bytes, sentences, warnings } = await this.run(`Training ${title}`, { name: 'train', model: null, input })
@@ -41,16 +47,24 @@ export class Lab {
     const texts = Object.fromEntries(Object.entries(files).map(([role, list]) => [role, list.map(textOf)]))
     const modelName = this.library.list().find((entry) => entry.name === model)?.title ?? null
     const input = { name, files: texts, modelName, options }
-    const result = await this.run(EXPERIMENTS[name].title, { name: 'experiment', model: model === null ? null : this.library.read(model), input })
+    const result = await this.run(EXPERIMENTS[name].title, {
+      name: 'experiment',
+      model: model === null ? null : this.library.read(model),
+      input,
+    })
     this.lastReport = result.report
     return result
   }
 
-  private async run<Name extends 'train' | 'experiment'>(title: string, job: Job<Name>): Promise<JobTypes[Name]['result']> {
+  private async run<Name extends 'train' | 'experiment'>(
+    title: string,
+    job: Job<Name>,
+  ): Promise<JobTypes[Name]['result']> {
     if (this.running) throw new UserError('The Lab is busy. Wait for it, or cancel what it is doing.')
     const { signal } = (this.running = new AbortController())
     const pool = new WorkerPool(this.locations.worker, 1)
-    const onProgress = (step: string, share: number): void => this.publish({ type: 'lab', task: { title, step, share } })
+    const onProgress = (step: string, share: number): void =>
+      this.publish({ type: 'lab', task: { title, step, share } })
     try {
       onProgress('Reading the files', 0)
       return await pool.run(job, { signal, onProgress })
@@ -64,7 +78,8 @@ export class Lab {
 
 async function acceptedTrees(project: Project | null, trees: string): Promise<NamedText> {
   if (!project?.progress().accepted) throw new UserError('The open project has no accepted trees to train on.')
-  if (project.property('trees') !== trees) throw new UserError(`This kind of model needs ${trees} trees, and the project has none.`)
+  if (project.property('trees') !== trees)
+    throw new UserError(`This kind of model needs ${trees} trees, and the project has none.`)
   const { bytes } = await exportProject(project, { acceptedOnly: true, parser: null })
   return { name: project.name, text: decodeText(bytes, project.name) }
 }

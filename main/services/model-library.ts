@@ -19,13 +19,19 @@ export class ModelLibrary {
   /** Each saved model has a folder named by its fingerprint, so that two of one name can stand side by side. */
   list(): ModelEntry[] {
     const { models } = this.locations
-    const folders = existsSync(models) ? readdirSync(models, { withFileTypes: true }).filter((entry) => entry.isDirectory()) : []
-    const saved = folders.flatMap((folder) => readdirSync(join(models, folder.name)).map((file) => join(models, folder.name, file)))
+    const folders = existsSync(models)
+      ? readdirSync(models, { withFileTypes: true }).filter((entry) => entry.isDirectory())
+      : []
+    const saved = folders.flatMap((folder) =>
+      readdirSync(join(models, folder.name)).map((file) => join(models, folder.name, file)),
+    )
     return [...BUILT_IN_MODELS.keys(), ...saved.filter((path) => !path.endsWith('.tmp'))].flatMap((name) => {
       const path = modelPath(name, this.locations)
       try {
         const trees = treeKindOf({ name, bytes: readStart(path, 100) })
-        return [{ name, title: basename(name), trees, bytes: statSync(path).size, isBuiltIn: BUILT_IN_MODELS.has(name) }]
+        return [
+          { name, title: basename(name), trees, bytes: statSync(path).size, isBuiltIn: BUILT_IN_MODELS.has(name) },
+        ]
       } catch {
         // Left by a newer Treesure, or by someone else.
         return []
@@ -35,7 +41,8 @@ export class ModelLibrary {
 
   /** A window may name only what the list has. */
   checked(name: string): string {
-    if (!this.list().some((entry) => entry.name === name)) throw new UserError(`There is no model “${name}” in the library.`)
+    if (!this.list().some((entry) => entry.name === name))
+      throw new UserError(`There is no model “${name}” in the library.`)
     return name
   }
 

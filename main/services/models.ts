@@ -30,10 +30,16 @@ let recent: { stamp: string; source: ModelSource }[] = []
 /** A file that has not changed since it was last read is not read again. */
 export function readModel({ name, normalise }: ModelChoice, locations: Locations): ModelSource {
   const path = modelPath(name, locations)
-  if (!existsSync(path)) throw new UserError(`${name}: no such model file; the built-in models are ${[...BUILT_IN_MODELS.keys()].join(', ')}`)
+  if (!existsSync(path))
+    throw new UserError(
+      `${name}: no such model file; the built-in models are ${[...BUILT_IN_MODELS.keys()].join(', ')}`,
+    )
   const { mtimeMs, size } = statSync(path)
   const stamp = JSON.stringify([name, normalise, mtimeMs, size])
-  const entry = recent.find((other) => other.stamp === stamp) ?? { stamp, source: modelSource(name, readBytes(path), normalise) }
+  const entry = recent.find((other) => other.stamp === stamp) ?? {
+    stamp,
+    source: modelSource(name, readBytes(path), normalise),
+  }
   recent = [entry, ...recent.filter((other) => other !== entry)].slice(0, SOURCES_KEPT)
   return entry.source
 }

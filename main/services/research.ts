@@ -39,7 +39,8 @@ export class Research {
     'compare.edit': (params) => this.current().edit(params),
     'compare.travel': ({ direction }) => this.current().travel(direction),
     'compare.keep': () => {
-      if (!this.origin || this.origin.session !== this.context.session()) throw new UserError('This sentence is not one to keep in the project.')
+      if (!this.origin || this.origin.session !== this.context.session())
+        throw new UserError('This sentence is not one to keep in the project.')
       this.origin.revision = this.origin.session.replace(this.origin, this.current().annotation)
       return null
     },
@@ -50,11 +51,15 @@ export class Research {
     },
     'lab.experiment': (params) => this.lab.experiment(params),
     'lab.cancel': () => this.lab.cancel(),
-    'lab.saveModel': ({ name }) => this.context.save(basename(name), async () => ({ bytes: this.context.library.read(name).bytes, warnings: [] })),
+    'lab.saveModel': ({ name }) =>
+      this.context.save(basename(name), async () => ({ bytes: this.context.library.read(name).bytes, warnings: [] })),
     'lab.saveReport': ({ form }) => {
       const report = this.lab.lastReport
       if (!report) throw new UserError('No experiment has run yet.')
-      return this.context.save(`${report.experiment}.${form}`, async () => ({ bytes: Buffer.from(writeReport(report, form, this.context.locations)), warnings: [] }))
+      return this.context.save(`${report.experiment}.${form}`, async () => ({
+        bytes: Buffer.from(writeReport(report, form, this.context.locations)),
+        warnings: [],
+      }))
     },
   }
 
@@ -76,19 +81,32 @@ export class Research {
     const { locations, runner, library, publish } = this.context
     const session = this.context.session()
     const usual = session?.project.property('model') ?? this.context.textModel()
-    const choiceOf = (name: string | undefined): ModelChoice => (name === undefined || name === usual.name ? usual : { name: library.checked(name), normalise: false })
+    const choiceOf = (name: string | undefined): ModelChoice =>
+      name === undefined || name === usual.name ? usual : { name: library.checked(name), normalise: false }
 
     let subject
     if ('text' in source) {
       const file = { name: 'The sentence', bytes: Buffer.from(source.text) }
-      const { documents, trees, model } = await prepareImport([file], { project: null, model: choiceOf(models[0]), locations, runner })
+      const { documents, trees, model } = await prepareImport([file], {
+        project: null,
+        model: choiceOf(models[0]),
+        locations,
+        runner,
+      })
       subject = { sentence: documents[0].sentences[0], trees, model, origin: null }
     } else {
       if (!session) throw new UserError('No project is open.')
       const [sentence, trees] = [session.turnTo(source.position), session.project.property('trees')]
-      subject = { sentence, trees, model: usual, origin: sentence.annotation.held ? null : { session, id: sentence.id, revision: sentence.revision } }
+      subject = {
+        sentence,
+        trees,
+        model: usual,
+        origin: sentence.annotation.held ? null : { session, id: sentence.id, revision: sentence.revision },
+      }
     }
-    const sources = (models.length > 0 ? models.map(choiceOf) : [subject.model]).map((choice) => readModel(choice, locations))
+    const sources = (models.length > 0 ? models.map(choiceOf) : [subject.model]).map((choice) =>
+      readModel(choice, locations),
+    )
     const comparison = new Comparison(subject.sentence, subject.trees, sources, goldTags, runner, publish)
     const lanes = await comparison.start()
     this.comparison?.stop()

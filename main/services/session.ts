@@ -102,7 +102,8 @@ export class Session {
   /** Takes over what was made of a sentence in Compare, as one edit. Gives the new revision. */
   replace({ id, revision }: { id: number; revision: number }, annotation: AnyAnnotation): number {
     const before = this.project.sentence(id)
-    if (before.revision !== revision && before.status !== 'predicted') throw new UserError('The sentence was edited meanwhile.')
+    if (before.revision !== revision && before.status !== 'predicted')
+      throw new UserError('The sentence was edited meanwhile.')
     this.analyser.cancel(id)
     return this.show(this.project.recordEdit(before, 'compare', annotation), false).revision
   }

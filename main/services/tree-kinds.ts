@@ -65,7 +65,10 @@ const RULES: { [Kind in TreeKind]: KindRules<Kind> } = {
         deprel: BLANK,
       })),
     }),
-    blank: (words, tagged) => newDependencyAnnotation(words.map((_, index) => ({ ...(tagged?.words[index] ?? NO_TAGS), head: null, deprel: BLANK }))),
+    blank: (words, tagged) =>
+      newDependencyAnnotation(
+        words.map((_, index) => ({ ...(tagged?.words[index] ?? NO_TAGS), head: null, deprel: BLANK })),
+      ),
     writer: conlluWriter,
     separator: '\n\n',
   },

@@ -74,7 +74,16 @@ export class Workbench {
     this.preferences = new Preferences(locations.settings)
     const library = (this.library = new ModelLibrary(locations, runner))
     const { publish, announceState, save } = this
-    this.research = new Research({ locations, runner, library, publish, announceState, save, session: () => this.session, textModel: () => this.preferences.textModel })
+    this.research = new Research({
+      locations,
+      runner,
+      library,
+      publish,
+      announceState,
+      save,
+      session: () => this.session,
+      textModel: () => this.preferences.textModel,
+    })
     this.handlers = { ...this.ownHandlers, ...this.research.handlers }
   }
 
@@ -188,7 +197,9 @@ export class Workbench {
   private export(): Promise<Saved | null> {
     const session = this.current()
     const parser = { runner: this.runner, model: async () => (await session.model()).source }
-    return this.save(session.project.name + rulesOf(session.project).extension, () => exportProject(session.project, { acceptedOnly: false, parser }))
+    return this.save(session.project.name + rulesOf(session.project).extension, () =>
+      exportProject(session.project, { acceptedOnly: false, parser }),
+    )
   }
 
   /** Through the host's dialog, or where it has none, by handing the bytes to the window. */

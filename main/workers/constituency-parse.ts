@@ -50,7 +50,10 @@ export function parseConstituents(
     const backoff = distribution.backoff ?? undefined
     if (!details) return { tokens: words, tree, constituents: nodes, backoff }
 
-    const table = tabulate(details, assessNodes(distribution, nodes, constraints, model.tuning, details.settings).confidences)
+    const table = tabulate(
+      details,
+      assessNodes(distribution, nodes, constraints, model.tuning, details.settings).confidences,
+    )
     const logProb = nodes === distribution.best().tree ? distribution.best().score : model.score(words, nodes)
     const { logTotal } = marginalsOf(distribution)
     const list = details.nBest > 0 ? needed(distribution.kBest, 'list of best trees')(details.nBest) : undefined

@@ -38,8 +38,15 @@ export function analyseDependencies(
 
   const deprels = (predict ? labels : annotation.words).map(({ deprel }) => deprel)
   // Tags that came with the file are given, as gold tags are, and have no confidence of the tagger's.
-  const subjects = tagged.map((word, index) => (annotation.words[index].predicted ? word : { ...word, confidence: undefined }))
-  const assessment = assessArcs(model, { words: subjects, heads, deprels, labelled: labels, constraints, distribution }, model.tuning, input.overrides)
+  const subjects = tagged.map((word, index) =>
+    annotation.words[index].predicted ? word : { ...word, confidence: undefined },
+  )
+  const assessment = assessArcs(
+    model,
+    { words: subjects, heads, deprels, labelled: labels, constraints, distribution },
+    model.tuning,
+    input.overrides,
+  )
   const { names } = model.labeller
   const marginals = distribution.marginals?.()
   const headsByWord = forms.map((): Likely<number>[] => [])
@@ -77,7 +84,10 @@ export function analyseDependencies(
   if (marginals && distribution.kBest) {
     const trees = distribution.kBest(N_BEST).map(({ tree, score }) => {
       const own = model.labeller.label(atoms, tree, constraints, false)
-      return { arcs: tree.map((head, index) => ({ head, deprel: own[index].deprel })), probability: Math.exp(score - marginals.logTotal) }
+      return {
+        arcs: tree.map((head, index) => ({ head, deprel: own[index].deprel })),
+        probability: Math.exp(score - marginals.logTotal),
+      }
     })
     emit({ stage: 'nBest', trees })
   }

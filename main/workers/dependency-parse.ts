@@ -50,7 +50,8 @@ export function parseDependencies(
 
     const distribution = model.parse(tagged, constraints, { projective: input.projective, checkpoint })
     const heads = keep === 'tree' ? input.words.map(({ head }) => head as number) : distribution.best().tree
-    const needsLabels = details?.methods.some((method) => method === 'confusion' || method.startsWith('calibrated')) ?? false
+    const needsLabels =
+      details?.methods.some((method) => method === 'confusion' || method.startsWith('calibrated')) ?? false
     const labels = model.labeller.label(new WordAtoms(tagged), heads, constraints, needsLabels)
     const words = forms.map((form, index) => ({
       id: index + 1,
@@ -62,7 +63,14 @@ export function parseDependencies(
     const backoff = distribution.backoff ?? undefined
     if (!details) return { words, backoff }
 
-    const subject = { words: tagged, heads, deprels: words.map(({ deprel }) => deprel), labelled: labels, constraints, distribution }
+    const subject = {
+      words: tagged,
+      heads,
+      deprels: words.map(({ deprel }) => deprel),
+      labelled: labels,
+      constraints,
+      distribution,
+    }
     const table = tabulate(details, assessArcs(model, subject, model.tuning, details.settings).confidences)
     const list = details.nBest > 0 ? needed(distribution.kBest, 'list of best trees')(details.nBest) : undefined
     return {

@@ -59,11 +59,19 @@ function describe(model: Model): ModelDescription {
           xpos: model.tagger.values('xpos'),
           feats: model.tagger.values('feats'),
         }
-  return { methods: [...model.methods], labels, deviation: model.tuning.settings.deviation ?? DEFAULT_METHOD_SETTINGS.deviation }
+  return {
+    methods: [...model.methods],
+    labels,
+    deviation: model.tuning.settings.deviation ?? DEFAULT_METHOD_SETTINGS.deviation,
+  }
 }
 
 const JOBS: {
-  [Name in JobName]: (model: Model | null, input: JobTypes[Name]['input'], context: JobContext) => JobTypes[Name]['result']
+  [Name in JobName]: (
+    model: Model | null,
+    input: JobTypes[Name]['input'],
+    context: JobContext,
+  ) => JobTypes[Name]['result']
 } = {
   describe: (model) => describe(model as Model),
   train: (_, input, { progress }) => trainModel(input, progress),
@@ -107,6 +115,11 @@ export function runJob<Name extends JobName>(
 
 /** For a command line with one thread, where a worker would only add its start-up time. */
 export const inlineRunner: JobRunner = {
-  run: async (job, options) => runJob(job, { checkpoint: () => {}, emit: (stage) => options?.onStage?.(stage), progress: (step, share) => options?.onProgress?.(step, share) }),
+  run: async (job, options) =>
+    runJob(job, {
+      checkpoint: () => {},
+      emit: (stage) => options?.onStage?.(stage),
+      progress: (step, share) => options?.onProgress?.(step, share),
+    }),
   close: async () => {},
 }

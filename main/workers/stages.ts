@@ -32,7 +32,11 @@ export interface JobContext<Kind extends TreeKind = TreeKind> {
 }
 
 /** The quick ones first. KD-Fix comes last, as the slowest. */
-export function emitMethods(methods: readonly MethodName[], { confidences }: Assessment, emit: (stage: Extract<JobStage, { stage: 'methods' }>) => void): void {
+export function emitMethods(
+  methods: readonly MethodName[],
+  { confidences }: Assessment,
+  emit: (stage: Extract<JobStage, { stage: 'methods' }>) => void,
+): void {
   for (const isSlow of [false, true]) {
     const own = methods.filter((method) => method.startsWith('kdfix') === isSlow)
     emit({ stage: 'methods', values: Object.fromEntries(own.map((method) => [method, confidences(method)])) })

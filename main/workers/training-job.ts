@@ -23,12 +23,18 @@ export interface Trained {
   warnings: string[]
 }
 
-export function trainModel({ kind, train, dev, seed, pcfg }: TrainingInput, onProgress: (step: string, share: number) => void): Trained {
+export function trainModel(
+  { kind, train, dev, seed, pcfg }: TrainingInput,
+  onProgress: (step: string, share: number) => void,
+): Trained {
   const warnings: string[] = []
   const warn = (message: string): number => warnings.push(message)
   const options = { seed, onProgress }
-  const unfit = [...train, ...(dev ? [dev] : [])].find(({ name, text }) => detectFormat(text, name) === (kind === 'pcfg' ? 'conllu' : 'brackets'))
-  if (unfit) throw new InputError(unfit.name, 1, `${kind} is trained on ${TRAINABLE_KINDS[kind].trees} trees, and these are not`)
+  const unfit = [...train, ...(dev ? [dev] : [])].find(
+    ({ name, text }) => detectFormat(text, name) === (kind === 'pcfg' ? 'conllu' : 'brackets'),
+  )
+  if (unfit)
+    throw new InputError(unfit.name, 1, `${kind} is trained on ${TRAINABLE_KINDS[kind].trees} trees, and these are not`)
 
   if (kind === 'pcfg') {
     const read = ({ name, text }: NamedText): ReturnType<typeof readBrackets> => readBrackets(text, name, warn)
@@ -39,7 +45,14 @@ export function trainModel({ kind, train, dev, seed, pcfg }: TrainingInput, onPr
   const sentences = train.flatMap(({ name, text }) => {
     const own = readConllu(text, name, warn)
     const left = own.filter((sentence) => !isTrainable(sentence))
-    if (left.length > 0) warn(located(name, left[0].line, `${left.length} sentences, from this one on, are too long or no trees; they train only the tokenizer`))
+    if (left.length > 0)
+      warn(
+        located(
+          name,
+          left[0].line,
+          `${left.length} sentences, from this one on, are too long or no trees; they train only the tokenizer`,
+        ),
+      )
     return own
   })
   const content = trainDependencies(kind, sentences, dev && readConllu(dev.text, dev.name, warn), options)

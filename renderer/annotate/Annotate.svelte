@@ -1,11 +1,11 @@
 <script lang="ts">
   import { onMount, untrack } from 'svelte'
   import type { ProjectInfo } from '../../common/views'
-  import icon from '../../resources/icon.svg'
   import ActionButton from '../shared/ActionButton.svelte'
   import type { Action } from '../shared/actions'
   import { app } from '../shared/app.svelte'
   import { fileName } from '../shared/files'
+  import PlaceTabs from '../shared/PlaceTabs.svelte'
   import { Viewport } from '../shared/viewport.svelte'
   import { treeActions } from './constituency/actions'
   import { TreeEditor } from './constituency/editor.svelte'
@@ -16,16 +16,15 @@
   import { ArcEditor } from './dependency/editor.svelte'
   import ArcInspector from './dependency/Inspector.svelte'
   import WordTable from './dependency/WordTable.svelte'
+  import { editorFor } from './editors'
+  import { ProjectSession } from './project-session.svelte'
   import SentenceList from './SentenceList.svelte'
   import { sessionActions } from './session-actions'
-  import { Session } from './session.svelte'
   import StatusLine from './StatusLine.svelte'
 
   const { project, shared }: { project: ProjectInfo; shared: Action[] } = $props()
-  const editor = untrack(() =>
-    project.trees === 'constituency' ? new TreeEditor(new Session(project)) : new ArcEditor(new Session(project)),
-  )
-  const session: Session = editor.session
+  const session = untrack(() => new ProjectSession(project))
+  const editor = editorFor(session.project.trees, session)
   const viewport = new Viewport()
 
   export const actions = [
@@ -46,10 +45,8 @@
 </script>
 
 <div class="annotate">
-  <header>
-    <button class="quiet home" title="Close the project" aria-label="Close the project" onclick={action('close').run}>
-      <img src={icon} alt="" width="20" height="20" />
-    </button>
+  <header class="bar">
+    <PlaceTabs />
     <h1 class="clipped" title={project.path}>{project.name}</h1>
     <ActionButton action={action('paste')} label="Add text" look="quiet" />
     <ActionButton action={action('import')} label="Add files" look="quiet" />
@@ -67,7 +64,7 @@
   <SentenceList {session} />
 
   <main>
-    <div class="tools" role="toolbar" aria-label="Sentence">
+    <div class="bar" role="toolbar" aria-label="Sentence">
       <ActionButton action={action('undo')} look="quiet" />
       <ActionButton action={action('redo')} look="quiet" />
       {#if editor instanceof ArcEditor}<ActionButton action={action('toggle-table')} label="Table" look="quiet" />{/if}
@@ -78,7 +75,7 @@
     </div>
     <div class="stage">
       {#if sentence && editor instanceof TreeEditor}
-        <TreeView {editor} {viewport} {action} />
+        <TreeView {editor} {viewport} />
       {:else if sentence && editor instanceof ArcEditor}
         <ArcView {editor} {viewport} />
       {/if}
@@ -97,7 +94,7 @@
   </main>
 
   {#if editor instanceof TreeEditor}<TreeInspector {editor} {action} />{:else}<ArcInspector {editor} {action} />{/if}
-  <StatusLine message={editor.status} isBusy={session.isBusy} />
+  <StatusLine message={editor.status} isBusy={session.isBusy} threshold={session.threshold} />
 </div>
 
 <style>
@@ -106,36 +103,10 @@
     grid-template: 40px minmax(0, 1fr) 28px / clamp(190px, 17vw, 280px) minmax(0, 1fr) clamp(250px, 20vw, 320px);
     height: 100%;
   }
-  header,
-  .tools {
-    display: flex;
-    gap: 6px;
-    align-items: center;
-    padding: 0 8px;
-    border-bottom: 1px solid var(--border);
-  }
-  header {
-    grid-column: 1 / -1;
-    background: var(--panel);
-  }
-  .home {
-    display: flex;
-    padding: 3px;
-  }
   h1 {
-    margin-right: 10px;
+    margin: 0 10px;
     font-size: 13px;
     font-weight: 600;
-  }
-  label {
-    display: flex;
-    gap: 6px;
-    align-items: center;
-    margin-right: 6px;
-    white-space: nowrap;
-  }
-  .space {
-    flex: 1;
   }
   main {
     display: grid;

@@ -56,7 +56,9 @@
       <div class="title">
         <h2 class="clipped">{selection.title}</h2>
         {#if look?.state === 'open' && look.confidence !== undefined}
-          <span class="sureness number doubt-{doubtLevel(look.confidence)}">{percent(look.confidence)} sure</span>
+          <span class="sureness number doubt-{doubtLevel(look.confidence, editor.session.threshold)}">
+            {percent(look.confidence)} sure
+          </span>
         {/if}
       </div>
       <p>{selection.text}</p>

@@ -1,6 +1,6 @@
 <script lang="ts">
   import type { SentenceStatus } from '../../common/views'
-  import type { Session } from './session.svelte'
+  import type { ProjectSession } from './project-session.svelte'
 
   const ROW_HEIGHT = 64
   /** The bar is full at this many expected errors. */
@@ -13,7 +13,7 @@
     accepted: '✓ Accepted',
   }
 
-  const { session }: { session: Session } = $props()
+  const { session }: { session: ProjectSession } = $props()
   let list: HTMLElement
   let scrollTop = $state(0)
   let height = $state(0)

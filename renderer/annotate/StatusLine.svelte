@@ -1,15 +1,15 @@
 <script lang="ts">
-  import { DOUBT_STEPS, percent } from '../shared/doubt'
+  import { doubtSteps, percent } from '../shared/doubt'
 
-  const { message, isBusy }: { message: string; isBusy: boolean } = $props()
+  const { message, isBusy, threshold }: { message: string; isBusy: boolean; threshold: number } = $props()
 </script>
 
 <footer>
   <span class="light" class:isBusy></span>
   <p class="clipped" role="status">{message}</p>
   <ul aria-label="Legend">
-    {#each DOUBT_STEPS as step, index (step)}
-      <li><span class="swatch doubt-{index + 1}"></span>under {percent(step)}</li>
+    {#each doubtSteps(threshold) as step, index (index)}
+      <li><span class="swatch doubt-{index + 1}"></span>{index === 2 ? 'flagged: ' : ''}under {percent(step)}</li>
     {/each}
     <li><span class="swatch pinned"></span>pinned</li>
     <li><span class="swatch validated"></span>validated</li>

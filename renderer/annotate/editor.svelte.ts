@@ -11,6 +11,20 @@ export interface PartLook {
   /** 0 for a part that is not marked as doubtful. */
   doubt: number
   changed: boolean
+  /** In place of the confidence as a percentage. */
+  badge?: string
+  /** By the gold tree, where there is one. */
+  isWrong?: boolean
+}
+
+/** What makes a view one of several that are linked. */
+export interface ViewLink {
+  id: string
+  looks: PartLook[]
+  /** One view frames the viewport that they share, and has the overview. */
+  isLeader: boolean
+  hovered: number | null
+  hover(index: number | null): void
 }
 
 /** What editing has in common for both kinds of tree. A part is a node or a word's arc, and goes by its index. */
@@ -29,7 +43,7 @@ export abstract class Editor<Kind extends TreeKind = TreeKind> {
   abstract readonly prompt: string | null
 
   constructor(readonly session: Session<Kind>) {
-    session.listener = this
+    session.listeners.push(this)
   }
 
   get words(): string[] {
@@ -71,6 +85,6 @@ export abstract class Editor<Kind extends TreeKind = TreeKind> {
 
   protected lookOf(state: PartState, confidence: number | undefined, changed: boolean): PartLook {
     const isMarked = state === 'open' && !this.session.sentence?.annotation.accepted
-    return { state, confidence, changed, doubt: isMarked ? doubtLevel(confidence ?? 1) : 0 }
+    return { state, confidence, changed, doubt: isMarked ? doubtLevel(confidence ?? 1, this.session.threshold) : 0 }
   }
 }

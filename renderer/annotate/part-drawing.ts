@@ -5,20 +5,21 @@ import { percent } from '../shared/doubt'
 import { token } from '../shared/drawing'
 import type { PartLook } from './editor.svelte'
 
-export function classesOf({ state, doubt, changed }: PartLook): string {
-  return `${state} doubt-${doubt} ${changed ? 'changed' : ''}`
+export function classesOf({ state, doubt, changed, isWrong }: PartLook): string {
+  return `${state} doubt-${doubt} ${changed ? 'changed' : ''} ${isWrong ? 'wrong' : ''}`
 }
 
 /** The number that goes with a doubtful part's colour. */
 export function badgeOf(id: string, look: PartLook, x: number, y: number, classes = ''): ElementDefinition[] {
-  const text = look.doubt > 0 ? percent(look.confidence ?? 0).replace('%', '') : look.state === 'banned' ? '✕' : ''
+  const text =
+    look.badge ?? (look.doubt > 0 ? percent(look.confidence ?? 0).replace('%', '') : look.state === 'banned' ? '✕' : '')
   return text ? [{ data: { id: `badge ${id}`, text, width: 1 }, position: { x, y }, classes: `badge ${classes}` }] : []
 }
 
 /** For a screen reader and the tooltip. */
-export function describeLook({ state, confidence, changed }: PartLook): string {
+export function describeLook({ state, confidence, changed, isWrong }: PartLook): string {
   const sureness = state !== 'open' ? state : confidence === undefined ? 'not scored' : percent(confidence)
-  return changed ? `${sureness}, just changed` : sureness
+  return `${sureness}${changed ? ', just changed' : ''}${isWrong ? ', wrong' : ''}`
 }
 
 /** `own` comes after the defaults and before the marks, which must win. */
@@ -61,6 +62,7 @@ export function partStylesheet(own: StylesheetJson): StylesheetJson {
       selector: 'node.pinned',
       style: { 'border-width': 2, 'border-style': 'solid', 'border-color': token('accent'), color: token('accent') },
     },
+    { selector: 'node.wrong', style: { 'outline-width': 2, 'outline-offset': 2, 'outline-color': token('wrong') } },
     { selector: 'node.validated', style: filled('accent', 'on-accent') },
     { selector: 'node.banned', style: filled('danger-soft', 'danger') },
   ]

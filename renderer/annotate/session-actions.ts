@@ -1,8 +1,8 @@
 import type { Action } from '../shared/actions'
 import { app } from '../shared/app.svelte'
-import type { Session } from './session.svelte'
+import type { ProjectSession } from './project-session.svelte'
 
-export function sessionActions(session: Session): Action[] {
+export function sessionActions(session: ProjectSession): Action[] {
   const position = (): number => session.sentence?.position ?? 0
   const hasNext = (): boolean => position() + 1 < session.project.sentences
   const accept = (): void =>

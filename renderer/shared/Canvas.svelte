@@ -1,10 +1,10 @@
 <script lang="ts">
   import type { ElementDefinition, StylesheetJson } from 'cytoscape'
   import type { Snippet } from 'svelte'
-  import ActionButton from './ActionButton.svelte'
   import { app } from './app.svelte'
   import { Drawing } from './drawing'
   import type { Viewport } from './viewport.svelte'
+  import ZoomButtons from './ZoomButtons.svelte'
 
   interface Props {
     viewport: Viewport
@@ -14,9 +14,11 @@
     under: Snippet
     over: Snippet
     overview: Snippet
+    hasOverview: boolean
+    hasZoom: boolean
     onblank(): void
   }
-  const { viewport, elements, stylesheet, under, over, overview, onblank }: Props = $props()
+  const { viewport, elements, stylesheet, under, over, overview, hasOverview, hasZoom, onblank }: Props = $props()
 
   const OVERVIEW = { width: 220, height: 84 }
   const CLICK_SLACK = 4
@@ -106,7 +108,7 @@
   <div class="drawing" {@attach draw}></div>
   <div class="layer" style:transform style:--zoom={viewport.zoom}>{@render over()}</div>
 
-  {#if !viewport.showsAll && whole.width > 0}
+  {#if hasOverview && !viewport.showsAll && whole.width > 0}
     {@const { left, right, top, bottom } = viewport.visible}
     <svg
       role="img"
@@ -121,11 +123,7 @@
       {@render overview()}
     </svg>
   {/if}
-  <div class="zoom">
-    {#each ['+', '−', 'Fit'] as label, index (label)}
-      <ActionButton action={viewport.actions[index]} {label} look="quiet" />
-    {/each}
-  </div>
+  {#if hasZoom}<div class="zoom"><ZoomButtons {viewport} /></div>{/if}
 </div>
 
 <style>

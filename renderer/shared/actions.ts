@@ -46,7 +46,7 @@ function keyOf(event: KeyboardEvent): string | null {
 export function actionsFor(event: KeyboardEvent, actions: Action[]): Action[] {
   const target = event.target instanceof Element ? event.target : document.body
   const key = keyOf(event)
-  if (key === null || target.closest('dialog, input[type=text], textarea, select')) return []
+  if (key === null || target.closest('dialog, input:not([type=checkbox]), textarea, select')) return []
   if (key === 'Enter' && target.closest('button')) return []
   return actions.filter((action) => action.keys?.includes(key))
 }

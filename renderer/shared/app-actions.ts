@@ -1,5 +1,6 @@
 import { applies, keyLabel, type Action } from './actions'
-import { app } from './app.svelte'
+import { app, PLACES, type Place } from './app.svelte'
+import { chooseModel } from './models'
 
 const hasProject = (): boolean => Boolean(app.state?.project)
 
@@ -41,13 +42,19 @@ export function appActions(all: () => Action[]): Action[] {
       applies: hasProject,
       run: () => void app.exportTrees(),
     },
-    { id: 'model', title: 'Choose the model…', applies: hasProject, run: () => app.chooseModel() },
+    { id: 'model', title: 'Choose the model…', applies: hasProject, run: () => chooseModel() },
     {
       id: 'close',
       title: 'Close the project',
       applies: hasProject,
       run: () => void app.attempt(null, () => app.client.call('project.close', {})),
     },
+    ...Object.entries(PLACES).map(([place, title], index) => ({
+      id: `go-${place}`,
+      title: `Go to ${title}`,
+      keys: [`Mod+${index + 1}`],
+      run: () => app.go(place as Place),
+    })),
     { id: 'theme', title: 'Theme…', run: theme },
     { id: 'palette', title: 'Command palette', keys: ['Mod+K', 'Mod+Shift+P'], run: palette },
     { id: 'shortcuts', title: 'Keyboard shortcuts', keys: ['?', 'F1'], run: () => (app.sheet = { name: 'shortcuts' }) },

@@ -1,5 +1,5 @@
-import type { Added, Params } from '../../common/contract'
-import { messageOf, UserError } from '../../common/errors'
+import type { Added, Params, Saved } from '../../common/contract'
+import { messageOf } from '../../common/errors'
 import type { AppState, Settings } from '../../common/views'
 import { Client } from './client'
 import { download, pickFiles, toUpload } from './files'
@@ -32,6 +32,9 @@ export interface Question {
 
 export type Sheet = { name: 'paste'; text: string } | { name: 'shortcuts' } | { name: 'question'; question: Question }
 
+export const PLACES = { annotate: 'Annotate', compare: 'Compare', lab: 'Lab' }
+export type Place = keyof typeof PLACES
+
 const NOTICE_MS = 5000
 const prefersDark = matchMedia('(prefers-color-scheme: dark)')
 
@@ -39,6 +42,8 @@ const prefersDark = matchMedia('(prefers-color-scheme: dark)')
 class App {
   readonly client = new Client((text) => this.notify({ tone: 'error', text }))
   state = $state.raw<AppState | null>(null)
+  place = $state<Place>('annotate')
+  cameFrom: Place = 'annotate'
   notice = $state.raw<Notice | null>(null)
   sheet = $state.raw<Sheet | null>(null)
   /** What the window is waiting for, if anything. */
@@ -79,6 +84,15 @@ class App {
     }
   }
 
+  /** The state is asked for again, since the open sentence is not announced. */
+  go(place: Place): void {
+    void this.attempt(null, async () => {
+      this.state = await this.client.call('app.state', {})
+      this.cameFrom = this.place
+      this.place = place
+    })
+  }
+
   ask(question: Question): void {
     this.sheet = { name: 'question', question }
   }
@@ -106,6 +120,7 @@ class App {
   add(request: () => Promise<Added | null>): Promise<boolean> {
     return this.attempt('Opening…', async () => {
       const added = await request()
+      if (this.state?.project) this.place = 'annotate'
       if (added && (added.position > 0 || added.warnings.length > 0)) {
         this.notify({ tone: 'info', text: `Added ${counted(added.sentences, 'sentence')}.`, details: added.warnings })
       }
@@ -113,41 +128,15 @@ class App {
   }
 
   exportTrees(): Promise<boolean> {
+    return this.save(() => this.client.call('project.export', {}))
+  }
+
+  save(request: () => Promise<Saved | null>): Promise<boolean> {
     return this.attempt('Exporting…', async () => {
-      const exported = await this.client.call('project.export', {})
-      if (!exported) return
-      if (exported.base64 !== undefined) download(exported.name, exported.base64)
-      this.notify({ tone: 'info', text: `Exported to ${exported.name}`, details: exported.warnings })
-    })
-  }
-
-  chooseModel(): void {
-    const fitting = this.state?.builtInModels.filter(({ trees }) => trees === this.state?.project?.trees) ?? []
-    this.ask({
-      title: 'Model for this project',
-      choices: [
-        ...fitting.map(({ name }) => ({ value: name, title: name, hint: 'built in' })),
-        { value: '', title: 'From a file…', hint: 'a trained model, or a grammar in NLTK’s form' },
-      ],
-      answer: (name) => void this.useModel(name || null),
-    })
-  }
-
-  /** A built-in model, or with null one that the user picks from a file. */
-  async useModel(builtIn: string | null): Promise<void> {
-    if (builtIn) await this.attempt('Loading the model…', () => this.client.call('model.use', { builtIn }))
-    else for (const file of await pickFiles(false)) await this.useModelFile(file, false)
-  }
-
-  private useModelFile(file: File, normalise: boolean): Promise<boolean> {
-    return this.attempt('Loading the model…', async () => {
-      try {
-        await this.client.call('model.use', { file: await toUpload(file), normalise })
-      } catch (error) {
-        if (!(error instanceof UserError) || error.remedy !== 'normalise') throw error
-        const offer = { title: 'Normalise and use it', run: () => void this.useModelFile(file, true) }
-        this.notify({ tone: 'error', text: error.message, offer })
-      }
+      const saved = await request()
+      if (!saved) return
+      if (saved.base64 !== undefined) download(saved.name, saved.base64)
+      this.notify({ tone: 'info', text: `Exported to ${saved.name}`, details: saved.warnings })
     })
   }
 }

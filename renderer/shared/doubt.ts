@@ -1,9 +1,15 @@
-/** The one scale for confidence. Below the first step a part is marked, by a colour and by its number. */
-export const DOUBT_STEPS = [0.9, 0.7, 0.5]
+export const USUAL_THRESHOLD = 0.5
+const QUIET = 0.9
+
+/** The one scale for confidence. Below the first step a part is marked, and below the last the model calls it wrong. */
+export function doubtSteps(threshold: number): number[] {
+  const first = Math.max(QUIET, threshold)
+  return [first, (first + threshold) / 2, threshold]
+}
 
 /** 0 for a part that is sure enough to stay quiet, up to 3. */
-export function doubtLevel(confidence: number): number {
-  return DOUBT_STEPS.filter((step) => confidence < step).length
+export function doubtLevel(confidence: number, threshold = USUAL_THRESHOLD): number {
+  return doubtSteps(threshold).filter((step) => confidence < step).length
 }
 
 /** Rounds towards doubt: only certainty reads 100%, and only the impossible reads 0%. */

@@ -8,8 +8,8 @@ export interface Bounds {
   bottom: number
 }
 
-const MARGIN = { side: 20, top: 16, bottom: 56 }
-const ZOOM = { least: 0.1, most: 3, readable: 0.75, comfortable: 1.3, step: 1.25 }
+const MARGIN = { side: 20, top: 16 }
+const ZOOM = { least: 0.1, most: 3, comfortable: 1.3, step: 1.25 }
 
 /** Pan and zoom: a point of the drawing is at `point * zoom + pan` on screen. */
 export class Viewport {
@@ -44,6 +44,8 @@ export class Viewport {
     { id: 'fit', title: 'Fit the whole tree', keys: ['0'], run: () => this.fit(ZOOM.least, false) },
   ].map((action) => ({ ...action, group: 'View and modes' }))
 
+  constructor(private readonly framing = { leastZoom: 0.75, bottomMargin: 56 }) {}
+
   /**
    * Takes a new drawing. Under a new key it is framed: as much as can be read, from the start of the sentence.
    * Otherwise the anchor word stays where it is, and the view changes only if a tree that fitted has outgrown it.
@@ -59,7 +61,7 @@ export class Viewport {
     this.content = { left: 0, right: width, top, bottom }
     if (key === this.last.key && anchor < wordXs.length)
       this.panBy((this.last.wordXs[anchor] - wordXs[anchor]) * this.zoom, 0)
-    if (key !== this.last.key || (mayRefit && wasWhole && !this.showsAll)) this.fit(ZOOM.readable, rightToLeft)
+    if (key !== this.last.key || (mayRefit && wasWhole && !this.showsAll)) this.fit(this.framing.leastZoom, rightToLeft)
     this.last = { key, wordXs }
   }
 
@@ -90,7 +92,7 @@ export class Viewport {
 
   private fit(leastZoom: number, fromRight: boolean): void {
     const { left, right, top, bottom } = this.content
-    const room = { x: this.width - 2 * MARGIN.side, y: this.height - MARGIN.top - MARGIN.bottom }
+    const room = { x: this.width - 2 * MARGIN.side, y: this.height - MARGIN.top - this.framing.bottomMargin }
     const zoom = Math.max(
       leastZoom,
       Math.min(room.x / (right - left || 1), room.y / (bottom - top || 1), ZOOM.comfortable),

@@ -1,12 +1,14 @@
 <script lang="ts">
   import icon from '../../resources/icon.svg'
   import { app } from '../shared/app.svelte'
+  import PlaceTabs from '../shared/PlaceTabs.svelte'
   import TextModelChoice from './TextModelChoice.svelte'
 
   const SHOWN = 8
   const recent = $derived(app.state?.recent.slice(0, SHOWN) ?? [])
 </script>
 
+<div class="bar places"><PlaceTabs /></div>
 <main>
   <header>
     <img src={icon} alt="" width="48" height="48" />
@@ -48,6 +50,11 @@
 </main>
 
 <style>
+  .places {
+    position: absolute;
+    height: 40px;
+    border-color: transparent;
+  }
   main {
     display: grid;
     grid-template-columns: minmax(0, 680px);

@@ -1,6 +1,7 @@
 <script lang="ts">
   import { app } from '../shared/app.svelte'
   import { fileName } from '../shared/files'
+  import { importModel, useModel } from '../shared/models'
 
   const USUAL = { 'english-constituency': 'English constituents', 'english-dependency': 'English dependencies' }
   const current = $derived(app.state?.textModel ?? '')
@@ -10,9 +11,9 @@
 <div role="group" aria-label="Model for new text">
   <span class="muted">New text gets</span>
   {#each Object.entries(USUAL) as [name, title] (name)}
-    <button aria-pressed={current === name} onclick={() => app.useModel(name)}>{title}</button>
+    <button aria-pressed={current === name} onclick={() => useModel(name)}>{title}</button>
   {/each}
-  <button class="clipped" aria-pressed={isOwn} onclick={() => app.useModel(null)}>
+  <button class="clipped" aria-pressed={isOwn} onclick={() => importModel('use')}>
     {isOwn ? fileName(current) : 'Your own model…'}
   </button>
 </div>

@@ -8,7 +8,7 @@ import { _electron, chromium, expect } from '@playwright/test'
 import { findChromium, findElectron } from './display'
 import { CLI, ROOT } from './paths'
 
-const QUIET_CHROMIUM = [
+export const QUIET_CHROMIUM = [
   '--disable-gpu',
   '--disable-quic',
   '--no-first-run',

@@ -241,7 +241,10 @@ describe('the user always wins', () => {
       for (const tree of [...trees, ...distribution.perturbed(3, 1, 1)]) expect(satisfies(tree, constraints)).toBe(true)
       for (const fixed of [...prefix, ...require]) expect(marginals.of(fixed)).toBeCloseTo(1, 9)
       for (const node of trees[0]) {
-        expect(distribution.margins().scoreWithout(node)).toBeCloseTo(distribution.bestWithout(node)?.score ?? -Infinity, 8)
+        expect(distribution.margins().scoreWithout(node)).toBeCloseTo(
+          distribution.bestWithout(node)?.score ?? -Infinity,
+          8,
+        )
       }
       for (const banned of forbid) expect(marginals.of(banned)).toBe(0)
       for (const tree of [
@@ -308,9 +311,10 @@ describe('known values', () => {
   })
 
   test('KD-Fix is the chance that noise on the log rule weights keeps the node', () => {
-    const kdfix = (deviation, draws) => confidencesBy(parse(atis, FLIGHT), [part('Nominal', 2, 5)], { deviation, draws })('kdfix')[0]
+    const kdfix = (deviation, draws) =>
+      confidencesBy(parse(atis, FLIGHT), [part('Nominal', 2, 5)], { deviation, draws })('kdfix')[0]
     // The two trees differ in one rule each, so the margin log(5/3) meets noise of variance 2s²: Φ(0.722) at s = 0.5.
-    expect(kdfix(0.5, 5000)).toBeCloseTo(0.765, 1.5)
+    expect(kdfix(0.5, 40_000)).toBeCloseTo(0.765, 1.5)
     expect(kdfix(0, 50)).toBe(1)
   })
 

@@ -125,7 +125,9 @@ test('a fix streams a reparse whose every confidence is conditioned on it, and o
   expect(fixed.words[8]).toMatchObject({ head: 1, heads: [[head, 1]] })
   expect(fixed.trees.map(({ arcs }) => arcs[8].head)).toEqual(Array(9).fill(head))
   const methods = Object.assign({}, ...fixed.stages.map(({ values }) => values))
-  expect(['posterior', 'nbest', 'wkb', 'kdfix', 'kdfix-delta', 'calibrated', 'delta'].map((method) => methods[method][8])).toEqual([1, 1, 1, 1, 1, 1, 1e6])
+  expect(
+    ['posterior', 'nbest', 'wkb', 'kdfix', 'kdfix-delta', 'calibrated', 'delta'].map((method) => methods[method][8]),
+  ).toEqual([1, 1, 1, 1, 1, 1, 1e6])
 
   await analysed('history.undo')
   expect(await exported()).toBe(original)

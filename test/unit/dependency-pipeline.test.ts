@@ -110,7 +110,17 @@ test('lemmas generalise by ending, and exceptions stay exceptions', () => {
 })
 
 test('parse writes the documented JSON with every method', () => {
-  const methods = ['posterior', 'nbest', 'wkb', 'delta', 'kdfix', 'kdfix-delta', 'confusion', 'calibrated', 'calibrated-label']
+  const methods = [
+    'posterior',
+    'nbest',
+    'wkb',
+    'delta',
+    'kdfix',
+    'kdfix-delta',
+    'confusion',
+    'calibrated',
+    'calibrated-label',
+  ]
   const args = [...PARSE, '--output', 'json', '--n-best', '3', '--confidence', methods.join()]
   const text = 'Book the flight.\u2028Nobody left.'
   const result = treesure(args, text)

@@ -157,7 +157,7 @@ const pair = {
 const table = (fill) => new Float32Array(16 + TABLE_SPARE).fill(fill)
 
 test('KD-Fix’s noise is on the weights: arcs that share a feature share its noise', () => {
-  const draws = [...arcNoise(table(1), pair, 5000, 1, () => {})]
+  const draws = [...arcNoise(table(1), pair, 40_000, 1, () => {})]
   const covariance = (a, b) => draws.reduce((sum, gains) => sum + gains[a] * gains[b], 0) / draws.length
   const [firstRoot, secondRoot, other] = [1 * 3, 2 * 3, 2 * 3 + 1]
   expect([covariance(firstRoot, firstRoot), covariance(firstRoot, secondRoot), covariance(firstRoot, other)]).toEqual(

@@ -10,7 +10,15 @@ import { fixture, ROOT, scratchFolder } from '../support/paths'
 const pool = new WorkerPool(fixture('crashing-worker.cjs'), 1)
 const folder = scratchFolder()
 const model = readModel(modelChoice('english-constituency'), locate(ROOT))
-const run = (words, options?) => pool.run({ name: 'parseConstituents', model, input: { words, constraints: NO_CONSTRAINTS, decoder: 'viterbi', details: null } }, options)
+const run = (words, options?) =>
+  pool.run(
+    {
+      name: 'parseConstituents',
+      model,
+      input: { words, constraints: NO_CONSTRAINTS, decoder: 'viterbi', details: null },
+    },
+    options,
+  )
 afterAll(() => pool.close().then(folder.remove))
 
 test.each(['throw', 'exit'])('a worker that ends by %s fails its request visibly and is replaced', async (word) => {

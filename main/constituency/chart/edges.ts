@@ -20,8 +20,10 @@ export interface Edge {
   rule: number | null
 }
 
-export const graphAt = (plan: ChartPlan, { start, end }: Place): ChainGraph => plan.graphs[cellAt(start, end)] as ChainGraph
-export const placeKey = (plan: ChartPlan, { start, end, node }: Place): number => cellAt(start, end) * plan.nodeCapacity + node
+export const graphAt = (plan: ChartPlan, { start, end }: Place): ChainGraph =>
+  plan.graphs[cellAt(start, end)] as ChainGraph
+export const placeKey = (plan: ChartPlan, { start, end, node }: Place): number =>
+  cellAt(start, end) * plan.nodeCapacity + node
 
 /** The edges into a place whose best derivation is within `margin` of the place's best, worst first. */
 export function edgesInto(plan: ChartPlan, chart: ChartStorage, place: Place, margin: number): Edge[] {
@@ -43,7 +45,8 @@ export function edgesInto(plan: ChartPlan, chart: ChartStorage, place: Place, ma
     if (end - start === 1) {
       const weight = plan.emissions[start].find((emission) => emission.symbol === symbol)?.weight ?? 0
       const logWeight = Math.log(weight) + Math.log(sourceWeight)
-      if (logWeight > bar) edges.push({ logWeight, score: logWeight, children: [], rule: isHelperStep(weight) ? null : mix(2, symbol) })
+      if (logWeight > bar)
+        edges.push({ logWeight, score: logWeight, children: [], rule: isHelperStep(weight) ? null : mix(2, symbol) })
       continue
     }
     for (const { left, right, weight } of binaryByParent[symbol]) {
@@ -55,8 +58,16 @@ export function edgesInto(plan: ChartPlan, chart: ChartStorage, place: Place, ma
         if (leftScore === -Infinity) continue
         const score = leftScore + chart.valueOf(split, end, right) + logWeight
         if (score <= bar) continue
-        const children = [{ start, end: split, node: left }, { start: split, end, node: right }]
-        edges.push({ logWeight, score, children, rule: isHelperStep(weight) ? null : mix(mix(mix(3, symbol), left), right) })
+        const children = [
+          { start, end: split, node: left },
+          { start: split, end, node: right },
+        ]
+        edges.push({
+          logWeight,
+          score,
+          children,
+          rule: isHelperStep(weight) ? null : mix(mix(mix(3, symbol), left), right),
+        })
       }
     }
   }

@@ -37,7 +37,8 @@ export class Margins {
     let best = -Infinity
     for (let inner = start + 1; inner < end; inner++) {
       for (let before = 0; before < start; before++) best = Math.max(best, bestThrough[cellAt(before, inner)])
-      for (let beyond = end + 1; beyond <= plan.length; beyond++) best = Math.max(best, bestThrough[cellAt(inner, beyond)])
+      for (let beyond = end + 1; beyond <= plan.length; beyond++)
+        best = Math.max(best, bestThrough[cellAt(inner, beyond)])
     }
     const graph = plan.graphs[cellAt(start, end)]
     if (!graph) return best
@@ -47,7 +48,8 @@ export class Margins {
     fillBase(plan, this.chart, start, end, base)
     this.downTheChain(graph, part, part.label).forEach((outside, node) => {
       if (outside === -Infinity) return
-      for (const { child, weight } of graph.sourcesByParent[node]) best = Math.max(best, outside + Math.log(weight) + base[child])
+      for (const { child, weight } of graph.sourcesByParent[node])
+        best = Math.max(best, outside + Math.log(weight) + base[child])
     })
     return best
   }
@@ -70,7 +72,9 @@ export class Margins {
     const { size, goal } = plan.grammar
     const columnOutside = new Float64Array(chart.column.length).fill(-Infinity)
     // Laid out as the chart's rows are: by start, then row, then end.
-    const rowOutside = chart.rows.map((rows) => new Float64Array(rows.reduce((sum, { first, last }) => sum + last - first + 1, 0)).fill(-Infinity))
+    const rowOutside = chart.rows.map((rows) =>
+      new Float64Array(rows.reduce((sum, { first, last }) => sum + last - first + 1, 0)).fill(-Infinity),
+    )
     const [scores, base] = [new Float64Array(plan.nodeCapacity), new Float64Array(size)]
     columnOutside[goal * chart.stride] = 0
 
@@ -105,7 +109,13 @@ export class Margins {
     }
   }
 
-  private spreadOverSplits(start: number, end: number, base: Float64Array, rowOutside: Float64Array, columnOutside: Float64Array): void {
+  private spreadOverSplits(
+    start: number,
+    end: number,
+    base: Float64Array,
+    rowOutside: Float64Array,
+    columnOutside: Float64Array,
+  ): void {
     const { pairsFrom, pairRight, rulesFrom, ruleParent, ruleLogWeight } = this.plan.grammar
     const { column, stride, firstStart, lastStart, rows } = this.chart
     let offset = 0

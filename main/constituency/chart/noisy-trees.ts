@@ -24,7 +24,14 @@ interface Vertex extends Place {
   choice: Vertex[]
 }
 
-export function noisyTrees(plan: ChartPlan, chart: ChartStorage, words: readonly string[], draws: number, deviation: number, seed: number): Constituent[][] {
+export function noisyTrees(
+  plan: ChartPlan,
+  chart: ChartStorage,
+  words: readonly string[],
+  draws: number,
+  deviation: number,
+  seed: number,
+): Constituent[][] {
   const order = childrenFirst(forestOf(plan, chart, words, reachOf(deviation)))
   const pool = noisePool()
   const treeOf = (vertex: Vertex): Constituent[] => {
@@ -38,7 +45,8 @@ export function noisyTrees(plan: ChartPlan, chart: ChartStorage, words: readonly
     for (const vertex of order) {
       vertex.value = -Infinity
       for (const { logWeight, rule, children } of vertex.edges ?? []) {
-        let value = rule === null ? logWeight : logWeight + deviation * pool[noisePlace(salt, rule) + (draw % DRAWS_PER_RUN)]
+        let value =
+          rule === null ? logWeight : logWeight + deviation * pool[noisePlace(salt, rule) + (draw % DRAWS_PER_RUN)]
         for (let child = 0; child < children.length; child++) value += children[child].value
         if (value <= vertex.value) continue
         vertex.value = value
@@ -54,7 +62,13 @@ function forestOf(plan: ChartPlan, chart: ChartStorage, words: readonly string[]
   const vertices = new Map<number, Vertex>()
   const waiting: { vertex: Vertex; score: number }[] = []
   const reached = (place: Place, score: number): Vertex => {
-    const vertex = vertices.get(placeKey(plan, place)) ?? { ...place, score: -Infinity, edges: null, value: -Infinity, choice: [] }
+    const vertex = vertices.get(placeKey(plan, place)) ?? {
+      ...place,
+      score: -Infinity,
+      edges: null,
+      value: -Infinity,
+      choice: [],
+    }
     vertices.set(placeKey(plan, place), vertex)
     if (score > vertex.score + 1e-9) insertByScore(waiting, { vertex, score: (vertex.score = score) })
     return vertex
@@ -70,11 +84,20 @@ function forestOf(plan: ChartPlan, chart: ChartStorage, words: readonly string[]
     const margin = vertices.size < MOST_PLACES ? reach + vertex.score : 0
     const best = chart.valueOf(vertex.start, vertex.end, vertex.node)
     vertex.edges = []
-    for (const { logWeight, rule, score, children: places } of edgesInto(plan, chart, vertex, Math.max(0, margin)).reverse()) {
+    for (const { logWeight, rule, score, children: places } of edgesInto(
+      plan,
+      chart,
+      vertex,
+      Math.max(0, margin),
+    ).reverse()) {
       const children = places.map((place) => reached(place, vertex.score + score - best))
       // Noise could make a round of a unary cycle gain, so the edge that would close one is left out.
       if (children.length === 1 && leadsTo(children[0], vertex)) continue
-      vertex.edges.push({ logWeight, children, rule: rule !== null && children.length === 0 ? mix(rule, hashText(words[vertex.start])) : rule })
+      vertex.edges.push({
+        logWeight,
+        children,
+        rule: rule !== null && children.length === 0 ? mix(rule, hashText(words[vertex.start])) : rule,
+      })
     }
   }
   return root

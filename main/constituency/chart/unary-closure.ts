@@ -90,7 +90,7 @@ export class UnaryClosure {
 
 /** Ends because a round of any cycle loses probability. */
 function relax({ edges }: Cycle, scores: Float64Array, transposed: boolean): void {
-  for (let changed = true; changed; ) {
+  for (let changed = true; changed;) {
     changed = false
     for (const { parent, child, weight } of edges) {
       const from = transposed ? parent : child

@@ -110,7 +110,12 @@ export class PcfgModel implements ConstituencyModel {
   }
 }
 
-function distributionOf(planUnder: (constraints: Constraints) => ChartPlan, words: readonly string[], constraints: Constraints, backoff: string | null): TreeDistribution | null {
+function distributionOf(
+  planUnder: (constraints: Constraints) => ChartPlan,
+  words: readonly string[],
+  constraints: Constraints,
+  backoff: string | null,
+): TreeDistribution | null {
   const plan = planUnder(constraints)
   const chart = fillViterbi(plan)
   const kBest = distinctTrees(plan, chart)
@@ -118,7 +123,8 @@ function distributionOf(planUnder: (constraints: Constraints) => ChartPlan, word
   if (!best) return null
   return {
     backoff,
-    has: (tree, { label, start, end }) => tree.some((node) => node.start === start && node.end === end && node.label === label),
+    has: (tree, { label, start, end }) =>
+      tree.some((node) => node.start === start && node.end === end && node.label === label),
     best: () => best,
     kBest,
     marginals: once(() => insideOutside(plan)),

@@ -65,7 +65,10 @@ interface ScoredSentence {
   noise?: { seed: number; gains: Float32Array[] }
 }
 
-export function arcScorer(stored: StoredGraphParser): { weights: Float32Array; score(words: readonly TaggedWord[]): ScoredSentence } {
+export function arcScorer(stored: StoredGraphParser): {
+  weights: Float32Array
+  score(words: readonly TaggedWord[]): ScoredSentence
+} {
   const [weights, forward, backward] = [stored.arcs, stored.forward, stored.backward].map(unpack)
   /** The guides never see the constraints, so a pin changes no score. It only rules trees out. */
   const score = (words: readonly TaggedWord[]): ScoredSentence => {
@@ -83,7 +86,8 @@ export function graphParser(stored: StoredGraphParser): HeadParser {
     const sentence = scored.get(words) ?? score(words)
     scored.set(words, sentence)
     const noise = (draws: number, seed: number): Iterable<Float32Array> => {
-      const draw = (count: number): Iterable<Float32Array> => arcNoise(weights, sentence.features, count, seed, options.checkpoint)
+      const draw = (count: number): Iterable<Float32Array> =>
+        arcNoise(weights, sentence.features, count, seed, options.checkpoint)
       if (draws > DRAWS_PER_RUN) return draw(draws)
       if (sentence.noise?.seed !== seed) sentence.noise = { seed, gains: [...draw(DRAWS_PER_RUN)] }
       return sentence.noise.gains.slice(0, draws)

@@ -10,7 +10,11 @@ const USUAL_TEMPERATURE = 0.3
 const RANGE = [0.05, 3]
 
 /** The one under which the gold heads of the first sentences, with the model's own tags, are likeliest. */
-export function bestTemperature(stored: Pick<StoredMst, 'tagger' | 'graph'>, dev: readonly ConlluSentence[], mostWords: number): number {
+export function bestTemperature(
+  stored: Pick<StoredMst, 'tagger' | 'graph'>,
+  dev: readonly ConlluSentence[],
+  mostWords: number,
+): number {
   const tagger = Tagger.load(stored.tagger)
   const { score } = arcScorer({ ...stored.graph, temperature: 1 })
   let total = 0
@@ -24,8 +28,17 @@ export function bestTemperature(stored: Pick<StoredMst, 'tagger' | 'graph'>, dev
 
   const loss = (logTemperature: number): number =>
     sentences.reduce((sum, { words, scores, best }) => {
-      const marginals = arcMarginals(new ArcScores(scores.length, scores.values.map((value) => value / Math.exp(logTemperature))), best)
-      return words.reduce((own, { head }, index) => own - Math.log(marginals.of({ word: index + 1, head: head as number }) + 1e-6), sum)
+      const marginals = arcMarginals(
+        new ArcScores(
+          scores.length,
+          scores.values.map((value) => value / Math.exp(logTemperature)),
+        ),
+        best,
+      )
+      return words.reduce(
+        (own, { head }, index) => own - Math.log(marginals.of({ word: index + 1, head: head as number }) + 1e-6),
+        sum,
+      )
     }, 0)
   return Math.exp(minimise(Math.log(RANGE[0]), Math.log(RANGE[1]), loss))
 }

@@ -9,7 +9,11 @@ import { Parseval } from '../parseval'
 import { DIAGONAL, hasWrongHeadOrSpan, Sample, type PartTest } from './sample'
 import type { Findings, Setup } from './setup'
 
-const SUBSETS: Record<string, PartTest> = { all: () => true, phrases: ({ isTag }) => !isTag, tags: ({ isTag }) => isTag }
+const SUBSETS: Record<string, PartTest> = {
+  all: () => true,
+  phrases: ({ isTag }) => !isTag,
+  tags: ({ isTag }) => isTag,
+}
 const ROC_AXES = { x: 'Right nodes flagged', y: 'Wrong nodes flagged' }
 
 export function constituentConfidence(setup: Setup): Findings {
@@ -25,14 +29,31 @@ export function constituentConfidence(setup: Setup): Findings {
       id: 'cer',
       title: 'Confidence error rate of the posterior',
       note: 'The baseline calls every node right. Each threshold is the best on dev.',
-      columns: { grammar: 'Grammar', nodes: 'Nodes', count: 'Count', baselineCer: 'Baseline CER %', cer: 'CER %', reduction: 'Reduction %', rocArea: 'ROC area', threshold: 'Threshold' },
+      columns: {
+        grammar: 'Grammar',
+        nodes: 'Nodes',
+        count: 'Count',
+        baselineCer: 'Baseline CER %',
+        cer: 'CER %',
+        reduction: 'Reduction %',
+        rocArea: 'ROC area',
+        threshold: 'Threshold',
+      },
       rows: results.flatMap(({ rates }) => rates),
     },
     {
       id: 'relabelling',
       title: 'Relabelling by highest posterior',
       note: `The margin is half a 95% bootstrap interval, with B = ${RESAMPLES.toLocaleString('en')}.`,
-      columns: { grammar: 'Grammar', metric: 'Metric', baseline: 'Viterbi', system: 'Relabelled', difference: 'Gain', margin: '±', pValue: 'p' },
+      columns: {
+        grammar: 'Grammar',
+        metric: 'Metric',
+        baseline: 'Viterbi',
+        system: 'Relabelled',
+        difference: 'Gain',
+        margin: '±',
+        pValue: 'p',
+      },
       rows: results.flatMap(({ gains }) => gains),
     },
   ]
@@ -42,7 +63,11 @@ export function constituentConfidence(setup: Setup): Findings {
   return { tables: [...tables, ...methods.tables], plots: [...plots, ...methods.plots], errors: methods.errors }
 }
 
-function posteriorsOf(setup: Setup, grammar: string, model: ConstituencyModel): { rates: ReportTable['rows']; gains: ReportTable['rows']; plot: ReportPlot; errors: Findings['errors'] } {
+function posteriorsOf(
+  setup: Setup,
+  grammar: string,
+  model: ConstituencyModel,
+): { rates: ReportTable['rows']; gains: ReportTable['rows']; plot: ReportPlot; errors: Findings['errors'] } {
   const [viterbi, relabelled] = [new Parseval(), new Parseval()]
   const [dev, test] = (['dev', 'test'] as const).map((role) => {
     const sample = new Sample()
@@ -63,10 +88,28 @@ function posteriorsOf(setup: Setup, grammar: string, model: ConstituencyModel): 
   return {
     rates: subsets.map(({ nodes, ranking, threshold }) => {
       const [baselineCer, cer] = [100 * ranking.baseline, 100 * ranking.confidenceErrorRate(threshold)]
-      return { grammar, nodes, count: ranking.size, baselineCer, cer, reduction: 100 * ratio(baselineCer - cer, baselineCer), rocArea: ranking.rocArea(), threshold }
+      return {
+        grammar,
+        nodes,
+        count: ranking.size,
+        baselineCer,
+        cer,
+        reduction: 100 * ratio(baselineCer - cer, baselineCer),
+        rocArea: ranking.rocArea(),
+        threshold,
+      }
     }),
-    gains: (['F1', 'Tag accuracy'] as const).map((metric) => ({ grammar, metric, ...pairedBootstrap(viterbi.tallies[metric], relabelled.tallies[metric], setup.random) })),
-    plot: { id: `roc ${grammar}`, title: `ROC of the posterior: ${grammar}`, ...ROC_AXES, series: [...subsets.map(({ nodes, ranking }) => ({ name: nodes, points: ranking.rocCurve() })), DIAGONAL] },
+    gains: (['F1', 'Tag accuracy'] as const).map((metric) => ({
+      grammar,
+      metric,
+      ...pairedBootstrap(viterbi.tallies[metric], relabelled.tallies[metric], setup.random),
+    })),
+    plot: {
+      id: `roc ${grammar}`,
+      title: `ROC of the posterior: ${grammar}`,
+      ...ROC_AXES,
+      series: [...subsets.map(({ nodes, ranking }) => ({ name: nodes, points: ranking.rocCurve() })), DIAGONAL],
+    },
     errors: subsets[1].ranking.surestErrors(),
   }
 }
@@ -75,21 +118,56 @@ function methodsOf(setup: Setup, model: ConstituencyModel): Findings {
   const sample = new Sample()
   for (const { trial, number } of setup.constituencyTrials(model, 'test', 'Every method')) {
     const { confidences } = trial.first().assess(model.tuning, { seed: setup.options.seed })
-    sample.add(number, trial.first().parts, Object.fromEntries(model.methods.map((method) => [method, confidences(method)])))
+    sample.add(
+      number,
+      trial.first().parts,
+      Object.fromEntries(model.methods.map((method) => [method, confidences(method)])),
+    )
   }
-  const results = model.methods.map((method) => ({ method, phrases: sample.ranked(method, hasWrongHeadOrSpan, SUBSETS.phrases) }))
+  const results = model.methods.map((method) => ({
+    method,
+    phrases: sample.ranked(method, hasWrongHeadOrSpan, SUBSETS.phrases),
+  }))
   const rows = results.map(({ method, phrases }) => {
     const [all, tags] = [SUBSETS.all, SUBSETS.tags].map((keep) => sample.ranked(method, hasWrongHeadOrSpan, keep))
     const rmse = method === 'delta' ? null : reliability(all).rmse
-    return { method, rocAreaAll: all.rocArea(), rocAreaPhrases: phrases.rocArea(), rocAreaTags: tags.rocArea(), averagePrecision: all.averagePrecision(), rmse }
+    return {
+      method,
+      rocAreaAll: all.rocArea(),
+      rocAreaPhrases: phrases.rocArea(),
+      rocAreaTags: tags.rocArea(),
+      averagePrecision: all.averagePrecision(),
+      rmse,
+    }
   })
-  const columns = { method: 'Method', rocAreaAll: 'ROC area', rocAreaPhrases: 'Phrases', rocAreaTags: 'Tags', averagePrecision: 'Average precision', rmse: 'Calibration RMSE' }
-  const reliable = ['posterior', 'calibrated', 'kdfix'].map((name) => ({ name, points: sample.ranked(name, hasWrongHeadOrSpan).reliabilityCurve() }))
+  const columns = {
+    method: 'Method',
+    rocAreaAll: 'ROC area',
+    rocAreaPhrases: 'Phrases',
+    rocAreaTags: 'Tags',
+    averagePrecision: 'Average precision',
+    rmse: 'Calibration RMSE',
+  }
+  const reliable = ['posterior', 'calibrated', 'kdfix'].map((name) => ({
+    name,
+    points: sample.ranked(name, hasWrongHeadOrSpan).reliabilityCurve(),
+  }))
   return {
     tables: [{ id: 'methods', title: 'Every method of the model', columns, rows }],
     plots: [
-      { id: 'roc methods', title: 'ROC on phrases, by method', ...ROC_AXES, series: [...results.map(({ method, phrases }) => ({ name: method, points: phrases.rocCurve() })), DIAGONAL] },
-      { id: 'reliability', title: 'Reliability in 20 bins', x: 'Confidence', y: 'Share right', series: [...reliable, DIAGONAL] },
+      {
+        id: 'roc methods',
+        title: 'ROC on phrases, by method',
+        ...ROC_AXES,
+        series: [...results.map(({ method, phrases }) => ({ name: method, points: phrases.rocCurve() })), DIAGONAL],
+      },
+      {
+        id: 'reliability',
+        title: 'Reliability in 20 bins',
+        x: 'Confidence',
+        y: 'Share right',
+        series: [...reliable, DIAGONAL],
+      },
     ],
     errors: sample.ranked('calibrated', hasWrongHeadOrSpan, SUBSETS.phrases).surestErrors(),
   }

@@ -18,23 +18,40 @@ export function edgeConfidence(setup: Setup): Findings {
     const { confidences } = assess(model.tuning, { seed })
     sample.add(number, parts, {
       ...Object.fromEntries(METHODS.map((method) => [method, confidences(method)])),
-      ...Object.fromEntries(DRAWS.map((draws) => [`K=${draws}`, assess(model.tuning, { seed, draws }).confidences('kdfix')])),
+      ...Object.fromEntries(
+        DRAWS.map((draws) => [`K=${draws}`, assess(model.tuning, { seed, draws }).confidences('kdfix')]),
+      ),
       random: parts.map(() => setup.random.next()),
     })
   }
 
-  const results = [...METHODS, 'random'].map((method) => ({ method, ranking: sample.ranked(method, hasWrongHeadOrSpan) }))
+  const results = [...METHODS, 'random'].map((method) => ({
+    method,
+    ranking: sample.ranked(method, hasWrongHeadOrSpan),
+  }))
   const { size, errors, baseline } = results[0].ranking
   const byDraws = DRAWS.map((draws) => ({ draws, ranking: sample.ranked(`K=${draws}`, hasWrongHeadOrSpan) }))
-  const series = (methods: readonly string[], curve: 'precisionRecallCurve' | 'reliabilityCurve'): Findings['plots'][number]['series'] =>
-    results.filter(({ method }) => methods.includes(method)).map(({ method, ranking }) => ({ name: method, points: ranking[curve](), isReference: method === 'random' }))
+  const series = (
+    methods: readonly string[],
+    curve: 'precisionRecallCurve' | 'reliabilityCurve',
+  ): Findings['plots'][number]['series'] =>
+    results
+      .filter(({ method }) => methods.includes(method))
+      .map(({ method, ranking }) => ({ name: method, points: ranking[curve](), isReference: method === 'random' }))
   return {
     tables: [
       {
         id: 'methods',
         title: 'Finding wrong heads',
         note: `${errors} of ${size} heads are wrong (${(100 * baseline).toFixed(1)}%). Tied arcs count as if in a random order. The last three columns are percentages of the errors.`,
-        columns: { method: 'Method', averagePrecision: 'Average precision', precisionAt10: 'Precision at 10% recall', precisionAt90: 'At 90%', rmse: 'Calibration RMSE', ...TOP_COLUMNS },
+        columns: {
+          method: 'Method',
+          averagePrecision: 'Average precision',
+          precisionAt10: 'Precision at 10% recall',
+          precisionAt90: 'At 90%',
+          rmse: 'Calibration RMSE',
+          ...TOP_COLUMNS,
+        },
         rows: results.map(({ method, ranking }) => ({
           method,
           averagePrecision: ranking.averagePrecision(),
@@ -44,17 +61,41 @@ export function edgeConfidence(setup: Setup): Findings {
           ...ranking.foundInTops(),
         })),
       },
-      { id: 'draws', title: 'The effect of K on KD-Fix', columns: { draws: 'K', averagePrecision: 'Average precision' }, rows: byDraws.map(({ draws, ranking }) => ({ draws, averagePrecision: ranking.averagePrecision() })) },
+      {
+        id: 'draws',
+        title: 'The effect of K on KD-Fix',
+        columns: { draws: 'K', averagePrecision: 'Average precision' },
+        rows: byDraws.map(({ draws, ranking }) => ({ draws, averagePrecision: ranking.averagePrecision() })),
+      },
     ],
     plots: [
-      { id: 'precision-recall', title: 'Precision as more errors are found', x: 'Recall', y: 'Precision', series: series([...METHODS, 'random'], 'precisionRecallCurve') },
-      { id: 'reliability', title: 'Reliability in 20 bins', x: 'Confidence', y: 'Share right', series: [...series(['calibrated', 'kdfix', 'posterior', 'wkb'], 'reliabilityCurve'), DIAGONAL] },
+      {
+        id: 'precision-recall',
+        title: 'Precision as more errors are found',
+        x: 'Recall',
+        y: 'Precision',
+        series: series([...METHODS, 'random'], 'precisionRecallCurve'),
+      },
+      {
+        id: 'reliability',
+        title: 'Reliability in 20 bins',
+        x: 'Confidence',
+        y: 'Share right',
+        series: [...series(['calibrated', 'kdfix', 'posterior', 'wkb'], 'reliabilityCurve'), DIAGONAL],
+      },
       {
         id: 'draws',
         title: 'The effect of K on KD-Fix',
         x: 'K',
         y: 'Average precision',
-        series: [{ name: 'kdfix', points: byDraws.map(({ draws, ranking }) => ranking.point(draws, ranking.averagePrecision(), ranking.atRecall(0.5).tie?.example)) }],
+        series: [
+          {
+            name: 'kdfix',
+            points: byDraws.map(({ draws, ranking }) =>
+              ranking.point(draws, ranking.averagePrecision(), ranking.atRecall(0.5).tie?.example),
+            ),
+          },
+        ],
       },
     ],
     errors: results[0].ranking.surestErrors(),

@@ -24,13 +24,35 @@ const RUNS: Record<ExperimentName, (setup: Setup) => Findings> = {
 }
 
 /** The same input gives the same report. `onProgress` may throw to cancel. */
-export function runExperiment({ name, files, modelName, options }: ExperimentInput, model: Model | null, onProgress: (step: string, share: number) => void): { report: Report; warnings: string[] } {
+export function runExperiment(
+  { name, files, modelName, options }: ExperimentInput,
+  model: Model | null,
+  onProgress: (step: string, share: number) => void,
+): { report: Report; warnings: string[] } {
   const setup = new Setup(files, model, options, onProgress)
   for (const role of EXPERIMENTS[name].needs) setup.file(role)
   const findings = RUNS[name](setup)
-  const cited = [...findings.errors, ...findings.plots.flatMap(({ series }) => series.flatMap(({ points }) => points))].flatMap(({ sentence }) => sentence ?? [])
-  const names = Object.entries(files).filter(([, list]) => list?.length).map(([role, list]) => [role, list.map((file) => file.name).join(', ')])
-  const chosen = Object.entries({ model: modelName, ...options }).filter(([, value]) => value || value === 0).map(([option, value]) => [option, value === true ? 'yes' : value])
-  const sentences = Object.fromEntries([...new Set(cited)].map((number) => [number, setup.goldTexts.get(number)?.() ?? '']))
-  return { report: { experiment: name, title: EXPERIMENTS[name].title, setting: Object.fromEntries([...names, ...chosen]), ...findings, sentences }, warnings: setup.warnings }
+  const cited = [
+    ...findings.errors,
+    ...findings.plots.flatMap(({ series }) => series.flatMap(({ points }) => points)),
+  ].flatMap(({ sentence }) => sentence ?? [])
+  const names = Object.entries(files)
+    .filter(([, list]) => list?.length)
+    .map(([role, list]) => [role, list.map((file) => file.name).join(', ')])
+  const chosen = Object.entries({ model: modelName, ...options })
+    .filter(([, value]) => value || value === 0)
+    .map(([option, value]) => [option, value === true ? 'yes' : value])
+  const sentences = Object.fromEntries(
+    [...new Set(cited)].map((number) => [number, setup.goldTexts.get(number)?.() ?? '']),
+  )
+  return {
+    report: {
+      experiment: name,
+      title: EXPERIMENTS[name].title,
+      setting: Object.fromEntries([...names, ...chosen]),
+      ...findings,
+      sentences,
+    },
+    warnings: setup.warnings,
+  }
 }

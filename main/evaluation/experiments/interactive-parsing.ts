@@ -26,14 +26,30 @@ export function interactiveParsing(setup: Setup): Findings {
         id: 'effort',
         title: 'Effort of a simulated annotator',
         note: 'TCAC is corrections over gold parts. TCER is the edits that the first parse would need without reparsing, over the same.',
-        columns: { protocol: 'Model and order', sentences: 'Sentences', goldParts: 'Gold parts', corrections: 'Corrections', tcer: 'TCER %', tcac: 'TCAC %', reduction: 'Reduction %' },
+        columns: {
+          protocol: 'Model and order',
+          sentences: 'Sentences',
+          goldParts: 'Gold parts',
+          corrections: 'Corrections',
+          tcer: 'TCER %',
+          tcac: 'TCAC %',
+          reduction: 'Reduction %',
+        },
         rows: results.map(({ effort }) => effort),
       },
       {
         id: 'steps',
         title: 'Confidence error rate after each interaction',
         note: 'ACER calls every part right. “Paper” keeps the first posteriors and sets validated parts to 1; the others are conditioned on the corrections. Thresholds are from dev.',
-        columns: { protocol: 'Model and order', measure: 'Confidence', step: 'Step', acer: 'ACER %', cer: 'CER %, one threshold', cerPerStep: 'CER %, one per step', threshold: 'Its threshold' },
+        columns: {
+          protocol: 'Model and order',
+          measure: 'Confidence',
+          step: 'Step',
+          acer: 'ACER %',
+          cer: 'CER %, one threshold',
+          cerPerStep: 'CER %, one per step',
+          threshold: 'Its threshold',
+        },
         rows: results.flatMap(({ steps }) => steps),
       },
     ],
@@ -49,13 +65,17 @@ function protocolsOf(setup: Setup): Protocol[] {
       name,
       model,
       *runs(role) {
-        for (const run of setup.dependencyTrials(model(), role, name)) yield { ...run, attempts: name === 'left to right' ? run.trial.inOrder() : run.trial.doubtFirst() }
+        for (const run of setup.dependencyTrials(model(), role, name))
+          yield { ...run, attempts: name === 'left to right' ? run.trial.inOrder() : run.trial.doubtFirst() }
       },
     }))
   }
   const given = setup.model
   const grammars = [
-    ...(setup.files.train?.length ? [1, 2] : []).map((vertical) => ({ name: `h=0, v=${vertical}`, model: once(() => setup.paperGrammar(vertical)) })),
+    ...(setup.files.train?.length ? [1, 2] : []).map((vertical) => ({
+      name: `h=0, v=${vertical}`,
+      model: once(() => setup.paperGrammar(vertical)),
+    })),
     ...(given?.trees === 'constituency' ? [{ name: 'the model', model: () => given }] : []),
   ]
   return grammars.map(({ name, model }) => ({
@@ -70,12 +90,22 @@ function protocolsOf(setup: Setup): Protocol[] {
 function measuresOf({ methods, tuning, trees }: Model): Record<string, (attempt: Attempt) => number[]> {
   const shown = trees === 'dependency' ? 'calibrated-label' : 'calibrated'
   return {
-    ...(methods.includes('posterior') && { paper: (attempt) => attempt.unconditioned(), posterior: (attempt) => attempt.assess(tuning).confidences('posterior') }),
-    ...((tuning.calibrators[shown] || !methods.includes('posterior')) && { [shown]: (attempt: Attempt) => attempt.assess(tuning).confidences(shown) }),
+    ...(methods.includes('posterior') && {
+      paper: (attempt) => attempt.unconditioned(),
+      posterior: (attempt) => attempt.assess(tuning).confidences('posterior'),
+    }),
+    ...((tuning.calibrators[shown] || !methods.includes('posterior')) && {
+      [shown]: (attempt: Attempt) => attempt.assess(tuning).confidences(shown),
+    }),
   }
 }
 
-function simulate({ name, model, runs }: Protocol): { effort: ReportTable['rows'][number]; steps: ReportTable['rows']; plots: ReportPlot[]; errors: Findings['errors'] } {
+function simulate({ name, model, runs }: Protocol): {
+  effort: ReportTable['rows'][number]
+  steps: ReportTable['rows']
+  plots: ReportPlot[]
+  errors: Findings['errors']
+} {
   const measures = Object.entries(measuresOf(model()))
   const effort = { sentences: 0, goldParts: 0, corrections: 0, postEdits: 0 }
   const [dev, test] = (['dev', 'test'] as const).map((role) => {
@@ -84,11 +114,16 @@ function simulate({ name, model, runs }: Protocol): { effort: ReportTable['rows'
       let [step, parts] = [0, [] as MarkedPart[]]
       for (const attempt of attempts) {
         parts = attempt.parts
-        samples[step]?.add(number, parts, Object.fromEntries(measures.map(([measure, valuesOf]) => [measure, valuesOf(attempt)])))
+        samples[step]?.add(
+          number,
+          parts,
+          Object.fromEntries(measures.map(([measure, valuesOf]) => [measure, valuesOf(attempt)])),
+        )
         if (++step > STEPS && role === 'dev') break
       }
       // A finished sentence has been accepted, and stays in the count with nothing left to doubt.
-      for (const sample of samples.slice(step)) sample.add(number, parts, Object.fromEntries(measures.map(([measure]) => [measure, parts.map(() => 1)])))
+      for (const sample of samples.slice(step))
+        sample.add(number, parts, Object.fromEntries(measures.map(([measure]) => [measure, parts.map(() => 1)])))
       if (role === 'dev') continue
       effort.sentences++
       effort.goldParts += trial.goldParts
@@ -102,9 +137,23 @@ function simulate({ name, model, runs }: Protocol): { effort: ReportTable['rows'
     const thresholds = dev.map((sample) => sample.ranked(measure, isWrong).thresholdByErrorRate())
     const rows = test.map((sample, step) => {
       const ranking = sample.ranked(measure, isWrong)
-      const [cer, cerPerStep] = [thresholds[0], thresholds[step]].map((threshold) => 100 * ranking.confidenceErrorRate(threshold))
+      const [cer, cerPerStep] = [thresholds[0], thresholds[step]].map(
+        (threshold) => 100 * ranking.confidenceErrorRate(threshold),
+      )
       const { sentence, part } = ranking.point(0, 0, ranking.atRecall(0.5).tie?.example)
-      return { row: { protocol: name, measure, step, acer: 100 * ranking.baseline, cer, cerPerStep, threshold: thresholds[step] }, sentence, part }
+      return {
+        row: {
+          protocol: name,
+          measure,
+          step,
+          acer: 100 * ranking.baseline,
+          cer,
+          cerPerStep,
+          threshold: thresholds[step],
+        },
+        sentence,
+        part,
+      }
     })
     return { measure, rows }
   })
@@ -114,13 +163,22 @@ function simulate({ name, model, runs }: Protocol): { effort: ReportTable['rows'
     x: 'Interactions',
     y: 'Error rate %',
     series: [
-      ...curves.map(({ measure, rows }) => ({ name: `CER, ${measure}`, points: rows.map(({ row, sentence, part }) => ({ x: row.step, y: row[field], sentence, part })) })),
+      ...curves.map(({ measure, rows }) => ({
+        name: `CER, ${measure}`,
+        points: rows.map(({ row, sentence, part }) => ({ x: row.step, y: row[field], sentence, part })),
+      })),
       { name: 'ACER', isReference: true, points: curves[0].rows.map(({ row }) => ({ x: row.step, y: row.acer })) },
     ],
   })
   const { postEdits, ...counts } = effort
   return {
-    effort: { protocol: name, ...counts, tcer: 100 * ratio(postEdits, effort.goldParts), tcac: 100 * ratio(effort.corrections, effort.goldParts), reduction: 100 * ratio(postEdits - effort.corrections, postEdits) },
+    effort: {
+      protocol: name,
+      ...counts,
+      tcer: 100 * ratio(postEdits, effort.goldParts),
+      tcac: 100 * ratio(effort.corrections, effort.goldParts),
+      reduction: 100 * ratio(postEdits - effort.corrections, postEdits),
+    },
     steps: curves.flatMap(({ rows }) => rows.map(({ row }) => row)),
     plots: [plot('cer', 'one threshold'), plot('cerPerStep', 'a threshold for each step')],
     errors: test[0].ranked(measures[measures.length - 1][0], isWrong).surestErrors(),

@@ -6,7 +6,10 @@ import type { Findings, Setup } from './setup'
 
 const METHODS = ['confusion', 'calibrated-label'] as const
 /** The paper flags wrong labels. `calibrated-label` is fitted to the second kind of error. */
-const ERRORS: Record<string, PartTest> = { label: ({ hasRightLabel }) => !hasRightLabel, 'head or label': (part) => !isWhollyRight(part) }
+const ERRORS: Record<string, PartTest> = {
+  label: ({ hasRightLabel }) => !hasRightLabel,
+  'head or label': (part) => !isWhollyRight(part),
+}
 const THRESHOLDS = Array.from({ length: 19 }, (_, step) => (step + 1) / 20)
 
 export function labelConfusion(setup: Setup): Findings {
@@ -19,7 +22,13 @@ export function labelConfusion(setup: Setup): Findings {
     const sample = new Sample()
     for (const { trial, number } of setup.dependencyTrials(model, role, 'Labels')) {
       const { confidences } = trial.first().assess(model.tuning)
-      sample.add(number, trial.first().parts, Object.fromEntries(METHODS.map((method) => [method, confidences(method).map((value) => turned(method, value))])))
+      sample.add(
+        number,
+        trial.first().parts,
+        Object.fromEntries(
+          METHODS.map((method) => [method, confidences(method).map((value) => turned(method, value))]),
+        ),
+      )
     }
     return sample
   })
@@ -28,7 +37,16 @@ export function labelConfusion(setup: Setup): Findings {
     METHODS.map((method) => {
       const [ranking, threshold] = [test.ranked(method, isWrong), dev.ranked(method, isWrong).thresholdByF(beta)]
       const { precision, recall, f } = ranking.detection(threshold, beta)
-      return { error, method, errorRate: 100 * ranking.baseline, threshold: turned(method, threshold), f: 100 * f, precision: 100 * precision, recall: 100 * recall, ...ranking.foundInTops() }
+      return {
+        error,
+        method,
+        errorRate: 100 * ranking.baseline,
+        threshold: turned(method, threshold),
+        f: 100 * f,
+        precision: 100 * precision,
+        recall: 100 * recall,
+        ...ranking.foundInTops(),
+      }
     }),
   )
   const plots = METHODS.map((method): ReportPlot => {
@@ -36,7 +54,9 @@ export function labelConfusion(setup: Setup): Findings {
     const series = (['f', 'precision', 'recall'] as const).map((name) => ({
       name: name === 'f' ? 'F' : name,
       points: THRESHOLDS.map((value) => {
-        const nearest = ranking.ties.findLast(({ confidence, errors }) => errors > 0 && confidence < turned(method, value))
+        const nearest = ranking.ties.findLast(
+          ({ confidence, errors }) => errors > 0 && confidence < turned(method, value),
+        )
         return ranking.point(value, 100 * ranking.detection(turned(method, value), beta)[name], nearest?.example)
       }).filter(({ sentence }) => sentence !== undefined),
     }))
@@ -48,7 +68,16 @@ export function labelConfusion(setup: Setup): Findings {
         id: 'detection',
         title: 'Finding wrong arcs',
         note: `Each threshold has the best F on dev, with β = ${beta}. Labels count with their subtypes. The last three columns are percentages of the errors.`,
-        columns: { error: 'Wrong', method: 'Method', errorRate: 'Error rate %', threshold: 'Threshold', f: 'F %', precision: 'Precision %', recall: 'Recall %', ...TOP_COLUMNS },
+        columns: {
+          error: 'Wrong',
+          method: 'Method',
+          errorRate: 'Error rate %',
+          threshold: 'Threshold',
+          f: 'F %',
+          precision: 'Precision %',
+          recall: 'Recall %',
+          ...TOP_COLUMNS,
+        },
         rows,
       },
     ],

@@ -8,7 +8,14 @@ const LISTED_ERRORS = 25
 export type PartTest = (part: MarkedPart) => boolean
 export const hasWrongHeadOrSpan: PartTest = ({ isRight }) => !isRight
 
-export const DIAGONAL: ReportPlot['series'][number] = { name: 'diagonal', isReference: true, points: [{ x: 0, y: 0 }, { x: 1, y: 1 }] }
+export const DIAGONAL: ReportPlot['series'][number] = {
+  name: 'diagonal',
+  isReference: true,
+  points: [
+    { x: 0, y: 0 },
+    { x: 1, y: 1 },
+  ],
+}
 
 /** The parts of many parses, each with its confidences by several measures. */
 export class Sample {
@@ -26,7 +33,11 @@ export class Sample {
   ranked(measure: string, isWrong: PartTest, keep: PartTest = () => true): RankedSample {
     const kept = [...this.parts.keys()].filter((index) => keep(this.parts[index]))
     const values = this.values.get(measure) ?? []
-    return new RankedSample(kept.map((index) => values[index]), kept.map((index) => this.parts[index]), isWrong)
+    return new RankedSample(
+      kept.map((index) => values[index]),
+      kept.map((index) => this.parts[index]),
+      isWrong,
+    )
   }
 }
 
@@ -46,7 +57,10 @@ export class RankedSample extends Ranking {
   }
 
   private get steps(): { recall: number; precision: number; looked: number; tie: Tie | undefined }[] {
-    return Array.from({ length: CURVE_POINTS }, (_, step) => ({ recall: (step + 1) / CURVE_POINTS, ...this.atRecall((step + 1) / CURVE_POINTS) }))
+    return Array.from({ length: CURVE_POINTS }, (_, step) => ({
+      recall: (step + 1) / CURVE_POINTS,
+      ...this.atRecall((step + 1) / CURVE_POINTS),
+    }))
   }
 
   precisionRecallCurve(): PlotPoint[] {
@@ -55,7 +69,9 @@ export class RankedSample extends Ranking {
 
   /** Wrong parts flagged, against right parts flagged. */
   rocCurve(): PlotPoint[] {
-    const inner = this.steps.map(({ recall, looked, tie }) => this.point(ratio(looked - recall * this.errors, this.size - this.errors), recall, tie?.example))
+    const inner = this.steps.map(({ recall, looked, tie }) =>
+      this.point(ratio(looked - recall * this.errors, this.size - this.errors), recall, tie?.example),
+    )
     return [{ x: 0, y: 0 }, ...inner, { x: 1, y: 1 }]
   }
 
@@ -69,8 +85,15 @@ export class RankedSample extends Ranking {
   }
 
   surestErrors(): ReportError[] {
-    const surest = this.ties.filter(({ errors }) => errors > 0).slice(-LISTED_ERRORS).reverse()
-    return surest.map(({ example, confidence }) => ({ sentence: this.parts[example].sentence, part: this.parts[example].name, confidence }))
+    const surest = this.ties
+      .filter(({ errors }) => errors > 0)
+      .slice(-LISTED_ERRORS)
+      .reverse()
+    return surest.map(({ example, confidence }) => ({
+      sentence: this.parts[example].sentence,
+      part: this.parts[example].name,
+      confidence,
+    }))
   }
 }
 

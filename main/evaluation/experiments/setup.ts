@@ -54,38 +54,68 @@ export class Setup {
   /** Checks that the test file and the model are both of this kind. */
   require(trees: TreeKind): void {
     if (this.trees !== trees) throw new InputError(this.file('test').name, 1, `this experiment needs ${trees} trees`)
-    if (this.model && this.model.trees !== trees) throw new UserError(`the model gives ${this.model.trees} trees, and the files have ${trees} trees`)
+    if (this.model && this.model.trees !== trees)
+      throw new UserError(`the model gives ${this.model.trees} trees, and the files have ${trees} trees`)
     if (!this.model && !this.files.train?.length) throw new UserError('this experiment needs training files or a model')
   }
 
   /** The paper's grammars: h = 0, and this v. */
   paperGrammar(vertical: number): ConstituencyModel {
     const sentences = this.files.train?.flatMap(({ name, text }) => [...readBrackets(text, name)]) ?? []
-    return new PcfgModel(treebankPcfg(countPcfg(sentences, { horizontal: 0, vertical, tagParents: false, unknown: 'classes' })))
+    return new PcfgModel(
+      treebankPcfg(countPcfg(sentences, { horizontal: 0, vertical, tagParents: false, unknown: 'classes' })),
+    )
   }
 
   /** The given model, or else a graph parser trained here. */
   dependencyModel(): DependencyModel {
     if (this.model?.trees === 'dependency') return this.model
-    const [train, dev] = [this.files.train, this.files.dev].map((files) => files?.flatMap(({ name, text }) => readConllu(text, name)) ?? null)
-    return new DependencyModel(trainDependencies('mst', train ?? [], dev?.length ? dev : null, { seed: this.options.seed, onProgress: this.onProgress }))
+    const [train, dev] = [this.files.train, this.files.dev].map(
+      (files) => files?.flatMap(({ name, text }) => readConllu(text, name)) ?? null,
+    )
+    return new DependencyModel(
+      trainDependencies('mst', train ?? [], dev?.length ? dev : null, {
+        seed: this.options.seed,
+        onProgress: this.onProgress,
+      }),
+    )
   }
 
-  *constituencyTrials(model: ConstituencyModel, role: 'dev' | 'test', step: string): Generator<Numbered<{ trial: ConstituencyTrial }>> {
+  *constituencyTrials(
+    model: ConstituencyModel,
+    role: 'dev' | 'test',
+    step: string,
+  ): Generator<Numbered<{ trial: ConstituencyTrial }>> {
     const { name, text } = this.file(role)
-    for (const { words, tree, number } of this.chosen<BracketedSentence>([...readBrackets(text, name)], role, step, writeBrackets)) {
+    for (const { words, tree, number } of this.chosen<BracketedSentence>(
+      [...readBrackets(text, name)],
+      role,
+      step,
+      writeBrackets,
+    )) {
       yield { number, trial: new ConstituencyTrial(model, words, tree.nodes) }
     }
   }
 
-  *dependencyTrials(model: DependencyModel, role: 'dev' | 'test', step: string): Generator<Numbered<{ trial: DependencyTrial }>> {
+  *dependencyTrials(
+    model: DependencyModel,
+    role: 'dev' | 'test',
+    step: string,
+  ): Generator<Numbered<{ trial: DependencyTrial }>> {
     const { name, text } = this.file(role)
     const write = (sentence: ConlluSentence): string => {
       const { lines, columns } = withAllColumns(sentence)
-      const declaration = columns.length > 10 || columns[9] !== 'MISC' ? [`# global.columns = ${columns.join(' ')}`] : []
+      const declaration =
+        columns.length > 10 || columns[9] !== 'MISC' ? [`# global.columns = ${columns.join(' ')}`] : []
       return writeConllu({ lines: [...declaration, ...lines.filter((line) => !line.startsWith('#'))] })
     }
-    for (const { words, number } of this.chosen<ConlluSentence>(readConllu(text, name), role, step, write, isWholeTree)) {
+    for (const { words, number } of this.chosen<ConlluSentence>(
+      readConllu(text, name),
+      role,
+      step,
+      write,
+      isWholeTree,
+    )) {
       yield { number, trial: new DependencyTrial(model, words, this.options.goldTags ?? false) }
     }
   }
@@ -100,7 +130,12 @@ export class Setup {
     const { maxWords = LIMITS.sentenceWords, maxSentences = Infinity } = this.options
     const sentences = all
       .map((sentence, index) => ({ ...sentence, number: index + 1 }))
-      .filter((sentence) => sentence.words.length > 0 && sentence.words.length <= Math.min(maxWords, LIMITS.sentenceWords) && isFit(sentence))
+      .filter(
+        (sentence) =>
+          sentence.words.length > 0 &&
+          sentence.words.length <= Math.min(maxWords, LIMITS.sentenceWords) &&
+          isFit(sentence),
+      )
       .slice(0, maxSentences)
     if (sentences.length === 0) throw new InputError(this.file(role).name, 1, 'it has no whole tree within the limits')
     for (const [done, sentence] of sentences.entries()) {

@@ -1,5 +1,11 @@
 import { UserError } from '../../../common/errors'
-import { EXPERIMENTS, type ExperimentInfo, type ExperimentName, type ExperimentOptions, type FileRole } from '../../../common/lab'
+import {
+  EXPERIMENTS,
+  type ExperimentInfo,
+  type ExperimentName,
+  type ExperimentOptions,
+  type FileRole,
+} from '../../../common/lab'
 import type { ExperimentFiles } from '../../evaluation/experiments/setup'
 import { detectFormat } from '../../formats/detect'
 import { DEFAULT_MODELS } from '../../project/project'
@@ -11,7 +17,9 @@ import { inlineRunner } from '../../workers/jobs'
 import type { ModelOptions } from './arguments'
 import { printOrSave, readNamed, warn, withSteps } from './terminal'
 
-type Options = ModelOptions & ExperimentOptions & Partial<Record<FileRole, string | string[]>> & { output?: 'json' | 'csv' | 'html'; out?: string }
+type Options = ModelOptions &
+  ExperimentOptions &
+  Partial<Record<FileRole, string | string[]>> & { output?: 'json' | 'csv' | 'html'; out?: string }
 
 export async function experiment(name: ExperimentName, options: Options, locations: Locations): Promise<void> {
   const { needs, takes }: ExperimentInfo = EXPERIMENTS[name]
@@ -20,16 +28,24 @@ export async function experiment(name: ExperimentName, options: Options, locatio
   for (const role of [...needs, ...takes]) files[role] = await Promise.all([options[role] ?? []].flat().map(readNamed))
 
   const [test] = files.test ?? []
-  const builtIn = test && !files.train?.length ? DEFAULT_MODELS[detectFormat(test.text, test.name) === 'conllu' ? 'dependency' : 'constituency'] : null
+  const builtIn =
+    test && !files.train?.length
+      ? DEFAULT_MODELS[detectFormat(test.text, test.name) === 'conllu' ? 'dependency' : 'constituency']
+      : null
   const modelName = options.model ?? builtIn
   if (options.model && files.train?.length && test && detectFormat(test.text, test.name) === 'conllu') {
     throw new UserError('give --train or --model: a dependency experiment runs on one parser')
   }
-  const model = modelName === null ? null : readModel({ name: modelName, normalise: options.normalise ?? false }, locations)
+  const model =
+    modelName === null ? null : readModel({ name: modelName, normalise: options.normalise ?? false }, locations)
   const { seed, maxSentences, maxWords, goldTags, beta } = options
   const input = { name, files, modelName, options: { seed, maxSentences, maxWords, goldTags, beta } }
-  const { report, warnings } = await withSteps((onProgress) => inlineRunner.run({ name: 'experiment', model, input }, { onProgress }))
+  const { report, warnings } = await withSteps((onProgress) =>
+    inlineRunner.run({ name: 'experiment', model, input }, { onProgress }),
+  )
   warnings.forEach(warn)
-  const form = options.output ?? (/\.html?$/i.test(options.out ?? '') ? 'html' : /\.csv$/i.test(options.out ?? '') ? 'csv' : 'json')
+  const form =
+    options.output ??
+    (/\.html?$/i.test(options.out ?? '') ? 'html' : /\.csv$/i.test(options.out ?? '') ? 'csv' : 'json')
   await printOrSave(writeReport(report, form, locations), options.out)
 }

@@ -1,7 +1,14 @@
 import { resolve } from 'node:path'
 import { Command, Option } from 'commander'
 import { UserError } from '../../../common/errors'
-import { EXPERIMENT_NAMES, EXPERIMENTS, FILE_ROLES, TRAINABLE_KINDS, type ExperimentInfo, type TrainableKind } from '../../../common/lab'
+import {
+  EXPERIMENT_NAMES,
+  EXPERIMENTS,
+  FILE_ROLES,
+  TRAINABLE_KINDS,
+  type ExperimentInfo,
+  type TrainableKind,
+} from '../../../common/lab'
 import { LIMITS } from '../../../common/limits'
 import { METHOD_NAMES } from '../../../common/methods'
 import { version } from '../../../package.json'
@@ -97,10 +104,25 @@ const trainer = (kind: TrainableKind): Command =>
     .action(async (options) => (await import('./train')).train(kind, options))
 
 trainer('pcfg')
-  .option('--horizontal <h>', 'siblings that a helper symbol remembers, or inf', horizontalOrder, DEFAULT_SETTINGS.horizontal ?? Infinity)
-  .option('--vertical <v>', 'labels in a phrase’s symbol: 1 is its own, 2 adds its parent’s', integer(1, 10), DEFAULT_SETTINGS.vertical)
+  .option(
+    '--horizontal <h>',
+    'siblings that a helper symbol remembers, or inf',
+    horizontalOrder,
+    DEFAULT_SETTINGS.horizontal ?? Infinity,
+  )
+  .option(
+    '--vertical <v>',
+    'labels in a phrase’s symbol: 1 is its own, 2 adds its parent’s',
+    integer(1, 10),
+    DEFAULT_SETTINGS.vertical,
+  )
   .option('--tag-parents', 'annotate tags with their parent too', false)
-  .addOption(choice('--unknown <model>', 'by shape and suffix, or one small probability under every tag', ['classes', 'floor']).default(DEFAULT_SETTINGS.unknown))
+  .addOption(
+    choice('--unknown <model>', 'by shape and suffix, or one small probability under every tag', [
+      'classes',
+      'floor',
+    ]).default(DEFAULT_SETTINGS.unknown),
+  )
 trainer('mst')
 trainer('transition')
 
@@ -109,7 +131,11 @@ for (const name of EXPERIMENT_NAMES) {
   const { summary, needs, takes }: ExperimentInfo = EXPERIMENTS[name]
   const command = experiment.command(name).summary(EXPERIMENTS[name].title).description(summary)
   for (const role of [...needs, ...takes]) {
-    command.addOption(new Option(`--${role} <file${role === 'train' ? '...' : ''}>`, FILE_ROLES[role]).makeOptionMandatory(needs.includes(role)))
+    command.addOption(
+      new Option(`--${role} <file${role === 'train' ? '...' : ''}>`, FILE_ROLES[role]).makeOptionMandatory(
+        needs.includes(role),
+      ),
+    )
   }
   if (needs.includes('test')) {
     command
@@ -118,7 +144,8 @@ for (const name of EXPERIMENT_NAMES) {
       .option('--max-words <n>', 'leave out longer sentences', integer(1, LIMITS.sentenceWords))
       .option('--gold-tags', 'for CoNLL-U: parse with the files’ tags')
   }
-  if (name === 'label-confusion') command.option('--beta <b>', 'of the F-score that chooses the threshold', nonNegative, 1)
+  if (name === 'label-confusion')
+    command.option('--beta <b>', 'of the F-score that chooses the threshold', nonNegative, 1)
   command
     .option('--seed <n>', 'the same seed gives the same report', SEED, 1)
     .addOption(choice('--output <form>', 'by default as --out ends, or else json', ['json', 'csv', 'html']))

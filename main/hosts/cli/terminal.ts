@@ -79,7 +79,9 @@ export function progressBar(activity: string): ProgressBar {
 }
 
 /** A bar for each step of a long job, or where there is no terminal, a line. */
-export async function withSteps<Result>(work: (onProgress: (step: string, share: number) => void) => Promise<Result>): Promise<Result> {
+export async function withSteps<Result>(
+  work: (onProgress: (step: string, share: number) => void) => Promise<Result>,
+): Promise<Result> {
   let current: { step: string; bar: ProgressBar } | undefined
   try {
     return await work((step, share) => {

@@ -13,11 +13,26 @@ interface Options extends Partial<Omit<PcfgSettings, 'horizontal'>> {
 }
 
 /** Nothing is written before the end, so Ctrl+C cancels and leaves any older model as it was. */
-export async function train(kind: TrainableKind, { train: paths, dev, out, seed, horizontal, ...grammar }: Options): Promise<void> {
+export async function train(
+  kind: TrainableKind,
+  { train: paths, dev, out, seed, horizontal, ...grammar }: Options,
+): Promise<void> {
   checkWritableFile(out)
-  const pcfg = { ...DEFAULT_SETTINGS, ...grammar, horizontal: horizontal === Infinity ? null : (horizontal ?? DEFAULT_SETTINGS.horizontal) }
-  const input = { kind, train: await Promise.all(paths.map(readNamed)), dev: dev === undefined ? null : await readNamed(dev), seed, pcfg }
-  const { bytes, sentences, warnings } = await withSteps((onProgress) => inlineRunner.run({ name: 'train', model: null, input }, { onProgress }))
+  const pcfg = {
+    ...DEFAULT_SETTINGS,
+    ...grammar,
+    horizontal: horizontal === Infinity ? null : (horizontal ?? DEFAULT_SETTINGS.horizontal),
+  }
+  const input = {
+    kind,
+    train: await Promise.all(paths.map(readNamed)),
+    dev: dev === undefined ? null : await readNamed(dev),
+    seed,
+    pcfg,
+  }
+  const { bytes, sentences, warnings } = await withSteps((onProgress) =>
+    inlineRunner.run({ name: 'train', model: null, input }, { onProgress }),
+  )
   warnings.forEach(warn)
   writeAtomically(out, bytes)
   console.error(`${out}: ${(bytes.length / 1e6).toFixed(1)} MB, from ${sentences} sentences`)

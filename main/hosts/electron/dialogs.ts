@@ -17,7 +17,10 @@ export function nativeDialogs(window: () => BrowserWindow): Dialogs {
       return (await dialog.showOpenDialog(window(), { properties: ['openFile', 'multiSelections'], filters })).filePaths
     },
     async chooseExportPath(defaultPath) {
-      const filters = [{ name: `${extname(defaultPath)} files`, extensions: [extname(defaultPath).slice(1) || '*'] }, ANY_FILE]
+      const filters = [
+        { name: `${extname(defaultPath)} files`, extensions: [extname(defaultPath).slice(1) || '*'] },
+        ANY_FILE,
+      ]
       return (await dialog.showSaveDialog(window(), { defaultPath, filters })).filePath || null
     },
   }

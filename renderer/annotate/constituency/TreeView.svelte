@@ -3,23 +3,25 @@
   import { branchPath, layOutTree, type Box } from '../../../common/constituency/geometry'
   import { quoteSpan, type Span } from '../../../common/constituency/tree'
   import { BOX_HEIGHT } from '../../../common/drawing'
-  import type { Action } from '../../shared/actions'
   import { app } from '../../shared/app.svelte'
   import Canvas from '../../shared/Canvas.svelte'
   import { measureText } from '../../shared/drawing'
   import type { Viewport } from '../../shared/viewport.svelte'
+  import type { ViewLink } from '../editor.svelte'
   import { describeLook } from '../part-drawing'
   import type { TreeEditor } from './editor.svelte'
-  import { askTag } from './questions'
+  import { askLabel, askTag } from './questions'
   import { treeElements, treeStylesheet } from './tree-drawing'
 
-  const { editor, viewport, action }: { editor: TreeEditor; viewport: Viewport; action(id: string): Action } = $props()
+  const { editor, viewport, link }: { editor: TreeEditor; viewport: Viewport; link?: ViewLink } = $props()
   const SIDES = ['start', 'end'] as const
+  const id = $derived(link?.id ?? 'node')
+  const isLeader = $derived(link?.isLeader ?? true)
   let twin = $state<HTMLElement>()
 
   const showEmpties = $derived(app.state?.settings.showEmpties)
   const geometry = $derived(layOutTree(editor.shown, editor.words, measureText, showEmpties))
-  const looks = $derived(editor.looks)
+  const looks = $derived(link?.looks ?? editor.looks)
   const selected = $derived(editor.shown === editor.annotation ? editor.selected : null)
   const span = $derived(editor.shown === editor.annotation ? editor.span : null)
 
@@ -32,6 +34,7 @@
   const framing = $derived(`${editor.session.sentence?.id} ${editor.nodes.length > 0}`)
   $effect(() => {
     const [drawn, key] = [geometry, `${framing} ${viewport.width} ${viewport.height}`]
+    if (!isLeader) return
     untrack(() =>
       viewport.show(
         drawn,
@@ -53,7 +56,7 @@
         : box
     if (point) untrack(() => viewport.reveal(point.x, point.y))
   })
-  $effect(() => twin?.focus())
+  $effect(() => void (isLeader && twin?.focus()))
 
   function depthOf(box: Box): number {
     return box.parent ? depthOf(box.parent) + 1 : 1
@@ -91,6 +94,8 @@
 
 <Canvas
   {viewport}
+  hasOverview={isLeader}
+  hasZoom={!link}
   elements={treeElements(geometry, looks)}
   stylesheet={treeStylesheet}
   onblank={() => editor.select(null)}
@@ -110,13 +115,16 @@
       tabindex="0"
       aria-label="Tree of “{editor.session.sentence?.text}”"
       aria-busy={editor.session.isBusy}
-      aria-activedescendant={selected === null ? undefined : `node-${selected}`}
+      aria-activedescendant={selected === null ? undefined : `${id}-${selected}`}
       data-revision={editor.session.sentence?.revision}
       bind:this={twin}
     >
       {#each geometry.nodes as box, index (box.id)}
         <div
-          id="node-{index}"
+          id="{id}-{index}"
+          class:hovered={index === link?.hovered}
+          onpointerenter={() => link?.hover(index)}
+          onpointerleave={() => link?.hover(null)}
           class="node"
           role="treeitem"
           tabindex="-1"
@@ -130,7 +138,7 @@
           style:width="{box.width}px"
           onmousedown={(event) => (event.preventDefault(), twin?.focus())}
           onpointerdown={(event) => pressNode(event, index)}
-          ondblclick={() => editor.node && action('relabel').run()}
+          ondblclick={() => editor.node && askLabel(editor, index)}
         ></div>
       {/each}
     </div>
@@ -191,6 +199,9 @@
   }
   .node:hover {
     outline: 1px solid var(--muted);
+  }
+  .node.hovered {
+    outline: 2px solid var(--accent);
   }
   .node[aria-selected='true'] {
     outline: 2px solid var(--text);

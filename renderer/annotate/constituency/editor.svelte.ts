@@ -70,7 +70,7 @@ export class TreeEditor extends Editor<'constituency'> {
   readonly alternatives: Alternative[] = $derived.by(() => {
     const { posteriors } = this.session
     if (this.selected === null || !this.node || !posteriors) return []
-    return alternativesTo(this.nodes, this.selected, posteriors.confidences[this.selected], posteriors.rivals).slice(
+    return alternativesTo(this.nodes, this.selected, posteriors.posteriors[this.selected], posteriors.rivals).slice(
       0,
       MOST_ALTERNATIVES,
     )

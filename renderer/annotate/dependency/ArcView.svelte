@@ -6,13 +6,16 @@
   import { doubtLevel } from '../../shared/doubt'
   import { measureText } from '../../shared/drawing'
   import type { Viewport } from '../../shared/viewport.svelte'
+  import type { ViewLink } from '../editor.svelte'
   import { describeLook } from '../part-drawing'
   import { arcElements, arcStylesheet, LABEL_HEIGHT, type DrawnWord } from './arc-drawing'
   import type { ArcEditor } from './editor.svelte'
   import { askLabel, askTag } from './questions'
 
-  const { editor, viewport }: { editor: ArcEditor; viewport: Viewport } = $props()
+  const { editor, viewport, link }: { editor: ArcEditor; viewport: Viewport; link?: ViewLink } = $props()
   const DRAG_SLACK = 8
+  const id = $derived(link?.id ?? 'word')
+  const isLeader = $derived(link?.isLeader ?? true)
   let twin = $state<HTMLElement>()
   /** An arc being dragged: from a head to its new dependent, or by its label to a new head. */
   let drag = $state.raw<{ from: number; holds: 'head' | 'word'; origin: DOMPoint; over: number | null } | null>(null)
@@ -21,11 +24,11 @@
   const words = $derived(
     editor.shown.map((word, index): DrawnWord => {
       const confidence = editor.scoresOf(index)?.upos
-      const doubt = editor.annotation.accepted ? 0 : doubtLevel(confidence ?? 1)
+      const doubt = editor.annotation.accepted || link ? 0 : doubtLevel(confidence ?? 1)
       return {
         ...word,
         form: editor.words[index],
-        arc: editor.looks[index],
+        arc: (link?.looks ?? editor.looks)[index],
         tag: { state: 'open', confidence, doubt, changed: false },
       }
     }),
@@ -43,6 +46,7 @@
   const framing = $derived(`${editor.session.sentence?.id} ${geometry.arcs.length > 0}`)
   $effect(() => {
     const [drawn, key] = [geometry, `${framing} ${viewport.width} ${viewport.height}`]
+    if (!isLeader) return
     untrack(() =>
       viewport.show(
         drawn,
@@ -57,7 +61,7 @@
     const column = geometry.columns[editor.proposed ? editor.proposed - 1 : (editor.selected ?? -1)]
     if (column) untrack(() => viewport.reveal(column.x, 0))
   })
-  $effect(() => twin?.focus())
+  $effect(() => void (isLeader && twin?.focus()))
 
   function pointIn(event: PointerEvent): DOMPoint {
     const { left, top } = (twin as HTMLElement).getBoundingClientRect()
@@ -99,6 +103,8 @@
 
 <Canvas
   {viewport}
+  hasOverview={isLeader}
+  hasZoom={!link}
   elements={arcElements(geometry, words, editor.selected)}
   stylesheet={arcStylesheet}
   onblank={() => editor.select(null)}
@@ -118,7 +124,7 @@
       tabindex="0"
       aria-label="Tree of “{editor.session.sentence?.text}”"
       aria-busy={editor.session.isBusy}
-      aria-activedescendant={editor.selected === null ? undefined : `word-${editor.selected}`}
+      aria-activedescendant={editor.selected === null ? undefined : `${id}-${editor.selected}`}
       data-revision={editor.session.sentence?.revision}
       bind:this={twin}
       onmousedown={keepFocus}
@@ -127,7 +133,10 @@
     >
       {#each geometry.columns as { x, width }, index (index)}
         <div
-          id="word-{index}"
+          id="{id}-{index}"
+          class:hovered={index === link?.hovered}
+          onpointerenter={() => link?.hover(index)}
+          onpointerleave={() => link?.hover(null)}
           class="word"
           role="treeitem"
           tabindex="-1"
@@ -144,6 +153,9 @@
       {#each geometry.arcs as { index, labelX, labelWidth, y } (index)}
         <div
           class="label"
+          class:hovered={index === link?.hovered}
+          onpointerenter={() => link?.hover(index)}
+          onpointerleave={() => link?.hover(null)}
           class:selected={index === editor.selected}
           role="presentation"
           title={describe(index)}
@@ -215,6 +227,9 @@
   .word:hover,
   .label:hover {
     outline: 1px solid var(--border);
+  }
+  .label.hovered {
+    outline: 2px solid var(--accent);
   }
   .label.selected {
     outline: 2px solid var(--text);

@@ -1,0 +1,63 @@
+import { sureness, type MethodName } from '../../common/methods'
+import { treeActions } from '../annotate/constituency/actions'
+import { TreeEditor } from '../annotate/constituency/editor.svelte'
+import { arcActions } from '../annotate/dependency/actions'
+import type { ArcEditor } from '../annotate/dependency/editor.svelte'
+import type { PartLook } from '../annotate/editor.svelte'
+import { editorFor } from '../annotate/editors'
+import type { Action } from '../shared/actions'
+import type { Viewport } from '../shared/viewport.svelte'
+import { formatValue, isWrongFor, type Lane } from './lane.svelte'
+
+/** A part that is not flagged still shows its number under this. */
+const WORTH_A_NUMBER = 0.95
+
+/** A lane's tree as one method sees it. */
+export class Panel {
+  method = $state<MethodName>('posterior')
+  readonly editor: TreeEditor | ArcEditor
+  readonly actions: Action[]
+
+  constructor(
+    readonly lane: Lane,
+    method: MethodName,
+    readonly viewport: Viewport,
+    readonly isLeader: boolean,
+  ) {
+    this.method = method
+    this.editor = editorFor(lane.view.trees, lane)
+    this.actions = [
+      ...(this.editor instanceof TreeEditor ? treeActions(this.editor) : arcActions(this.editor)),
+      ...viewport.actions,
+    ]
+  }
+
+  /** A previewed tree shows only what it changes, since the methods speak of the current one. */
+  looksAt(threshold: number): PartLook[] {
+    const { method, lane, editor } = this
+    return editor.looks.map((look, index) => {
+      if (editor.previewed) return { ...look, doubt: 0 }
+      const value = lane.methods[method]?.[index]
+      const isWrong = index < lane.parts.length && isWrongFor(method, lane.parts[index])
+      if (value === undefined || look.state !== 'open') return { ...look, confidence: undefined, doubt: 0, isWrong }
+      const confidence = sureness(method, value)
+      const doubt = confidence < threshold / 2 ? 3 : confidence < threshold ? 2 : 0
+      return {
+        ...look,
+        confidence,
+        doubt,
+        isWrong,
+        badge: doubt > 0 || confidence < WORTH_A_NUMBER ? formatValue(method, value) : '',
+      }
+    })
+  }
+
+  indexOf(key: string | null): number | null {
+    const index = this.editor.previewed ? -1 : this.lane.parts.findIndex((part) => part.key === key)
+    return index < 0 ? null : index
+  }
+
+  keyOf(index: number | null): string | null {
+    return this.editor.previewed ? null : (this.lane.parts[index ?? -1]?.key ?? null)
+  }
+}

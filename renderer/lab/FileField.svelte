@@ -1,0 +1,34 @@
+<script lang="ts">
+  import { FILE_ROLES, type FileRole } from '../../common/lab'
+  import { lab } from './lab.svelte'
+
+  const { role, isOptional = false }: { role: FileRole; isOptional?: boolean } = $props()
+  const chosen = $derived(lab.files[role] ?? [])
+  let input: HTMLInputElement
+
+  function take(): void {
+    lab.files[role] = [...(input.files ?? [])]
+    // So that choosing the same file again, after it has changed, counts too.
+    input.value = ''
+  }
+</script>
+
+<span class="name">{role}</span>
+<div class="field">
+  <input type="file" hidden aria-label="{role} files" multiple={role === 'train'} bind:this={input} onchange={take} />
+  <button type="button" aria-label="Choose {role}" onclick={() => input.click()}>Choose…</button>
+  {#if chosen.length > 0}
+    <span>{chosen.map(({ name }) => name).join(', ')}</span>
+    <button type="button" class="quiet muted" aria-label="Remove {role}" onclick={() => (lab.files[role] = [])}>
+      ✕
+    </button>
+  {:else}
+    <span class="muted">{FILE_ROLES[role]}{isOptional ? ' (optional)' : ''}</span>
+  {/if}
+</div>
+
+<style>
+  .name {
+    text-transform: capitalize;
+  }
+</style>

@@ -1,0 +1,129 @@
+<script lang="ts">
+  import { EXPERIMENT_NAMES, EXPERIMENTS } from '../../common/lab'
+  import { app } from '../shared/app.svelte'
+  import PlaceTabs from '../shared/PlaceTabs.svelte'
+  import ExperimentForm from './ExperimentForm.svelte'
+  import { lab } from './lab.svelte'
+  import ModelList from './ModelList.svelte'
+  import ReportView from './ReportView.svelte'
+  import TrainingForm from './TrainingForm.svelte'
+</script>
+
+{#snippet link(page: typeof lab.page, title: string)}
+  <button class="quiet" aria-current={lab.page === page ? 'page' : undefined} onclick={() => (lab.page = page)}>
+    {title}
+  </button>
+{/snippet}
+
+<div class="lab">
+  <header class="bar">
+    <PlaceTabs />
+    <span class="space"></span>
+    {#if lab.task}
+      <span class="clipped" role="status">{lab.task.title}: <span class="muted">{lab.task.step}</span></span>
+      <progress value={lab.task.share}></progress>
+      <button onclick={() => app.attempt(null, () => app.client.call('lab.cancel', {}))}>Cancel</button>
+    {/if}
+  </header>
+
+  <nav aria-label="Lab">
+    <h3>Models</h3>
+    {@render link('models', 'Library')}
+    {@render link('train', 'Train a model')}
+    <h3>Experiments</h3>
+    {#each EXPERIMENT_NAMES as name (name)}{@render link(name, EXPERIMENTS[name].title)}{/each}
+  </nav>
+
+  <main>
+    {#if lab.page === 'models'}
+      <ModelList />
+    {:else if lab.page === 'train'}
+      <TrainingForm />
+    {:else}
+      <ExperimentForm name={lab.page} />
+      {#if lab.result?.report.experiment === lab.page}{#key lab.result}<ReportView
+            report={lab.result.report}
+          />{/key}{/if}
+    {/if}
+  </main>
+</div>
+
+<style>
+  .lab {
+    display: grid;
+    grid-template: 40px minmax(0, 1fr) / 210px minmax(0, 1fr);
+    height: 100%;
+  }
+  nav {
+    display: grid;
+    gap: 2px;
+    align-content: start;
+    padding: 0 8px;
+    border-right: 1px solid var(--border);
+    background: var(--panel);
+  }
+  nav h3 {
+    margin: 18px 11px 4px;
+  }
+  nav button {
+    text-align: start;
+  }
+  nav button[aria-current] {
+    background: var(--accent-soft);
+  }
+  main {
+    display: grid;
+    grid-template-columns: minmax(0, 1fr);
+    gap: 20px;
+    align-content: start;
+    padding: 24px 32px 48px;
+    overflow-y: auto;
+  }
+  main :global(h2) {
+    font-size: 18px;
+    font-weight: 650;
+  }
+  main :global(.intro) {
+    max-width: 760px;
+    margin-top: 4px;
+    color: var(--muted);
+  }
+  main :global(form) {
+    display: grid;
+    grid-template-columns: 130px minmax(0, 640px);
+    gap: 8px 12px;
+    align-items: center;
+  }
+  main :global(.field) {
+    display: flex;
+    flex-wrap: wrap;
+    grid-column: 2;
+    gap: 8px 16px;
+    align-items: center;
+  }
+  main :global(.field label) {
+    display: flex;
+    gap: 6px;
+    align-items: center;
+  }
+  main :global(input[type='number']) {
+    width: 76px;
+  }
+  main :global(table) {
+    border-collapse: collapse;
+  }
+  main :global(:is(th, td)) {
+    padding: 4px 20px 4px 0;
+    border-bottom: 1px solid var(--border);
+    text-align: start;
+  }
+  main :global(th) {
+    color: var(--muted);
+    font-size: 12px;
+    font-weight: 600;
+    vertical-align: bottom;
+  }
+  main :global(:is(th, td).number) {
+    text-align: end;
+  }
+</style>

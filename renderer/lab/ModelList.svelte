@@ -1,0 +1,40 @@
+<script lang="ts">
+  import { app } from '../shared/app.svelte'
+  import { importModel, useModel } from '../shared/models'
+
+  const project = $derived(app.state?.project)
+  const inUse = $derived(project?.model ?? app.state?.textModel)
+</script>
+
+<div>
+  <h2>Library</h2>
+  <p class="intro">The models that came with Treesure, and those that you have trained or imported.</p>
+</div>
+<table aria-label="Models">
+  <thead><tr><th>Model</th><th>Trees</th><th class="number">Size</th><th></th></tr></thead>
+  <tbody>
+    {#each app.state?.models ?? [] as { name, title, trees, bytes, isBuiltIn } (name)}
+      <tr>
+        <td title={name}>
+          {title}
+          {#if isBuiltIn}<span class="muted">· built in</span>{/if}
+        </td>
+        <td>{trees}</td>
+        <td class="number">{bytes < 1e5 ? `${Math.ceil(bytes / 1e3)} kB` : `${(bytes / 1e6).toFixed(1)} MB`}</td>
+        <td class="number">
+          <button disabled={name === inUse || (project && project.trees !== trees)} onclick={() => useModel(name)}>
+            {name === inUse ? 'In use' : project ? 'Use in this project' : 'Use for new text'}
+          </button>
+          <button onclick={() => app.save(() => app.client.call('lab.saveModel', { name }))}>Export</button>
+        </td>
+      </tr>
+    {/each}
+  </tbody>
+</table>
+<div><button onclick={() => importModel('keep')}>Import a model or a grammar…</button></div>
+
+<style>
+  table {
+    max-width: 800px;
+  }
+</style>

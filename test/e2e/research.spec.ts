@@ -1,0 +1,107 @@
+import { writeFileSync } from 'node:fs'
+import { join } from 'node:path'
+import { pathToFileURL } from 'node:url'
+import { chromium } from '@playwright/test'
+import { treesure } from '../support/cli'
+import { findChromium } from '../support/display'
+import { fixture } from '../support/paths'
+import { QUIET_CHROMIUM } from '../support/window'
+import { expect, test } from './harness'
+
+const HIGH =
+  '(S (VP (VP (Verb book) (NP (Det the) (Nominal (Noun flight)))) (PP (Prep through) (NP (Proper-Noun Houston)))))'
+const button = (page, name) => page.getByRole('button', { name, exact: true })
+const panel = (page, number) => page.getByRole('region', { name: `Panel ${number}` })
+const part = (page, number, name) => panel(page, number).getByRole('treeitem', { name }).first()
+
+async function compare(page, text) {
+  await page.getByRole('textbox', { name: 'Sentence' }).fill(text)
+  await page.keyboard.press('Enter')
+}
+
+test('Compare links its panels, marks real errors, and streams a correction into all of them', async ({ launch }) => {
+  const { page } = await launch()
+  await button(page, 'Compare').click()
+  await expect(panel(page, 3).getByRole('status')).toContainText('flagged', { timeout: 30_000 })
+  await compare(page, HIGH)
+  await expect(panel(page, 2).getByRole('status')).toContainText('missed')
+  await page.getByRole('combobox', { name: 'Model' }).selectOption('atis')
+  await expect(panel(page, 2).getByRole('status')).toHaveText('2 hits · 0 false alarms · 0 missed')
+  await page.getByRole('slider', { name: 'Threshold' }).fill('0.5')
+  await expect(panel(page, 2).getByRole('status')).toHaveText('0 hits · 0 false alarms · 2 missed')
+
+  const wrong = /^NP “the flight through Houston”.*wrong/
+  await page.getByRole('slider', { name: 'K' }).fill('1')
+  await expect(part(page, 1, wrong)).toHaveAccessibleName(/100%/)
+  await page.getByRole('slider', { name: 'K' }).fill('20')
+  await expect(part(page, 1, wrong)).toHaveAccessibleName(/6[23]%/)
+  await button(page, '2').click()
+  await expect(part(page, 1, /^VP “book the flight”/)).toHaveAccessibleName(/changed/)
+  await button(page, '1').click()
+
+  const before = await part(page, 3, wrong).boundingBox()
+  await button(page, 'Zoom out').click()
+  expect((await part(page, 3, wrong).boundingBox()).width).toBeLessThan(before.width)
+  await part(page, 2, wrong).click()
+  await expect(part(page, 3, wrong)).toHaveAttribute('aria-selected', 'true')
+  await expect(part(page, 1, wrong)).toHaveClass(/hovered/)
+  await expect(page.getByRole('row', { selected: true })).toContainText('NP 1–5')
+  await page.keyboard.press('b')
+  for (const number of [1, 2, 3])
+    await expect(panel(page, number).getByRole('status')).toHaveText('0 hits · 0 false alarms · 0 missed')
+  await page.keyboard.press('Control+z')
+  await expect(part(page, 3, wrong)).toBeAttached()
+})
+
+test('Compare takes up Annotate’s sentence, and sets its dependencies beside it', async ({ launch }) => {
+  const window = await launch()
+  const { page } = window
+  await window.paste('The ship sailed. The keeper slept.')
+  await window.edit('j')
+  await page.keyboard.press('Control+2')
+  await expect(page.getByRole('textbox', { name: 'Sentence' })).toHaveValue('The keeper slept.')
+  await page.getByRole('combobox', { name: 'Beside' }).selectOption('english-dependency')
+  await part(page, 2, /–nsubj→ 2 “keeper”/).click()
+  await expect(part(page, 1, /^NN “keeper”/)).toHaveAttribute('aria-selected', 'true')
+  await button(page, 'Previous sentence').click()
+  await expect(part(page, 2, /“ship”/)).toBeAttached()
+  await button(page, 'Annotate').click()
+  await expect(page.getByRole('tree')).toHaveAccessibleName(/The ship sailed/)
+})
+
+test('the Lab trains a model and runs an experiment, whose errors open in Compare', async ({ launch, home }) => {
+  const { page } = await launch()
+  await button(page, 'Lab').click()
+  await button(page, 'Train a model').click()
+  await page.getByLabel('train files').setInputFiles(fixture('tiny.ptb'))
+  await button(page, 'Train').click()
+  await expect(page.getByRole('row', { name: /my-model/ })).toContainText('constituency')
+
+  writeFileSync(join(home, 'gold.ptb'), HIGH)
+  await button(page, 'Constituent confidence').click()
+  await button(page, 'Remove train').click()
+  await page.getByRole('combobox', { name: 'Model' }).selectOption('atis')
+  for (const role of ['dev', 'test']) await page.getByLabel(`${role} files`).setInputFiles(join(home, 'gold.ptb'))
+  await button(page, 'Run').click()
+  await expect(page.getByRole('row', { name: /^the model all/ })).toContainText('16.67')
+  await expect(page.getByRole('figure')).toHaveCount(3)
+  await page
+    .getByRole('list', { name: 'Errors' })
+    .getByRole('button', { name: /Nominal 2–5/ })
+    .click()
+  await expect(part(page, 2, /^Nominal “flight through Houston”/)).toHaveAttribute('aria-selected', 'true')
+})
+
+test('a saved report draws its plots, and shows the sentence of an error', async ({ home }) => {
+  test.skip(!findChromium(), 'Chromium is not here.')
+  const [gold, report] = [join(home, 'gold.ptb'), join(home, 'report.html')]
+  writeFileSync(gold, HIGH)
+  treesure(['experiment', 'constituent-confidence', '--model', 'atis', '--dev', gold, '--test', gold, '--out', report])
+  const browser = await chromium.launch({ executablePath: findChromium(), args: QUIET_CHROMIUM })
+  const page = await browser.newPage()
+  await page.goto(pathToFileURL(report).href)
+  expect(await page.evaluate('Object.keys(Chart.instances).length')).toBe(3)
+  await page.getByRole('button', { name: /Nominal 2–5/ }).click()
+  await expect(page.getByRole('dialog').locator('svg')).toContainText('Houston')
+  await browser.close()
+})

@@ -1,0 +1,108 @@
+import { readFileSync } from 'node:fs'
+import { expect, test } from 'vitest'
+import { fixture } from '../support/paths'
+import { startServices } from '../support/services'
+
+const FLIGHT = 'book the flight through Houston'
+const GROUP = { type: 'insert', label: 'VP', start: 0, end: 3, isTag: false }
+const upload = (name, bytes = readFileSync(fixture(name))) => ({ name, base64: Buffer.from(bytes).toString('base64') })
+const PCFG = {
+  kind: 'pcfg',
+  title: 'mine',
+  dev: null,
+  seed: 1,
+  pcfg: { horizontal: 1, vertical: 1, tagParents: false, unknown: 'classes' },
+}
+
+/** Makes a call, and gives for each lane all that its analysis then says. */
+async function streamed({ call, events }, name, params, laneCount = 1) {
+  const from = events.length
+  await call(name, params)
+  await expect
+    .poll(() => events.slice(from).filter(({ stage }) => stage === 'done').length, { timeout: 60_000 })
+    .toBe(laneCount)
+  return Array.from({ length: laneCount }, (_, lane) => {
+    const own = events.slice(from).filter(({ id }) => id === -1 - lane)
+    return { ...Object.assign({}, ...own), values: Object.assign({}, ...own.map(({ values }) => values)) }
+  })
+}
+
+test('a correction in Compare reaches both models, and the project only when it is kept', async () => {
+  const services = startServices()
+  const { call, exported } = services
+  await call('project.paste', { into: 'new', text: FLIGHT, layout: 'lines' })
+  await call('model.use', { name: 'atis' })
+  await services.open(0)
+  const original = await exported()
+
+  expect(
+    await call('compare.open', { source: { position: 0 }, models: ['atis', 'atis'], goldTags: false }),
+  ).toMatchObject({ canKeep: true })
+  const [first] = await streamed(services, 'compare.analyse', {}, 2)
+  expect(Math.min(...first.values.posterior)).toBeCloseTo(0.625)
+  expect(Math.min(...first.values.delta)).toBeCloseTo(Math.log(5 / 3))
+  const [one] = await streamed(services, 'compare.analyse', { k: 1, deviation: 0 }, 2)
+  expect([Math.min(...one.values.nbest), Math.min(...one.values.kdfix)]).toEqual([1, 1])
+
+  for (const lane of await streamed(
+    services,
+    'compare.edit',
+    { id: -1, revision: first.revision, command: GROUP },
+    2,
+  )) {
+    expect(lane.sentence.annotation.nodes).toContainEqual(
+      expect.objectContaining({ label: 'VP', start: 0, end: 3, pinned: true }),
+    )
+  }
+  expect(await exported()).toBe(original)
+  await call('compare.keep')
+  expect(await exported()).toContain('(VP (VP')
+  await services.analysed('history.undo')
+  expect(await exported()).toBe(original)
+  const [undone] = await streamed(services, 'compare.travel', { direction: 'undo' }, 2)
+  expect(undone.sentence.annotation.nodes).toEqual(first.sentence.annotation.nodes)
+})
+
+test('an imported tree is the gold tree of a comparison, and cannot be overwritten from it', async () => {
+  const { call } = startServices()
+  await call('project.upload', { into: 'new', files: [upload('tiny.ptb')] })
+  const { lanes, canKeep } = await call('compare.open', { source: { position: 0 }, models: [], goldTags: false })
+  expect([lanes[0].gold.nodes.length > 0, lanes[0].sentence.annotation.nodes, canKeep]).toEqual([true, [], false])
+  await expect(call('compare.keep')).rejects.toThrow(/not one to keep/)
+})
+
+test('the Lab trains on accepted trees, and the model can be used, saved and imported', async () => {
+  const { call, open, edit, events, workbench } = startServices()
+  await call('project.upload', { into: 'new', files: [upload('tiny.ptb')] })
+  await expect(call('lab.train', { ...PCFG, files: null })).rejects.toThrow(/no accepted trees/)
+  await edit(await open(0), { type: 'accept', accepted: true })
+  const { name, sentences } = await call('lab.train', { ...PCFG, files: null })
+  expect(sentences).toBe(1)
+  expect(events.filter(({ type }) => type === 'lab').at(-1).task).toBeNull()
+
+  await call('model.use', { name })
+  expect(workbench.state().project.model).toBe(name)
+  const saved = await call('lab.saveModel', { name })
+  await call('model.import', { file: { name: 'copy.model', base64: saved.base64 }, normalise: false })
+  expect(
+    workbench
+      .state()
+      .models.filter(({ isBuiltIn }) => !isBuiltIn)
+      .map(({ title }) => title),
+  ).toEqual(['copy.model', 'mine.model'])
+  await expect(call('lab.saveModel', { name: fixture('tiny.ptb') })).rejects.toThrow(/no model/)
+})
+
+test('cancelled training leaves no model, and the Lab is free again', async () => {
+  const { call, events, workbench } = startServices()
+  const files = [upload('many.conllu', readFileSync(fixture('tiny.conllu'), 'utf8').repeat(1000))]
+  const training = call('lab.train', { ...PCFG, kind: 'mst', files }).catch((error) => error)
+  await expect.poll(() => events.some(({ task }) => task?.share > 0), { timeout: 30_000 }).toBe(true)
+  await expect(call('lab.train', { ...PCFG, files: [upload('tiny.ptb')] })).rejects.toThrow(/busy/)
+  await call('lab.cancel')
+  expect((await training).message).toBe('Cancelled')
+  expect(workbench.state().models.every(({ isBuiltIn }) => isBuiltIn)).toBe(true)
+  await expect(call('lab.train', { ...PCFG, files: [upload('bad.ptb', '(S (A a))\n(S (A a)')] })).rejects.toThrow(
+    /^bad\.ptb:2:/,
+  )
+})
