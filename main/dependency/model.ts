@@ -3,7 +3,7 @@ import { findArcConflict, type ArcConstraints } from '../../common/dependency/co
 import type { TaggedWord } from '../../common/dependency/tree'
 import { UserError } from '../../common/errors'
 import { checkLength } from '../../common/limits'
-import type { MethodName } from '../../common/methods'
+import { METHOD_NAMES, type MethodName } from '../../common/methods'
 import { tuningSchema, UNTUNED, type Tuning } from '../confidence/assessment'
 import { Segmenter, segmenterSchema } from '../text/segmenter'
 import { Tagger, taggerSchema } from '../text/tagger'
@@ -43,17 +43,7 @@ export class DependencyModel {
     this.tuning = stored.tuning ?? UNTUNED
     if ('graph' in stored) {
       this.parser = graphParser(stored.graph)
-      this.methods = [
-        'posterior',
-        'nbest',
-        'wkb',
-        'delta',
-        'kdfix',
-        'kdfix-delta',
-        'confusion',
-        'calibrated',
-        'calibrated-label',
-      ]
+      this.methods = METHOD_NAMES
     } else {
       this.parser = transitionParser(stored.transition, this.labeller)
       this.methods = ['confusion', 'calibrated', 'calibrated-label']

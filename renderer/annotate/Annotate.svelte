@@ -104,7 +104,9 @@
     height: 100%;
   }
   h1 {
-    margin: 0 10px;
+    margin: 0 6px 0 8px;
+    padding-left: 18px;
+    border-left: 1px solid var(--branch);
     font-size: 13px;
     font-weight: 600;
   }

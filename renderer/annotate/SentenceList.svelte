@@ -55,7 +55,7 @@
                 <span class="problem" title={row.problem}>⚠ no parse</span>
               {:else if row && row.doubt !== null && row.status !== 'accepted'}
                 <span class="doubt" title="Expected number of errors">
-                  <span class="bar"><span style:width="{Math.min(1, row.doubt / FULL_DOUBT) * 100}%"></span></span>
+                  <span class="meter"><span style:width="{Math.min(1, row.doubt / FULL_DOUBT) * 100}%"></span></span>
                   {row.doubt.toFixed(1)}
                 </span>
               {/if}
@@ -130,7 +130,7 @@
   .problem {
     color: var(--danger);
   }
-  .bar {
+  .meter {
     display: flex;
     width: 40px;
     height: 4px;
@@ -138,7 +138,7 @@
     border-radius: 2px;
     background: var(--border);
   }
-  .bar span {
+  .meter span {
     background: var(--doubt-3);
   }
   .text {

@@ -1,11 +1,12 @@
 <script lang="ts">
-  import { formatCell, type Report } from '../../common/report'
+  import { formatCell, type Report, type ReportTable } from '../../common/report'
   import { app } from '../shared/app.svelte'
   import { percent } from '../shared/doubt'
   import { lab } from './lab.svelte'
   import Plot from './Plot.svelte'
 
   const { report }: { report: Report } = $props()
+  const isNumber = (rows: ReportTable['rows'], key: string): boolean => rows.some((row) => typeof row[key] === 'number')
   const setting = $derived(
     Object.entries(report.setting)
       .filter(([, value]) => value !== null)
@@ -25,20 +26,19 @@
 </div>
 
 {#each report.tables as { id, title, note, columns, rows } (id)}
-  {@const isNumber = (key: string) => rows.some((row) => typeof row[key] === 'number')}
   <section>
     <h4>{title}</h4>
     {#if note}<p class="intro">{note}</p>{/if}
     <table aria-label={title}>
       <thead>
         <tr>
-          {#each Object.entries(columns) as [key, heading] (key)}<th class:number={isNumber(key)}>{heading}</th>{/each}
+          {#each Object.entries(columns) as [key, heading] (key)}<th class:number={isNumber(rows, key)}>{heading}</th>{/each}
         </tr>
       </thead>
       <tbody>
         {#each rows as row, index (index)}
           <tr>
-            {#each Object.keys(columns) as key (key)}<td class:number={isNumber(key)}>
+            {#each Object.keys(columns) as key (key)}<td class:number={isNumber(rows, key)}>
                 {formatCell(rows, key, row[key])}
               </td>{/each}
           </tr>
