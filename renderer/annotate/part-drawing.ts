@@ -62,7 +62,10 @@ export function partStylesheet(own: StylesheetJson): StylesheetJson {
       selector: 'node.pinned',
       style: { 'border-width': 2, 'border-style': 'solid', 'border-color': token('accent'), color: token('accent') },
     },
-    { selector: 'node.wrong', style: { 'border-width': 2.5, 'border-position': 'inside', 'border-color': token('wrong') } },
+    {
+      selector: 'node.wrong',
+      style: { 'border-width': 2.5, 'border-position': 'inside', 'border-color': token('wrong') },
+    },
     { selector: 'node.validated', style: filled('accent', 'on-accent') },
     { selector: 'node.banned', style: filled('danger-soft', 'danger') },
   ]

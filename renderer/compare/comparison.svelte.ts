@@ -36,7 +36,8 @@ class Comparison {
       void this.open({ source: { position: project.position }, models: [] })
     else if (this.lanes.length === 0) void this.open({})
     // The project that the sentence came from has been closed.
-    else if (!project && 'position' in this.subject.source) void this.open({ source: { text: this.lanes[0].view.sentence.text }, models: [] })
+    else if (!project && 'position' in this.subject.source)
+      void this.open({ source: { text: this.lanes[0].view.sentence.text }, models: [] })
   }
 
   open(change: Partial<Subject>): Promise<boolean> {

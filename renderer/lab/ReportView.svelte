@@ -32,7 +32,9 @@
     <table aria-label={title}>
       <thead>
         <tr>
-          {#each Object.entries(columns) as [key, heading] (key)}<th class:number={isNumber(rows, key)}>{heading}</th>{/each}
+          {#each Object.entries(columns) as [key, heading] (key)}<th class:number={isNumber(rows, key)}>
+              {heading}
+            </th>{/each}
         </tr>
       </thead>
       <tbody>

@@ -53,17 +53,31 @@ export function* arcNoise(
       checkpoint()
       for (let head = 0; head < size; head++) {
         if (head === word) continue
-        sums.fill(0)
+        let runs = 0
         for (let index = 0, count = sentence.extract(word, head, mask, slots); index < count; index++) {
-          if (weights[slots[index]] === 0) continue
-          const from = noisePlace(salt, slots[index])
-          for (let draw = 0; draw < batch; draw++) sums[draw] += pool[from + draw]
+          if (weights[slots[index]] !== 0) slots[runs++] = noisePlace(salt, slots[index])
         }
+        sumRuns(pool, slots, runs, sums)
         for (let draw = 0; draw < batch; draw++) noise[(draw * size + word) * size + head] = sums[draw]
       }
     }
     for (let draw = 0; draw < batch; draw++) yield noise.subarray(draw * size * size, (draw + 1) * size * size)
   }
+}
+
+/** Four at a time, as this is most of KD-Fix's work. */
+function sumRuns(pool: Float32Array, starts: Int32Array, count: number, sums: Float64Array): void {
+  sums.fill(0)
+  let run = 0
+  for (; run + 3 < count; run += 4) {
+    const a = starts[run]
+    const b = starts[run + 1]
+    const c = starts[run + 2]
+    const d = starts[run + 3]
+    for (let draw = 0; draw < sums.length; draw++)
+      sums[draw] += pool[a + draw] + pool[b + draw] + pool[c + draw] + pool[d + draw]
+  }
+  for (; run < count; run++) for (let draw = 0; draw < sums.length; draw++) sums[draw] += pool[starts[run] + draw]
 }
 
 export interface ArcExample {
