@@ -11,6 +11,8 @@ import { formatValue, isWrongFor, type Lane } from './lane.svelte'
 
 /** A part that is not flagged still shows its number under this. */
 const WORTH_A_NUMBER = 0.95
+/** The one level of doubt that a real error's outline stands out against. */
+const FLAGGED = 2
 
 /** A lane's tree as one method sees it. */
 export class Panel {
@@ -41,7 +43,7 @@ export class Panel {
       const isWrong = index < lane.parts.length && isWrongFor(method, lane.parts[index])
       if (value === undefined || look.state !== 'open') return { ...look, confidence: undefined, doubt: 0, isWrong }
       const confidence = sureness(method, value)
-      const doubt = confidence < threshold / 2 ? 3 : confidence < threshold ? 2 : 0
+      const doubt = confidence < threshold ? FLAGGED : 0
       return {
         ...look,
         confidence,

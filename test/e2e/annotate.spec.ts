@@ -191,7 +191,7 @@ test('a long sentence has an overview, markup in a word is only text, and a bad 
   const window = await launch({ files: [join(home, 'long.ptb')] })
   const { page } = window
   await window.settled()
-  await expect(page.getByRole('navigation')).toContainText('<img/src=x/onerror=alert>')
+  await expect(page.getByRole('navigation', { name: 'Sentences' })).toContainText('<img/src=x/onerror=alert>')
   await expect(page.getByRole('img', { name: 'Overview' })).toBeVisible()
   await page.keyboard.press('0')
   await expect(page.getByRole('img', { name: 'Overview' })).toBeHidden()
