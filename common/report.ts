@@ -46,6 +46,10 @@ export interface Report {
   sentences: Record<string, string>
 }
 
+export function isNumberColumn(rows: ReportTable['rows'], key: string): boolean {
+  return rows.some((row) => typeof row[key] === 'number')
+}
+
 /** The numbers of a column all get the same decimals. */
 export function formatCell(rows: ReportTable['rows'], key: string, cell: Cell | undefined): string {
   if (typeof cell !== 'number') return cell ?? ''

@@ -1,5 +1,5 @@
 /** A report as CSV, and as one HTML page that needs nothing else. */
-import { chartOf, formatCell, type Cell, type Report, type ReportTable } from '../../common/report'
+import { chartOf, formatCell, isNumberColumn, type Cell, type Report, type ReportTable } from '../../common/report'
 import { readBrackets } from './brackets'
 import { readConllu } from './conllu'
 import { escapeMarkup, writeSvg } from './pictures'
@@ -54,7 +54,7 @@ document.querySelectorAll('canvas').forEach((canvas, index) => {
 for (const button of document.querySelectorAll('[data-sentence]')) button.onclick = () => show(button.dataset.sentence, button.textContent)`
 
 function htmlTable({ title, note, columns, rows }: ReportTable): string {
-  const kindOf = (key: string): string => (rows.some((row) => typeof row[key] === 'number') ? ' class="number"' : '')
+  const kindOf = (key: string): string => (isNumberColumn(rows, key) ? ' class="number"' : '')
   const line = (tag: string, cells: Record<string, Cell>): string =>
     `<tr>${Object.keys(columns)
       .map((key) => `<${tag}${kindOf(key)}>${escapeMarkup(formatCell(rows, key, cells[key]))}</${tag}>`)

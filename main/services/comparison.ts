@@ -78,7 +78,7 @@ export class Comparison {
       ...(k && { draws: k, nBestTrees: k, wkbTrees: k }),
       ...(deviation !== undefined && { deviation }),
     }
-    for (const lane of this.lanes) this.analyse(lane, lane.sentence.status === 'unparsed')
+    for (const lane of this.lanes) this.analyse(lane)
     return null
   }
 
@@ -118,10 +118,10 @@ export class Comparison {
       status: 'unparsed',
       revision: lane.sentence.revision + 1,
     }
-    this.analyse(lane, true)
+    this.analyse(lane)
   }
 
-  private analyse(lane: Lane, predict: boolean): void {
+  private analyse(lane: Lane): void {
     lane.analysis?.abort()
     const { signal } = (lane.analysis = new AbortController())
     const tell = (stage: AnalysisStage): void =>
@@ -130,7 +130,7 @@ export class Comparison {
     const input = {
       words,
       annotation,
-      predict,
+      predict: lane.sentence.status === 'unparsed',
       until: 'methods',
       corrections: this.past.length,
       overrides: this.overrides,

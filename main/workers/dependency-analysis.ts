@@ -3,7 +3,7 @@ import { BLANK, tagsOf } from '../../common/dependency/tree'
 import { checkLength } from '../../common/limits'
 import type { Likely, WordScores } from '../../common/tree-kinds'
 import { assessArcs } from '../confidence/arc-assessment'
-import { thresholdAt } from '../confidence/assessment'
+import { once, thresholdAt } from '../confidence/assessment'
 import type { DependencyModel } from '../dependency/model'
 import { WordAtoms } from '../dependency/word-atoms'
 import { emitMethods, N_BEST, SMALLEST_RIVAL, type AnalysisInput, type JobContext } from './stages'
@@ -53,11 +53,11 @@ export function analyseDependencies(
   for (const { part, probability } of marginals?.above(SMALLEST_RIVAL) ?? [])
     headsByWord[part.word - 1].push([part.head, probability])
   // The tagger's own view, which is what says something about a tag that came with the file.
-  const unaided = model.tagger.tag(forms)
+  const unaided = once(() => model.tagger.tag(forms))
   const words = heads.map((head, index): WordScores => {
     const { probabilities } = labels[index]
     const isOpen = index >= annotation.validated && (annotation.words[index].predicted?.includes('upos') ?? false)
-    const tags = (isOpen ? predicted : unaided)[index].uposChoices
+    const tags = (isOpen ? predicted : unaided())[index].uposChoices
     return {
       head: marginals && head !== null ? marginals.of({ word: index + 1, head }) : null,
       label: probabilities && assessment.labelProbabilities[index],

@@ -1,10 +1,10 @@
 import { describePart, partKey, samePart } from '../../common/constituency/tree'
 import { describeArc, ROOT } from '../../common/dependency/tree'
-import { CERTAIN_DELTA, type MethodName } from '../../common/methods'
+import type { MethodName } from '../../common/methods'
 import type { AnyAnnotation } from '../../common/tree-kinds'
 import type { LaneView } from '../../common/views'
 import { Session } from '../annotate/session.svelte'
-import { percent } from '../shared/doubt'
+import { formatDelta, percent } from '../shared/doubt'
 
 export interface ComparedPart {
   /** The same in every lane. A word's tag and its arc share one, which links the two kinds of tree. */
@@ -58,6 +58,6 @@ export function isWrongFor(method: MethodName, { errors }: ComparedPart): boolea
 }
 
 export function formatValue(method: MethodName, value: number): string {
-  if (method === 'delta') return Math.abs(value) >= CERTAIN_DELTA ? `${value < 0 ? '−' : ''}∞` : value.toFixed(1)
+  if (method === 'delta') return formatDelta(value)
   return method === 'confusion' ? value.toFixed(2) : percent(value).replace('%', '')
 }

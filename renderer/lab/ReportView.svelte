@@ -1,12 +1,11 @@
 <script lang="ts">
-  import { formatCell, type Report, type ReportTable } from '../../common/report'
+  import { formatCell, isNumberColumn, type Report } from '../../common/report'
   import { app } from '../shared/app.svelte'
   import { percent } from '../shared/doubt'
   import { lab } from './lab.svelte'
   import Plot from './Plot.svelte'
 
   const { report }: { report: Report } = $props()
-  const isNumber = (rows: ReportTable['rows'], key: string): boolean => rows.some((row) => typeof row[key] === 'number')
   const setting = $derived(
     Object.entries(report.setting)
       .filter(([, value]) => value !== null)
@@ -32,7 +31,7 @@
     <table aria-label={title}>
       <thead>
         <tr>
-          {#each Object.entries(columns) as [key, heading] (key)}<th class:number={isNumber(rows, key)}>
+          {#each Object.entries(columns) as [key, heading] (key)}<th class:number={isNumberColumn(rows, key)}>
               {heading}
             </th>{/each}
         </tr>
@@ -40,7 +39,7 @@
       <tbody>
         {#each rows as row, index (index)}
           <tr>
-            {#each Object.keys(columns) as key (key)}<td class:number={isNumber(rows, key)}>
+            {#each Object.keys(columns) as key (key)}<td class:number={isNumberColumn(rows, key)}>
                 {formatCell(rows, key, row[key])}
               </td>{/each}
           </tr>

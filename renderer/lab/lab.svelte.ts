@@ -1,4 +1,4 @@
-import type { Params } from '../../common/contract'
+import type { Params, Upload } from '../../common/contract'
 import { Cancelled } from '../../common/errors'
 import { EXPERIMENTS, type ExperimentName, type FileRole, type LabTask, type TrainableKind } from '../../common/lab'
 import type { Report } from '../../common/report'
@@ -88,7 +88,7 @@ class Lab {
     app.go('compare')
   }
 
-  private uploads(role: FileRole): Promise<Awaited<ReturnType<typeof toUpload>>[]> {
+  private uploads(role: FileRole): Promise<Upload[]> {
     return Promise.all((this.files[role] ?? []).map(toUpload))
   }
 

@@ -1,3 +1,5 @@
+import { CERTAIN_DELTA } from '../../common/methods'
+
 export const USUAL_THRESHOLD = 0.5
 const QUIET = 0.9
 
@@ -16,4 +18,8 @@ export function doubtLevel(confidence: number, threshold = USUAL_THRESHOLD): num
 export function percent(probability: number): string {
   if (probability > 0 && probability < 0.01) return '<1%'
   return `${probability < 1 ? Math.min(99, Math.round(probability * 100)) : 100}%`
+}
+
+export function formatDelta(delta: number): string {
+  return Math.abs(delta) >= CERTAIN_DELTA ? `${delta < 0 ? '−' : ''}∞` : delta.toFixed(1)
 }

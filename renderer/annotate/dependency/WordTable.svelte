@@ -1,18 +1,15 @@
 <script lang="ts">
   import { BLANK, TAG_FIELDS } from '../../../common/dependency/tree'
-  import { doubtLevel, percent } from '../../shared/doubt'
+  import { doubtLevel, formatDelta, percent } from '../../shared/doubt'
   import type { ArcEditor } from './editor.svelte'
   import { askHead, askLabel, askTag, FIELD_NAMES } from './questions'
 
   const { editor }: { editor: ArcEditor } = $props()
-  /** Larger margins mean that no tree can do without the arc. */
-  const ENDLESS = 1e5
 
   const methods = $derived(editor.session.methods)
   const hasPosteriors = $derived(editor.session.model.methods.includes('posterior'))
   const shown = (value: string | number | null): string => (value === BLANK || value === null ? '' : String(value))
-  const margin = (delta?: number): string =>
-    delta === undefined ? '' : Math.abs(delta) > ENDLESS ? `${delta < 0 ? '−' : ''}∞` : delta.toFixed(1)
+  const margin = (delta?: number): string => (delta === undefined ? '' : formatDelta(delta))
 </script>
 
 {#snippet probability(value: number | null | undefined)}
