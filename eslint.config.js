@@ -15,7 +15,7 @@ const layer = (files, group, message) => ({
 })
 
 export default defineConfig(
-  { ignores: ['out/', 'test-results/'] },
+  { ignores: ['out/', 'test-results/', 'main/kernels/compiled.ts'] },
   js.configs.recommended,
   ts.configs.recommended,
   svelte.configs.recommended,
@@ -41,7 +41,7 @@ export default defineConfig(
     'This lies below the services.',
   ),
   layer(
-    ['main/{formats,text,constituency,dependency,confidence,evaluation,models}/**'],
+    ['main/{formats,text,kernels,learning,constituency,dependency,confidence,evaluation,models}/**'],
     [...MACHINE, ...folders('hosts', 'services', 'project', 'workers', 'renderer')],
     'Algorithm folders are pure: no Electron, no files, no threads.',
   ),

@@ -1,10 +1,10 @@
 /** The calls that a window may make, whatever carries them. Every request is checked against its schema. */
 import { z } from 'zod'
 import type { Failure } from './errors'
-import { EXPERIMENT_NAMES } from './lab'
+import { EXPERIMENT_NAMES, TRAINABLE_NAMES } from './lab'
 import { LIMITS } from './limits'
 import type { Report } from './report'
-import { natural, pcfgSettingsSchema } from './schemas'
+import { latentSettingsSchema, natural, pcfgSettingsSchema } from './schemas'
 import type { AppState, LaneView, ModelDescription, SentenceRow, SentenceView, ServiceEvent } from './views'
 
 const nothing = z.strictObject({})
@@ -22,6 +22,7 @@ export const settingsSchema = z.strictObject({
   validateOnCorrection: z.boolean(),
   showEmpties: z.boolean(),
   showTable: z.boolean(),
+  showHeads: z.boolean(),
 })
 
 export const requestSchemas = {
@@ -34,7 +35,10 @@ export const requestSchemas = {
   /** Only a path from the list of recent projects is accepted. */
   'project.reopen': z.strictObject({ path: z.string() }),
   'project.close': nothing,
-  'project.export': nothing,
+  /** `conllu` turns constituency trees into dependencies. */
+  'project.export': z.strictObject({ to: z.literal('conllu').optional() }),
+  /** Null head rules are the built-in ones. */
+  'project.configure': z.strictObject({ functionTags: z.boolean(), headRules: upload.nullable() }).partial(),
   /** For the open project, or with none open, for the next project that starts from text. It must be in the library. */
   'model.use': z.strictObject({ name: z.string() }),
   'model.import': z.strictObject({ file: upload, normalise: z.boolean() }),
@@ -60,12 +64,14 @@ export const requestSchemas = {
   'compare.keep': nothing,
   /** Without files, on the open project's accepted trees. */
   'lab.train': z.strictObject({
-    kind: z.enum(['pcfg', 'mst', 'transition']),
+    kind: z.enum(TRAINABLE_NAMES),
     title: z.string().min(1).max(100),
     files: z.array(upload).min(1).nullable(),
     dev: upload.nullable(),
     seed: natural,
     pcfg: pcfgSettingsSchema,
+    latent: latentSettingsSchema.optional(),
+    headRules: upload.optional(),
   }),
   'lab.experiment': z.strictObject({
     name: z.enum(EXPERIMENT_NAMES),
@@ -112,6 +118,7 @@ export interface Responses {
   'project.reopen': null
   'project.close': null
   'project.export': Saved | null
+  'project.configure': null
   /** Its name in the library. */
   'model.import': string
   'model.use': null

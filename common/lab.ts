@@ -9,6 +9,7 @@ export const FILE_ROLES = {
   system: 'the trees to score',
   baseline: 'another system’s trees, to test against',
   parameters: 'an evalb parameter file',
+  heads: 'head rules, in place of Penn English',
 }
 
 export type FileRole = keyof typeof FILE_ROLES
@@ -60,6 +61,13 @@ export const EXPERIMENTS = {
     needs: ['gold', 'system'],
     takes: ['baseline', 'parameters'],
   },
+  reranking: {
+    title: 'Reranking',
+    trees: 'constituency',
+    summary: 'The oracle F1 of a model’s best trees by the length of the list, and how much of that its reranker gains.',
+    needs: ['test'],
+    takes: ['train'],
+  },
 } satisfies Record<string, ExperimentInfo>
 
 export type ExperimentName = keyof typeof EXPERIMENTS
@@ -77,11 +85,15 @@ export interface ExperimentOptions {
 
 export const TRAINABLE_KINDS = {
   pcfg: { trees: 'constituency', summary: 'a Markovised PCFG, by relative frequencies' },
+  latent: { trees: 'constituency', summary: 'a product of latent grammars, by splitting and merging' },
+  lexicalized: { trees: 'constituency', summary: 'Collins’s head-driven model, over a pruned chart' },
+  reranker: { trees: 'constituency', summary: 'latent grammars with a reranker: the most accurate, and the slowest to train' },
   mst: { trees: 'dependency', summary: 'a tokenizer, a tagger and a graph parser, with every confidence method' },
   transition: { trees: 'dependency', summary: 'a tokenizer, a tagger and a fast shift-reduce parser' },
 } as const
 
 export type TrainableKind = keyof typeof TRAINABLE_KINDS
+export const TRAINABLE_NAMES = Object.keys(TRAINABLE_KINDS) as [TrainableKind, ...TrainableKind[]]
 
 /** What the Lab is busy with. */
 export interface LabTask {

@@ -27,6 +27,14 @@ export const pcfgSettingsSchema = z.object({
   unknown: z.enum(['classes', 'floor']),
 })
 
+/** What is left out is chosen to suit the treebank. */
+export const latentSettingsSchema = z.object({
+  rounds: natural.min(1).max(6).optional(),
+  grammars: natural.min(1).max(16).optional(),
+  folds: natural.min(2).max(20).optional(),
+})
+export type LatentSettings = z.infer<typeof latentSettingsSchema>
+
 /** The first thing that a schema found wrong, on one line. */
 export function describeIssue({ issues: [{ path, message }] }: ZodError): string {
   return path.length > 0 ? `${path.map(String).join('.')}: ${message}` : message

@@ -1,4 +1,5 @@
 /** What the services tell a window. */
+import type { HeadRules } from './constituency/heads'
 import type { LabTask } from './lab'
 import type { MethodName } from './methods'
 import type { AnyAnnotation, TreeKind, TreeKinds } from './tree-kinds'
@@ -11,6 +12,7 @@ export interface Settings {
   validateOnCorrection: boolean
   showEmpties: boolean
   showTable: boolean
+  showHeads: boolean
 }
 
 export interface RecentProject {
@@ -25,6 +27,8 @@ export interface ProjectInfo extends RecentProject {
   accepted: number
   /** Of the sentence that was open last. */
   position: number
+  /** Whether new trees get function tags, from a model that has them. */
+  functionTags: boolean
 }
 
 export interface ModelEntry {
@@ -43,6 +47,8 @@ export interface AppState {
   models: ModelEntry[]
   /** The model that a new project of text gets. */
   textModel: string
+  /** The project's own, or the built-in ones. */
+  headRules: HeadRules
   /** False in a browser, which uploads and downloads instead. */
   hasDialogs: boolean
 }

@@ -34,7 +34,7 @@ export function isBanned(annotation: Annotation, part: Part): boolean {
 
 /** Function tags and empty elements mean nothing on another node, so a reparse keeps the node that carries them. */
 function carriesAnnotation(node: TreeNode): boolean {
-  return Boolean(node.suffix || node.empties?.length)
+  return Boolean((node.suffix && !node.guessed) || node.empties?.length)
 }
 
 export function stateOf(annotation: Annotation, index: number): PartState {
@@ -57,12 +57,12 @@ export function constraintsOf(annotation: Annotation): Constraints {
 
 export interface Prediction {
   wrapper: string | null
-  nodes: Constituent[]
+  nodes: (Constituent & Pick<TreeNode, 'suffix'>)[]
 }
 
 /** Puts a predicted tree in place of the current one. Pins, function tags and empty elements move over to it. */
 export function withPrediction(annotation: Annotation, prediction: Prediction): Annotation {
-  const nodes: TreeNode[] = prediction.nodes.map(bare)
+  const nodes: TreeNode[] = prediction.nodes.map((node) => (node.suffix ? { ...bare(node), suffix: node.suffix, guessed: true } : bare(node)))
   const placements: Placement[] = annotation.empties.map((element) => ({ element, parent: WRAPPER }))
   let searchFrom = 0
   annotation.nodes.forEach((old, oldIndex) => {

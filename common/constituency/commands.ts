@@ -51,7 +51,7 @@ function change(before: Annotation, command: Exclude<Command, { type: 'accept' }
   switch (command.type) {
     case 'relabel': {
       const old = nodeAt(before, command.node)
-      const next = { ...old, ...labelled(command.label, old.isTag, old.label) }
+      const next = { ...old, ...labelled(command.label, old.isTag, old.label), guessed: undefined }
       const outcome = correction(replaceNode(before, command.node, pin(next), words), old)
       return { ...outcome, invitesReparse: next.label !== old.label }
     }

@@ -48,7 +48,7 @@ interface Draft {
  * Each word has a column, and each node stands one level above its highest child, within its own columns.
  * Nodes on one level share no column, and columns widen for long labels, so nothing overlaps.
  */
-export function layOutTree(tree: Tree, words: readonly string[], measure: Measure, showEmpties = true): Geometry {
+export function layOutTree(tree: Tree, words: readonly string[], measure: Measure, showEmpties = true, headWords?: number[]): Geometry {
   const childrenOf = childLister(tree, words.length)
   const widths: number[] = []
   const wordColumns: number[] = []
@@ -97,7 +97,8 @@ export function layOutTree(tree: Tree, words: readonly string[], measure: Measur
       const node = tree.nodes[child.index]
       const kind = node.isTag ? 'tag' : 'phrase'
       const key = `${kind} ${node.start} ${node.end} ${node.label}`
-      const result = draft(kind, key, fullLabel(node), child.index, draftChildren(child.index))
+      const head = headWords && !node.isTag ? ` (${words[headWords[child.index]]})` : ''
+      const result = draft(kind, key, fullLabel(node) + head, child.index, draftChildren(child.index))
       nodes[child.index] = result.box
       return [result]
     })

@@ -19,7 +19,7 @@ export const commandSchema: z.ZodType<Command> = z.discriminatedUnion('type', [
   command('pin', { node: natural, pinned: z.boolean() }),
   command('ban', { node: natural }),
   command('unban', { part: nodeSchema.partial({ isTag: true }) }),
-  command('pick', { nodes: z.array(nodeSchema) }),
+  command('pick', { nodes: z.array(nodeSchema.extend({ suffix: label.optional() })) }),
   command('empties', {
     node: z.number().int().min(-1),
     empties: z.array(z.strictObject({ at: natural, brackets: z.string().max(100_000) })),

@@ -29,6 +29,8 @@ export interface EmptyElement {
 export interface TreeNode extends Constituent {
   /** Function tags and indices as written after the label, such as `-SBJ-1`. */
   suffix?: string
+  /** The suffix is a model's, which a reparse may replace. */
+  guessed?: true
   empties?: EmptyElement[]
   pinned?: true
 }

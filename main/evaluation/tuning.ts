@@ -6,6 +6,7 @@ import type { Random } from '../learning/random'
 import { Ranking } from './error-detection'
 import { isWhollyRight, type MarkedPart, type Trial } from './trial'
 
+export const TUNING_STEP = 'Confidence settings'
 const LIST_LENGTHS = [5, 10, 20, 40]
 const MOST_STEPS = 8
 /** With fewer errors than this to go by, the untuned value stays. */

@@ -50,7 +50,9 @@ export function readModelFile(given: Uint8Array, file: string): ModelFile {
   const jsonStart = bytes.indexOf(10) + 1
   const jsonEnd = bytes.indexOf(10, jsonStart)
   const withArrays = (value: unknown): unknown => {
-    if (typeof value !== 'object' || value === null || Array.isArray(value)) return value
+    if (typeof value !== 'object' || value === null) return value
+    // The long lists hold only tuples and plain values, and are not worth a walk.
+    if (Array.isArray(value)) return value[0]?.constructor === Object ? value.map(withArrays) : value
     if (!('$array' in value))
       return Object.fromEntries(Object.entries(value).map(([key, inner]) => [key, withArrays(inner)]))
     const [type, offset, length] = value.$array as [keyof typeof ARRAY_TYPES, number, number]

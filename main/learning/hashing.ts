@@ -100,3 +100,6 @@ export class HashIndex {
     }
   }
 }
+
+/** `mix` takes its two arguments alike, which is wrong for two hashes of one kind, such as two labels. */
+export const pair = (first: number, second: number): number => mix(Math.imul(first, 31) + 7, second)

@@ -7,6 +7,7 @@ import { countsSchema } from '../constituency/pcfg/counts'
 import { PcfgModel } from '../constituency/pcfg/pcfg-model'
 import { treebankPcfg } from '../constituency/pcfg/treebank-pcfg'
 import { writtenPcfg } from '../constituency/pcfg/written-pcfg'
+import { treebankModel, treebankModelSchema } from '../constituency/treebank-model'
 import { DependencyModel, mstSchema, transitionModelSchema } from '../dependency/model'
 import { decodeText } from '../formats/encoding'
 import { readGrammar } from '../formats/grammar-text'
@@ -32,6 +33,7 @@ interface Kind {
 /** A new kind of model is one more line here. */
 const KINDS = new Map<string, Kind>([
   ['pcfg', kind('constituency', countsSchema, (counts) => new PcfgModel(treebankPcfg(counts)))],
+  ...['latent', 'lexicalized', 'reranker'].map((name) => [name, kind('constituency', treebankModelSchema, treebankModel)] as const),
   ['mst', kind('dependency', mstSchema, (stored) => new DependencyModel(stored))],
   ['transition', kind('dependency', transitionModelSchema, (stored) => new DependencyModel(stored))],
 ])

@@ -1,5 +1,6 @@
 /** A project's sentences and their history. Each method that writes is one transaction, on disk when it returns. */
 import { basename, resolve } from 'node:path'
+import type { HeadRules } from '../../common/constituency/heads'
 import { applyEdit, editBetween, invertEdit, sameValue, type Edit } from '../../common/edit'
 import { UserError } from '../../common/errors'
 import { hasTree, type AnyAnnotation, type TreeKind } from '../../common/tree-kinds'
@@ -52,12 +53,16 @@ interface Properties {
   trees: TreeKind
   model: ModelChoice
   position: number
+  functionTags: boolean
+  headRules: HeadRules | null
 }
 
 const DEFAULT_PROPERTIES: Properties = {
   trees: 'constituency',
   model: { name: DEFAULT_MODELS.constituency, normalise: false },
   position: 0,
+  functionTags: false,
+  headRules: null,
 }
 const ROW_COLUMNS = 'id, position, text, status, doubt, problem'
 
@@ -115,6 +120,7 @@ export class Project {
       if (position === 0) {
         this.setProperty('trees', trees)
         this.setProperty('model', model)
+        this.setProperty('functionTags', documents.some(mayHaveFunctionTags))
       }
       for (const { name, format, encoding, sentences } of documents) {
         const document = this.run(
@@ -264,6 +270,11 @@ export class Project {
   private run(sql: string, ...values: unknown[]): number {
     return Number(this.statement(sql).run(values).lastInsertRowid)
   }
+}
+
+/** A treebank that does without them should not gain some in a reparse. */
+function mayHaveFunctionTags({ format, sentences }: Document): boolean {
+  return format === 'text' || sentences.some(({ annotation }) => 'nodes' in annotation && annotation.nodes.some(({ suffix }) => suffix))
 }
 
 function toSentence(record: SentenceRecord | undefined): StoredSentence {

@@ -121,6 +121,7 @@ export class Analyser {
         // The table of a dependency tree shows the other methods too.
         until: inBackground ? 'posteriors' : 'nodes' in annotation ? 'nBest' : 'methods',
         corrections: this.project.corrections(id),
+        functionTags: this.project.property('functionTags'),
       } as const
       await this.runner.run({ name: 'analyse', model, input }, { signal: run.controller.signal, onStage })
       if (!inBackground) tell({ stage: 'done' })

@@ -1,5 +1,8 @@
+import type { Annotation } from '../../common/constituency/annotation'
+import { HeadFinder, type HeadRules } from '../../common/constituency/heads'
 import { UserError } from '../../common/errors'
 import { encodeText } from '../formats/encoding'
+import { bracketsAsConllu } from '../formats/to-dependencies'
 import type { ModelSource } from '../models/registry'
 import { isSqliteFile } from '../project/database'
 import type { Project, StoredSentence } from '../project/project'
@@ -10,6 +13,8 @@ export interface ExportOptions {
   /** Without it, the format of the project's trees. */
   to?: 'brackets' | 'conllu' | 'text'
   acceptedOnly: boolean
+  /** For constituency trees that go out as CoNLL-U. */
+  headRules?: HeadRules
   /** For text that has no tree yet. The model is asked for only if there is some. */
   parser: { runner: JobRunner; model(): Promise<ModelSource> } | null
   onProgress?(done: number, total: number): void
@@ -24,12 +29,15 @@ export interface Exported {
 export async function exportProject(project: Project, options: ExportOptions): Promise<Exported> {
   const rules = rulesOf(project)
   const { to = rules.format } = options
-  if (to !== 'text' && to !== rules.format) {
+  const heads = to === 'conllu' && rules.format === 'brackets' && options.headRules && new HeadFinder(options.headRules)
+  if (to !== 'text' && to !== rules.format && !heads) {
     throw new UserError(
       `${project.path}: this project has ${project.property('trees')} trees, which export --to ${rules.format}`,
     )
   }
-  const write = rules.writer(project)
+  const write = heads
+    ? ({ words, annotation, position }: StoredSentence): string => bracketsAsConllu({ words, tree: annotation as Annotation }, position + 1, heads)
+    : rules.writer(project)
   const pieces: string[] = []
   const warnings: string[] = []
   let model: ModelSource | undefined
@@ -45,7 +53,7 @@ export async function exportProject(project: Project, options: ExportOptions): P
         {
           name: 'analyse',
           model,
-          input: { words: sentence.words, annotation, predict: true, until: 'tree', corrections: 0 },
+          input: { words: sentence.words, annotation, predict: true, until: 'tree', corrections: 0, functionTags: project.property('functionTags') },
         },
         {
           onStage: (stage) =>
@@ -73,7 +81,7 @@ export async function exportProject(project: Project, options: ExportOptions): P
     document = sentence.document
     options.onProgress?.(position + 1, total)
   }
-  const encodings = to === 'text' ? [] : project.encodings()
+  const encodings = to !== rules.format ? [] : project.encodings()
   return { bytes: encodeText(pieces.join(''), encodings.length === 1 ? encodings[0] : 'utf-8'), warnings }
 }
 

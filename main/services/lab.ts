@@ -1,21 +1,19 @@
 /** Training and experiments for the window. One runs at a time, on a thread of its own, so that editing stays quick. */
-import type { Params, Responses, Upload } from '../../common/contract'
+import type { Params, Responses } from '../../common/contract'
 import { UserError } from '../../common/errors'
 import { EXPERIMENTS, TRAINABLE_KINDS } from '../../common/lab'
 import type { Report } from '../../common/report'
 import type { ServiceEvent } from '../../common/views'
 import { decodeText, type NamedText } from '../formats/encoding'
+import { readHeadRules } from '../formats/head-rules'
 import type { Project } from '../project/project'
 import type { Job, JobTypes } from '../workers/jobs'
 import { WorkerPool } from '../workers/pool'
 import { exportProject } from './export'
+import { headRulesFrom } from './head-rules'
 import type { Locations } from './locations'
 import type { ModelLibrary } from './model-library'
-
-const textOf = ({ name, base64 }: Upload): NamedText => ({
-  name,
-  text: decodeText(Buffer.from(base64, 'base64'), name),
-})
+import { textOf } from './uploads'
 
 export class Lab {
   lastReport: Report | null = null
@@ -34,13 +32,14 @@ export class Lab {
 
   /** Without files, on the project's accepted trees. */
   async train(
-    { kind, title, files, dev, seed, pcfg }: Params<'lab.train'>,
+    { kind, title, files, dev, seed, pcfg, latent = {}, headRules }: Params<'lab.train'>,
     project: Project | null,
   ): Promise<Responses['lab.train']> {
     const train = files ? files.map(textOf) : [await acceptedTrees(project, TRAINABLE_KINDS[kind].trees)]
-    const input = { kind, train, dev: dev && textOf(dev), seed, pcfg }
-    const { bytes, sentences, warnings } = await this.run(`Training ${title}`, { name: 'train', model: null, input })
-    return { name: await this.library.add(`${title}.model`, bytes, false), sentences, warnings }
+    const rules = headRules ? readHeadRules(textOf(headRules).text, headRules.name) : project?.property('headRules')
+    const input = { kind, train, dev: dev && textOf(dev), seed, pcfg, latent, headRules: rules ?? headRulesFrom(undefined, this.locations) }
+    const { bytes, sentences, warnings, notes } = await this.run(`Training ${title}`, { name: 'train', model: null, input })
+    return { name: await this.library.add(`${title}.model`, bytes, false), sentences, warnings: [...notes, ...warnings] }
   }
 
   async experiment({ name, files, model, options }: Params<'lab.experiment'>): Promise<Responses['lab.experiment']> {

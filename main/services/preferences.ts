@@ -13,6 +13,7 @@ const DEFAULT_SETTINGS: Settings = {
   validateOnCorrection: false,
   showEmpties: true,
   showTable: true,
+  showHeads: false,
 }
 
 /** `origin` is a fingerprint of the files that a project was made from, so that opening them again finds it. */

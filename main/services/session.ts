@@ -46,6 +46,7 @@ export class Session {
       model: project.property('model').name,
       sentences: project.size(),
       position: project.property('position'),
+      functionTags: project.property('functionTags'),
     }
   }
 

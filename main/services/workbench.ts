@@ -1,17 +1,20 @@
 /** The contract's handlers. A host gives them its dialogs, if it has any, and carries their messages. */
 import { existsSync } from 'node:fs'
 import { join, parse } from 'node:path'
-import type { Added, Handlers, Params, Saved, Upload } from '../../common/contract'
+import type { HeadRules } from '../../common/constituency/heads'
+import type { Added, Handlers, Params, Saved } from '../../common/contract'
 import { UserError } from '../../common/errors'
 import type { AppState, ServiceEvent } from '../../common/views'
 import { detectFormat } from '../formats/detect'
 import { decodeText } from '../formats/encoding'
+import { readHeadRules } from '../formats/head-rules'
 import { isSqliteFile } from '../project/database'
 import { Project, PROJECT_EXTENSION, type ModelChoice } from '../project/project'
 import type { JobRunner } from '../workers/jobs'
 import { prepareImport, type InputFile } from './documents'
 import { checkExportPath, exportProject } from './export'
 import { makeFolder, readBytes, safeName, writeAtomically } from './files'
+import { headRulesFrom } from './head-rules'
 import type { Locations } from './locations'
 import { ModelLibrary } from './model-library'
 import { fingerprint } from './models'
@@ -19,6 +22,7 @@ import { Preferences } from './preferences'
 import { Research, type ResearchContext } from './research'
 import { Session } from './session'
 import { rulesOf } from './tree-kinds'
+import { fromUpload, textOf } from './uploads'
 
 export interface Dialogs {
   /** Empty or null if the user thought better of it. */
@@ -51,7 +55,13 @@ export class Workbench {
       return this.switchTo(new Project(path, { create: false }))
     },
     'project.close': () => this.switchTo(null),
-    'project.export': () => this.export(),
+    'project.export': ({ to }) => this.export(to),
+    'project.configure': ({ functionTags, headRules }) =>
+      this.changing(() => {
+        const { project } = this.current()
+        if (functionTags !== undefined) project.setProperty('functionTags', functionTags)
+        if (headRules !== undefined) project.setProperty('headRules', headRules && readHeadRules(textOf(headRules).text, headRules.name))
+      }),
     'model.use': ({ name }) => this.useModel({ name: this.library.checked(name), normalise: false }),
     'model.import': async ({ file, normalise }) => {
       const name = await this.library.add(file.name, fromUpload(file).bytes, normalise)
@@ -103,6 +113,7 @@ export class Workbench {
       settings: this.preferences.settings,
       models: this.library.list(),
       textModel: this.preferences.textModel.name,
+      headRules: this.headRules(),
       hasDialogs: this.dialogs !== null,
     }
   }
@@ -194,11 +205,15 @@ export class Workbench {
     }
   }
 
-  private export(): Promise<Saved | null> {
+  private headRules(): HeadRules {
+    return this.session?.project.property('headRules') ?? headRulesFrom(undefined, this.locations)
+  }
+
+  private export(to: 'conllu' | undefined): Promise<Saved | null> {
     const session = this.current()
     const parser = { runner: this.runner, model: async () => (await session.model()).source }
-    return this.save(session.project.name + rulesOf(session.project).extension, () =>
-      exportProject(session.project, { acceptedOnly: false, parser }),
+    return this.save(session.project.name + (to ? '.conllu' : rulesOf(session.project).extension), () =>
+      exportProject(session.project, { to, acceptedOnly: false, parser, headRules: this.headRules() }),
     )
   }
 
@@ -212,8 +227,4 @@ export class Workbench {
     writeAtomically(path, bytes)
     return { name: path, warnings }
   }
-}
-
-function fromUpload({ name, base64 }: Upload): InputFile {
-  return { name, bytes: Buffer.from(base64, 'base64') }
 }

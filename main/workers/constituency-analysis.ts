@@ -1,4 +1,5 @@
 import { constraintsOf } from '../../common/constituency/annotation'
+import type { Constituent, TreeNode } from '../../common/constituency/tree'
 import { sameValue } from '../../common/edit'
 import { thresholdAt } from '../confidence/assessment'
 import { marginalsOf } from '../confidence/methods'
@@ -15,7 +16,8 @@ export function analyseConstituents(
   const constraints = constraintsOf(annotation)
   const distribution = model.parse(words, constraints, checkpoint)
   const nodes = predict ? distribution.best().tree : annotation.nodes
-  if (predict) emit({ stage: 'tree', prediction: { wrapper: model.wrapper, nodes } })
+  const tagged = (tree: Constituent[]): TreeNode[] => (input.functionTags && model.withFunctionTags?.(words, tree)) || tree
+  if (predict) emit({ stage: 'tree', prediction: { wrapper: model.wrapper, nodes: tagged(nodes) } })
   if (until === 'tree') return
 
   const assessment = assessNodes(distribution, nodes, constraints, model.tuning, input.overrides)
@@ -36,7 +38,7 @@ export function analyseConstituents(
   const trees = offers.kBest?.(N_BEST) ?? []
   emit({
     stage: 'nBest',
-    trees: trees.map(({ tree, score }) => ({ nodes: tree, probability: Math.exp(score - logTotal) })),
+    trees: trees.map(({ tree, score }) => ({ nodes: tagged(tree), probability: Math.exp(score - logTotal) })),
   })
   if (until === 'methods') emitMethods(model.methods, assessment, emit)
 }

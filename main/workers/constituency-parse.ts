@@ -16,6 +16,7 @@ export interface ConstituencyInput {
   constraints: Constraints
   decoder: Decoder
   nodeCost: number
+  functionTags: boolean
   /** Null for the tree alone, which saves the inside and outside passes. */
   details: ParseDetails | null
   /** A tree to score as it is, in place of the parser's own. */
@@ -29,7 +30,7 @@ export interface ParsedSentence {
   logProb?: number | null
   logSentenceProb?: number | null
   logConstrainedProb?: number
-  constituents: (Constituent & { confidence?: ByMethod<number> })[]
+  constituents: (Constituent & { suffix?: string; confidence?: ByMethod<number> })[]
   sentenceScores?: ByMethod<SentenceScores>
   nBest?: { tree: string; score: number }[]
   backoff?: string
@@ -44,17 +45,21 @@ export function parseConstituents(
   return orFailure(words, () => {
     const distribution = model.parse(words, constraints, checkpoint)
     const nodes = kept?.tree.nodes.map(bare) ?? decode(model, input, distribution)
+    const tagged = (tree: Constituent[]): Constituent[] => (input.functionTags && model.withFunctionTags?.(words, tree)) || tree
     const written = (tree: Constituent[]): string =>
       writeBrackets({ words, tree: { wrapper: model.wrapper, nodes: tree, empties: [] } })
-    const tree = kept ? writeBrackets(kept) : written(nodes)
+    const constituents = kept ? nodes : tagged(nodes)
+    const tree = kept ? writeBrackets(kept) : written(constituents)
     const backoff = distribution.backoff ?? undefined
-    if (!details) return { tokens: words, tree, constituents: nodes, backoff }
+    if (!details) return { tokens: words, tree, constituents, backoff }
 
     const table = tabulate(
       details,
       assessNodes(distribution, nodes, constraints, model.tuning, details.settings).confidences,
     )
-    const logProb = nodes === distribution.best().tree ? distribution.best().score : model.score(words, nodes)
+    // A reranker weighs a tree against its rivals, which constraints change.
+    const isOwnScore = nodes === distribution.best().tree && (isUnconstrained(constraints) || backoff)
+    const logProb = isOwnScore ? distribution.best().score : model.score(words, nodes)
     const { logTotal } = marginalsOf(distribution)
     const list = details.nBest > 0 ? needed(distribution.kBest, 'list of best trees')(details.nBest) : undefined
     return {
@@ -64,9 +69,9 @@ export function parseConstituents(
       ...(isUnconstrained(constraints)
         ? { logSentenceProb: logTotal }
         : { logSentenceProb: logSentenceProb(model, words, checkpoint), logConstrainedProb: logTotal }),
-      constituents: nodes.map((node, index) => ({ ...node, confidence: table.confidenceOf(index) })),
+      constituents: constituents.map((node, index) => ({ ...node, confidence: table.confidenceOf(index) })),
       sentenceScores: table.sentenceScores,
-      nBest: list?.map((entry) => ({ tree: written(entry.tree), score: entry.score })),
+      nBest: list?.map((entry) => ({ tree: written(tagged(entry.tree)), score: entry.score })),
       backoff,
     }
   })

@@ -19,6 +19,7 @@ export interface AnalysisInput<Kind extends TreeKind = TreeKind> {
   until: 'tree' | 'posteriors' | 'nBest' | 'methods'
   /** How many the sentence has had, which decides the flagging threshold. */
   corrections: number
+  functionTags?: boolean
   overrides?: Partial<MethodSettings>
 }
 

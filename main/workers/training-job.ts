@@ -1,5 +1,7 @@
+import type { HeadRules } from '../../common/constituency/heads'
 import { InputError, located } from '../../common/errors'
 import { TRAINABLE_KINDS, type TrainableKind } from '../../common/lab'
+import type { LatentSettings } from '../../common/schemas'
 import type { PcfgSettings } from '../constituency/pcfg/counts'
 import { isTrainable } from '../dependency/train'
 import { readBrackets } from '../formats/brackets'
@@ -7,7 +9,9 @@ import { readConllu } from '../formats/conllu'
 import { detectFormat } from '../formats/detect'
 import type { NamedText } from '../formats/encoding'
 import { writeModelFile } from '../formats/model-file'
-import { trainDependencies, trainPcfg } from '../models/training'
+import { trainPcfg, trainTreebankModel } from '../models/constituency-training'
+import { trainDependencies } from '../models/dependency-training'
+import { helpersFor } from './helpers'
 
 export interface TrainingInput {
   kind: TrainableKind
@@ -15,32 +19,40 @@ export interface TrainingInput {
   dev: NamedText | null
   seed: number
   pcfg: PcfgSettings
+  latent: LatentSettings
+  headRules: HeadRules
+  /** Without it, all cores. */
+  threads?: number
 }
 
 export interface Trained {
   bytes: Uint8Array
   sentences: number
   warnings: string[]
+  /** What training measured on the way. */
+  notes: string[]
 }
 
 export function trainModel(
-  { kind, train, dev, seed, pcfg }: TrainingInput,
+  { kind, train, dev, seed, pcfg, latent, headRules, threads }: TrainingInput,
   onProgress: (step: string, share: number) => void,
 ): Trained {
-  const warnings: string[] = []
+  const [warnings, notes]: string[][] = [[], []]
   const warn = (message: string): number => warnings.push(message)
   const options = { seed, onProgress }
   const unfit = [...train, ...(dev ? [dev] : [])].find(
-    ({ name, text }) => detectFormat(text, name) === (kind === 'pcfg' ? 'conllu' : 'brackets'),
+    ({ name, text }) => detectFormat(text, name) === (TRAINABLE_KINDS[kind].trees === 'constituency' ? 'conllu' : 'brackets'),
   )
   if (unfit)
     throw new InputError(unfit.name, 1, `${kind} is trained on ${TRAINABLE_KINDS[kind].trees} trees, and these are not`)
 
-  if (kind === 'pcfg') {
+  if (kind !== 'mst' && kind !== 'transition') {
     const read = ({ name, text }: NamedText): ReturnType<typeof readBrackets> => readBrackets(text, name, warn)
     const sentences = train.flatMap((file) => [...read(file)])
-    const content = trainPcfg(sentences, dev && [...read(dev)], pcfg, options)
-    return { bytes: writeModelFile({ kind, content }), sentences: sentences.length, warnings }
+    const devTrees = dev && [...read(dev)]
+    const own = { ...options, ...latent, headRules, helpers: helpersFor(threads), note: (remark: string) => notes.push(remark) }
+    const content = kind === 'pcfg' ? trainPcfg(sentences, devTrees, pcfg, options) : trainTreebankModel(kind, sentences, devTrees, own)
+    return { bytes: writeModelFile({ kind, content }), sentences: sentences.length, warnings, notes }
   }
   const sentences = train.flatMap(({ name, text }) => {
     const own = readConllu(text, name, warn)
@@ -56,5 +68,5 @@ export function trainModel(
     return own
   })
   const content = trainDependencies(kind, sentences, dev && readConllu(dev.text, dev.name, warn), options)
-  return { bytes: writeModelFile({ kind, content }), sentences: sentences.length, warnings }
+  return { bytes: writeModelFile({ kind, content }), sentences: sentences.length, warnings, notes }
 }

@@ -7,6 +7,7 @@
   const { training } = lab
   const project = $derived(app.state?.project)
   const accepted = $derived(project?.trees === TRAINABLE_KINDS[training.kind].trees ? project.accepted : 0)
+  const isLatent = $derived(TRAINABLE_KINDS[training.kind].trees === 'constituency' && training.kind !== 'pcfg')
   const isReady = $derived(training.fromProject ? accepted > 0 : Boolean(lab.files.train?.length))
 </script>
 
@@ -37,6 +38,7 @@
   </div>
   {#if !training.fromProject}<FileField role="train" />{/if}
   <FileField role="dev" isOptional />
+  {#if isLatent}<FileField role="heads" isOptional />{/if}
   <span>Settings</span>
   <div class="field">
     {#if training.kind === 'pcfg'}
@@ -48,6 +50,14 @@
       </label>
       <label><input type="checkbox" bind:checked={training.tagParents} />Tags know their parents</label>
     {:else}
+      {#if isLatent}
+        <label title="Each round splits every symbol in two, and merges half back">
+          Rounds <input type="number" min="1" max="6" placeholder="auto" bind:value={training.rounds} />
+        </label>
+        <label title="More are more accurate, and slower">
+          Grammars <input type="number" min="1" max="16" placeholder="auto" bind:value={training.grammars} />
+        </label>
+      {/if}
       <label>Seed <input type="number" min="0" bind:value={lab.options.seed} /></label>
     {/if}
   </div>

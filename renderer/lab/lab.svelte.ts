@@ -23,12 +23,14 @@ class Lab {
     goldTags: false,
   })
   training = $state({
-    kind: 'pcfg' as TrainableKind,
+    kind: 'latent' as TrainableKind,
     title: 'my-model',
     fromProject: false,
     horizontal: 1 as number | null,
     vertical: 2 as number | null,
     tagParents: true,
+    rounds: null as number | null,
+    grammars: null as number | null,
   })
 
   constructor() {
@@ -38,7 +40,7 @@ class Lab {
   }
 
   train(): void {
-    const { kind, title, fromProject, horizontal, vertical, tagParents } = this.training
+    const { kind, title, fromProject, horizontal, vertical, tagParents, rounds, grammars } = this.training
     this.run(async () => {
       const [dev = null] = await this.uploads('dev')
       const pcfg = { horizontal, vertical: vertical ?? 1, tagParents, unknown: 'classes' } as const
@@ -50,6 +52,8 @@ class Lab {
         dev,
         seed: this.options.seed ?? 1,
         pcfg,
+        latent: { rounds: rounds ?? undefined, grammars: grammars ?? undefined },
+        headRules: (await this.uploads('heads'))[0],
       })
       if (this.page === 'train') this.page = 'models'
       app.notify({ tone: 'info', text: `Trained ${title} on ${counted(sentences, 'sentence')}.`, details: warnings })

@@ -1,8 +1,32 @@
+import type { Params } from '../../common/contract'
 import { applies, keyLabel, type Action } from './actions'
 import { app, PLACES, type Place } from './app.svelte'
+import { pickFiles, toUpload } from './files'
 import { chooseModel } from './models'
 
 const hasProject = (): boolean => Boolean(app.state?.project)
+const hasPhrases = (): boolean => app.state?.project?.trees === 'constituency'
+
+function configure(changes: () => Promise<Params<'project.configure'>>, done: string): Promise<boolean> {
+  return app.attempt(null, async () => {
+    await app.client.call('project.configure', await changes())
+    app.notify({ tone: 'info', text: done })
+  })
+}
+
+function chooseHeadRules(): void {
+  app.ask({
+    title: 'Head rules for this project',
+    choices: [
+      { value: 'built in', title: 'Penn English', hint: 'built in' },
+      { value: 'file', title: 'From a file…' },
+    ],
+    answer: async (source) => {
+      for (const file of source === 'file' ? await pickFiles(false) : [null])
+        await configure(async () => ({ headRules: file && (await toUpload(file)) }), 'The head rules are changed.')
+    },
+  })
+}
 
 export function appActions(all: () => Action[]): Action[] {
   const palette = (): void =>
@@ -41,6 +65,22 @@ export function appActions(all: () => Action[]): Action[] {
       keys: ['Mod+E'],
       applies: hasProject,
       run: () => void app.exportTrees(),
+    },
+    {
+      id: 'export-dependencies',
+      title: 'Export as dependency trees…',
+      applies: hasPhrases,
+      run: () => void app.save(() => app.client.call('project.export', { to: 'conllu' })),
+    },
+    { id: 'head-rules', title: 'Choose the head rules…', applies: hasPhrases, run: chooseHeadRules },
+    {
+      id: 'predict-function-tags',
+      title: 'Switch the prediction of function tags on or off',
+      applies: hasPhrases,
+      run: () => {
+        const functionTags = !app.state?.project?.functionTags
+        void configure(async () => ({ functionTags }), `New trees get ${functionTags ? '' : 'no '}function tags.`)
+      },
     },
     { id: 'model', title: 'Choose the model…', applies: hasProject, run: () => chooseModel() },
     {

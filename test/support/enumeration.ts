@@ -134,3 +134,20 @@ export function randomTree(length, phrases, tags) {
     return build(0, length, true)
   })
 }
+
+/** Drawn from the sentence's own trees, so that they are often, but not always, satisfiable. */
+export function constraintsFrom(trees, stream) {
+  const pick = (list) => list[stream.next().value % list.length]
+  const some = () =>
+    Array.from({ length: pick([0, 1, 1, 2]) }, () => pick(pick(trees).nodes)).map((node) =>
+      pick([node, { ...node, isTag: undefined }]),
+    )
+  const { nodes } = pick(trees)
+  return {
+    prefix: nodes.slice(0, pick([0, pick([...nodes.keys()]) + 1])),
+    require: some(),
+    forbid: some().slice(0, 1),
+    stacked: pick([false, true]),
+  }
+}
+

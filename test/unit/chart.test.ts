@@ -11,6 +11,7 @@ import { likeliestParts, relabel, stackParts } from '../../main/constituency/dec
 import { PcfgModel } from '../../main/constituency/pcfg/pcfg-model'
 import { writtenPcfg } from '../../main/constituency/pcfg/written-pcfg'
 import {
+  constraintsFrom,
   enumerate,
   has,
   keyOf,
@@ -39,22 +40,6 @@ function treesOrSkip(grammar, words, rounds?) {
   } catch (error) {
     fc.pre(!(error instanceof TooMany))
     throw error
-  }
-}
-
-/** Drawn from the sentence's own trees, so that they are often, but not always, satisfiable. */
-function constraintsFrom(trees, stream) {
-  const pick = (list) => list[stream.next().value % list.length]
-  const some = () =>
-    Array.from({ length: pick([0, 1, 1, 2]) }, () => pick(pick(trees).nodes)).map((node) =>
-      pick([node, { ...node, isTag: undefined }]),
-    )
-  const { nodes } = pick(trees)
-  return {
-    prefix: nodes.slice(0, pick([0, pick([...nodes.keys()]) + 1])),
-    require: some(),
-    forbid: some().slice(0, 1),
-    stacked: pick([false, true]),
   }
 }
 

@@ -5,6 +5,9 @@ import { ConstituencyTrial } from '../../main/evaluation/constituency-trial'
 import { builtIn, treesOf } from '../support/models'
 import { english, hasShared } from '../support/paths'
 
+/** What this test counts with `train pcfg --horizontal 1 --vertical 2 --tag-parents` on the same data. */
+const PCFG_CORRECTIONS = 3542
+
 test.skipIf(!hasShared)(
   'a simulated annotator reaches every gold tree of the dev set, and nothing validated changes',
   { timeout: 800_000 },
@@ -26,5 +29,6 @@ test.skipIf(!hasShared)(
     }
     console.log('Simulated annotator:', effort)
     expect(effort.sentences).toBe(865)
+    expect(effort.corrections).toBeLessThan(0.7 * PCFG_CORRECTIONS)
   },
 )

@@ -37,7 +37,7 @@ describe.skipIf(!hasShared)('on real treebanks', () => {
   })
 
   test(
-    'the built-in English model reaches 70 F1 from words alone, with no sentence skipped',
+    'the built-in English model reaches 82.7 F1 from words alone, with no sentence skipped',
     { timeout: 600_000 },
     () => {
       const words = treesure(['convert', english('test.ptb'), '--to', 'text']).out
@@ -45,7 +45,7 @@ describe.skipIf(!hasShared)('on real treebanks', () => {
       expect(parsed.out).not.toContain('(XX ')
       const [scores] = treesure(['evaluate', english('test.ptb'), '-', '--json'], parsed.out).json()
       expect(scores.sentences).toBe(854)
-      expect(scores.f1).toBeGreaterThan(70)
+      expect(scores.f1).toBeGreaterThan(82.7)
     },
   )
 })

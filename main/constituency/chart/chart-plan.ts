@@ -23,10 +23,6 @@ export const cellCount = (length: number): number => (length * (length + 1)) / 2
 
 const NO_NODES: ChainRule = { ...FREE_CHAIN, closed: true }
 
-/**
- * Spans that cross a demanded node are closed to helpers too. A binary tree that crosses a span nowhere contains it,
- * so what is left is to say which nodes each span may show.
- */
 export function planChart(
   grammar: ChartGrammar,
   emissions: Emission[][],
@@ -34,32 +30,9 @@ export function planChart(
   options: { backoff: boolean; checkpoint: Checkpoint },
 ): ChartPlan {
   const length = emissions.length
-  const crossed = crossedCells([...constraints.prefix, ...constraints.require], length)
-  const rules = chainRules(constraints)
-  const last = constraints.prefix.at(-1)
-  const graphs: (ChainGraph | null)[] = []
-  const plainGraphs: ChainGraph[] = []
-
-  for (let end = 1; end <= length; end++) {
-    for (let start = 0; start < end; start++) {
-      if (crossed[cellAt(start, end)]) {
-        graphs.push(null)
-        continue
-      }
-      const isWord = end - start === 1
-      const isSentence = end - start === length
-      const backoff = options.backoff ? { isWord, isSentence } : null
-      const rule = rules.get(cellAt(start, end))
-      const isClosed = isSettled({ start, end }, last)
-      if (rule) graphs.push(chainGraphFor(grammar, { rule, backoff }))
-      else {
-        const variant = Number(isClosed) + 2 * Number(isWord) + 4 * Number(isSentence)
-        graphs.push(
-          (plainGraphs[variant] ??= chainGraphFor(grammar, { rule: isClosed ? NO_NODES : FREE_CHAIN, backoff })),
-        )
-      }
-    }
-  }
+  const graphs = mapCells(length, constraints, (rule, place) =>
+    chainGraphFor(grammar, { rule, backoff: options.backoff ? place : null }),
+  )
   return {
     grammar,
     length,
@@ -68,6 +41,36 @@ export function planChart(
     nodeCapacity: graphs.reduce((most, graph) => Math.max(most, graph?.nodes.length ?? 0), grammar.size),
     checkpoint: options.checkpoint,
   }
+}
+
+/**
+ * What the constraints allow in each cell, by `cellAt`. Spans that cross a demanded node are null: closed to helpers too.
+ * A binary tree that crosses a span nowhere contains it, so what is left is to say which nodes each span may show.
+ */
+export function mapCells<Allowed>(
+  length: number,
+  constraints: Constraints,
+  allowedBy: (rule: ChainRule, place: { isWord: boolean; isSentence: boolean }) => Allowed,
+): (Allowed | null)[] {
+  const crossed = crossedCells([...constraints.prefix, ...constraints.require], length)
+  const rules = chainRules(constraints)
+  const last = constraints.prefix.at(-1)
+  const cells: (Allowed | null)[] = []
+  const plain: Allowed[] = []
+  for (let end = 1; end <= length; end++) {
+    for (let start = 0; start < end; start++) {
+      const place = { isWord: end - start === 1, isSentence: end - start === length }
+      const rule = rules.get(cellAt(start, end))
+      if (crossed[cellAt(start, end)]) cells.push(null)
+      else if (rule) cells.push(allowedBy(rule, place))
+      else {
+        const isClosed = isSettled({ start, end }, last)
+        const variant = Number(isClosed) + 2 * Number(place.isWord) + 4 * Number(place.isSentence)
+        cells.push((plain[variant] ??= allowedBy(isClosed ? NO_NODES : FREE_CHAIN, place)))
+      }
+    }
+  }
+  return cells
 }
 
 /** Whether any further node over the span would come before the end of the validated prefix. */

@@ -73,10 +73,3 @@ export function edgesInto(plan: ChartPlan, chart: ChartStorage, place: Place, ma
   }
   return edges.sort((a, b) => a.score - b.score)
 }
-
-/** Inserts into a list that is kept with its best last. New entries tend to belong near that end. */
-export function insertByScore<Entry extends { score: number }>(list: Entry[], entry: Entry): void {
-  let index = list.length
-  while (index > 0 && list[index - 1].score > entry.score) index--
-  list.splice(index, 0, entry)
-}

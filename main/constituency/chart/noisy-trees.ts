@@ -5,9 +5,10 @@
 import type { Constituent } from '../../../common/constituency/tree'
 import { hashText, mix } from '../../learning/hashing'
 import { DRAWS_PER_RUN, noisePlace, noisePool, noiseSalt } from '../../learning/noise'
+import { insertByScore } from '../forest/derivations'
 import type { ChartPlan } from './chart-plan'
 import type { ChartStorage } from './chart-storage'
-import { edgesInto, graphAt, insertByScore, placeKey, type Place } from './edges'
+import { edgesInto, graphAt, placeKey, type Place } from './edges'
 
 /** A rival that differs by eight rules has noise of 2.8 s against the best tree, so this is over three deviations. */
 const reachOf = (deviation: number): number => 1 + 9 * deviation

@@ -30,6 +30,8 @@ export function floorLexicon(counts: PcfgCounts, totals: Float64Array): Lexicon 
 }
 
 interface WordClass {
+  /** Its own name comes last, after its wider classes'. */
+  names: string[]
   /** Rare words in the class, each shared out among its tags. */
   counts: Float64Array
   /** How often an unseen word has this as its narrowest class, estimated from the words seen once. */
@@ -52,7 +54,7 @@ export class ClassLexicon {
   private readonly wordTypes: Float64Array
 
   constructor(
-    counts: PcfgCounts,
+    counts: Pick<PcfgCounts, 'symbols' | 'lexicon'>,
     private readonly symbolTotals: Float64Array,
   ) {
     this.words = new Map(counts.lexicon)
@@ -100,7 +102,18 @@ export class ClassLexicon {
     })
   }
 
-  private classNames(word: string): string[] {
+  /** Each class stands for its unseen words as one word. Only for tags without variants. */
+  unseenWords(): { names: string[]; emissions: Emission[] }[] {
+    return [...this.classes.values()].map(({ names, shares, unseen }) => ({
+      names,
+      emissions: this.variants.flatMap(([symbol], tag) =>
+        shares[tag] > 0 ? [{ symbol, weight: (shares[tag] * unseen) / this.tagTotals[tag] }] : [],
+      ),
+    }))
+  }
+
+  /** From the widest to the narrowest. */
+  classNames(word: string): string[] {
     const lowerCase = word.toLowerCase()
     const tags = lowerCase === word ? undefined : this.words.get(lowerCase)
     const commonest = tags?.reduce((best, entry) => (entry[1] > best[1] ? entry : best))
@@ -112,8 +125,8 @@ export class ClassLexicon {
     const vector = (): Float64Array => new Float64Array(this.variants.length)
     for (const { tags, count, names } of rare) {
       let wider: WordClass | undefined
-      for (const name of names) {
-        const wordClass = this.classes.get(name) ?? { counts: vector(), unseen: 0.1, shares: vector() }
+      for (const [level, name] of names.entries()) {
+        const wordClass = this.classes.get(name) ?? { names: names.slice(0, level + 1), counts: vector(), unseen: 0.1, shares: vector() }
         this.classes.set(name, wordClass)
         widerOf.set(wordClass, wider)
         for (const [symbol, tagCount] of tags) wordClass.counts[this.tagOfSymbol[symbol]] += tagCount / count

@@ -6,6 +6,7 @@ import { edgeConfidence } from './edge-confidence'
 import { interactiveParsing } from './interactive-parsing'
 import { labelConfusion } from './label-confusion'
 import { parsevalExperiment } from './parseval'
+import { reranking } from './reranking'
 import { Setup, type ExperimentFiles, type Findings } from './setup'
 
 export interface ExperimentInput {
@@ -21,6 +22,7 @@ const RUNS: Record<ExperimentName, (setup: Setup) => Findings> = {
   'edge-confidence': edgeConfidence,
   'label-confusion': labelConfusion,
   parseval: parsevalExperiment,
+  reranking,
 }
 
 /** The same input gives the same report. `onProgress` may throw to cancel. */

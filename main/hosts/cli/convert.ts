@@ -1,3 +1,4 @@
+import { HeadFinder } from '../../../common/constituency/heads'
 import { bare } from '../../../common/constituency/tree'
 import { UserError } from '../../../common/errors'
 import { toNormalForm } from '../../constituency/grammar/normal-form'
@@ -8,6 +9,9 @@ import { detectFormat } from '../../formats/detect'
 import { splitLines } from '../../formats/encoding'
 import { readGrammar, writeGrammar } from '../../formats/grammar-text'
 import { writeForest, writeSvg, writeTikzDependency } from '../../formats/pictures'
+import { bracketsAsConllu } from '../../formats/to-dependencies'
+import { headRulesFrom } from '../../services/head-rules'
+import type { Locations } from '../../services/locations'
 import { readSentences } from '../../text/sentences'
 import { nameOf, printOrSave, readText, warn } from './terminal'
 
@@ -17,14 +21,15 @@ interface Options {
   indent?: boolean
   normalForm?: boolean
   normalise?: boolean
+  headRules?: string
   out?: string
 }
 
-export async function convert(path: string, options: Options): Promise<void> {
-  await printOrSave(converted(await readText(path), nameOf(path), options), options.out)
+export async function convert(path: string, options: Options, locations: Locations): Promise<void> {
+  await printOrSave(converted(await readText(path), nameOf(path), options, locations), options.out)
 }
 
-function converted(text: string, name: string, options: Options): string {
+function converted(text: string, name: string, options: Options, locations: Locations): string {
   const { to } = options
   if (to === 'grammar') {
     const grammar = readGrammar(text, name, options)
@@ -44,8 +49,10 @@ function converted(text: string, name: string, options: Options): string {
   const read = [...readBrackets(text, name, warn)]
   const sentences = options.strip ? read.filter(({ words }) => words.length > 0).map(stripped) : read
   switch (to) {
-    case 'conllu':
-      throw new UserError(`${name}: constituency trees cannot be written as CoNLL-U`)
+    case 'conllu': {
+      const heads = new HeadFinder(headRulesFrom(options.headRules, locations))
+      return sentences.map((sentence, index) => bracketsAsConllu(sentence, index + 1, heads)).join('')
+    }
     case 'brackets':
       return lines(
         sentences.map((sentence) =>

@@ -26,6 +26,7 @@ const MODEL = [
 ] as const
 const NORMALISE = ['--normalise', 'scale a grammar’s rules so that each symbol’s sum to 1'] as const
 const SEED = integer(0, 2 ** 32)
+const HEAD_RULES = ['--head-rules <file>', 'which child heads each phrase (default: Penn English)'] as const
 const OUT = ['--out <file>', 'write here instead of to standard output'] as const
 
 // Each command's code is loaded when it runs, so that none pays for another's libraries.
@@ -75,6 +76,7 @@ program
   .option('--seed <n>', 'for KD-Fix’s draws (default: 1)', SEED)
   .option('--constraints <file>', 'one JSON object a line, with "require", "forbid" and "prefix"')
   .option('--gold-tags', 'keep the tags of bracket or CoNLL-U input')
+  .option('--no-function-tags', 'leave out the function tags that the model predicts')
   .option('--keep-trees', 'keep the input’s trees, and give their confidences')
   .addOption(
     choice('--decoder <name>', 'viterbi and spanning are the defaults; eisner allows no crossing arcs', [
@@ -97,11 +99,11 @@ const trainer = (kind: TrainableKind): Command =>
   train
     .command(kind)
     .description(TRAINABLE_KINDS[kind].summary)
-    .requiredOption('--train <file...>', kind === 'pcfg' ? 'bracket files' : 'CoNLL-U or CoNLL-X files')
+    .requiredOption('--train <file...>', TRAINABLE_KINDS[kind].trees === 'constituency' ? 'bracket files' : 'CoNLL-U or CoNLL-X files')
     .requiredOption('--out <file>', 'where the model goes')
     .option('--dev <file>', 'a file to tune and calibrate the confidence methods on')
     .option('--seed <n>', 'the same seed gives the same model', SEED, 1)
-    .action(async (options) => (await import('./train')).train(kind, options))
+    .action(async (options) => (await import('./train')).train(kind, options, locations))
 
 trainer('pcfg')
   .option(
@@ -123,6 +125,14 @@ trainer('pcfg')
       'floor',
     ]).default(DEFAULT_SETTINGS.unknown),
   )
+for (const kind of ['latent', 'lexicalized', 'reranker'] as const) {
+  const command = trainer(kind)
+    .option('--rounds <n>', 'of splitting and merging (default: 2 to 5, by the size of the treebank)', integer(1, 6))
+    .option('--grammars <n>', `in the product (default: ${kind === 'lexicalized' ? 1 : 4})`, integer(1, 16))
+    .option(...HEAD_RULES)
+    .option('--threads <n>', 'the model is the same for any number (default: all cores)', integer(1, 256))
+  if (kind === 'reranker') command.option('--folds <n>', 'for jackknifing (default: 5)', integer(2, 20))
+}
 trainer('mst')
 trainer('transition')
 
@@ -181,10 +191,11 @@ program
   )
   .option('--strip', 'leave out function tags, indices and empty elements')
   .option('--indent', 'for brackets: a line for each phrase')
+  .option(...HEAD_RULES)
   .option('--normal-form', 'for a grammar: at most two symbols or one word on the right')
   .option(...NORMALISE)
   .option(...OUT)
-  .action(async (file, options) => (await import('./convert')).convert(file, options))
+  .action(async (file, options) => (await import('./convert')).convert(file, options, locations))
 
 program
   .command('import')
@@ -212,6 +223,7 @@ program
   .argument('<project>')
   .addOption(choice('--to <form>', 'by default the form of the project’s trees', ['brackets', 'conllu', 'text']))
   .option('--accepted', 'only the accepted sentences')
+  .option(...HEAD_RULES)
   .option(...OUT)
   .action(async (project, options) => (await import('./project')).exportFile(project, options, locations))
 

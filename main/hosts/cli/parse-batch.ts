@@ -23,6 +23,7 @@ export interface ParseOptions extends ModelOptions {
   constraints?: string
   goldTags?: boolean
   keepTrees?: boolean
+  functionTags: boolean
   decoder?: string
   nodeCost: number
   threads: number

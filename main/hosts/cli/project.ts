@@ -4,6 +4,7 @@ import { loadModel } from '../../models/registry'
 import { DEFAULT_MODELS, Project } from '../../project/project'
 import { prepareImport, type InputFile } from '../../services/documents'
 import { checkExportPath, exportProject, type ExportOptions } from '../../services/export'
+import { headRulesFrom } from '../../services/head-rules'
 import type { Locations } from '../../services/locations'
 import { changeModel, modelChoice, readModel } from '../../services/models'
 import { inlineRunner } from '../../workers/jobs'
@@ -50,7 +51,7 @@ export async function importFiles(
 
 export async function exportFile(
   path: string,
-  options: Pick<ExportOptions, 'to'> & { accepted?: boolean; out?: string },
+  options: Pick<ExportOptions, 'to'> & { accepted?: boolean; out?: string; headRules?: string },
   locations: Locations,
 ): Promise<void> {
   if (options.out) checkExportPath(options.out)
@@ -59,6 +60,7 @@ export async function exportFile(
   try {
     const { bytes, warnings } = await exportProject(project, {
       to: options.to,
+      headRules: (options.headRules ? null : project.property('headRules')) ?? headRulesFrom(options.headRules, locations),
       acceptedOnly: options.accepted ?? false,
       parser: { runner: inlineRunner, model: async () => readModel(project.property('model'), locations) },
       onProgress: bar.update,

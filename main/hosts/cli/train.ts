@@ -1,21 +1,27 @@
 import type { TrainableKind } from '../../../common/lab'
+import type { LatentSettings } from '../../../common/schemas'
 import { DEFAULT_SETTINGS, type PcfgSettings } from '../../constituency/pcfg/counts'
 import { checkWritableFile, writeAtomically } from '../../services/files'
+import { headRulesFrom } from '../../services/head-rules'
+import type { Locations } from '../../services/locations'
 import { inlineRunner } from '../../workers/jobs'
 import { readNamed, warn, withSteps } from './terminal'
 
-interface Options extends Partial<Omit<PcfgSettings, 'horizontal'>> {
+interface Options extends Partial<Omit<PcfgSettings, 'horizontal'>>, LatentSettings {
   train: string[]
   dev?: string
   out: string
   seed: number
   horizontal?: number
+  headRules?: string
+  threads?: number
 }
 
 /** Nothing is written before the end, so Ctrl+C cancels and leaves any older model as it was. */
 export async function train(
   kind: TrainableKind,
-  { train: paths, dev, out, seed, horizontal, ...grammar }: Options,
+  { train: paths, dev, out, seed, horizontal, rounds, grammars, folds, headRules, threads, ...grammar }: Options,
+  locations: Locations,
 ): Promise<void> {
   checkWritableFile(out)
   const pcfg = {
@@ -29,11 +35,15 @@ export async function train(
     dev: dev === undefined ? null : await readNamed(dev),
     seed,
     pcfg,
+    latent: { rounds, grammars, folds },
+    headRules: headRulesFrom(headRules, locations),
+    threads,
   }
-  const { bytes, sentences, warnings } = await withSteps((onProgress) =>
+  const { bytes, sentences, warnings, notes } = await withSteps((onProgress) =>
     inlineRunner.run({ name: 'train', model: null, input }, { onProgress }),
   )
   warnings.forEach(warn)
+  for (const note of notes) console.error(note)
   writeAtomically(out, bytes)
   console.error(`${out}: ${(bytes.length / 1e6).toFixed(1)} MB, from ${sentences} sentences`)
 }

@@ -1,6 +1,7 @@
 <script lang="ts">
   import { untrack } from 'svelte'
   import { branchPath, layOutTree, type Box } from '../../../common/constituency/geometry'
+  import { HeadFinder, headWords } from '../../../common/constituency/heads'
   import { quoteSpan, type Span } from '../../../common/constituency/tree'
   import { BOX_HEIGHT } from '../../../common/drawing'
   import { app } from '../../shared/app.svelte'
@@ -20,7 +21,9 @@
   let twin = $state<HTMLElement>()
 
   const showEmpties = $derived(app.state?.settings.showEmpties)
-  const geometry = $derived(layOutTree(editor.shown, editor.words, measureText, showEmpties))
+  const finder = $derived(app.state?.settings.showHeads ? new HeadFinder(app.state.headRules) : null)
+  const heads = $derived(finder ? headWords(finder, editor.shown.nodes, editor.words.length) : undefined)
+  const geometry = $derived(layOutTree(editor.shown, editor.words, measureText, showEmpties, heads))
   const looks = $derived(link?.looks ?? editor.looks)
   const selected = $derived(editor.shown === editor.annotation ? editor.selected : null)
   const span = $derived(editor.shown === editor.annotation ? editor.span : null)

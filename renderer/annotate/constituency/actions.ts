@@ -111,5 +111,6 @@ export function treeActions(editor: TreeEditor): Action[] {
     keys: ['Shift+E'],
     run: () => app.toggle('showEmpties'),
   }
-  return [...actions, ...inGroup('View and modes', [empties])]
+  const heads = { id: 'toggle-heads', title: 'Show or hide head words', keys: ['Shift+H'], run: () => app.toggle('showHeads') }
+  return [...actions, ...inGroup('View and modes', [empties, heads])]
 }

@@ -1,0 +1,106 @@
+/** Which child heads a phrase, and so which word does. */
+import { z } from 'zod'
+import { BLANK, ROOT, type Attachment } from '../dependency/tree'
+import type { Constituent, TreeNode } from './tree'
+
+export const headRulesSchema = z.object({
+  /** For a label, the searches are tried in order. Each looks for its choices in order, and a choice is any of its labels. */
+  searches: z.array(z.object({ label: z.string(), from: z.enum(['left', 'right']), choices: z.array(z.array(z.string())) })),
+  punctuation: z.array(z.string()),
+  conjunctions: z.array(z.string()),
+})
+export type HeadRules = z.infer<typeof headRulesSchema>
+
+/** The rules for a label that has none of its own. */
+export const ANY_LABEL = '*'
+
+/** A node with its children and its head. The outer bracket and an untagged word have the label '' and the index -1. */
+export interface Phrase extends Constituent {
+  /** In the tree's list of nodes. */
+  index: number
+  children: Phrase[]
+  /** -1 for a tag. */
+  headChild: number
+  /** The head word, from 0, and its tag. */
+  head: number
+  headTag: string
+}
+
+export class HeadFinder {
+  readonly punctuation: ReadonlySet<string>
+  readonly conjunctions: ReadonlySet<string>
+  private readonly searches = new Map<string, { fromLeft: boolean; ranks: Map<string, number> }[]>()
+
+  constructor({ searches, punctuation, conjunctions }: HeadRules) {
+    this.punctuation = new Set(punctuation)
+    this.conjunctions = new Set(conjunctions)
+    for (const { label, from, choices } of searches) {
+      const ranks = new Map(choices.flatMap((labels, rank) => labels.map((child) => [child, rank] as const)).reverse())
+      this.searches.set(label, [...(this.searches.get(label) ?? []), { fromLeft: from === 'left', ranks }])
+    }
+  }
+
+  /** Where no search finds anything, it is the first child from the last search's side that is no punctuation. */
+  headChild(label: string, children: readonly { label: string }[]): number {
+    const last = children.length - 1
+    if (last === 0) return 0
+    let head = -1
+    let isFromLeft = true
+    for (const { fromLeft, ranks } of this.searches.get(label) ?? this.searches.get(ANY_LABEL) ?? []) {
+      isFromLeft = fromLeft
+      for (let step = 0, best = Infinity; step <= last; step++) {
+        const rank = ranks.get(children[fromLeft ? step : last - step].label) ?? Infinity
+        if (rank < best) [head, best] = [fromLeft ? step : last - step, rank]
+      }
+      if (head >= 0) break
+    }
+    const isWordy = (child: { label: string }): boolean => !this.punctuation.has(child.label)
+    if (head < 0) head = Math.max(0, isFromLeft ? children.findIndex(isWordy) : children.findLastIndex(isWordy))
+    // Of two conjuncts, the first is the head.
+    const isSecond = head >= 2 && this.conjunctions.has(children[head - 1].label) && isWordy(children[head - 2])
+    return isSecond ? head - 2 : head
+  }
+
+  /** The outer bracket over a sentence's nodes. The sentence must have words. */
+  phrasesOf(nodes: readonly Constituent[], length: number): Phrase {
+    let next = 0
+    const build = (index: number, { label, start, end, isTag }: Constituent): Phrase => {
+      if (isTag) return { label, start, end, isTag, index, children: [], headChild: -1, head: start, headTag: label }
+      const children: Phrase[] = []
+      for (let at = start; at < end; at = children[children.length - 1].end)
+        children.push(nodes[next]?.start === at ? build(next, nodes[next++]) : build(-1, { label: '', start: at, end: at + 1, isTag: true }))
+      const headChild = this.headChild(label, children)
+      return { label, start, end, isTag, index, children, headChild, head: children[headChild].head, headTag: children[headChild].headTag }
+    }
+    return build(-1, { label: '', start: 0, end: length, isTag: false })
+  }
+}
+
+/** Parents before children. */
+export function forEachPhrase(top: Phrase, visit: (phrase: Phrase, parent: Phrase | null) => void, parent: Phrase | null = null): void {
+  visit(top, parent)
+  for (const child of top.children) forEachPhrase(child, visit, top)
+}
+
+/** By node, its head word from 0. */
+export function headWords(finder: HeadFinder, nodes: readonly Constituent[], length: number): number[] {
+  const heads: number[] = []
+  if (nodes.length > 0) forEachPhrase(finder.phrasesOf(nodes, length), ({ index, head }) => index >= 0 && (heads[index] = head))
+  return heads
+}
+
+/**
+ * The head word of each other child depends on the phrase's. The relation is `root`, `punct` or `dep`, with the
+ * dependent phrase's first function tag as its subtype.
+ */
+export function toDependencies(finder: HeadFinder, nodes: readonly TreeNode[], length: number): (Attachment & { xpos: string })[] {
+  const words = Array.from({ length }, () => ({ head: ROOT, deprel: 'root', xpos: BLANK }))
+  forEachPhrase(finder.phrasesOf(nodes, length), ({ label, isTag, head, index }, parent) => {
+    if (isTag) words[head].xpos = label || BLANK
+    if (!parent || parent.head === head) return
+    const role = /^-(\p{L}+)/u.exec(nodes[index]?.suffix ?? '')?.[1].toLowerCase()
+    words[head].head = parent.head + 1
+    words[head].deprel = finder.punctuation.has(label) ? 'punct' : role ? `dep:${role}` : 'dep'
+  })
+  return words
+}

@@ -1,0 +1,154 @@
+/**
+ * The lexicon of a latent grammar: P(word | tagₓ) = P(word | tag) · P(x | word, tag) / P(x | tag). The first factor is the
+ * unsplit grammar's. The second is a *profile*: a word's own where it was seen with the tag, smoothed towards that of
+ * its class of spellings, and otherwise the class's.
+ */
+import { ClassLexicon } from '../pcfg/lexicon'
+import { lexiconForm } from '../pcfg/word-classes'
+import { fromCode, toCode } from './blocks'
+import { symbolCounts, type StoredSkeleton, type Symbols } from './skeleton'
+
+// Tuned on the English dev set.
+/** A word that had a tag at most this often counts as its class during EM, which would otherwise fit it to each tree. */
+const RARE = 4
+/** A class with fewer rare words under a tag counts as its wider class. */
+const SMALLEST_CLASS = 15
+/** How many observations a class's profile is worth beside a word's own, and a wider class's beside a narrower's. */
+const CLASS_WEIGHT = 1.5
+const WIDER_CLASS_WEIGHT = 5
+/** The share of each profile that is the tag's own. */
+const SMOOTHING = 0.03
+
+interface Row {
+  tag: number
+  /** The row of its class, or of the wider class. -1 for the widest. */
+  wider: number
+  isWord: boolean
+  count: number
+}
+
+export interface StoredProfiles {
+  /** The rows' shares, one row after the other. */
+  codes: Int8Array<ArrayBuffer>
+  /** P(x | tag), for each tag in turn. */
+  tagShares: Float32Array<ArrayBuffer>
+}
+
+/** A tag that a word may have. */
+export interface Reading {
+  symbol: number
+  weight: number
+  row: number
+}
+
+/** The rows, which all grammars over one skeleton share. A wider class comes before a narrower, and those before words. */
+export class Profiles {
+  private readonly rows: Row[] = []
+  private readonly wordRows = new Map<string, number>()
+  private readonly classRows = new Map<string, number>()
+  private readonly lexicon: ClassLexicon
+
+  constructor(
+    private readonly skeleton: StoredSkeleton,
+    private readonly symbols: Symbols,
+  ) {
+    const counts = symbolCounts(skeleton)
+    const kinds = Array.from({ length: symbols.size }, (_, symbol): [string, boolean] => [
+      symbols.labelOf(symbol),
+      symbols.isTag(symbol),
+    ])
+    this.lexicon = new ClassLexicon({ symbols: kinds, lexicon: skeleton.lexicon }, counts)
+
+    const classes = skeleton.lexicon.map(([word]) => this.lexicon.classNames(word))
+    const sizes = new Map<string, number>()
+    skeleton.lexicon.forEach(([, tags], word) => {
+      for (const [tag, count] of tags)
+        if (count <= RARE) for (const name of classes[word]) sizes.set(`${tag} ${name}`, (sizes.get(`${tag} ${name}`) ?? 0) + count)
+    })
+    for (let tag = symbols.firstTag; tag < symbols.size; tag++)
+      this.classRows.set(`${tag} `, this.rows.push({ tag, wider: -1, isWord: false, count: 0 }) - 1)
+    skeleton.lexicon.forEach(([, tags], word) => {
+      for (const [tag] of tags) {
+        let wider = -1
+        for (const name of classes[word]) {
+          const key = `${tag} ${name}`
+          if (!this.classRows.has(key) && (sizes.get(key) ?? 0) >= SMALLEST_CLASS)
+            this.classRows.set(key, this.rows.push({ tag, wider, isWord: false, count: 0 }) - 1)
+          wider = this.classRows.get(key) ?? wider
+        }
+      }
+    })
+    skeleton.lexicon.forEach(([form, tags], word) => {
+      for (const [tag, count] of tags)
+        this.wordRows.set(`${tag} ${form}`, this.rows.push({ tag, wider: this.classRow(classes[word], tag), isWord: true, count }) - 1)
+    })
+  }
+
+  rowOf(form: string, tag: number): number {
+    return this.wordRows.get(`${tag} ${form}`) ?? this.classRow(this.lexicon.classNames(form), tag)
+  }
+
+  trainedAs(row: number): number {
+    return this.rows[row].count > RARE ? row : this.rows[row].wider
+  }
+
+  readings(word: string): Reading[] {
+    const form = lexiconForm(word)
+    return this.lexicon.emissions(word).map(({ symbol, weight }) => ({ symbol, weight, row: this.rowOf(form, symbol) }))
+  }
+
+  /** Where each row starts, and then where the last ends. */
+  offsets(widths: readonly number[]): Int32Array {
+    const offsets = new Int32Array(this.rows.length + 1)
+    this.rows.forEach(({ tag }, row) => (offsets[row + 1] = offsets[row] + widths[tag]))
+    return offsets
+  }
+
+  /** From the expected counts of the words' rows, laid out by `offsets`. */
+  estimate(counts: Float64Array, widths: readonly number[]): StoredProfiles {
+    const { rows, symbols } = this
+    const offsets = this.offsets(widths)
+    const rowIn = (values: Float64Array, row: number): Float64Array => values.subarray(offsets[row], offsets[row + 1])
+    const overall = symbols.tags.map((_, index) => new Float64Array(widths[symbols.firstTag + index]).fill(1e-3))
+    rows.forEach(({ tag, wider, isWord, count }, row) => {
+      if (!isWord) return
+      addTo(overall[tag - symbols.firstTag], rowIn(counts, row), 1)
+      if (count <= RARE) for (let above = wider; above >= 0; above = rows[above].wider) addTo(rowIn(counts, above), rowIn(counts, row), 1)
+    })
+    overall.forEach(normalise)
+
+    const codes = new Int8Array(counts.length)
+    rows.forEach(({ tag, wider, isWord }, row) => {
+      const [shares, ofTag] = [rowIn(counts, row), overall[tag - symbols.firstTag]]
+      addTo(shares, wider < 0 ? ofTag : rowIn(counts, wider), isWord ? CLASS_WEIGHT : WIDER_CLASS_WEIGHT)
+      normalise(shares)
+      shares.forEach((share, x) => (codes[offsets[row] + x] = toCode((1 - SMOOTHING) * share + SMOOTHING * ofTag[x])))
+    })
+
+    // Summed over all words and classes from the rounded shares, so that each subsymbol's words sum to 1.
+    const tagShares = overall.map((shares) => shares.map(() => 1e-12))
+    const addMass = (tag: number, weight: number, row: number): void =>
+      tagShares[tag - symbols.firstTag].forEach((sum, x, sums) => (sums[x] = sum + weight * fromCode(codes[offsets[row] + x])))
+    for (const [word] of this.skeleton.lexicon) for (const { symbol, weight, row } of this.readings(word)) addMass(symbol, weight, row)
+    for (const { names, emissions } of this.lexicon.unseenWords())
+      for (const { symbol, weight } of emissions) addMass(symbol, weight, this.classRow(names, symbol))
+    return { codes, tagShares: Float32Array.from(tagShares.flatMap((shares) => [...shares])) }
+  }
+
+  private classRow(names: readonly string[], tag: number): number {
+    for (let level = names.length - 1; level > 0; level--) {
+      const row = this.classRows.get(`${tag} ${names[level]}`)
+      if (row !== undefined) return row
+    }
+    return tag - this.symbols.firstTag
+  }
+}
+
+function addTo(sums: Float64Array, values: Float64Array, factor: number): void {
+  for (let index = 0; index < sums.length; index++) sums[index] += factor * values[index]
+}
+
+function normalise(values: Float64Array): void {
+  const total = values.reduce((sum, value) => sum + value, 0)
+  for (let index = 0; index < values.length; index++) values[index] /= total
+}

@@ -1,0 +1,129 @@
+/** The log-linear model over a list of candidates, and its training. */
+import { z } from 'zod'
+import { HashIndex } from '../../learning/hashing'
+import { minimise } from '../../learning/lbfgs'
+import { pack, packedSchema, unpack } from '../../learning/weights'
+import { MEASURES, type CandidateList } from './candidates'
+
+const env = (name: string, value: number): number => Number(process.env[name] ?? value)
+// Tuned on the English dev set.
+/** A feature must tell trees apart in this many sentences. */
+let FEWEST_SENTENCES = 0
+const setFEWEST_SENTENCES = () => (FEWEST_SENTENCES = env('FEW', 3))
+let RIDGE = 0
+const setRIDGE = () => (RIDGE = env('RIDGE', 10))
+/** The target falls by this much, in logs, for each wrong bracket. */
+let SHARPNESS = 0
+const setSHARPNESS = () => (SHARPNESS = env('SHARP', 3))
+let MARGIN = 0
+const setMARGIN = () => (MARGIN = env('MARGIN', 0))
+let STEPS = 0
+const setSTEPS = () => (STEPS = env('STEPS', 60))
+/** Measures are scaled by this in training, which all but frees them from the ridge. */
+let MEASURE_SCALE = 0
+const setMEASURE_SCALE = () => (MEASURE_SCALE = env('MS', 1))
+
+export const rerankingSchema = z
+  .object({ measures: z.array(z.number()).length(MEASURES.length), hashes: z.instanceof(Int32Array), weights: packedSchema })
+  .refine(({ hashes, weights }) => hashes.length === weights.codes.length, 'a table has the wrong size')
+export type StoredReranking = z.infer<typeof rerankingSchema>
+
+export interface Example extends Omit<CandidateList, 'candidates'> {
+  measures: number[][]
+  /** By candidate: its wrong and missing nodes. */
+  errors: number[]
+}
+
+export class Reranking {
+  private readonly index: HashIndex
+  private readonly weights: Float32Array
+
+  constructor(private readonly stored: StoredReranking) {
+    this.index = new HashIndex(stored.hashes.length)
+    for (const hash of stored.hashes) this.index.add(hash)
+    this.weights = unpack(stored.weights)
+  }
+
+  /** Only their differences mean anything. `noiseOf` a feature is added to its weight. */
+  scores({ candidates, features, differences }: CandidateList, noiseOf: (feature: number) => number = () => 0): number[] {
+    const weights = Float64Array.from(features, (feature) => {
+      const known = this.index.get(feature)
+      return known < 0 ? 0 : this.weights[known] + noiseOf(feature)
+    })
+    return candidates.map(
+      ({ measures }, rank) =>
+        measures.reduce((sum, value, at) => sum + value * this.stored.measures[at], 0) + sumOver(differences[rank], weights),
+    )
+  }
+}
+
+function sumOver(pairs: Int32Array, weights: Float64Array): number {
+  let sum = 0
+  for (let at = 0; at < pairs.length; at += 2) sum += weights[pairs[at]] * pairs[at + 1]
+  return sum
+}
+
+export function logSumExp(scores: readonly number[]): number {
+  const top = Math.max(...scores)
+  return top + Math.log(scores.reduce((sum, score) => sum + Math.exp(score - top), 0))
+}
+
+/** Minimises the cross-entropy against a target that favours the trees with the fewest errors, with a ridge. */
+export function trainReranking(examples: readonly Example[], report: (share: number) => void): StoredReranking {
+  ;[setFEWEST_SENTENCES,setRIDGE,setSHARPNESS,setMARGIN,setSTEPS,setMEASURE_SCALE].forEach((f) => f())
+  const [all, kept] = [new HashIndex(), new HashIndex()]
+  const sentences: number[] = []
+  for (const { features } of examples) {
+    for (const feature of features) {
+      const known = all.add(feature)
+      if ((sentences[known] = (sentences[known] ?? 0) + 1) === FEWEST_SENTENCES) kept.add(feature)
+    }
+  }
+  const places = examples.map(({ features }) => features.map((feature) => kept.get(feature)))
+  const targets = examples.map(({ errors }) => {
+    const total = logSumExp(errors.map((count) => -SHARPNESS * count))
+    return errors.map((count) => Math.exp(-SHARPNESS * count - total))
+  })
+  const longest = places.reduce((most, { length }) => Math.max(most, length), 0)
+  const [weights, slopes] = [new Float64Array(longest), new Float64Array(longest)]
+  const first = kept.size
+  // With little to learn from, the base model's own ranking stands.
+  const priors = MEASURES.map((name) => Number(name === 'rule product') * 0.3)
+
+  const point = minimise(
+    (point, gradient) => {
+      let loss = 0
+      point.forEach((weight, at) => {
+        loss += (RIDGE * weight * weight) / 2
+        gradient[at] = RIDGE * weight
+      })
+      const ofMeasures = priors.map((prior, at) => prior + MEASURE_SCALE * point[first + at])
+      examples.forEach(({ measures, differences, errors }, sentence) => {
+        const own = places[sentence]
+        for (let at = 0; at < own.length; at++) [weights[at], slopes[at]] = [own[at] < 0 ? 0 : point[own[at]], 0]
+        const scores = differences.map(
+          (pairs, rank) => sumOver(pairs, weights) + MARGIN * errors[rank] + measures[rank].reduce((sum, value, at) => sum + value * ofMeasures[at], 0),
+        )
+        const total = logSumExp(scores)
+        differences.forEach((pairs, rank) => {
+          loss += targets[sentence][rank] * (total - scores[rank])
+          const excess = Math.exp(scores[rank] - total) - targets[sentence][rank]
+          measures[rank].forEach((value, at) => (gradient[first + at] += MEASURE_SCALE * excess * value))
+          for (let at = 0; at < pairs.length; at += 2) slopes[pairs[at]] += excess * pairs[at + 1]
+        })
+        for (let at = 0; at < own.length; at++) if (own[at] >= 0) gradient[own[at]] += slopes[at]
+      })
+      return loss
+    },
+    first + MEASURES.length,
+    STEPS,
+    report,
+  )
+  // Sorted, so that the model keeps no trace of the order of the text.
+  const hashes = kept.hashes().sort()
+  return {
+    measures: priors.map((prior, at) => Number((prior + MEASURE_SCALE * point[first + at]).toFixed(5))),
+    hashes: hashes as Int32Array<ArrayBuffer>,
+    weights: pack(Float32Array.from(hashes, (hash) => point[kept.get(hash)])),
+  }
+}

@@ -1,0 +1,239 @@
+/**
+ * Reads the likely derivations off a coarse chart. The root's mass of 1 flows down, and each node shares what reaches it
+ * among its edges by their inside values. That gives posteriors, and visits only what survives.
+ */
+import { bottomsOf, cellAt, Chart, HELPER_PRIOR, ruleAt, scaleSplits, sumPairs, topsOf } from './coarse-chart'
+import { Forest } from './symbol-forest'
+import { addFloat, clear, dot, floatAt, intAt, setFloat, setInt } from './vectors'
+
+const BACKOFF = -2
+
+/** `READING_FIELDS` in ../workspace.ts lists these in the same order. */
+@unmanaged
+export class Reading {
+  nodeCount: i32 = 0
+  edgeCount: i32 = 0
+  /** Of edges. Past it, edges are counted but not kept. */
+  capacity: i32 = 0
+  threshold: f32 = 0
+  /** From a top's address to that of its mass, which gives way to its node's number once that is known. */
+  toMass: i32 = 0
+  /** Parents come before children here, and a child is the address of its number. */
+  forest: Forest = changetype<Forest>(0)
+  /** For the cell at hand: a `Bottom` for each symbol, and the edges found. */
+  bottoms!: usize
+  found!: usize
+  foundCount: i32 = 0
+}
+
+@unmanaged
+class Edge {
+  rule: i32 = 0
+  left!: usize
+  right!: usize
+  penalty: f32 = 0
+  inside: f32 = 0
+  /** The one found before it for the same parent, or 0. */
+  previous!: usize
+}
+
+@unmanaged
+class Bottom {
+  mass: f32 = 0
+  /** What an edge must pass to be kept, and to be kept or the best so far. */
+  bar: f32 = 0
+  least: f32 = 0
+  kept: f32 = 0
+  last!: usize
+}
+
+function bottomAt(reading: Reading, symbol: i32): Bottom {
+  return changetype<Bottom>(reading.bottoms + (symbol as usize) * offsetof<Bottom>())
+}
+
+/** While no edge has passed the bar, the best so far stands in. */
+function offer(reading: Reading, bottom: Bottom, rule: i32, left: usize, right: usize, penalty: f32, inside: f32): void {
+  const replaces = bottom.last != 0 && bottom.least < bottom.bar
+  if (!replaces && reading.foundCount == reading.capacity) return
+  const edge = changetype<Edge>(replaces ? bottom.last : reading.found + (reading.foundCount++ as usize) * offsetof<Edge>())
+  edge.rule = rule
+  edge.left = left
+  edge.right = right
+  edge.penalty = penalty
+  edge.inside = inside
+  if (!replaces) edge.previous = bottom.last
+  bottom.last = changetype<usize>(edge)
+  bottom.kept = replaces ? inside : bottom.kept + inside
+  bottom.least = min(bottom.bar, inside)
+}
+
+function offerPhraseRules(chart: Chart, reading: Reading, lefts: usize, splits: i32): void {
+  sumPairs(chart, lefts, splits)
+  const rules = chart.rules
+  const pairs = chart.pairs
+  const rowBytes = chart.rowBytes
+  for (let parent = 0; parent < 2 * chart.phrases; parent++) {
+    const bottom = bottomAt(reading, parent)
+    if (bottom.mass == 0) continue
+    const last = intAt(chart.firstByParent, parent + 1)
+    for (let index = intAt(chart.firstByParent, parent); index < last; index++) {
+      const rule = ruleAt(rules, index)
+      if (rule.weight * floatAt(pairs + (rule.left as usize) * rowBytes, rule.right) <= bottom.least) continue
+      let left = lefts + ((rule.left as usize) << 2)
+      let scaledRight = chart.scaledRights + ((rule.right as usize) << 2)
+      for (let split = 0; split < splits; split++, left += chart.cellBytes, scaledRight += rowBytes) {
+        const inside = rule.weight * load<f32>(left) * load<f32>(scaledRight)
+        if (inside > bottom.least)
+          offer(reading, bottom, rule.number, left, (intAt(chart.rights, split) + 4 * rule.right) as usize, 1, inside)
+      }
+    }
+  }
+}
+
+function offerTagRules(chart: Chart, reading: Reading, firsts: usize, lefts: usize, split: i32, isWordLeft: bool): void {
+  const leftTops = lefts + (split as usize) * chart.cellBytes
+  const rightTops = intAt(chart.rights, split) as usize
+  const factor = floatAt(chart.factors, split)
+  const rules = chart.rules
+  for (let tag = 2 * chart.phrases; tag < chart.size; tag++) {
+    if (floatAt(isWordLeft ? leftTops : rightTops, tag) == 0) continue
+    for (let index = intAt(firsts, tag), last = intAt(firsts, tag + 1); index < last; index++) {
+      const rule = ruleAt(rules, index)
+      const left = leftTops + ((rule.left as usize) << 2)
+      const right = rightTops + ((rule.right as usize) << 2)
+      const inside = factor * rule.weight * load<f32>(left) * load<f32>(right)
+      const bottom = bottomAt(reading, rule.parent)
+      if (inside > bottom.least) offer(reading, bottom, rule.number, left, right, 1, inside)
+    }
+  }
+}
+
+function offerBackoff(chart: Chart, reading: Reading, lefts: usize, splits: i32): void {
+  for (let parent = 0; parent < 2 * chart.phrases; parent++) {
+    const bottom = bottomAt(reading, parent)
+    const helper = chart.phrases + (parent % chart.phrases)
+    for (let split = 0; bottom.mass > 0 && split < splits; split++) {
+      const rightTops = intAt(chart.rights, split) as usize
+      const anyRight = dot(chart.priors, rightTops, chart.cellBytes)
+      for (let leftSymbol = 0; leftSymbol < chart.size; leftSymbol++) {
+        const left = lefts + (split as usize) * chart.cellBytes + ((leftSymbol as usize) << 2)
+        const weight = chart.backoff * (leftSymbol == helper ? HELPER_PRIOR : floatAt(chart.priors, leftSymbol))
+        const above = weight * floatAt(chart.factors, split) * load<f32>(left)
+        for (let rightSymbol = 0; above * anyRight > bottom.least && rightSymbol < chart.size; rightSymbol++) {
+          const prior = floatAt(chart.priors, rightSymbol)
+          const right = rightTops + ((rightSymbol as usize) << 2)
+          const inside = above * prior * load<f32>(right)
+          if (inside > bottom.least) offer(reading, bottom, BACKOFF, left, right, weight * prior, inside)
+        }
+      }
+    }
+  }
+}
+
+function addEdge(reading: Reading, rule: i32, left: usize, right: usize, penalty: f32, chain: i32): void {
+  const edge = reading.edgeCount++
+  if (edge >= reading.capacity) return
+  const forest = reading.forest
+  setInt(forest.rules, edge, rule)
+  setInt(forest.lefts, edge, left as i32)
+  setInt(forest.rights, edge, right as i32)
+  setFloat(forest.edgeWeights, edge, penalty)
+  setInt(forest.chains, edge, chain)
+}
+
+/** For the edges that follow. */
+function addNode(reading: Reading, symbol: i32, start: i32, end: i32): i32 {
+  const node = min(reading.nodeCount++, reading.capacity - 1)
+  setInt(reading.forest.symbols, node, symbol)
+  setInt(reading.forest.spans, node, (start << 16) | end)
+  setInt(reading.forest.firstEdges, node, reading.edgeCount)
+  return node
+}
+
+/** The chains are sorted by their top symbols. */
+function readTops(chart: Chart, reading: Reading, start: i32, end: i32, chains: usize, chainCount: i32): void {
+  const cell = cellAt(chart, start, end)
+  const masses = (topsOf(chart, cell) as i32) + reading.toMass
+  const bottoms = bottomsOf(chart, cell)
+  for (let first = 0, last = 0; first < chainCount; first = last) {
+    const symbol = ruleAt(chains, first).parent
+    while (last < chainCount && ruleAt(chains, last).parent == symbol) last++
+    const mass = floatAt(masses, symbol)
+    if (mass == 0) continue
+    let total: f32 = 0
+    let best: f32 = 0
+    for (let index = first; index < last; index++) {
+      const inside = ruleAt(chains, index).weight * floatAt(bottoms, ruleAt(chains, index).right)
+      total += inside
+      best = max(best, inside)
+    }
+    setInt(masses, symbol, addNode(reading, symbol, start, end))
+    const bar = min(best, (reading.threshold / mass) * total)
+    for (let index = first; index < last; index++) {
+      const chain = ruleAt(chains, index)
+      const inside = chain.weight * floatAt(bottoms, chain.right)
+      if (inside == 0 || inside < bar) continue
+      bottomAt(reading, chain.right).mass += max(mass * (inside / total), f32.MIN_NORMAL_VALUE)
+      addEdge(reading, chain.number, 0, bottoms + ((chain.right as usize) << 2), reinterpret<f32>(chain.left), index)
+    }
+  }
+}
+
+/** Wider spans must have been read first. */
+export function readCell(chart: Chart, reading: Reading, start: i32, end: i32, chains: usize, chainCount: i32): void {
+  const cell = cellAt(chart, start, end)
+  const bottoms = bottomsOf(chart, cell)
+  const splits = end - start - 1
+  if (dot(topsOf(chart, cell), (topsOf(chart, cell) as i32) + reading.toMass, chart.cellBytes) == 0) return
+  clear(reading.bottoms, (chart.size as usize) * offsetof<Bottom>())
+  readTops(chart, reading, start, end, chains, chainCount)
+  if (splits > 0) {
+    for (let symbol = 0; symbol < 2 * chart.phrases; symbol++) {
+      const bottom = bottomAt(reading, symbol)
+      if (bottom.mass == 0) bottom.least = f32.MAX_VALUE
+      else bottom.bar = (reading.threshold / bottom.mass) * floatAt(bottoms, symbol)
+    }
+    const lefts = topsOf(chart, cell - splits)
+    reading.foundCount = 0
+    scaleSplits(chart, start, end)
+    offerPhraseRules(chart, reading, lefts, splits)
+    offerTagRules(chart, reading, chart.firstByLeft, lefts, 0, true)
+    offerTagRules(chart, reading, chart.firstByRight, lefts, splits - 1, false)
+    if (chart.backoff > 0) offerBackoff(chart, reading, lefts, splits)
+  }
+  for (let symbol = 0; symbol < chart.size; symbol++) {
+    const bottom = bottomAt(reading, symbol)
+    if (bottom.mass == 0) continue
+    setInt(bottoms, symbol, addNode(reading, symbol, start, end))
+    for (let at = bottom.last; at != 0; at = changetype<Edge>(at).previous) {
+      const edge = changetype<Edge>(at)
+      const left = (edge.left as i32) + reading.toMass
+      const right = (edge.right as i32) + reading.toMass
+      // Not so small that its product with a top could vanish above.
+      const mass = max<f32>(bottom.mass * (edge.inside / bottom.kept), 1e-20)
+      addFloat(left, 0, mass)
+      addFloat(right, 0, mass)
+      addEdge(reading, edge.rule, left, right, edge.penalty, -1)
+    }
+  }
+}
+
+/** Writes the forest the other way round, after node 0. */
+export function finishForest(reading: Reading, into: Forest): void {
+  const from = reading.forest
+  const nodes = reading.nodeCount
+  const edges = reading.edgeCount
+  for (let node = 0; node < nodes; node++) {
+    setInt(into.symbols, nodes - node, intAt(from.symbols, node))
+    setInt(into.spans, nodes - node, intAt(from.spans, node))
+    setInt(into.firstEdges, nodes - node + 1, edges - intAt(from.firstEdges, node))
+  }
+  for (let edge = 0, to = edges - 1; edge < edges; edge++, to--) {
+    const left = intAt(from.lefts, edge)
+    setInt(into.lefts, to, left == 0 ? 0 : nodes - load<i32>(left))
+    setInt(into.rights, to, nodes - load<i32>(intAt(from.rights, edge)))
+    setInt(into.rules, to, intAt(from.rules, edge))
+    setInt(into.edgeWeights, to, intAt(from.edgeWeights, edge))
+    setInt(into.chains, to, intAt(from.chains, edge))
+  }
+}

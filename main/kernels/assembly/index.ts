@@ -1,0 +1,5 @@
+export { fillCell } from './coarse-chart'
+export { finishForest, readCell } from './coarse-forest'
+export { dismiss, serve, spread } from './crew'
+export { inside, outside } from './passes'
+export { prune } from './symbol-forest'

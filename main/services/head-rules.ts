@@ -1,0 +1,12 @@
+import { join } from 'node:path'
+import type { HeadRules } from '../../common/constituency/heads'
+import { decodeText } from '../formats/encoding'
+import { readHeadRules } from '../formats/head-rules'
+import { readBytes } from './files'
+import type { Locations } from './locations'
+
+/** From a file of the user's, or else the Penn English rules. */
+export function headRulesFrom(given: string | undefined, { resources }: Locations): HeadRules {
+  const path = given ?? join(resources, 'heads', 'penn-english.txt')
+  return readHeadRules(decodeText(readBytes(path), path), path)
+}
