@@ -41,7 +41,9 @@ export default defineConfig(
     'This lies below the services.',
   ),
   layer(
-    ['main/{formats,text,kernels,learning,constituency,dependency,confidence,evaluation,models}/**'],
+    [
+      'main/{formats,editing,validation,search,text,kernels,learning,constituency,dependency,confidence,evaluation,models,lessons}/**',
+    ],
     [...MACHINE, ...folders('hosts', 'services', 'project', 'workers', 'renderer')],
     'Algorithm folders are pure: no Electron, no files, no threads.',
   ),

@@ -2,10 +2,37 @@
 import { z } from 'zod'
 import type { Failure } from './errors'
 import { EXPERIMENT_NAMES, TRAINABLE_NAMES } from './lab'
+import {
+  lessonFileSchema,
+  lessonRequestSchema,
+  type Frame,
+  type GrammarRemark,
+  type LessonFile,
+  type LessonName,
+} from './lessons'
 import { LIMITS } from './limits'
+import type { Picture } from './picture'
+import {
+  INVENTORY_FIELDS,
+  QUEUE_ORDER_NAMES,
+  QUEUE_STATUSES,
+  REPLACED_FIELDS,
+  type Agreement,
+  type EffortRow,
+  type Finding,
+} from './queue'
 import type { Report } from './report'
-import { latentSettingsSchema, natural, pcfgSettingsSchema } from './schemas'
-import type { AppState, LaneView, ModelDescription, SentenceRow, SentenceView, ServiceEvent } from './views'
+import { cell, latentSettingsSchema, natural, pcfgSettingsSchema } from './schemas'
+import type {
+  AppState,
+  Fault,
+  LaneView,
+  ModelDescription,
+  SentenceRow,
+  SentenceView,
+  ServiceEvent,
+  SourceFile,
+} from './views'
 
 const nothing = z.strictObject({})
 /** A file that the user chose in the window. A request never names a path to read or write. */
@@ -16,6 +43,8 @@ const edit = z.strictObject({ id: z.number().int(), revision: natural, command: 
 /** Whether sentences go into the open project or start a new one. */
 const into = z.enum(['new', 'current'])
 
+const above = z.strictObject({ above: z.number().min(0).max(1) })
+
 export const settingsSchema = z.strictObject({
   theme: z.enum(['system', 'light', 'dark']),
   reparse: z.boolean(),
@@ -23,6 +52,7 @@ export const settingsSchema = z.strictObject({
   showEmpties: z.boolean(),
   showTable: z.boolean(),
   showHeads: z.boolean(),
+  annotator: z.string().max(100),
 })
 
 export const requestSchemas = {
@@ -36,7 +66,7 @@ export const requestSchemas = {
   'project.reopen': z.strictObject({ path: z.string() }),
   'project.close': nothing,
   /** `conllu` turns constituency trees into dependencies. */
-  'project.export': z.strictObject({ to: z.literal('conllu').optional() }),
+  'project.export': z.strictObject({ to: z.enum(['conllu', 'csv']).optional(), confidences: z.boolean().optional() }),
   /** Null head rules are the built-in ones. */
   'project.configure': z.strictObject({ functionTags: z.boolean(), headRules: upload.nullable() }).partial(),
   /** For the open project, or with none open, for the next project that starts from text. It must be in the library. */
@@ -46,6 +76,43 @@ export const requestSchemas = {
   'sentence.list': z.strictObject({ from: natural, count: natural.max(1000) }),
   'sentence.open': z.strictObject({ position: natural }),
   'sentence.edit': edit,
+  /** What would be wrong with the sentence if this were its raw text. */
+  'sentence.check': z.strictObject({ id: natural, text: z.string().max(LIMITS.sentenceCharacters) }),
+  /** `preview` gives the SVG, from which the window paints a `png` and sends it in base 64. */
+  'sentence.picture': z.strictObject({
+    id: natural,
+    form: z.enum(['svg', 'latex', 'png', 'preview']),
+    png: z.string().optional(),
+  }),
+  'project.inventory': z.strictObject({ field: z.enum(INVENTORY_FIELDS) }),
+  'project.effort': nothing,
+  'queue.list': z.strictObject({ order: z.enum(QUEUE_ORDER_NAMES), statuses: z.array(z.enum(QUEUE_STATUSES)) }),
+  'queue.rows': z.strictObject({ positions: z.array(natural).max(1000) }),
+  'queue.sure': above,
+  'queue.acceptSure': above,
+  /** Ends a search or an audit. */
+  'queue.stop': nothing,
+  /** The findings come as events. With a replacement they are its preview, which the next call applies. */
+  'search.run': z.strictObject({
+    pattern: z.string(),
+    node: z.string().optional(),
+    replacement: z
+      .strictObject({ field: z.enum([...REPLACED_FIELDS.dependency, ...REPLACED_FIELDS.constituency]), value: cell })
+      .optional(),
+  }),
+  'search.replace': nothing,
+  'audit.run': nothing,
+  'audit.list': nothing,
+  /** A source must be one of the project's own files, as it is on disk now. */
+  'team.import': z.strictObject({ file: upload.or(z.strictObject({ source: z.string() })) }),
+  'team.compare': nothing,
+  'team.forget': nothing,
+  'sources.check': nothing,
+  'sources.write': z.strictObject({ overwrite: z.array(z.string()) }),
+  'learning.switch': z.strictObject({ isOn: z.boolean() }),
+  'learning.rollBack': z.strictObject({ version: natural }),
+  'labels.read': nothing,
+  'labels.write': z.strictObject({ text: z.string().max(LIMITS.sentenceCharacters) }),
   'history.undo': nothing,
   'history.redo': nothing,
   /** Text may be a plain sentence or a gold tree. Without models, it is the project's or the usual one. */
@@ -91,6 +158,18 @@ export const requestSchemas = {
   'lab.cancel': nothing,
   'lab.saveModel': z.strictObject({ name: z.string() }),
   'lab.saveReport': z.strictObject({ form: z.enum(['json', 'csv', 'html']) }),
+  'learn.examples': nothing,
+  'learn.frame': lessonRequestSchema,
+  'learn.handouts': lessonRequestSchema,
+  'learn.check': z.strictObject({
+    grammar: z.string().max(LIMITS.lessonCharacters),
+    sentence: z.string().max(LIMITS.lessonCharacters),
+  }),
+  /** A lesson file, or a grammar. */
+  'learn.open': z.strictObject({ file: upload }),
+  'learn.save': lessonFileSchema,
+  'learn.saveGrammar': z.strictObject({ grammar: z.string().max(LIMITS.lessonCharacters) }),
+  'learn.savePicture': lessonRequestSchema,
 }
 
 export interface Added {
@@ -128,6 +207,30 @@ export interface Responses {
   'sentence.open': SentenceView
   /** Answered once the edit is on disk. */
   'sentence.edit': { sentence: SentenceView; corrected: number | null }
+  'sentence.check': { error: string | null; faults: Fault[] }
+  'sentence.picture': Saved | null
+  'project.inventory': string[]
+  'project.effort': EffortRow[]
+  /** Positions. */
+  'queue.list': number[]
+  'queue.rows': SentenceRow[]
+  'queue.sure': { sentences: number; expectedErrors: number }
+  /** This and a replacement give the number of sentences. */
+  'queue.acceptSure': number
+  'queue.stop': null
+  'search.run': { hits: number; sentences: number }
+  'search.replace': number
+  'audit.run': Finding[]
+  'audit.list': Finding[]
+  'team.import': Responses['team.compare']
+  'team.compare': { agreement: Agreement; findings: Finding[] }
+  'team.forget': null
+  'sources.check': SourceFile[]
+  'sources.write': { written: string[]; conflicts: SourceFile[] }
+  'learning.switch': null
+  'learning.rollBack': null
+  'labels.read': string
+  'labels.write': null
   'history.undo': SentenceView | null
   'history.redo': SentenceView | null
   'compare.open': { lanes: LaneView[]; canKeep: boolean }
@@ -141,6 +244,15 @@ export interface Responses {
   'lab.cancel': null
   'lab.saveModel': Saved | null
   'lab.saveReport': Saved | null
+  'learn.examples': Record<LessonName, LessonFile['fields']>
+  'learn.frame': Frame
+  /** A blank chart and its solution. */
+  'learn.handouts': Picture[]
+  'learn.check': GrammarRemark[]
+  'learn.open': LessonFile | { grammar: string }
+  'learn.save': Saved | null
+  'learn.saveGrammar': Saved | null
+  'learn.savePicture': Saved | null
 }
 
 export type Call = keyof typeof requestSchemas

@@ -41,6 +41,8 @@ export interface Marginals<Part> {
   /** The share of that total held by trees that contain the part. */
   of(part: Part): number
   above(minimum: number): Weighted<Part>[]
+  /** Of the distribution over trees, in nats, where the model can work it out. */
+  entropy?(): number
 }
 
 /** Called now and then by long computations; it throws `Cancelled` to stop them. */

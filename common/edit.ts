@@ -20,8 +20,8 @@ export function sameValue(a: unknown, b: unknown): boolean {
 }
 
 export function editBetween<Doc extends object>(before: Doc, after: Doc): Edit {
-  return Object.entries(after).flatMap(([field, next]: [string, unknown]): Step[] => {
-    const previous: unknown = before[field as keyof Doc]
+  return Object.keys({ ...after, ...before }).flatMap((field): Step[] => {
+    const [previous, next]: unknown[] = [before, after].map((doc) => doc[field as keyof Doc])
     if (sameValue(previous, next)) return []
     if (Array.isArray(previous) && Array.isArray(next)) return [spliceBetween(field, previous, next)]
     return [{ field, before: previous, after: next }]

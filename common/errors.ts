@@ -13,8 +13,13 @@ export class UserError extends Error {
 
 /** Bad input, located as `file:line: cause`. */
 export class InputError extends UserError {
-  constructor(file: string, line: number, cause: string, remedy?: Remedy) {
-    super(located(file, line, cause), remedy)
+  constructor(
+    file: string,
+    readonly line: number,
+    readonly reason: string,
+    remedy?: Remedy,
+  ) {
+    super(located(file, line, reason), remedy)
   }
 }
 

@@ -22,6 +22,8 @@ export interface ExperimentInfo {
   /** The files that it needs, and those that it can use. */
   needs: FileRole[]
   takes: FileRole[]
+  /** Without a model, it starts from nothing. */
+  learns?: true
 }
 
 export const EXPERIMENTS = {
@@ -64,9 +66,26 @@ export const EXPERIMENTS = {
   reranking: {
     title: 'Reranking',
     trees: 'constituency',
-    summary: 'The oracle F1 of a model’s best trees by the length of the list, and how much of that its reranker gains.',
+    summary:
+      'The oracle F1 of a model’s best trees by the length of the list, and how much of that its reranker gains.',
     needs: ['test'],
     takes: ['train'],
+  },
+  learning: {
+    title: 'Learning from corrections',
+    summary:
+      'A simulated annotator works through a treebank while the model learns from the accepted trees. How many corrections does that save?',
+    needs: ['test'],
+    takes: [],
+    learns: true,
+  },
+  'learning-curves': {
+    title: 'Learning curves',
+    summary:
+      'Does annotating the doubtful sentences of the training files first give a better model than a random order, for the same number of words?',
+    needs: ['train', 'test'],
+    takes: [],
+    learns: true,
   },
 } satisfies Record<string, ExperimentInfo>
 
@@ -87,7 +106,10 @@ export const TRAINABLE_KINDS = {
   pcfg: { trees: 'constituency', summary: 'a Markovised PCFG, by relative frequencies' },
   latent: { trees: 'constituency', summary: 'a product of latent grammars, by splitting and merging' },
   lexicalized: { trees: 'constituency', summary: 'Collins’s head-driven model, over a pruned chart' },
-  reranker: { trees: 'constituency', summary: 'latent grammars with a reranker: the most accurate, and the slowest to train' },
+  reranker: {
+    trees: 'constituency',
+    summary: 'latent grammars with a reranker: the most accurate, and the slowest to train',
+  },
   mst: { trees: 'dependency', summary: 'a tokenizer, a tagger and a graph parser, with every confidence method' },
   transition: { trees: 'dependency', summary: 'a tokenizer, a tagger and a fast shift-reduce parser' },
 } as const

@@ -4,11 +4,17 @@ import { UserError } from './errors'
 export const LIMITS = {
   /** Parsing takes cubic time. A longer sentence is stored and editable, but not parsed. */
   sentenceWords: 500,
+  sentenceCharacters: 1_000_000,
+  patternCharacters: 10_000,
+  patternDepth: 200,
   bracketDepth: 2000,
   nBest: 10_000,
   draws: 10_000,
   /** The chart tracks each subset of the pins on one span. */
   pinsPerSpan: 8,
+  lessonWords: 25,
+  lessonLines: 200,
+  lessonCharacters: 20_000,
   requestBytes: 256 * 1024 * 1024,
 } as const
 

@@ -2,6 +2,12 @@ import { z, type ZodError } from 'zod'
 
 export const natural = z.number().int().nonnegative()
 
+/** Anything that fits in a CoNLL-U cell. */
+export const cell = z
+  .string()
+  .max(2000)
+  .regex(/^\S(?:[^\t\r\n\u2028\u2029]*\S)?$/, 'a value cannot be empty, or hold a tab or a line break')
+
 export function command<Type extends string, Shape extends z.ZodRawShape>(
   type: Type,
   shape: Shape,

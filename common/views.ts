@@ -2,6 +2,7 @@
 import type { HeadRules } from './constituency/heads'
 import type { LabTask } from './lab'
 import type { MethodName } from './methods'
+import type { Finding, ModelVersion } from './queue'
 import type { AnyAnnotation, TreeKind, TreeKinds } from './tree-kinds'
 
 export interface Settings {
@@ -13,6 +14,8 @@ export interface Settings {
   showEmpties: boolean
   showTable: boolean
   showHeads: boolean
+  /** Whose the edits are. Empty for the account's name. */
+  annotator: string
 }
 
 export interface RecentProject {
@@ -29,6 +32,22 @@ export interface ProjectInfo extends RecentProject {
   position: number
   /** Whether new trees get function tags, from a model that has them. */
   functionTags: boolean
+  /** The second annotator's file. */
+  second: { name: string } | null
+  learning: LearningState
+}
+
+export interface LearningState {
+  isOn: boolean
+  isBusy: boolean
+  /** Latest first. */
+  versions: ModelVersion[]
+  failure: string | null
+}
+
+export interface SourceFile {
+  path: string
+  state: 'as read' | 'changed' | 'missing'
 }
 
 export interface ModelEntry {
@@ -38,6 +57,8 @@ export interface ModelEntry {
   trees: TreeKind
   bytes: number
   isBuiltIn: boolean
+  /** It stands for no model at all. */
+  isEmpty: boolean
 }
 
 export interface AppState {
@@ -65,6 +86,31 @@ export interface SentenceRow {
   doubt: number | null
   /** Why the model has nothing to say about the sentence. */
   problem: string | null
+  /** Accepted in bulk. */
+  unseen?: boolean
+}
+
+export interface Fault {
+  /** In the sentence's own text, from 0. */
+  line: number
+  /** The index of the word or node that it is about. */
+  part: number | null
+  cause: string
+  isWarning?: true
+}
+
+/** A line of CoNLL-U: a word, a multiword token or an empty node. */
+export type ConlluRow = Record<'id' | 'form' | 'lemma' | 'upos' | 'xpos' | 'feats' | 'deps' | 'misc', string>
+
+/** What a project has of a sentence beyond its words and its tree. */
+export interface SentenceSheet {
+  raw: string
+  faults: Fault[]
+  /** Both are empty for brackets. */
+  rows: ConlluRow[]
+  comments: string[]
+  /** The second annotator's tree. */
+  opinion: AnyAnnotation | null
 }
 
 export interface SentenceView<Kind extends TreeKind = TreeKind> extends SentenceRow {
@@ -72,10 +118,14 @@ export interface SentenceView<Kind extends TreeKind = TreeKind> extends Sentence
   annotation: TreeKinds[Kind]['annotation']
   /** Grows with every change. Edits and analyses name the revision that they are for. */
   revision: number
+  sheet?: SentenceSheet
 }
 
 export interface Progress {
   accepted: number
+  /** Of the sentences that are not accepted: how many have been scored, and their errors to be expected. */
+  scored: number
+  expectedErrors: number
   canUndo: boolean
   canRedo: boolean
 }
@@ -94,6 +144,7 @@ export type ModelStage<Kind extends TreeKind = TreeKind> =
       stage: 'posteriors'
       confidences: number[]
       threshold: number
+      entropy?: number
       backoff: string | null
     } & TreeKinds[Kind]['details'])
   | { stage: 'nBest'; trees: (TreeKinds[Kind]['offer'] & { probability: number })[] }
@@ -115,11 +166,17 @@ export interface LaneView {
   gold: AnyAnnotation | null
 }
 
-export type MenuAction = 'open' | 'paste' | 'import' | 'export' | 'close' | 'undo' | 'redo' | 'palette' | 'shortcuts'
+/** The id of one of the window's actions. */
+export type MenuAction = string
 
 export type ServiceEvent =
   | ({ type: 'analysis'; id: number; revision: number } & AnalysisStage)
   | { type: 'row'; row: SentenceRow }
+  /** Many rows have changed, or their number. */
+  | { type: 'rows'; sentences: number }
+  | { type: 'found'; findings: Finding[]; hits: number }
+  | { type: 'audit'; share: number }
+  | { type: 'learning'; learning: LearningState }
   | { type: 'progress'; progress: Progress }
   | { type: 'state'; state: AppState }
   | { type: 'lab'; task: LabTask | null }

@@ -2,7 +2,7 @@
   import Annotate from './annotate/Annotate.svelte'
   import Compare from './compare/Compare.svelte'
   import Lab from './lab/Lab.svelte'
-  import { actionsFor, applies, type Action } from './shared/actions'
+  import { actionsFor, applies, isTypedIn, type Action } from './shared/actions'
   import { appActions } from './shared/app-actions'
   import { app } from './shared/app.svelte'
   import NoticeBar from './shared/NoticeBar.svelte'
@@ -26,8 +26,9 @@
   $effect(() =>
     app.client.subscribe((event) => {
       if (event.type !== 'menu') return
-      if (!app.sheet) perform(actions.filter((action) => action.id === event.action))
-      else if (event.action === 'undo' || event.action === 'redo') document.execCommand(event.action)
+      const isTyping = app.sheet || isTypedIn(document.activeElement)
+      if (isTyping && (event.action === 'undo' || event.action === 'redo')) document.execCommand(event.action)
+      else if (!app.sheet) perform(actions.filter((action) => action.id === event.action))
     }),
   )
 
@@ -47,7 +48,7 @@
 
   function onpaste(event: ClipboardEvent): void {
     const text = event.clipboardData?.getData('text/plain')
-    if (!text || app.sheet || event.target instanceof HTMLInputElement) return
+    if (!text || app.sheet || isTypedIn(event.target)) return
     event.preventDefault()
     app.sheet = { name: 'paste', text }
   }
@@ -64,6 +65,9 @@
   <Compare bind:this={place} />
 {:else if app.place === 'lab'}
   <Lab />
+{:else if app.place === 'learn'}
+  <!-- Its editor is large, so it is loaded when it is first needed. -->
+  {#await import('./learn/Learn.svelte') then { default: Learn }}<Learn bind:this={place} />{/await}
 {:else if project}
   {#key projectKey}<Annotate bind:this={place} {project} {shared} />{/key}
 {:else if app.state}
@@ -77,6 +81,9 @@
     <ShortcutSheet {actions} />
   {:else if app.sheet?.name === 'question'}
     <QuestionSheet question={app.sheet.question} />
+  {:else if app.sheet?.name === 'own'}
+    {@const { component: Own, props } = app.sheet}
+    <Own {...props} />
   {/if}
 {/key}
 <NoticeBar />

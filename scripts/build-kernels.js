@@ -15,12 +15,18 @@ class InlineLoops {
 }
 
 let binary
-const { error } = await asc.main(['main/kernels/assembly/index.ts', '--outFile', 'kernels.wasm', ...OPTIONS.split(' ')], {
-  transforms: [InlineLoops],
-  stderr: process.stderr,
-  writeFile: (name, contents) => {
-    if (name.endsWith('.wasm')) binary = contents
+const { error } = await asc.main(
+  ['main/kernels/assembly/index.ts', '--outFile', 'kernels.wasm', ...OPTIONS.split(' ')],
+  {
+    transforms: [InlineLoops],
+    stderr: process.stderr,
+    writeFile: (name, contents) => {
+      if (name.endsWith('.wasm')) binary = contents
+    },
   },
-})
+)
 if (error) throw error
-writeFileSync('main/kernels/compiled.ts', `export const KERNELS: string = '${Buffer.from(binary).toString('base64')}'\n`)
+writeFileSync(
+  'main/kernels/compiled.ts',
+  `export const KERNELS: string = '${Buffer.from(binary).toString('base64')}'\n`,
+)

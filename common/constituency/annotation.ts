@@ -13,7 +13,7 @@ import {
   type TreeNode,
 } from './tree'
 
-/** Everything about a sentence that an edit can change. The words are not in here. */
+/** Everything about a sentence that an edit of its tree can change. The words are not in here. */
 export interface Annotation extends Tree {
   /** How many nodes, from the first in preorder, are validated. */
   validated: number
@@ -21,6 +21,8 @@ export interface Annotation extends Tree {
   /** Imported and accepted trees are held: the parser changes them only when asked to. */
   held: boolean
   accepted: boolean
+  /** Accepted in bulk, without a look. */
+  unseen?: true
 }
 
 export function newAnnotation(imported: Tree | null): Annotation {
@@ -62,7 +64,9 @@ export interface Prediction {
 
 /** Puts a predicted tree in place of the current one. Pins, function tags and empty elements move over to it. */
 export function withPrediction(annotation: Annotation, prediction: Prediction): Annotation {
-  const nodes: TreeNode[] = prediction.nodes.map((node) => (node.suffix ? { ...bare(node), suffix: node.suffix, guessed: true } : bare(node)))
+  const nodes: TreeNode[] = prediction.nodes.map((node) =>
+    node.suffix ? { ...bare(node), suffix: node.suffix, guessed: true } : bare(node),
+  )
   const placements: Placement[] = annotation.empties.map((element) => ({ element, parent: WRAPPER }))
   let searchFrom = 0
   annotation.nodes.forEach((old, oldIndex) => {

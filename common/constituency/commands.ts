@@ -2,7 +2,7 @@
 import type { Outcome as AnyOutcome } from '../annotation-state'
 import { UserError } from '../errors'
 import { isBanned, withPrediction, type Annotation } from './annotation'
-import { splitLabel } from './labels'
+import { readIndex, splitLabel } from './labels'
 import { insertNode, pin, removeNode, replaceNode, shortenPrefix, type Restructured } from './restructure'
 import {
   bare,
@@ -31,6 +31,8 @@ export type Command =
   | { type: 'validate'; count: number }
   | { type: 'pick'; nodes: Constituent[] }
   | { type: 'empties'; node: number; empties: EmptyElement[] }
+  /** Gives a node and the empty element at `place` under `holder` one index. */
+  | { type: 'coindex'; node: number; holder: number; place: number }
   | { type: 'accept'; accepted: boolean }
   | { type: 'reparse' }
   | { type: 'release' }
@@ -88,6 +90,8 @@ function change(before: Annotation, command: Exclude<Command, { type: 'accept' }
       return { annotation: pick(before, command.nodes), invitesReparse: false }
     case 'empties':
       return { annotation: withEmpties(before, command.node, command.empties, words), invitesReparse: false }
+    case 'coindex':
+      return { annotation: coindexed(before, command, words), invitesReparse: false }
     case 'reparse':
       return constrained({ ...before, held: false })
     case 'release':
@@ -166,6 +170,35 @@ function withEmpties(before: Annotation, index: number, elements: EmptyElement[]
   if (index === WRAPPER) return { ...before, empties }
   const next = { ...before.nodes[index], empties: empties.length > 0 ? empties : undefined }
   return { ...before, nodes: before.nodes.map((node, other) => (other === index ? next : node)) }
+}
+
+/** The node keeps its index if it has one, and otherwise gets the next that is free. */
+function coindexed(
+  before: Annotation,
+  { node, holder, place }: Command & { type: 'coindex' },
+  words: string[],
+): Annotation {
+  const [old, { empties = [] }] = [nodeAt(before, node), holder === WRAPPER ? before : nodeAt(before, holder)]
+  const element = empties[place]
+  if (!element || !/\*[^ ()]*\)/.test(element.brackets))
+    throw new UserError('Only a trace, such as * or *T*, can take an index.')
+  const written = [before, ...before.nodes].flatMap((own) => [
+    'suffix' in own ? own.suffix : '',
+    ...(own.empties ?? []).map(({ brackets }) => brackets),
+  ])
+  const index =
+    readIndex(old.suffix ?? '') ??
+    Math.max(0, ...[...written.join(' ').matchAll(/[-=](\d+)\b/g)].map(([, used]) => Number(used))) + 1
+  const suffix =
+    readIndex(old.suffix ?? '') === null ? (old.suffix ?? '').replace(/(=\d+)?$/, `-${index}$1`) : old.suffix
+  const brackets = element.brackets.replace(/(\*[^ ()]*?)(-\d+)?\)/, `$1-${index})`)
+  const nodes = before.nodes.map((own, at) => (at === node ? { ...own, suffix, guessed: undefined } : own))
+  return withEmpties(
+    { ...before, nodes },
+    holder,
+    empties.map((own) => (own === element ? { ...own, brackets } : own)),
+    words,
+  )
 }
 
 function checkSpanHolds(span: Span, position: number): void {

@@ -48,7 +48,13 @@ interface Draft {
  * Each word has a column, and each node stands one level above its highest child, within its own columns.
  * Nodes on one level share no column, and columns widen for long labels, so nothing overlaps.
  */
-export function layOutTree(tree: Tree, words: readonly string[], measure: Measure, showEmpties = true, headWords?: number[]): Geometry {
+export function layOutTree(
+  tree: Tree,
+  words: readonly string[],
+  measure: Measure,
+  showEmpties = true,
+  headWords?: number[],
+): Geometry {
   const childrenOf = childLister(tree, words.length)
   const widths: number[] = []
   const wordColumns: number[] = []

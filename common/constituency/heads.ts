@@ -5,7 +5,9 @@ import type { Constituent, TreeNode } from './tree'
 
 export const headRulesSchema = z.object({
   /** For a label, the searches are tried in order. Each looks for its choices in order, and a choice is any of its labels. */
-  searches: z.array(z.object({ label: z.string(), from: z.enum(['left', 'right']), choices: z.array(z.array(z.string())) })),
+  searches: z.array(
+    z.object({ label: z.string(), from: z.enum(['left', 'right']), choices: z.array(z.array(z.string())) }),
+  ),
   punctuation: z.array(z.string()),
   conjunctions: z.array(z.string()),
 })
@@ -68,16 +70,34 @@ export class HeadFinder {
       if (isTag) return { label, start, end, isTag, index, children: [], headChild: -1, head: start, headTag: label }
       const children: Phrase[] = []
       for (let at = start; at < end; at = children[children.length - 1].end)
-        children.push(nodes[next]?.start === at ? build(next, nodes[next++]) : build(-1, { label: '', start: at, end: at + 1, isTag: true }))
+        children.push(
+          nodes[next]?.start === at
+            ? build(next, nodes[next++])
+            : build(-1, { label: '', start: at, end: at + 1, isTag: true }),
+        )
       const headChild = this.headChild(label, children)
-      return { label, start, end, isTag, index, children, headChild, head: children[headChild].head, headTag: children[headChild].headTag }
+      return {
+        label,
+        start,
+        end,
+        isTag,
+        index,
+        children,
+        headChild,
+        head: children[headChild].head,
+        headTag: children[headChild].headTag,
+      }
     }
     return build(-1, { label: '', start: 0, end: length, isTag: false })
   }
 }
 
 /** Parents before children. */
-export function forEachPhrase(top: Phrase, visit: (phrase: Phrase, parent: Phrase | null) => void, parent: Phrase | null = null): void {
+export function forEachPhrase(
+  top: Phrase,
+  visit: (phrase: Phrase, parent: Phrase | null) => void,
+  parent: Phrase | null = null,
+): void {
   visit(top, parent)
   for (const child of top.children) forEachPhrase(child, visit, top)
 }
@@ -85,7 +105,8 @@ export function forEachPhrase(top: Phrase, visit: (phrase: Phrase, parent: Phras
 /** By node, its head word from 0. */
 export function headWords(finder: HeadFinder, nodes: readonly Constituent[], length: number): number[] {
   const heads: number[] = []
-  if (nodes.length > 0) forEachPhrase(finder.phrasesOf(nodes, length), ({ index, head }) => index >= 0 && (heads[index] = head))
+  if (nodes.length > 0)
+    forEachPhrase(finder.phrasesOf(nodes, length), ({ index, head }) => index >= 0 && (heads[index] = head))
   return heads
 }
 
@@ -93,7 +114,11 @@ export function headWords(finder: HeadFinder, nodes: readonly Constituent[], len
  * The head word of each other child depends on the phrase's. The relation is `root`, `punct` or `dep`, with the
  * dependent phrase's first function tag as its subtype.
  */
-export function toDependencies(finder: HeadFinder, nodes: readonly TreeNode[], length: number): (Attachment & { xpos: string })[] {
+export function toDependencies(
+  finder: HeadFinder,
+  nodes: readonly TreeNode[],
+  length: number,
+): (Attachment & { xpos: string })[] {
   const words = Array.from({ length }, () => ({ head: ROOT, deprel: 'root', xpos: BLANK }))
   forEachPhrase(finder.phrasesOf(nodes, length), ({ label, isTag, head, index }, parent) => {
     if (isTag) words[head].xpos = label || BLANK

@@ -23,3 +23,9 @@ export function summariseEmpty(brackets: string): { label: string; text: string 
   const leaves = [...brackets.matchAll(/ ([^ ()]+)(?=[ )])/g)].map((match) => match[1])
   return { label: /^\(([^ ()]*)/.exec(brackets)?.[1] ?? '', text: leaves.join(' ') }
 }
+
+/** The number by which a label such as `NP-SBJ-1` is coindexed with traces, or null. */
+export function readIndex(label: string): number | null {
+  const index = /-(\d+)(?:=\d+)?$/.exec(label)?.[1]
+  return index === undefined ? null : Number(index)
+}

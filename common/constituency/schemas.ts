@@ -24,5 +24,6 @@ export const commandSchema: z.ZodType<Command> = z.discriminatedUnion('type', [
     node: z.number().int().min(-1),
     empties: z.array(z.strictObject({ at: natural, brackets: z.string().max(100_000) })),
   }),
+  command('coindex', { node: natural, holder: z.number().int().min(-1), place: natural }),
   ...sharedCommands,
 ])

@@ -9,7 +9,7 @@ export interface WordAnnotation extends Tags, Attachment {
   predicted?: TagField[]
 }
 
-/** Everything about a sentence that an edit can change. Its forms, comments, MISC and DEPS are not in here. */
+/** Everything about a sentence that an edit of its tree can change. Its forms, comments, MISC and DEPS are not in here. */
 export interface DependencyAnnotation {
   words: WordAnnotation[]
   /** How many words, from the first, have their tags and arcs validated. */
@@ -18,6 +18,8 @@ export interface DependencyAnnotation {
   /** Imported and accepted trees are held: the parser changes them only when asked to. */
   held: boolean
   accepted: boolean
+  /** Accepted in bulk, without a look. */
+  unseen?: true
 }
 
 export type DependencyPrediction = (Tags & Attachment)[]

@@ -7,7 +7,7 @@ import { cycleThrough, ROOT, treeFault, type Arc, type TagField } from './tree'
 
 /** `word` counts from 1. */
 export type ArcCommand =
-  | { type: 'attach'; word: number; head: number }
+  | { type: 'attach'; word: number; head: number; deprel?: string }
   | { type: 'label'; word: number; deprel: string }
   | { type: 'tag'; word: number; field: TagField; value: string }
   | { type: 'pin'; word: number; pinned: boolean }
@@ -55,8 +55,11 @@ function change(before: Annotation, command: Exclude<ArcCommand, { type: 'accept
     corrected: word - 1,
   })
   switch (command.type) {
-    case 'attach':
-      return corrected(attach(before, command.word, command.head), command.word)
+    case 'attach': {
+      const { word, head, deprel } = command
+      const attached = attach(before, word, head)
+      return corrected(deprel === undefined ? attached : withWord(attached, word, { deprel, pinned: 'arc' }), word)
+    }
     case 'label':
       headOf(before, command.word)
       return corrected(withWord(before, command.word, { deprel: command.deprel, pinned: 'arc' }), command.word)

@@ -1,20 +1,15 @@
 import { z } from 'zod'
-import { command, natural, sharedCommands } from '../schemas'
+import { cell, command, natural, sharedCommands } from '../schemas'
 import type { ArcCommand } from './commands'
 import { TAG_FIELDS } from './tree'
 
 const word = natural.min(1)
 const deprel = z.string().max(200).regex(/^\S+$/, 'a label cannot be empty or hold a space')
-/** Anything that fits in a CoNLL-U cell. */
-const cell = z
-  .string()
-  .max(2000)
-  .regex(/^\S(?:[^\t\r\n\u2028\u2029]*\S)?$/, 'a value cannot be empty, or hold a tab or a line break')
 
 export const arcSchema = z.strictObject({ word, head: natural, deprel: deprel.optional() })
 
 export const arcCommandSchema: z.ZodType<ArcCommand> = z.discriminatedUnion('type', [
-  command('attach', { word, head: natural }),
+  command('attach', { word, head: natural, deprel: deprel.optional() }),
   command('label', { word, deprel }),
   command('tag', { word, field: z.enum(TAG_FIELDS), value: cell }).refine(
     ({ field, value }) => field === 'lemma' || !/\s/.test(value),

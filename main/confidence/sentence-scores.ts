@@ -14,7 +14,17 @@ export function sentenceScores(method: MethodName, values: readonly number[], k:
   return { mean: mean(worstFirst), worst: worstFirst[0], worstK: mean(worstFirst.slice(0, k)) }
 }
 
-/** A sentence's doubt: how many of its parts are expected to be wrong. */
-export function expectedErrors(confidences: readonly number[]): number {
-  return confidences.reduce((sum, confidence) => sum + (1 - confidence), 0)
+/** What a queue can be ordered by. `doubt` is how many parts are expected to be wrong. */
+export type Doubts = SentenceScores & { doubt: number; entropy: number }
+
+/** Where the model gives no entropy of its trees, each part is taken to be right or wrong by itself. */
+export function doubtsOf(confidences: readonly number[], entropy?: number): Doubts {
+  const sumOf = (value: (confidence: number) => number): number =>
+    confidences.reduce((sum, confidence) => sum + value(confidence), 0)
+  const surprise = (share: number): number => (share > 0 ? -share * Math.log(share) : 0)
+  return {
+    ...sentenceScores('calibrated', confidences, 3),
+    doubt: sumOf((confidence) => 1 - confidence),
+    entropy: entropy ?? sumOf((confidence) => surprise(confidence) + surprise(1 - confidence)),
+  }
 }

@@ -31,13 +31,16 @@ export function parseOrBackOff<Result>(
   const conflict = findConflict(constraints, words)
   if (conflict) throw new UserError(conflict)
 
-  const result = attempt(constraints, null) ?? attempt(constraints, reasonToBackOff([...phraseLabels, ...tagLabels], constraints, words))
+  const result =
+    attempt(constraints, null) ??
+    attempt(constraints, reasonToBackOff([...phraseLabels, ...tagLabels], constraints, words))
   if (!result) throw new UserError('no tree satisfies these constraints')
   return result
 }
 
 function reasonToBackOff(labels: string[], constraints: Constraints, words: readonly string[]): string {
-  if (isUnconstrained(constraints)) return 'the grammar cannot derive this sentence, so it backed off to join the pieces'
+  if (isUnconstrained(constraints))
+    return 'the grammar cannot derive this sentence, so it backed off to join the pieces'
   const unseen = [...constraints.prefix, ...constraints.require].find(({ label }) => !labels.includes(label))
   return unseen
     ? `the grammar has never seen the label of ${describePart(unseen, words)}, so it backed off to honour it`

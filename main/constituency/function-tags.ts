@@ -32,7 +32,11 @@ const templates = new Templates(
 )
 
 /** The features of each phrase, by its index among the nodes. */
-function featuresOf(heads: HeadFinder, words: readonly string[], nodes: readonly Constituent[]): [node: number, features: Int32Array][] {
+function featuresOf(
+  heads: HeadFinder,
+  words: readonly string[],
+  nodes: readonly Constituent[],
+): [node: number, features: Int32Array][] {
   const rows: [number, Int32Array][] = []
   const word = (at: number): string => words[at].toLowerCase().replace(/\d/g, '0')
   forEachPhrase(heads.phrasesOf(nodes, words.length), (parent, grandparent) =>
@@ -65,11 +69,15 @@ export function trainFunctionTags(
 ): StoredFunctionTags | null {
   const counts = new Map<string, number>()
   for (const { nodes } of trees)
-    for (const { suffix, isTag } of nodes) if (!isTag) counts.set(withoutIndices(suffix), (counts.get(withoutIndices(suffix)) ?? 0) + 1)
+    for (const { suffix, isTag } of nodes)
+      if (!isTag) counts.set(withoutIndices(suffix), (counts.get(withoutIndices(suffix)) ?? 0) + 1)
   const suffixes = ['', ...[...counts].flatMap(([suffix, count]) => (suffix && count >= RAREST ? [suffix] : [])).sort()]
   if (suffixes.length === 1) return null
   const examples = trees.flatMap(({ words, nodes }) =>
-    featuresOf(heads, words, nodes).map(([node, features]) => ({ features, gold: suffixes.indexOf(withoutIndices(nodes[node].suffix)) })),
+    featuresOf(heads, words, nodes).map(([node, features]) => ({
+      features,
+      gold: suffixes.indexOf(withoutIndices(nodes[node].suffix)),
+    })),
   )
   const trainer = new LogisticTrainer(suffixes.length, RATE)
   const [kept, scores] = [new Int32Array(templates.count), new Float32Array(suffixes.length)]
@@ -85,7 +93,10 @@ export function trainFunctionTags(
   return { suffixes, rows: trainer.freeze(SMALLEST_WEIGHT) }
 }
 
-export function functionTagger({ suffixes, rows }: StoredFunctionTags, heads: HeadFinder): (words: readonly string[], nodes: readonly Constituent[]) => TreeNode[] {
+export function functionTagger(
+  { suffixes, rows }: StoredFunctionTags,
+  heads: HeadFinder,
+): (words: readonly string[], nodes: readonly Constituent[]) => TreeNode[] {
   const [scorer, scores] = [new SparseRows(rows), new Float32Array(suffixes.length)]
   return (words, nodes) => {
     const tagged: TreeNode[] = [...nodes]

@@ -3,6 +3,7 @@ import type { Constituent, TreeNode } from '../../common/constituency/tree'
 import type { Checkpoint, Distribution } from '../../common/distribution'
 import type { MethodName } from '../../common/methods'
 import type { Tuning } from '../confidence/assessment'
+import type { PrefixParser } from './chart/prefix'
 
 export type TreeDistribution = Distribution<Constituent[], Constituent>
 
@@ -22,6 +23,8 @@ export interface ConstituencyModel extends TreeParser {
   readonly tuning: Tuning
   /** The outer bracket that this model's trees are written in, if any. */
   readonly wrapper: string | null
+  /** For reading word by word. */
+  prefixParser(): PrefixParser
   /** Null if the model has none. */
   readonly withFunctionTags: ((words: readonly string[], nodes: readonly Constituent[]) => TreeNode[]) | null
 }

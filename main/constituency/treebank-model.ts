@@ -1,9 +1,11 @@
 /** The models that are built on a latent grammar: what they store, and how they load. */
 import { z } from 'zod'
 import { HeadFinder, headRulesSchema } from '../../common/constituency/heads'
-import { tuningSchema, UNTUNED } from '../confidence/assessment'
+import { once, tuningSchema, UNTUNED } from '../confidence/assessment'
+import { PrefixParser } from './chart/prefix'
 import { NODE_METHODS, USUAL_DEVIATION } from './constrained'
 import { functionTagger, functionTagsSchema } from './function-tags'
+import { smallestAsPcfg } from './latent/as-pcfg'
 import { LatentModel } from './latent/latent-model'
 import { latentSchema } from './latent/stored'
 import { interpolationSchema } from './lexicalized/interpolation'
@@ -23,15 +25,15 @@ export const treebankModelSchema = z.object({
 })
 export type StoredTreebankModel = z.infer<typeof treebankModelSchema>
 
-function parserOf({ latent, headRules, headDriven, reranking }: StoredTreebankModel): TreeParser {
-  const base = new LatentModel(latent)
+function parserOf(base: LatentModel, { headRules, headDriven, reranking }: StoredTreebankModel): TreeParser {
   if (!headDriven) return base
   const lexicalized = new LexicalizedModel(base, headDriven, headRules)
   return reranking ? new RerankerModel(base, lexicalized, reranking) : lexicalized
 }
 
 export function treebankModel(stored: StoredTreebankModel): ConstituencyModel {
-  const parser = parserOf(stored)
+  const base = new LatentModel(stored.latent)
+  const parser = parserOf(base, stored)
   const { tuning = UNTUNED, functionTags, headRules } = stored
   return {
     trees: 'constituency',
@@ -42,6 +44,7 @@ export function treebankModel(stored: StoredTreebankModel): ConstituencyModel {
     tagLabels: parser.tagLabels,
     parse: (words, constraints, checkpoint) => parser.parse(words, constraints, checkpoint),
     score: (words, tree) => parser.score(words, tree),
+    prefixParser: once(() => new PrefixParser(smallestAsPcfg(base.parser, stored.latent.skeleton.rules.length / 4))),
     withFunctionTags: functionTags && functionTagger(functionTags, new HeadFinder(headRules)),
   }
 }

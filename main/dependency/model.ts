@@ -7,6 +7,7 @@ import { METHOD_NAMES, type MethodName } from '../../common/methods'
 import { tuningSchema, UNTUNED, type Tuning } from '../confidence/assessment'
 import { Segmenter, segmenterSchema } from '../text/segmenter'
 import { Tagger, taggerSchema } from '../text/tagger'
+import { adaptationSchema } from './adaptation'
 import type { HeadDistribution } from './graph/distribution'
 import { graphParser, graphSchema } from './graph/graph-parser'
 import type { HeadOptions, HeadParser } from './head-parser'
@@ -18,6 +19,7 @@ const pipelineSchema = z.object({
   tagger: taggerSchema,
   labeller: labellerSchema,
   tuning: tuningSchema.optional(),
+  adaptation: adaptationSchema.optional(),
 })
 export const mstSchema = pipelineSchema.extend({ graph: graphSchema })
 export const transitionModelSchema = pipelineSchema.extend({ transition: transitionSchema })
@@ -38,14 +40,14 @@ export class DependencyModel {
   private loadedSegmenter?: Segmenter
 
   constructor(private readonly stored: StoredMst | StoredTransitionModel) {
-    this.tagger = Tagger.load(stored.tagger)
-    this.labeller = new Labeller(stored.labeller)
+    this.tagger = Tagger.load(stored.tagger, stored.adaptation?.tagger)
+    this.labeller = new Labeller(stored.labeller, stored.adaptation?.labeller)
     this.tuning = stored.tuning ?? UNTUNED
     if ('graph' in stored) {
-      this.parser = graphParser(stored.graph)
+      this.parser = graphParser(stored.graph, stored.adaptation?.heads)
       this.methods = METHOD_NAMES
     } else {
-      this.parser = transitionParser(stored.transition, this.labeller)
+      this.parser = transitionParser(stored.transition, this.labeller, stored.adaptation?.heads)
       this.methods = ['confusion', 'calibrated', 'calibrated-label']
     }
   }

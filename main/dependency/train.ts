@@ -10,9 +10,8 @@ import { trainGraphParser } from './graph/graph-parser'
 import { trainLabeller } from './labels/labeller'
 import type { StoredMst, StoredPipeline, StoredTransitionModel } from './model'
 import { scheduleFor, type Schedule } from './schedule'
-import type { TrainingTree } from './training-tree'
+import { trainingTree, type TrainingTree } from './training-tree'
 import { trainTransitionParser } from './transition/transition-parser'
-import { WordAtoms } from './word-atoms'
 
 export interface TrainingOptions {
   seed: number
@@ -53,16 +52,7 @@ function trainPipeline(
     return (words) =>
       foldTagger.tag(formsOf(words)).map(({ form, lemma, upos, xpos, feats }) => ({ form, lemma, upos, xpos, feats }))
   })
-  const trees = gold.map((words, index) => {
-    const taggings = [words, predicted[index]]
-    const versions = taggings.map((tagged) => new WordAtoms(tagged))
-    return {
-      taggings,
-      versions,
-      heads: words.map(({ head }) => head as number),
-      labels: words.map(({ deprel }) => deprel),
-    }
-  })
+  const trees = gold.map((words, index) => trainingTree(words, [words, predicted[index]]))
   return { pipeline: { segmenter, tagger, labeller: trainLabeller(trees, step('Label classifier')) }, trees, schedule }
 }
 

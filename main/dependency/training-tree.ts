@@ -1,5 +1,5 @@
-import type { TaggedWord } from '../../common/dependency/tree'
-import type { WordAtoms } from './word-atoms'
+import type { Attachment, TaggedWord } from '../../common/dependency/tree'
+import { WordAtoms } from './word-atoms'
 
 /**
  * A gold tree with two taggings of its words: the gold one, and a tagger's that has not seen the sentence. Parsers
@@ -11,4 +11,17 @@ export interface TrainingTree {
   versions: WordAtoms[]
   heads: number[]
   labels: string[]
+}
+
+export type GoldWords = readonly (TaggedWord & Attachment)[]
+
+/** `taggings` has the gold one first. */
+export function trainingTree(words: GoldWords, taggings: TrainingTree['taggings']): TrainingTree {
+  const versions = taggings.map((tagged) => new WordAtoms(tagged))
+  return {
+    taggings,
+    versions,
+    heads: words.map(({ head }) => head as number),
+    labels: words.map(({ deprel }) => deprel),
+  }
 }

@@ -10,7 +10,9 @@ export class Oracle {
 
   add(wordCount: number, gold: readonly Constituent[], trees: readonly Constituent[][]): void {
     const errors = trees.map(errorCounter(gold, 0))
-    ORACLE_LENGTHS.forEach((length, index) => this.scores[index].add(wordCount, gold, trees[errors.indexOf(Math.min(...errors.slice(0, length)))]))
+    ORACLE_LENGTHS.forEach((length, index) =>
+      this.scores[index].add(wordCount, gold, trees[errors.indexOf(Math.min(...errors.slice(0, length)))]),
+    )
   }
 
   rows(): { length: number; f1: number }[] {

@@ -37,16 +37,11 @@ export class Parseval {
   private tagErrors = 0
 
   add(wordCount: number, goldTree: readonly Constituent[], systemTree: readonly Constituent[]): void {
-    const [goldTags, systemTags] = [goldTree, systemTree].map(
-      (tree) => new Map(tree.filter((node) => node.isTag).map((tag) => [tag.start, tag.label])),
-    )
-    const wordsBefore = [0]
+    const [goldTags, systemTags] = [goldTree, systemTree].map(tagsOf)
+    const wordsBefore = scoredWordsBefore(wordCount, goldTree)
     let tagErrors = 0
-    for (let word = 0; word < wordCount; word++) {
-      const counts = !PUNCTUATION_TAGS.has(goldTags.get(word) ?? '')
-      wordsBefore.push(wordsBefore[word] + Number(counts))
-      if (counts && goldTags.get(word) !== systemTags.get(word)) tagErrors++
-    }
+    for (let word = 0; word < wordCount; word++)
+      if (wordsBefore[word + 1] > wordsBefore[word] && goldTags.get(word) !== systemTags.get(word)) tagErrors++
     const gold = scoredBrackets(goldTree, wordsBefore)
     const system = scoredBrackets(systemTree, wordsBefore)
 
@@ -90,13 +85,25 @@ export class Parseval {
   }
 }
 
-function scoredBrackets(tree: readonly Constituent[], wordsBefore: number[]): Part[] {
+const tagsOf = (tree: readonly Constituent[]): Map<number, string> =>
+  new Map(tree.filter((node) => node.isTag).map((tag) => [tag.start, tag.label]))
+
+/** By position. */
+export function scoredWordsBefore(wordCount: number, goldTree: readonly Constituent[]): number[] {
+  const [tags, counts] = [tagsOf(goldTree), [0]]
+  for (let word = 0; word < wordCount; word++)
+    counts.push(counts[word] + Number(!PUNCTUATION_TAGS.has(tags.get(word) ?? '')))
+  return counts
+}
+
+export function scoredBrackets(tree: readonly Constituent[], wordsBefore: number[]): (Part & { node: Constituent })[] {
   return tree
     .filter((node) => !node.isTag && node.label !== '')
-    .map(({ label, start, end }) => ({
-      label: label === 'PRT' ? 'ADVP' : label,
-      start: wordsBefore[start],
-      end: wordsBefore[end],
+    .map((node) => ({
+      node,
+      label: node.label === 'PRT' ? 'ADVP' : node.label,
+      start: wordsBefore[node.start],
+      end: wordsBefore[node.end],
     }))
     .filter(({ start, end }) => start < end)
 }

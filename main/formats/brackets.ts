@@ -1,6 +1,7 @@
 /** Penn brackets to trees and back. */
 import { isWrapperLabel, splitLabel } from '../../common/constituency/labels'
 import { childLister, fullLabel, WRAPPER, type Tree, type TreeNode } from '../../common/constituency/tree'
+import type { SourceText } from '../../common/content'
 import { located } from '../../common/errors'
 import { escapeWord, unescapeWord } from '../text/escapes'
 import { scanBrackets, writeBracket, type Bracket } from './bracket-syntax'
@@ -10,13 +11,6 @@ export interface BracketedSentence {
   /** The words as the file spells them, where it matters: `-LSB-` and `[` are the same word. */
   spellings?: string[]
   tree: Tree
-}
-
-/** The file's own text of a tree. Joined over a file's sentences, these are the file. */
-export interface SourceText {
-  before: string
-  text: string
-  after: string
 }
 
 export interface SourceSentence extends BracketedSentence {

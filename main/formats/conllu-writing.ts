@@ -1,5 +1,5 @@
 import { BLANK, type Attachment, type Tags } from '../../common/dependency/tree'
-import { CONLLU_COLUMNS, ConlluReader, spelledOut, type ConlluSentence } from './conllu'
+import { CONLLU_COLUMNS, ConlluReader, miscItems, spelledOut, type ConlluSentence } from './conllu'
 
 /** A token of raw text, with the words that it stands for. */
 export interface TextToken {
@@ -14,6 +14,18 @@ export function writeConllu({ lines }: Pick<ConlluSentence, 'lines'>): string {
 
 export const wholeTokens = (words: string[]): TextToken[] =>
   words.map((form) => ({ form, words: [form], spaceAfter: true }))
+
+/** For a language that there is no tokenizer for: runs of letters and digits, and each other mark alone. */
+export const plainTokens = (text: string): TextToken[] =>
+  [
+    ...text.matchAll(
+      /([\p{L}\p{M}\p{N}]+(?:(?:[-'’\u200c\u200d]|(?<=\d)[.,:](?=\d))[\p{L}\p{M}\p{N}]+)*|\.{2,}|\S)(\s|$)?/gu,
+    ),
+  ].map(([, form, gap]) => ({
+    form,
+    words: [form],
+    spaceAfter: gap !== undefined,
+  }))
 
 /** A sentence that has words and nothing else yet. */
 export function newConllu(tokens: TextToken[], id: number): ConlluSentence {
@@ -73,4 +85,16 @@ export function withAllColumns(sentence: ConlluSentence): ConlluSentence {
     return columns.map((name) => cells[old.indexOf(name)] ?? (name === 'MISC' ? misc : BLANK)).join('\t')
   })
   return { ...sentence, columns, lines }
+}
+
+/** Sets an item in the MISC of each word that has a value. */
+export function withMisc(text: string, columns: string[], name: string, values: readonly string[]): string {
+  const at = columns.indexOf('MISC')
+  return text.replace(/(?<=^|[\r\n])[^#\r\n][^\r\n]*/g, (line) => {
+    const cells = line.split('\t')
+    const value = values[Number(cells[columns.indexOf('ID')]) - 1]
+    if (at < 0 || value === undefined) return line
+    cells[at] = [...miscItems(cells[at]).filter((item) => !item.startsWith(`${name}=`)), `${name}=${value}`].join('|')
+    return cells.join('\t')
+  })
 }

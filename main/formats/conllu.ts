@@ -1,7 +1,7 @@
 /** CoNLL-U, CoNLL-U Plus and CoNLL-X. A sentence keeps every line as it was, so writing it back loses nothing. */
+import type { SourceText } from '../../common/content'
 import { BLANK, treeFault, type Attachment, type TaggedWord } from '../../common/dependency/tree'
 import { InputError, located } from '../../common/errors'
-import type { SourceText } from './brackets'
 
 export const CONLLU_COLUMNS = ['ID', 'FORM', 'LEMMA', 'UPOS', 'XPOS', 'FEATS', 'HEAD', 'DEPREL', 'DEPS', 'MISC']
 const CONLLX_COLUMNS = [...CONLLU_COLUMNS.slice(0, 8), 'PHEAD', 'PDEPREL']

@@ -10,9 +10,10 @@ const ARROW = /->|→/
 const SYMBOL = /^[^\s'"[\]|()#]+$/
 const TOKEN = /\s*(?:'([^']*)'|"([^"]*)"|\[([^\]]*)\]|(\|)|(#.*)|([^\s'"[\]|()#]+))/y
 
-export function readGrammar(text: string, file: string, options: { normalise?: boolean } = {}): Grammar {
+/** Whatever they sum to, with each rule's line. */
+export function readRules(text: string, file: string): { grammar: Grammar; lines: number[] } {
   const rules: Rule[] = []
-  const firstLine = new Map<string, number>()
+  const lines: number[] = []
   let start: { symbol: string; line: number } | undefined
 
   for (const { content, line } of logicalLines(text)) {
@@ -29,19 +30,30 @@ export function readGrammar(text: string, file: string, options: { normalise?: b
     const arrow = ARROW.exec(content) ?? fail("expected a rule, such as “NP -> Det N [0.6] | 'she' [0.4]”")
     const parent = content.slice(0, arrow.index).trim()
     if (!SYMBOL.test(parent)) fail('a rule needs one symbol on the left of its arrow')
-    if (!firstLine.has(parent)) firstLine.set(parent, line)
-    for (const rule of readAlternatives(parent, content.slice(arrow.index + arrow[0].length), fail)) rules.push(rule)
+    for (const rule of readAlternatives(parent, content.slice(arrow.index + arrow[0].length), fail))
+      lines[rules.push(rule) - 1] = line
   }
 
   if (rules.length === 0) throw new InputError(file, 1, 'the grammar has no rules')
-  if (start && !firstLine.has(start.symbol)) throw new InputError(file, start.line, `${start.symbol} has no rules`)
-  const grammar = { start: start?.symbol ?? rules[0].parent, rules }
+  if (start && !rules.some(({ parent }) => parent === start.symbol))
+    throw new InputError(file, start.line, `${start.symbol} has no rules`)
+  return { grammar: { start: start?.symbol ?? rules[0].parent, rules }, lines }
+}
+
+export function sumFault(symbol: string, sum: number): string | null {
+  return Math.abs(sum - 1) <= SUM_TOLERANCE + 1e-12
+    ? null
+    : `the rules for ${symbol} sum to ${Number(sum.toPrecision(6))}, not 1`
+}
+
+export function readGrammar(text: string, file: string, options: { normalise?: boolean } = {}): Grammar {
+  const { grammar, lines } = readRules(text, file)
   if (options.normalise) return normalise(grammar)
   for (const [symbol, sum] of ruleSums(grammar)) {
-    if (Math.abs(sum - 1) <= SUM_TOLERANCE + 1e-12) continue
-    const cause = `the rules for ${symbol} sum to ${Number(sum.toPrecision(6))}, not 1`
-    const offer = 'correct them, or have them normalised (--normalise)'
-    throw new InputError(file, firstLine.get(symbol) ?? 1, `${cause}; ${offer}`, 'normalise')
+    const fault = sumFault(symbol, sum)
+    if (!fault) continue
+    const line = lines[grammar.rules.findIndex(({ parent }) => parent === symbol)]
+    throw new InputError(file, line, `${fault}; correct them, or have them normalised (--normalise)`, 'normalise')
   }
   return grammar
 }
@@ -63,7 +75,6 @@ function readAlternatives(parent: string, rightSide: string, fail: (cause: strin
   let children: RuleChild[] = []
   let probability: number | undefined
   const finish = (): void => {
-    if (children.length === 0) fail(`${parent} has a rule with nothing on the right; empty rules are not supported`)
     rules.push({ parent, children, probability: probability ?? fail(`a rule for ${parent} has no [probability]`) })
     children = []
     probability = undefined
@@ -79,7 +90,7 @@ function readAlternatives(parent: string, rightSide: string, fail: (cause: strin
     if (bar) finish()
     else if (probability !== undefined) fail(`expected “|” after [${probability}]`)
     else if (number !== undefined) probability = readProbability(number, fail)
-    else children.push(symbol ? { symbol } : { word: single ?? double })
+    else if (symbol !== 'ε') children.push(symbol ? { symbol } : { word: single ?? double })
   }
   finish()
   return rules
@@ -98,7 +109,7 @@ export function toNormalisedText(bytes: Uint8Array, file: string): string {
 export function writeGrammar({ start, rules }: Grammar): string {
   const lines = rules.map(
     ({ parent, children, probability }) =>
-      `${parent} -> ${children.map(writeChild).join(' ')} [${decimal(probability)}]\n`,
+      `${[parent, '->', ...children.map(writeChild)].join(' ')} [${decimal(probability)}]\n`,
   )
   return (start === rules[0]?.parent ? '' : `%start ${start}\n`) + lines.join('')
 }

@@ -9,7 +9,8 @@ export function readHeadRules(text: string, file: string): HeadRules {
     if (label === '' || label.startsWith('#')) return
     const [from, ...choices] = rest
     if (label === 'punctuation' || label === 'conjunctions') rules[label].push(...rest)
-    else if (from === 'left' || from === 'right') rules.searches.push({ label, from, choices: choices.map((choice) => choice.split('|')) })
+    else if (from === 'left' || from === 'right')
+      rules.searches.push({ label, from, choices: choices.map((choice) => choice.split('|')) })
     else throw new InputError(file, index + 1, `expected “left” or “right” after the label ${label}`)
   })
   if (rules.searches.length === 0) throw new InputError(file, 1, 'there is no head rule in it')

@@ -2,14 +2,8 @@
 import { chartOf, formatCell, isNumberColumn, type Cell, type Report, type ReportTable } from '../../common/report'
 import { readBrackets } from './brackets'
 import { readConllu } from './conllu'
+import { csvLine } from './csv'
 import { escapeMarkup, writeSvg } from './pictures'
-
-function csvCell(cell: Cell | undefined): string {
-  if (typeof cell !== 'string') return String(cell ?? '')
-  // A spreadsheet would run text that starts like a formula.
-  const text = /^[=+\-@\t\r]/.test(cell) ? `'${cell}` : cell
-  return /[",\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text
-}
 
 /** One table with a column for every field of the report's tables and plots. The first column says which a row is from. */
 export function writeReportCsv({ tables, plots, errors }: Report): string {
@@ -21,9 +15,7 @@ export function writeReportCsv({ tables, plots, errors }: Report): string {
     ...errors.map((error) => ({ table: 'errors', ...error })),
   ]
   const columns = [...new Set(rows.flatMap(Object.keys))]
-  return [columns, ...rows.map((row) => columns.map((column) => row[column]))]
-    .map((cells) => `${cells.map(csvCell).join(',')}\n`)
-    .join('')
+  return [columns, ...rows.map((row) => columns.map((column) => row[column]))].map(csvLine).join('')
 }
 
 const STYLE = `

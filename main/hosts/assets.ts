@@ -20,7 +20,7 @@ export function readAssets(folder: string, connectSource: string): Map<string, A
     "default-src 'none'",
     "script-src 'self'",
     "style-src 'self'",
-    "img-src 'self'",
+    "img-src 'self' data:",
     `connect-src ${connectSource}`,
     "base-uri 'none'",
     "form-action 'none'",

@@ -8,7 +8,15 @@ export const PASS_FIELDS = [
   'symbols', 'firstEdges', 'rules', 'lefts', 'rights', 'edgeWeights', 'widths', 'offsets', 'weights', 'priors',
   'inside', 'outside', 'exponents', 'posteriors', 'stride',
 ] as const
-export const TRAINING_FIELDS = ['pass', 'treeStarts', 'firstUses', 'uses', 'ruleTotals', 'symbolTotals', 'smoothing'] as const
+export const TRAINING_FIELDS = [
+  'pass',
+  'treeStarts',
+  'firstUses',
+  'uses',
+  'ruleTotals',
+  'symbolTotals',
+  'smoothing',
+] as const
 // prettier-ignore
 export const CHART_FIELDS = [
   'length', 'phrases', 'size', 'cellBytes', 'rowBytes', 'tops', 'bottoms', 'exponents', 'rules', 'firstByParent',
@@ -18,7 +26,16 @@ export const CHART_FIELDS = [
 export const READING_FIELDS = [
   'nodeCount', 'edgeCount', 'capacity', 'threshold', 'toMass', 'forest', 'bottoms', 'found', 'foundCount',
 ] as const
-export const FOREST_FIELDS = ['symbols', 'spans', 'firstEdges', 'rules', 'lefts', 'rights', 'edgeWeights', 'chains'] as const
+export const FOREST_FIELDS = [
+  'symbols',
+  'spans',
+  'firstEdges',
+  'rules',
+  'lefts',
+  'rights',
+  'edgeWeights',
+  'chains',
+] as const
 export const TASKS = { trees: 0, counts: 1, normalise: 2 } as const
 
 /** Arguments are numbers and addresses. */

@@ -3,7 +3,7 @@ const MEMORY = 8
 /** Writes the gradient at the point, and gives the value. */
 export type Objective = (point: Float64Array, gradient: Float64Array) => number
 
-function dot(a: Float64Array, b: Float64Array): number {
+export function dot(a: ArrayLike<number>, b: ArrayLike<number>): number {
   let sum = 0
   for (let index = 0; index < a.length; index++) sum += a[index] * b[index]
   return sum
@@ -14,7 +14,12 @@ function addScaled(into: Float64Array, values: Float64Array, factor: number): vo
 }
 
 /** Limited-memory BFGS from 0, with a backtracking line search (Nocedal and Wright, algorithm 7.4). */
-export function minimise(objective: Objective, size: number, steps: number, report: (share: number) => void): Float64Array {
+export function minimise(
+  objective: Objective,
+  size: number,
+  steps: number,
+  report: (share: number) => void,
+): Float64Array {
   let [point, gradient] = [new Float64Array(size), new Float64Array(size)]
   let value = objective(point, gradient)
   const history: { move: Float64Array; change: Float64Array; curvature: number }[] = []
@@ -30,7 +35,11 @@ export function minimise(objective: Objective, size: number, steps: number, repo
     const scale = latest ? latest.curvature / dot(latest.change, latest.change) : 1 / Math.sqrt(dot(gradient, gradient))
     addScaled(direction, direction, scale - 1)
     for (let age = history.length - 1; age >= 0; age--)
-      addScaled(direction, history[age].move, shares[age] - dot(history[age].change, direction) / history[age].curvature)
+      addScaled(
+        direction,
+        history[age].move,
+        shares[age] - dot(history[age].change, direction) / history[age].curvature,
+      )
 
     const [next, nextGradient, slope] = [new Float64Array(size), new Float64Array(size), dot(gradient, direction)]
     let [length, nextValue] = [2, Infinity]
@@ -44,7 +53,8 @@ export function minimise(objective: Objective, size: number, steps: number, repo
     addScaled(gradient, nextGradient, -1)
     // Both are negated, which cancels wherever they are used.
     const curvature = dot(point, gradient)
-    if (curvature > 0) history.splice(0, Infinity, { move: point, change: gradient, curvature }, ...history.slice(0, MEMORY - 1))
+    if (curvature > 0)
+      history.splice(0, Infinity, { move: point, change: gradient, curvature }, ...history.slice(0, MEMORY - 1))
     ;[point, gradient, value] = [next, nextGradient, nextValue]
   }
   return point

@@ -86,3 +86,15 @@ export class SparseRows implements Scorer {
     }
   }
 }
+
+/** The sum of two models' scores. */
+export function layered(below: Scorer, above: Scorer, outputs: number): Scorer {
+  const added = new Float32Array(outputs)
+  return {
+    score(features, count, scores) {
+      below.score(features, count, scores)
+      above.score(features, count, added)
+      for (let output = 0; output < outputs; output++) scores[output] += added[output]
+    },
+  }
+}

@@ -14,10 +14,21 @@ export function pack(weights: Float32Array): PackedWeights {
   return { largest, codes }
 }
 
-export function unpack({ largest, codes }: PackedWeights): Float32Array {
+/** What further training added to some slots of a table. */
+export const changesSchema = z.object({ slots: z.instanceof(Int32Array), amounts: z.instanceof(Float32Array) })
+export type Changes = z.infer<typeof changesSchema>
+
+export function changesBetween(before: Float32Array, after: Float32Array): Changes {
+  const slots: number[] = []
+  for (let slot = 0; slot < before.length; slot++) if (before[slot] !== after[slot]) slots.push(slot)
+  return { slots: Int32Array.from(slots), amounts: Float32Array.from(slots, (slot) => after[slot] - before[slot]) }
+}
+
+export function unpack({ largest, codes }: PackedWeights, changes?: Changes): Float32Array {
   const weights = new Float32Array(codes.length)
   const unit = largest / 127 ** 2
   for (let index = 0; index < codes.length; index++) weights[index] = codes[index] * Math.abs(codes[index]) * unit
+  changes?.slots.forEach((slot, index) => (weights[slot] += changes.amounts[index]))
   return weights
 }
 
@@ -36,11 +47,11 @@ export class AveragedTable {
   readonly current: Float32Array
   readonly average: Float32Array
 
-  /** Sized to the training data, between bounds. */
-  constructor(wanted: number, mostBits: number) {
+  /** Sized to the training data, between bounds, unless it goes on from earlier weights. */
+  constructor(wanted: number, mostBits: number, earlier?: Float32Array) {
     const size = 2 ** Math.min(mostBits, Math.max(12, Math.ceil(Math.log2(wanted)))) + TABLE_SPARE
-    this.current = new Float32Array(size)
-    this.average = new Float32Array(size)
+    this.current = earlier?.slice() ?? new Float32Array(size)
+    this.average = this.current.slice()
   }
 
   /** A change counts towards the mean for the share of training that remains. */

@@ -11,7 +11,7 @@ import { treebankModel, treebankModelSchema } from '../constituency/treebank-mod
 import { DependencyModel, mstSchema, transitionModelSchema } from '../dependency/model'
 import { decodeText } from '../formats/encoding'
 import { readGrammar } from '../formats/grammar-text'
-import { isModelFile, modelKindOf, readModelFile } from '../formats/model-file'
+import { isModelFile, modelKindOf, readModelFile, type ModelFile } from '../formats/model-file'
 
 /** A model as it travels to a worker. */
 export interface ModelSource {
@@ -21,6 +21,8 @@ export interface ModelSource {
   bytes: Uint8Array
   /** For a written grammar: scale each symbol's rules to sum to 1. */
   normalise: boolean
+  /** What a project has taught it, as a model file. */
+  adaptation?: Uint8Array
 }
 
 export type Model = ConstituencyModel | DependencyModel
@@ -33,7 +35,9 @@ interface Kind {
 /** A new kind of model is one more line here. */
 const KINDS = new Map<string, Kind>([
   ['pcfg', kind('constituency', countsSchema, (counts) => new PcfgModel(treebankPcfg(counts)))],
-  ...['latent', 'lexicalized', 'reranker'].map((name) => [name, kind('constituency', treebankModelSchema, treebankModel)] as const),
+  ...['latent', 'lexicalized', 'reranker'].map(
+    (name) => [name, kind('constituency', treebankModelSchema, treebankModel)] as const,
+  ),
   ['mst', kind('dependency', mstSchema, (stored) => new DependencyModel(stored))],
   ['transition', kind('dependency', transitionModelSchema, (stored) => new DependencyModel(stored))],
 ])
@@ -47,22 +51,46 @@ function kind<Content>(trees: TreeKind, schema: ZodType<Content>, build: (conten
   return { trees, load }
 }
 
-function kindOf({ name, bytes }: Pick<ModelSource, 'name' | 'bytes'>): Kind {
-  const written = modelKindOf(bytes, name)
-  const known = KINDS.get(written)
-  if (!known) throw new InputError(name, 1, `this Treesure does not know models of the kind “${written}”`)
+/** A model file of one of these kinds has nothing in it: it says only which trees a project is to have. */
+const EMPTY_KINDS = new Map<string, TreeKind>([
+  ['empty-constituency', 'constituency'],
+  ['empty-dependency', 'dependency'],
+])
+
+function kindOf(written: string, file: string): Kind {
+  const trees = EMPTY_KINDS.get(written)
+  const refuse = (): never => {
+    throw new UserError('this model is empty: it is for a project that starts without one')
+  }
+  const known = trees ? { trees, load: refuse } : KINDS.get(written)
+  if (!known) throw new InputError(file, 1, `this Treesure does not know models of the kind “${written}”`)
   return known
 }
 
+type Named = Pick<ModelSource, 'name' | 'bytes'>
+
 /** Reads only the first line. What is no model file is taken for a written grammar. */
-export function treeKindOf(source: Pick<ModelSource, 'name' | 'bytes'>): TreeKind {
-  return isModelFile(source.bytes) ? kindOf(source).trees : 'constituency'
+export const kindNameOf = ({ name, bytes }: Named): string =>
+  isModelFile(bytes) ? modelKindOf(bytes, name) : 'grammar'
+
+export const isEmptyModel = (source: Named): boolean => EMPTY_KINDS.has(kindNameOf(source))
+
+export function treeKindOf(source: Named): TreeKind {
+  return isModelFile(source.bytes) ? kindOf(kindNameOf(source), source.name).trees : 'constituency'
 }
 
-export function loadModel(source: ModelSource): Model {
-  const { name, bytes, normalise } = source
+/** An adaptation's fields replace or join the model's own. */
+export function modelOfFile({ kind, content }: ModelFile, adaptation?: ModelFile, file = 'the model'): Model {
+  return kindOf(kind, file).load(
+    adaptation ? { ...(content as object), ...(adaptation.content as object) } : content,
+    file,
+  )
+}
+
+export function loadModel({ name, bytes, normalise, adaptation }: ModelSource): Model {
   try {
-    if (isModelFile(bytes)) return kindOf(source).load(readModelFile(bytes, name).content, name)
+    if (isModelFile(bytes))
+      return modelOfFile(readModelFile(bytes, name), adaptation && readModelFile(adaptation, name), name)
     return new PcfgModel(writtenPcfg(readGrammar(decodeText(Uint8Array.from(bytes), name), name, { normalise })))
   } catch (error) {
     throw error instanceof UserError && !(error instanceof InputError) ? new InputError(name, 1, error.message) : error

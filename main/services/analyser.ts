@@ -1,12 +1,13 @@
 /** Runs the model over a project's sentences, stores what it predicts, and tells the windows. */
 import { Cancelled, messageOf, UserError } from '../../common/errors'
-import type { AnalysisStage, SentenceRow, SentenceView, ServiceEvent } from '../../common/views'
-import { expectedErrors } from '../confidence/sentence-scores'
+import type { AnalysisStage, ServiceEvent } from '../../common/views'
 import type { ModelSource } from '../models/registry'
-import type { Project, StoredSentence } from '../project/project'
+import type { Project } from '../project/project'
+import type { StoredSentence } from '../project/sentences'
 import type { JobRunner } from '../workers/jobs'
 import type { JobStage } from '../workers/stages'
-import { rulesOf } from './tree-kinds'
+import { analysisInput, needsPrediction, storeStage } from './analysis'
+import { rowOf, viewOf } from './views'
 
 /** A longer sentence would hold a worker for many seconds, so it waits until somebody opens it. */
 const LONGEST_IN_BACKGROUND = 100
@@ -16,14 +17,6 @@ interface Run {
   /** A reparse that the user asked for is finished even if they move on. */
   owesTree: boolean
   inBackground: boolean
-}
-
-export function viewOf(sentence: StoredSentence): SentenceView {
-  return { ...rowOf(sentence), words: sentence.words, annotation: sentence.annotation, revision: sentence.revision }
-}
-
-export function rowOf({ id, position, text, status, doubt, problem }: SentenceRow): SentenceRow {
-  return { id, position, text, status, doubt, problem }
 }
 
 export class Analyser {
@@ -36,7 +29,7 @@ export class Analyser {
   constructor(
     private readonly project: Project,
     private readonly runner: JobRunner,
-    private readonly model: () => Promise<ModelSource>,
+    private readonly model: () => Promise<ModelSource | null>,
     private readonly publish: (event: ServiceEvent) => void,
   ) {}
 
@@ -46,7 +39,7 @@ export class Analyser {
     for (const [id, run] of this.runs) if (id !== sentence.id && !run.owesTree && !run.inBackground) this.cancel(id)
     if (this.runs.get(sentence.id)?.owesTree) return
     this.cancel(sentence.id)
-    void this.analyse(sentence, { reparse, inBackground: false }).then(() => this.scan(0))
+    void this.analyse(sentence, { reparse, inBackground: false }).then(() => this.scan(sentence.position + 1))
   }
 
   /** To be called when a sentence changes: whatever is running answers an older revision. */
@@ -60,19 +53,27 @@ export class Analyser {
     for (const id of [...this.runs.keys()]) this.cancel(id)
   }
 
-  /** Gives the unscored sentences their tree and their doubt, one at a time, so that a worker stays free for edits. */
+  /**
+   * Gives the unscored sentences their tree and their doubt: those after a position first, as they are wanted next, and
+   * one at a time, so that a worker stays free for edits.
+   */
   async scan(from: number): Promise<void> {
-    this.scanFrom = Math.min(from, this.scanFrom ?? from)
+    this.scanFrom = from
     if (this.isScanning) return
     this.isScanning = true
+    const { project } = this
     try {
-      await this.model()
-      while (!this.isStopped && this.scanFrom !== null) {
-        const next = this.project.nextUnscored(this.scanFrom)
-        this.scanFrom = next && next.position + 1
-        if (next && !this.runs.has(next.id) && next.words.length <= LONGEST_IN_BACKGROUND) {
-          await this.analyse(next, { reparse: false, inBackground: true })
-        }
+      for (let isLastRound = false; !this.isStopped && (await this.model()) && !this.isStopped;) {
+        const generation = project.property('generation')
+        const next: StoredSentence | null = project.sentences.nextUnscored(this.scanFrom, generation)
+        if (!next && isLastRound) break
+        isLastRound ||= !next
+        this.scanFrom = next ? next.position + 1 : 0
+        // The sentence on screen does not change under the user's eyes.
+        if (!next || this.runs.has(next.id) || next.id === this.watched) continue
+        if (next.words.length > LONGEST_IN_BACKGROUND) project.sentences.setScore(next, generation, null, null)
+        else await this.analyse(next, { reparse: false, inBackground: true })
+        isLastRound = false
       }
     } catch (error) {
       // A model that does not load is reported on the sentence that the user has open.
@@ -87,60 +88,59 @@ export class Analyser {
     { reparse, inBackground }: { reparse: boolean; inBackground: boolean },
   ): Promise<void> {
     const run: Run = { controller: new AbortController(), owesTree: reparse, inBackground }
-    const { id, words, annotation } = first
+    const { project } = this
+    const [{ id, annotation }, generation] = [first, project.property('generation')]
     let sentence = first
     const tell = (stage: AnalysisStage): void => {
       if (this.watched === id) this.publish({ type: 'analysis', id, revision: sentence.revision, ...stage })
     }
-    const score = (doubt: number | null, problem: string | null): void => {
-      if (doubt !== sentence.doubt || problem !== sentence.problem) this.project.setScore(sentence, doubt, problem)
-      this.publish({ type: 'row', row: rowOf({ ...sentence, doubt, problem }) })
+    const announce = (): void => {
+      this.publish({ type: 'row', row: rowOf({ ...sentence, position: project.sentences.positionOf(id) }) })
+      this.publish({ type: 'progress', progress: project.progress() })
     }
     const onStage = (stage: JobStage): void => {
-      if (stage.stage === 'tree') {
-        sentence = this.project.recordPrediction(
-          sentence,
-          rulesOf(this.project).withPrediction(sentence.annotation, stage.prediction),
-        )
-        run.owesTree = false
-        return tell({ stage: 'tree', sentence: viewOf(sentence) })
-      }
-      tell(stage)
-      if (stage.stage === 'posteriors') score(expectedErrors(stage.confidences), null)
+      // The confidences are shown before they are stored.
+      if (stage.stage !== 'tree' && stage.stage !== 'found') tell(stage)
+      sentence = storeStage(project, sentence, stage, generation)
+      if (stage.stage === 'posteriors') announce()
+      if (stage.stage !== 'tree') return
+      run.owesTree = false
+      if (this.watched === id) tell({ stage: 'tree', sentence: viewOf(project, sentence) })
     }
 
     this.runs.set(id, run)
-    let model: ModelSource | undefined
+    let model: ModelSource | null | undefined
     try {
       model = await this.model()
       run.controller.signal.throwIfAborted()
-      const input = {
-        words,
-        annotation,
-        predict: reparse || first.status === 'unparsed',
-        // The table of a dependency tree shows the other methods too.
-        until: inBackground ? 'posteriors' : 'nodes' in annotation ? 'nBest' : 'methods',
-        corrections: this.project.corrections(id),
-        functionTags: this.project.property('functionTags'),
-      } as const
-      await this.runner.run({ name: 'analyse', model, input }, { signal: run.controller.signal, onStage })
-      if (!inBackground) tell({ stage: 'done' })
+      if (first.source?.fault) throw new UserError(first.source.fault)
+      // The table of a dependency tree shows the other methods too.
+      const input = analysisInput(
+        project,
+        first,
+        reparse || needsPrediction(first, project),
+        inBackground ? 'posteriors' : 'nodes' in annotation ? 'nBest' : 'methods',
+      )
+      if (model) await this.runner.run({ name: 'analyse', model, input }, { signal: run.controller.signal, onStage })
+      // The answer to the request that started this has to reach the window first.
+      else await new Promise(setImmediate)
+      if (!inBackground && !run.controller.signal.aborted) tell({ stage: 'done' })
     } catch (error) {
       if (run.controller.signal.aborted || error instanceof Cancelled) return
+      await new Promise(setImmediate)
       tell({ stage: 'failed', message: messageOf(error) })
+      if (!model || this.isStopped) return
       // Noted on the sentence, or the scan would come back to it for ever. Opening it tries again.
-      if (model) attempt(() => score(null, messageOf(error)))
+      try {
+        project.sentences.setScore(sentence, generation, null, messageOf(error))
+        sentence = { ...sentence, doubt: null, problem: messageOf(error) }
+        announce()
+      } catch (failure) {
+        // The first failure may itself have been one to write.
+        if (inBackground) throw failure
+      }
     } finally {
       if (this.runs.get(id) === run) this.runs.delete(id)
     }
-  }
-}
-
-/** For a write that follows a failure, which may itself have been a failure to write. */
-function attempt(write: () => void): void {
-  try {
-    write()
-  } catch (error) {
-    console.error(error)
   }
 }

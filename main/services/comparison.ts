@@ -2,13 +2,13 @@
  * One sentence under one or two models, for Compare. Corrections are made on copies, so a gold tree can be explored
  * without being touched. Each model has a lane, whose id is negative and so is no project sentence's.
  */
+import type { Content } from '../../common/content'
 import type { Params, Responses } from '../../common/contract'
 import { Cancelled, messageOf, UserError } from '../../common/errors'
 import type { AnyAnnotation, TreeKind } from '../../common/tree-kinds'
 import type { AnalysisStage, LaneView, SentenceView, ServiceEvent } from '../../common/views'
 import type { MethodSettings } from '../confidence/methods'
 import { treeKindOf, type ModelSource } from '../models/registry'
-import type { NewSentence } from '../project/project'
 import type { JobRunner } from '../workers/jobs'
 import { checkedCommand, rulesFor } from './tree-kinds'
 
@@ -28,7 +28,7 @@ export class Comparison {
 
   /** A held tree is the gold tree, and the models start afresh. Any other tree brings its pins along. */
   constructor(
-    { text, words, annotation }: NewSentence,
+    { text, words, annotation }: Content,
     trees: TreeKind,
     models: ModelSource[],
     goldTags: boolean,
@@ -90,7 +90,7 @@ export class Comparison {
     const rules = rulesFor(lane.trees)
     const { annotation, corrected = null } = rules.run(
       lane.sentence.annotation,
-      checkedCommand(rules, command),
+      checkedCommand(rules.commandSchema, command),
       lane.sentence.words,
     )
     this.past.push(this.annotations())
@@ -142,6 +142,7 @@ export class Comparison {
         {
           signal,
           onStage(stage) {
+            if (stage.stage === 'found') return
             if (stage.stage !== 'tree') return tell(stage)
             const predicted = rulesFor(lane.trees).withPrediction(annotation, stage.prediction)
             lane.sentence = {

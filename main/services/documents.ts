@@ -1,32 +1,29 @@
 /** Files of sentences, with or without trees, made ready for a project. */
-import { basename } from 'node:path'
+import { basename, resolve } from 'node:path'
 import { newAnnotation } from '../../common/constituency/annotation'
-import { newDependencyAnnotation } from '../../common/dependency/annotation'
+import type { Content, Source } from '../../common/content'
 import { InputError } from '../../common/errors'
 import type { TreeKind } from '../../common/tree-kinds'
 import { readBrackets } from '../formats/brackets'
-import { readConllu, textOf, type ConlluSentence } from '../formats/conllu'
-import { newConllu, wholeTokens } from '../formats/conllu-writing'
+import { readConllu } from '../formats/conllu'
+import { newConllu, plainTokens, wholeTokens } from '../formats/conllu-writing'
 import { detectFormat } from '../formats/detect'
 import { decodeText, encodingOf, splitLines } from '../formats/encoding'
-import { treeKindOf, type ModelSource } from '../models/registry'
-import {
-  DEFAULT_MODELS,
-  type Document,
-  type ModelChoice,
-  type NewSentence,
-  type Project,
-  type Source,
-} from '../project/project'
+import { isEmptyModel, treeKindOf, type ModelSource } from '../models/registry'
+import { DEFAULT_MODELS, type Document, type ModelChoice, type Project } from '../project/project'
 import { unescapeWord } from '../text/escapes'
 import { readSentences, type TextLayout } from '../text/sentences'
 import type { JobRunner } from '../workers/jobs'
 import type { Locations } from './locations'
-import { readModel } from './models'
+import { fingerprint, readModel } from './models'
+import { fromBrackets } from './stored-brackets'
+import { fromConllu } from './stored-conllu'
 
 export interface InputFile {
   name: string
   bytes: Uint8Array
+  /** If it was read from disk. */
+  path?: string
   /** How plain text is laid out, or what the file holds whatever it looks like. */
   input?: TextLayout | 'brackets' | 'conllu'
 }
@@ -55,12 +52,22 @@ export async function prepareImport(
   files: InputFile[],
   { project, model, locations, runner }: ImportOptions,
 ): Promise<Import> {
-  const decoded = files.map(({ name, bytes, input = 'text' }) => {
+  const decoded = files.map(({ name, bytes, path, input = 'text' }) => {
     const content = decodeText(bytes, name)
     const format =
       input === 'text' ? detectFormat(content, name) : input === 'lines' || input === 'tokens' ? 'text' : input
     if (format === 'grammar') throw new InputError(name, 1, 'this is a grammar, not sentences; choose it as the model')
-    return { name, content, format, layout: input as TextLayout, encoding: encodingOf(bytes) }
+    return {
+      name,
+      content,
+      format,
+      layout: input as TextLayout,
+      encoding: encodingOf(bytes),
+      origin:
+        path && format !== 'text'
+          ? { path: resolve(path), fingerprint: fingerprint([bytes]) }
+          : { path: null, fingerprint: null },
+    }
   })
   const withTrees = decoded.flatMap(({ name, format }) =>
     format === 'text' ? [] : [{ name, kind: KIND_OF_FORMAT[format] }],
@@ -75,16 +82,11 @@ export async function prepareImport(
   const warnings: string[] = []
   const warn = (warning: string): number => warnings.push(warning)
   const documents: Document[] = []
-  let count = project?.size() ?? 0
-  for (const { name, content, format, layout, encoding } of decoded) {
-    let sentences: NewSentence[]
+  let count = project?.sentences.size ?? 0
+  for (const { name, content, format, layout, encoding, origin } of decoded) {
+    let sentences: Content[]
     if (format === 'brackets') {
-      sentences = [...readBrackets(content, name, warn)].map(({ words, tree, source }) => ({
-        text: words.join(' '),
-        words,
-        annotation: newAnnotation(tree),
-        source,
-      }))
+      sentences = [...readBrackets(content, name, warn)].map(fromBrackets)
     } else if (format === 'conllu') {
       sentences = readConllu(content, name, warn).map((sentence) => fromConllu(sentence, sentence.source))
     } else if (trees === 'constituency') {
@@ -99,20 +101,10 @@ export async function prepareImport(
     }
     if (sentences.length === 0) throw new InputError(name, 1, 'there is no sentence in it')
     count += sentences.length
-    documents.push({ name: basename(name), format, encoding, sentences })
+    documents.push({ name: basename(name), format, encoding, ...origin, sentences })
   }
   checkColumns(documents, project)
   return { trees, model: chosen, documents, warnings }
-}
-
-function fromConllu(sentence: ConlluSentence, source: Source): NewSentence {
-  const { words, columns } = sentence
-  return {
-    text: textOf(sentence),
-    words: words.map(({ form }) => form),
-    annotation: newDependencyAnnotation(words),
-    source: { ...source, columns },
-  }
 }
 
 /** Text becomes CoNLL-U without tags or arcs, cut up by the model's own tokenizer. */
@@ -122,11 +114,13 @@ async function segmented(
   before: number,
   model: ModelSource,
   runner: JobRunner,
-): Promise<NewSentence[]> {
+): Promise<Content[]> {
   const sentences =
     layout === 'tokens'
       ? readSentences(splitLines(text), layout).map(({ words }) => wholeTokens(words))
-      : await runner.run({ name: 'segment', model, input: { text, byLine: layout === 'lines' } })
+      : isEmptyModel(model)
+        ? readSentences(splitLines(text), layout).map((sentence) => plainTokens(sentence.text))
+        : await runner.run({ name: 'segment', model, input: { text, byLine: layout === 'lines' } })
   return sentences.map((tokens, index) => {
     const sentence = newConllu(tokens, before + index + 1)
     return fromConllu(sentence, { before: '', text: sentence.lines.join('\n'), after: '\n\n', isFromText: true })
@@ -136,7 +130,7 @@ async function segmented(
 /** A project is exported as one file, and a CoNLL-U Plus file has one set of columns. */
 function checkColumns(documents: Document[], project: Project | null): void {
   const columnsOf = ({ source }: { source: Source | null }): string | undefined => source?.columns?.join(' ')
-  const wanted = columnsOf(project?.size() ? project.sentenceAt(0) : documents[0].sentences[0])
+  const wanted = columnsOf(project?.sentences.size ? project.sentences.at(0) : documents[0].sentences[0])
   const other = documents.find(({ sentences }) => columnsOf(sentences[0]) !== wanted)
   if (other) throw new InputError(other.name, 1, `its columns are not the project’s, which are ${wanted}`)
 }

@@ -1,22 +1,33 @@
 import type { Annotation } from '../../common/constituency/annotation'
 import { HeadFinder, type HeadRules } from '../../common/constituency/heads'
+import { fullLabel } from '../../common/constituency/tree'
 import { UserError } from '../../common/errors'
+import { withMisc } from '../formats/conllu-writing'
+import { csvLine } from '../formats/csv'
 import { encodeText } from '../formats/encoding'
 import { bracketsAsConllu } from '../formats/to-dependencies'
 import type { ModelSource } from '../models/registry'
 import { isSqliteFile } from '../project/database'
-import type { Project, StoredSentence } from '../project/project'
+import type { Project } from '../project/project'
+import type { StoredSentence } from '../project/sentences'
 import type { JobRunner } from '../workers/jobs'
+import { analysed } from './analysis'
 import { rulesOf } from './tree-kinds'
 
 export interface ExportOptions {
-  /** Without it, the format of the project's trees. */
-  to?: 'brackets' | 'conllu' | 'text'
+  /** Without it, the format of the project's trees. `csv` is each part with its confidence. */
+  to?: 'brackets' | 'conllu' | 'text' | 'csv'
   acceptedOnly: boolean
+  /** The id of the one file to export. */
+  document?: number
+  /** For CoNLL-U: each word's goes into MISC. */
+  confidences?: boolean
+  /** Untouched predictions go out as they came in. */
+  withoutGuesses?: boolean
   /** For constituency trees that go out as CoNLL-U. */
   headRules?: HeadRules
-  /** For text that has no tree yet. The model is asked for only if there is some. */
-  parser: { runner: JobRunner; model(): Promise<ModelSource> } | null
+  /** For text that has no tree yet, and for confidences. The model is asked for only then. */
+  parser: { runner: JobRunner; model(): Promise<ModelSource | null> } | null
   onProgress?(done: number, total: number): void
 }
 
@@ -25,63 +36,116 @@ export interface Exported {
   warnings: string[]
 }
 
+const CSV_HEADINGS = {
+  constituency: ['sentence', 'status', 'label', 'start', 'end', 'words', 'confidence'],
+  dependency: ['sentence', 'status', 'word', 'form', 'head', 'deprel', 'confidence'],
+}
+
+function csvOf({ position, status, unseen, words, annotation }: StoredSentence, confidences: number[]): string {
+  const parts =
+    'nodes' in annotation
+      ? annotation.nodes.map((node) => [
+          fullLabel(node),
+          node.start,
+          node.end,
+          words.slice(node.start, node.end).join(' '),
+        ])
+      : annotation.words.map(({ head, deprel }, index) => [index + 1, words[index], head, deprel])
+  return parts
+    .map((cells, part) =>
+      csvLine([
+        position + 1,
+        unseen ? 'unseen' : status,
+        ...cells,
+        part in confidences ? Number(confidences[part].toFixed(4)) : null,
+      ]),
+    )
+    .join('')
+}
+
+function writerFor(
+  project: Project,
+  { to, confidences: inMisc, headRules }: ExportOptions,
+): (sentence: StoredSentence, confidences: number[]) => string {
+  const [rules, trees] = [rulesOf(project), project.property('trees')]
+  if (inMisc && (trees !== 'dependency' || (to ?? 'conllu') !== 'conllu'))
+    throw new UserError('only a dependency project’s CoNLL-U has a MISC for confidences; CSV is for any')
+  if (to === 'text') return ({ text }) => `${text}\n`
+  if (to === 'csv') return csvOf
+  if (to === 'conllu' && trees === 'constituency' && headRules) {
+    const heads = new HeadFinder(headRules)
+    return ({ words, annotation, position }) =>
+      bracketsAsConllu({ words, tree: annotation as Annotation }, position + 1, heads)
+  }
+  if (to && to !== rules.format)
+    throw new UserError(`${project.path}: this project has ${trees} trees, which export --to ${rules.format}`)
+  const write = rules.writer(project)
+  if (!inMisc) return write
+  return (sentence, confidences) =>
+    withMisc(
+      write(sentence),
+      sentence.source?.columns ?? [],
+      'Confidence',
+      confidences.map((value) => value.toFixed(3)),
+    )
+}
+
 /** Changes nothing in the project. Where all its trees came in one encoding, they go out in that encoding too. */
 export async function exportProject(project: Project, options: ExportOptions): Promise<Exported> {
   const rules = rulesOf(project)
-  const { to = rules.format } = options
-  const heads = to === 'conllu' && rules.format === 'brackets' && options.headRules && new HeadFinder(options.headRules)
-  if (to !== 'text' && to !== rules.format && !heads) {
-    throw new UserError(
-      `${project.path}: this project has ${project.property('trees')} trees, which export --to ${rules.format}`,
-    )
-  }
-  const write = heads
-    ? ({ words, annotation, position }: StoredSentence): string => bracketsAsConllu({ words, tree: annotation as Annotation }, position + 1, heads)
-    : rules.writer(project)
-  const pieces: string[] = []
+  const { to = rules.format, parser } = options
+  const write = writerFor(project, options)
+  const isScored = to === 'csv' || options.confidences
+  const pieces = to === 'csv' ? [csvLine(CSV_HEADINGS[project.property('trees')])] : []
   const warnings: string[] = []
-  let model: ModelSource | undefined
+  let model: ModelSource | null | undefined
 
   /** Text that the model has not come to yet is parsed now. A file's own sentences go out as they are. */
-  const withTree = async (sentence: StoredSentence): Promise<StoredSentence> => {
-    if (!options.parser || sentence.status !== 'unparsed' || (sentence.source && !sentence.source.isFromText))
-      return sentence
-    model ??= await options.parser.model()
-    let { annotation } = sentence
+  const written = async (sentence: StoredSentence): Promise<string> => {
+    const { status, source, annotation, words } = sentence
+    if (options.withoutGuesses && status === 'predicted')
+      return write({ ...sentence, annotation: rules.withoutPrediction(annotation) }, [])
+    const predict = status === 'unparsed' && (!source || Boolean(source.isFromText))
+    if (!parser || to === 'text' || words.length === 0 || !(predict || isScored)) return write(sentence, [])
+    if (model === undefined) model = await parser.model()
     try {
-      await options.parser.runner.run(
-        {
-          name: 'analyse',
+      const result =
+        model &&
+        (await analysed(project, sentence, {
+          runner: parser.runner,
           model,
-          input: { words: sentence.words, annotation, predict: true, until: 'tree', corrections: 0, functionTags: project.property('functionTags') },
-        },
-        {
-          onStage: (stage) =>
-            stage.stage === 'tree' && (annotation = rules.withPrediction(annotation, stage.prediction)),
-        },
-      )
+          predict,
+          until: isScored ? 'posteriors' : 'tree',
+        }))
+      return write(result?.sentence ?? sentence, result?.confidences ?? [])
     } catch (error) {
       if (!(error instanceof UserError)) throw error
-      warnings.push(`sentence ${sentence.position + 1} is written without a tree: ${error.message}`)
+      warnings.push(
+        `sentence ${sentence.position + 1} is written without ${predict ? 'a tree' : 'confidences'}: ${error.message}`,
+      )
+      return write(sentence, [])
     }
-    return { ...sentence, annotation }
   }
 
-  const total = project.size()
+  const total = project.sentences.size
   let document: number | undefined
-  for (let position = 0; position < total; position++) {
-    const sentence = project.sentenceAt(position)
+  for (const sentence of project.sentences.each(
+    options.document === undefined ? undefined : project.sentences.ofDocument(options.document),
+  )) {
     if (options.acceptedOnly && sentence.status !== 'accepted') continue
     // A file that stops short of its last line break must not run into the next one.
-    if (to !== 'text' && document !== undefined && sentence.document !== document) {
+    if (to === rules.format && document !== undefined && sentence.document !== document) {
       const ending = /\s*$/.exec(pieces[pieces.length - 1].slice(-20))?.[0] ?? ''
       pieces.push(rules.separator.slice(ending.match(/\r\n?|\n/g)?.length ?? 0))
     }
-    pieces.push(to === 'text' ? `${sentence.text}\n` : write(await withTree(sentence)))
+    pieces.push(await written(sentence))
     document = sentence.document
-    options.onProgress?.(position + 1, total)
+    options.onProgress?.(sentence.position + 1, total)
   }
-  const encodings = to !== rules.format ? [] : project.encodings()
+  const own = project
+    .documents()
+    .filter(({ id, format }) => format === to && format !== 'text' && id === (options.document ?? id))
+  const encodings = [...new Set(own.map(({ encoding }) => encoding))]
   return { bytes: encodeText(pieces.join(''), encodings.length === 1 ? encodings[0] : 'utf-8'), warnings }
 }
 

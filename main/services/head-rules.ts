@@ -2,6 +2,7 @@ import { join } from 'node:path'
 import type { HeadRules } from '../../common/constituency/heads'
 import { decodeText } from '../formats/encoding'
 import { readHeadRules } from '../formats/head-rules'
+import type { Project } from '../project/project'
 import { readBytes } from './files'
 import type { Locations } from './locations'
 
@@ -10,3 +11,6 @@ export function headRulesFrom(given: string | undefined, { resources }: Location
   const path = given ?? join(resources, 'heads', 'penn-english.txt')
   return readHeadRules(decodeText(readBytes(path), path), path)
 }
+
+export const headRulesOf = (project: Project | null | undefined, locations: Locations): HeadRules =>
+  project?.property('headRules') ?? headRulesFrom(undefined, locations)

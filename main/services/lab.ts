@@ -10,7 +10,7 @@ import type { Project } from '../project/project'
 import type { Job, JobTypes } from '../workers/jobs'
 import { WorkerPool } from '../workers/pool'
 import { exportProject } from './export'
-import { headRulesFrom } from './head-rules'
+import { headRulesOf } from './head-rules'
 import type { Locations } from './locations'
 import type { ModelLibrary } from './model-library'
 import { textOf } from './uploads'
@@ -36,16 +36,26 @@ export class Lab {
     project: Project | null,
   ): Promise<Responses['lab.train']> {
     const train = files ? files.map(textOf) : [await acceptedTrees(project, TRAINABLE_KINDS[kind].trees)]
-    const rules = headRules ? readHeadRules(textOf(headRules).text, headRules.name) : project?.property('headRules')
-    const input = { kind, train, dev: dev && textOf(dev), seed, pcfg, latent, headRules: rules ?? headRulesFrom(undefined, this.locations) }
-    const { bytes, sentences, warnings, notes } = await this.run(`Training ${title}`, { name: 'train', model: null, input })
-    return { name: await this.library.add(`${title}.model`, bytes, false), sentences, warnings: [...notes, ...warnings] }
+    const rules = headRules
+      ? readHeadRules(textOf(headRules).text, headRules.name)
+      : headRulesOf(project, this.locations)
+    const input = { kind, train, dev: dev && textOf(dev), seed, pcfg, latent, headRules: rules }
+    const { bytes, sentences, warnings, notes } = await this.run(`Training ${title}`, {
+      name: 'train',
+      model: null,
+      input,
+    })
+    return {
+      name: await this.library.add(`${title}.model`, bytes, false),
+      sentences,
+      warnings: [...notes, ...warnings],
+    }
   }
 
   async experiment({ name, files, model, options }: Params<'lab.experiment'>): Promise<Responses['lab.experiment']> {
     const texts = Object.fromEntries(Object.entries(files).map(([role, list]) => [role, list.map(textOf)]))
     const modelName = this.library.list().find((entry) => entry.name === model)?.title ?? null
-    const input = { name, files: texts, modelName, options }
+    const input = { name, files: texts, modelName, options, headRules: headRulesOf(null, this.locations) }
     const result = await this.run(EXPERIMENTS[name].title, {
       name: 'experiment',
       model: model === null ? null : this.library.read(model),

@@ -4,7 +4,7 @@ import { basename, join } from 'node:path'
 import { UserError } from '../../common/errors'
 import type { ModelEntry } from '../../common/views'
 import { toNormalisedText } from '../formats/grammar-text'
-import { treeKindOf, type ModelSource } from '../models/registry'
+import { isEmptyModel, treeKindOf, type ModelSource } from '../models/registry'
 import type { JobRunner } from '../workers/jobs'
 import { makeFolder, readStart, safeName, writeAtomically } from './files'
 import type { Locations } from './locations'
@@ -28,9 +28,17 @@ export class ModelLibrary {
     return [...BUILT_IN_MODELS.keys(), ...saved.filter((path) => !path.endsWith('.tmp'))].flatMap((name) => {
       const path = modelPath(name, this.locations)
       try {
-        const trees = treeKindOf({ name, bytes: readStart(path, 100) })
+        const start = { name, bytes: readStart(path, 100) }
+        const [trees, isEmpty] = [treeKindOf(start), isEmptyModel(start)]
         return [
-          { name, title: basename(name), trees, bytes: statSync(path).size, isBuiltIn: BUILT_IN_MODELS.has(name) },
+          {
+            name,
+            title: basename(name),
+            trees,
+            isEmpty,
+            bytes: statSync(path).size,
+            isBuiltIn: BUILT_IN_MODELS.has(name),
+          },
         ]
       } catch {
         // Left by a newer Treesure, or by someone else.

@@ -12,6 +12,8 @@ export const BUILT_IN_MODELS = new Map([
   ['english-constituency', 'english-constituency.model'],
   ['english-dependency', 'english-dependency.model'],
   ['atis', 'atis.pcfg'],
+  ['empty-constituency', 'empty-constituency.model'],
+  ['empty-dependency', 'empty-dependency.model'],
 ])
 
 export function modelPath(name: string, { resources }: Locations): string {
@@ -50,11 +52,15 @@ export function changeModel(project: Project, choice: ModelChoice, locations: Lo
   project.setModel(choice, rulesOf(project).withoutPrediction)
 }
 
-/** The bytes go into shared memory, so that sending them with every job copies nothing. */
-export function modelSource(name: string, content: Uint8Array, normalise: boolean): ModelSource {
+/** A copy in shared memory, so that sending it with every job copies nothing. */
+export function shared(content: Uint8Array): Uint8Array {
   const bytes = new Uint8Array(new SharedArrayBuffer(content.length))
   bytes.set(content)
-  return { key: `${fingerprint([content])}${normalise ? '-normalised' : ''}`, name, bytes, normalise }
+  return bytes
+}
+
+export function modelSource(name: string, content: Uint8Array, normalise: boolean): ModelSource {
+  return { key: `${fingerprint([content])}${normalise ? '-normalised' : ''}`, name, bytes: shared(content), normalise }
 }
 
 export function fingerprint(contents: Uint8Array[]): string {

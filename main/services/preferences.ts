@@ -14,6 +14,7 @@ const DEFAULT_SETTINGS: Settings = {
   showEmpties: true,
   showTable: true,
   showHeads: false,
+  annotator: '',
 }
 
 /** `origin` is a fingerprint of the files that a project was made from, so that opening them again finds it. */

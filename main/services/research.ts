@@ -104,8 +104,10 @@ export class Research {
         origin: sentence.annotation.held ? null : { session, id: sentence.id, revision: sentence.revision },
       }
     }
+    // The project's model comes with what it has learnt.
+    const own = session && (await session.model.load())?.source
     const sources = (models.length > 0 ? models.map(choiceOf) : [subject.model]).map((choice) =>
-      readModel(choice, locations),
+      own && choice === usual ? { ...own, name: usual.name } : readModel(choice, locations),
     )
     const comparison = new Comparison(subject.sentence, subject.trees, sources, goldTags, runner, publish)
     const lanes = await comparison.start()

@@ -1,86 +1,109 @@
 /** One open project: its sentences, edits and history, with the model at work behind them. */
+import type { HeadRules } from '../../common/constituency/heads'
 import type { Params, Responses } from '../../common/contract'
 import { sameValue } from '../../common/edit'
 import { UserError } from '../../common/errors'
+import { isRewrite, rewriteSchema, type Rewrite } from '../../common/rewrites'
 import type { AnyAnnotation } from '../../common/tree-kinds'
-import type { ModelDescription, ProjectInfo, SentenceView, ServiceEvent, Settings } from '../../common/views'
-import type { ModelSource } from '../models/registry'
-import type { ModelChoice, Project, StoredSentence } from '../project/project'
+import type { ProjectInfo, SentenceView, ServiceEvent, Settings } from '../../common/views'
+import type { Change, Effort } from '../project/history'
+import type { ModelChoice, Project } from '../project/project'
+import type { StoredSentence } from '../project/sentences'
 import type { JobRunner } from '../workers/jobs'
-import { Analyser, rowOf, viewOf } from './analyser'
+import { Analyser } from './analyser'
+import { annotatorName } from './annotator'
+import { headRulesOf } from './head-rules'
 import type { Locations } from './locations'
-import { changeModel, readModel } from './models'
+import { changeModel } from './models'
+import { ProjectModel, rollBack } from './project-model'
+import { changesFor } from './rewriting'
 import { checkedCommand, rulesOf } from './tree-kinds'
+import { rowOf, viewOf } from './views'
 
-interface LoadedModel {
-  source: ModelSource
-  description: ModelDescription
+/** A longer pause is taken for a break, and counts for this much. */
+const LONGEST_PAUSE_SECONDS = 120
+
+export interface SessionContext {
+  runner: JobRunner
+  locations: Locations
+  settings(): Settings
+  publish(event: ServiceEvent): void
 }
 
 export class Session {
+  readonly model: ProjectModel
   private analyser: Analyser
-  private loaded: Promise<LoadedModel> | undefined
+  private lastActive = Date.now()
 
   constructor(
     readonly project: Project,
-    private readonly runner: JobRunner,
-    private readonly locations: Locations,
-    private readonly publish: (event: ServiceEvent) => void,
+    private readonly context: SessionContext,
   ) {
+    this.model = new ProjectModel(project, {
+      ...context,
+      headRules: () => this.headRules,
+      onChange: (isNew) => this.announceModel(isNew),
+    })
     this.analyser = this.newAnalyser()
+  }
+
+  get headRules(): HeadRules {
+    return headRulesOf(this.project, this.context.locations)
   }
 
   close(): void {
     this.analyser.stop()
+    this.model.stop()
     this.project.close()
   }
 
   info(): ProjectInfo {
     const { project } = this
-    const [{ path, name }, { accepted }] = [project, project.progress()]
+    const [{ path, name }, { accepted }, { size }] = [project, project.progress(), project.sentences]
     return {
-      path,
-      name,
-      accepted,
+      ...{ path, name, accepted, sentences: size },
       trees: project.property('trees'),
       model: project.property('model').name,
-      sentences: project.size(),
-      position: project.property('position'),
+      position: Math.max(0, Math.min(project.property('position'), size - 1)),
       functionTags: project.property('functionTags'),
+      second: project.property('second'),
+      learning: this.model.state(),
     }
-  }
-
-  /** Loaded by a worker, so that a bad model is known before anything relies on it. */
-  model(): Promise<LoadedModel> {
-    const load = async (): Promise<LoadedModel> => {
-      const source = readModel(this.project.property('model'), this.locations)
-      return { source, description: await this.runner.run({ name: 'describe', model: source, input: null }) }
-    }
-    return (this.loaded ??= load().catch((error: unknown) => {
-      this.loaded = undefined
-      throw error
-    }))
   }
 
   useModel(choice: ModelChoice): void {
-    changeModel(this.project, choice, this.locations)
+    changeModel(this.project, choice, this.context.locations)
     this.analyser.stop()
-    this.loaded = undefined
+    this.model.stop()
     this.analyser = this.newAnalyser()
   }
 
-  open(position: number): SentenceView {
-    const sentence = this.project.sentenceAt(position)
-    return this.show(sentence, false)
+  setLearning(isOn: boolean): void {
+    this.project.setProperty('learns', isOn)
+    this.model.learnSoon()
+    this.announceModel(false)
   }
 
-  edit({ id, revision, command }: Params<'sentence.edit'>, settings: Settings): Responses['sentence.edit'] {
-    const rules = rulesOf(this.project)
-    const before = this.project.sentence(id)
-    if (before.revision !== revision) throw new UserError('The tree changed just before that edit, so it was not made.')
-    const outcome = rules.run(before.annotation, checkedCommand(rules, command), before.words)
+  rollBack(version: number): void {
+    this.model.stop()
+    rollBack(this.project, version)
+    this.announceModel(true)
+  }
+
+  open(position: number): SentenceView {
+    return this.show(this.project.sentences.at(position), false)
+  }
+
+  edit({ id, revision, command }: Params<'sentence.edit'>): Responses['sentence.edit'] {
+    const [rules, settings] = [rulesOf(this.project), this.context.settings()]
+    const before = this.project.sentences.byId(id)
+    if (before.revision !== revision || before.gone)
+      throw new UserError('The tree changed just before that edit, so it was not made.')
+    if (isRewrite(command))
+      return { sentence: this.rewrite(before, checkedCommand(rewriteSchema, command), settings), corrected: null }
+    const outcome = rules.run(before.annotation, checkedCommand(rules.commandSchema, command), before.words)
     const corrected = outcome.corrected ?? null
-    let { annotation } = outcome
+    let annotation: AnyAnnotation = { ...outcome.annotation, unseen: undefined }
     if (settings.validateOnCorrection && corrected !== null && corrected >= annotation.validated) {
       annotation = rules.validate(annotation, corrected + 1, before.words)
     }
@@ -88,43 +111,95 @@ export class Session {
     const isAsked = command.type === 'reparse'
     const reparse = isAsked || (outcome.invitesReparse && settings.reparse && !annotation.held)
     if (!isAsked && sameValue(annotation, before.annotation)) return { sentence: this.show(before, false), corrected }
-    const after = this.project.recordEdit(before, command.type, annotation)
-    this.analyser.cancel(id)
-    return { sentence: this.show(after, reparse), corrected }
+    this.record(command.type, [{ before, after: { annotation } }])
+    return { sentence: this.show(this.project.sentences.byId(id), reparse), corrected }
+  }
+
+  /** One step of the history, over any number of sentences. Gives that number. */
+  record(command: string, changes: Iterable<Change>): number {
+    const { analyser, model } = this
+    let touchesAccepted = false
+    const ids: number[] = []
+    function* noted(): Generator<Change> {
+      for (const change of changes) {
+        ids.push(change.before.id)
+        touchesAccepted ||=
+          change.before.annotation.accepted ||
+          Boolean(change.after.annotation?.accepted && !change.after.annotation.unseen)
+        yield change
+      }
+    }
+    const count = this.project.history.record(command, noted(), this.effort())
+    for (const id of ids) analyser.cancel(id)
+    if (touchesAccepted) model.learnSoon()
+    if (count > 1 || command === 'acceptUnseen' || command === 'replace') this.announceRows()
+    return count
   }
 
   /** For Compare, which analyses the sentence itself. Annotate comes back to it. */
   turnTo(position: number): StoredSentence {
-    const sentence = this.project.sentenceAt(position)
+    const sentence = this.project.sentences.at(position)
     this.project.setProperty('position', position)
     return sentence
   }
 
   /** Takes over what was made of a sentence in Compare, as one edit. Gives the new revision. */
   replace({ id, revision }: { id: number; revision: number }, annotation: AnyAnnotation): number {
-    const before = this.project.sentence(id)
+    const before = this.project.sentences.byId(id)
     if (before.revision !== revision && before.status !== 'predicted')
       throw new UserError('The sentence was edited meanwhile.')
-    this.analyser.cancel(id)
-    return this.show(this.project.recordEdit(before, 'compare', annotation), false).revision
+    this.record('compare', [{ before, after: { annotation } }])
+    return this.show(this.project.sentences.byId(id), false).revision
   }
 
   travel(direction: 'undo' | 'redo'): SentenceView | null {
-    const sentence = this.project.travel(direction)
-    if (!sentence) return null
-    this.analyser.cancel(sentence.id)
-    return this.show(sentence, false)
+    const { accepted } = this.project.progress()
+    const ids = this.project.history.travel(direction)
+    if (ids.length === 0) return null
+    for (const id of ids) this.analyser.cancel(id)
+    if (accepted !== this.project.progress().accepted) this.model.learnSoon()
+    if (ids.length > 1) this.announceRows()
+    return this.show(this.project.sentences.byId(ids[0]), false)
+  }
+
+  private rewrite(before: StoredSentence, command: Rewrite, settings: Settings): SentenceView {
+    const { project } = this
+    project.transaction(() => this.record(command.type, changesFor(project, before, command)))
+    const after = project.sentences.byId(before.id)
+    return this.show(after, settings.reparse && !after.annotation.held && !sameValue(after.words, before.words))
+  }
+
+  private effort(): Effort {
+    const seconds = Math.min(LONGEST_PAUSE_SECONDS, (Date.now() - this.lastActive) / 1000)
+    this.lastActive = Date.now()
+    return { annotator: annotatorName(this.context.settings().annotator), seconds }
   }
 
   private show(sentence: StoredSentence, reparse: boolean): SentenceView {
+    const { project, context } = this
     this.analyser.watch(sentence, reparse)
-    if (this.project.property('position') !== sentence.position) this.project.setProperty('position', sentence.position)
-    this.publish({ type: 'row', row: rowOf(sentence) })
-    this.publish({ type: 'progress', progress: this.project.progress() })
-    return viewOf(sentence)
+    if (project.property('position') !== sentence.position) project.setProperty('position', sentence.position)
+    context.publish({ type: 'row', row: rowOf(sentence) })
+    context.publish({ type: 'progress', progress: project.progress() })
+    return viewOf(project, sentence)
+  }
+
+  private announceRows(): void {
+    this.context.publish({ type: 'rows', sentences: this.project.sentences.size })
+    this.context.publish({ type: 'progress', progress: this.project.progress() })
+  }
+
+  private announceModel(isNew: boolean): void {
+    this.context.publish({ type: 'learning', learning: this.model.state() })
+    if (isNew) void this.analyser.scan(this.project.property('position') + 1)
   }
 
   private newAnalyser(): Analyser {
-    return new Analyser(this.project, this.runner, async () => (await this.model()).source, this.publish)
+    return new Analyser(
+      this.project,
+      this.context.runner,
+      async () => (await this.model.load())?.source ?? null,
+      this.context.publish,
+    )
   }
 }

@@ -1,22 +1,53 @@
 /** A project's sentences as bracket text. */
-import type { Annotation } from '../../common/constituency/annotation'
+import { newAnnotation, type Annotation } from '../../common/constituency/annotation'
 import { fullLabel, placeholderTree, type Tree } from '../../common/constituency/tree'
+import type { Content } from '../../common/content'
 import { sameValue } from '../../common/edit'
 import { UserError } from '../../common/errors'
-import { readBrackets, writeBrackets, type BracketedSentence } from '../formats/brackets'
-import type { StoredSentence } from '../project/project'
+import type { SentenceSheet } from '../../common/views'
+import { patchBrackets } from '../formats/bracket-patch'
+import { readBrackets, writeBrackets, type BracketedSentence, type SourceSentence } from '../formats/brackets'
+import type { LabelSet } from '../validation/label-set'
+import { treeFaults } from '../validation/validate'
 
-/** A tree that is as it came is given as it came. An edited one keeps its place, its spellings and its kind of layout. */
-export function bracketsOf({ words, annotation, source }: StoredSentence<'constituency'>): string {
-  if (!source) {
-    return `${writeBrackets({ words, tree: annotation.nodes.length > 0 ? annotation : placeholderTree(words.length) })}\n`
-  }
+type Sentence = Content<'constituency'>
+
+export function fromBrackets({ words, tree, source }: SourceSentence): Sentence {
+  return { text: words.join(' '), words, annotation: newAnnotation(tree), source }
+}
+
+/** A tree that is as it came is given as it came. An edited one keeps its spellings, and its layout where it is unchanged. */
+function textOf({ words, annotation, source }: Sentence, layout: 'line' | 'indented'): string {
+  const tree = annotation.nodes.length > 0 || words.length === 0 ? annotation : placeholderTree(words.length)
+  if (!source) return writeBrackets({ words, tree }, layout)
+  if (source.fault) return source.text
   const [original] = readBrackets(source.text, 'source')
-  const edited = { ...original, tree: annotation }
-  if (writeBrackets(edited) === writeBrackets(original)) return source.before + source.text + source.after
-  const lineBreak = /\r\n?|\n/.exec(source.text)?.[0]
-  const text = lineBreak ? writeBrackets(edited, 'indented').replaceAll('\n', lineBreak) : writeBrackets(edited)
-  return source.before + text + source.after
+  const edited = { ...original, tree }
+  if (layout === 'indented' && !/[\r\n]/.test(source.text)) return writeBrackets(edited, layout)
+  return writeBrackets(edited) === writeBrackets(original) ? source.text : patchBrackets(source.text, edited)
+}
+
+export function bracketsOf(sentence: Sentence): string {
+  const { before = '', after = '\n' } = sentence.source ?? {}
+  return before + textOf(sentence, 'line') + after
+}
+
+export function bracketSheet(sentence: Sentence, labels: LabelSet): Omit<SentenceSheet, 'opinion'> {
+  const faults = treeFaults({ words: sentence.words, tree: sentence.annotation }, labels)
+  return { raw: textOf(sentence, 'indented'), faults, rows: [], comments: [] }
+}
+
+/** The raw view is indented, and the file keeps its own layout. */
+export function withRawBrackets({ source, text, words }: Sentence, raw: string): Sentence {
+  const trees = [...readBrackets(raw, 'Line')]
+  if (trees.length !== 1) throw new UserError(`There must be one tree here, not ${trees.length}.`)
+  const read = fromBrackets(trees[0])
+  const own = source && {
+    before: source.before,
+    after: source.after,
+    text: source.fault ? raw.trim() : patchBrackets(source.text, trees[0]),
+  }
+  return { ...read, text: sameValue(words, read.words) ? text : read.text, source: own }
 }
 
 /** Refuses a tree that would not come back from a file as it is, with the same words and nodes. */

@@ -1,21 +1,88 @@
 /** A project's sentences as CoNLL-U text. */
-import { CONLLU_COLUMNS, readConllu } from '../formats/conllu'
+import type { Content, Source } from '../../common/content'
+import { newDependencyAnnotation } from '../../common/dependency/annotation'
+import { BLANK } from '../../common/dependency/tree'
+import { UserError } from '../../common/errors'
+import type { SentenceSheet } from '../../common/views'
+import { CONLLU_COLUMNS, readConllu, textOf, type ConlluSentence } from '../formats/conllu'
 import { withAllColumns, withAnnotation, writeConllu } from '../formats/conllu-writing'
-import type { Project, Source, StoredSentence } from '../project/project'
+import { splitLines } from '../formats/encoding'
+import type { Project } from '../project/project'
+import type { StoredSentence } from '../project/sentences'
+import type { LabelSet } from '../validation/label-set'
+import { conlluFaults } from '../validation/validate'
+
+type Sentence = Content<'dependency'>
+
+export function fromConllu(sentence: ConlluSentence, source: Source): Sentence {
+  const { words, columns } = sentence
+  return {
+    text: textOf(sentence),
+    words: words.map(({ form }) => form),
+    annotation: newDependencyAnnotation(words),
+    source: { ...source, columns },
+  }
+}
+
+/** With the project's tags and arcs in it. */
+export function conlluOf({ source, annotation }: Sentence): ConlluSentence {
+  const { text, columns = CONLLU_COLUMNS } = source as Source
+  const wide = withAllColumns(readConllu(text, 'source', undefined, columns)[0])
+  return readConllu(
+    withAnnotation(writeConllu(wide), wide.columns, annotation.words),
+    'source',
+    undefined,
+    wide.columns,
+  )[0]
+}
 
 /** Only the cells that were edited or predicted differ from the file that came in. */
 export function conlluWriter(project: Project): (sentence: StoredSentence<'dependency'>) => string {
-  const first = project.size() > 0 ? project.sentenceAt(0).source : null
+  const first = project.sentences.size > 0 ? project.sentences.at(0).source : null
   // A CoNLL-U Plus file may lack columns, which it gains once there is something to put in them.
   const widens = CONLLU_COLUMNS.slice(0, 8).some((name) => !first?.columns?.includes(name)) && project.hasChanges()
   const declaration = /^#\s*global\.columns.*[\r\n]*/m.exec(first?.text ?? '')?.[0] ?? ''
   let isFirst = true
-  return ({ source, annotation, position }) => {
-    const { before, after, columns = CONLLU_COLUMNS } = source as Source
-    const text = (isFirst && position > 0 ? declaration : '') + (source as Source).text
+  return (sentence) => {
+    const { before, after, fault, columns = CONLLU_COLUMNS, text: own } = sentence.source as Source
+    const text = (isFirst && !/^#\s*global\.columns/m.test(own) ? declaration : '') + own
     isFirst = false
-    if (!widens) return before + withAnnotation(text, columns, annotation.words) + after
-    const wide = withAllColumns(readConllu(text, 'source', undefined, columns)[0])
-    return withAnnotation(writeConllu(wide), wide.columns, annotation.words)
+    if (fault) return before + text + after
+    if (!widens) return before + withAnnotation(text, columns, sentence.annotation.words) + after
+    return writeConllu(conlluOf({ ...sentence, source: { before, text, after, columns } }))
   }
+}
+
+export function conlluSheet({ source, annotation }: Sentence, labels: LabelSet): Omit<SentenceSheet, 'opinion'> {
+  const { text, columns = CONLLU_COLUMNS } = source as Source
+  const lines = splitLines(withAnnotation(text, columns, annotation.words)).filter((line) => line.trim() !== '')
+  const rows = lines
+    .filter((line) => !line.startsWith('#'))
+    .map((line) => {
+      const cells = line.split('\t')
+      const [id, form, lemma, upos, xpos, feats, , , deps, misc] = CONLLU_COLUMNS.map(
+        (column) => cells[columns.indexOf(column)]?.trim() || BLANK,
+      )
+      return { id, form, lemma, upos, xpos, feats, deps, misc }
+    })
+  // Only CoNLL-U itself is held to Universal Dependencies.
+  const faults = conlluFaults(
+    lines,
+    columns,
+    CONLLU_COLUMNS.every((column) => columns.includes(column)) ? labels : { ...labels, level: 1 },
+  )
+  return { raw: lines.join('\n'), faults, rows, comments: lines.filter((line) => line.startsWith('#')) }
+}
+
+export function withRawConllu({ source }: Sentence, raw: string): Sentence {
+  const { before, after, columns, text } = source as Source
+  const sentences = readConllu(raw, 'Line', undefined, columns)
+  if (sentences.length !== 1) throw new UserError(`There must be one sentence here, not ${sentences.length}.`)
+  if (columns && sentences[0].columns.join() !== columns.join())
+    throw new UserError('The columns cannot be changed for one sentence.')
+  return fromConllu(sentences[0], {
+    before,
+    after,
+    text: splitLines(raw.trim()).join(/\r\n?|\n/.exec(text + after)?.[0] ?? '\n'),
+  })
 }

@@ -4,6 +4,7 @@ import type { Outcome } from '../../common/annotation-state'
 import { newAnnotation, withPrediction } from '../../common/constituency/annotation'
 import { runCommand, validateUpTo } from '../../common/constituency/commands'
 import { commandSchema } from '../../common/constituency/schemas'
+import type { Content } from '../../common/content'
 import { newDependencyAnnotation, withArcPrediction } from '../../common/dependency/annotation'
 import { runArcCommand, validateWords } from '../../common/dependency/commands'
 import { arcCommandSchema } from '../../common/dependency/schemas'
@@ -11,9 +12,15 @@ import { BLANK, NO_TAGS } from '../../common/dependency/tree'
 import { UserError } from '../../common/errors'
 import { describeIssue } from '../../common/schemas'
 import type { TreeKind, TreeKinds } from '../../common/tree-kinds'
-import type { Project, StoredSentence } from '../project/project'
-import { bracketsOf, checkWritable } from './stored-brackets'
-import { conlluWriter } from './stored-conllu'
+import type { SentenceSheet } from '../../common/views'
+import { mergeBrackets, rewriteBrackets, splitBrackets } from '../editing/bracket-rewrites'
+import { mergeConllu, rewriteConllu, splitConllu, type WordRewrite } from '../editing/conllu-rewrites'
+import type { GoldTrees } from '../models/learning'
+import type { Project } from '../project/project'
+import type { StoredSentence } from '../project/sentences'
+import type { LabelSet } from '../validation/label-set'
+import { bracketSheet, bracketsOf, checkWritable, withRawBrackets } from './stored-brackets'
+import { conlluOf, conlluSheet, conlluWriter, withRawConllu } from './stored-conllu'
 
 export interface KindRules<Kind extends TreeKind, Annotation = TreeKinds[Kind]['annotation']> {
   format: 'brackets' | 'conllu'
@@ -26,6 +33,14 @@ export interface KindRules<Kind extends TreeKind, Annotation = TreeKinds[Kind]['
   withoutPrediction(annotation: Annotation): Annotation
   /** No tree yet. A dependency annotation takes its tags from `tagged`, if that is given. */
   blank(words: string[], tagged: Annotation | null): Annotation
+  rewrite(content: Content<Kind>, command: WordRewrite): Content<Kind>
+  /** `newId` gives the second half's id, from the whole's. */
+  split(content: Content<Kind>, word: number, newId: (id: string) => string): [Content<Kind>, Content<Kind>]
+  merge(first: Content<Kind>, second: Content<Kind>): Content<Kind>
+  withRaw(content: Content<Kind>, raw: string): Content<Kind>
+  sheet(content: Content<Kind>, labels: LabelSet): Omit<SentenceSheet, 'opinion'>
+  /** As a trainer takes them. */
+  gold(contents: Content<Kind>[]): GoldTrees
   /** Gives a function that writes the project's sentences in turn. */
   writer(project: Project): (sentence: StoredSentence<Kind>) => string
   /** What must stand between two files' trees. */
@@ -46,6 +61,15 @@ const RULES: { [Kind in TreeKind]: KindRules<Kind> } = {
     withPrediction,
     withoutPrediction: () => newAnnotation(null),
     blank: () => newAnnotation(null),
+    rewrite: rewriteBrackets,
+    split: splitBrackets,
+    merge: mergeBrackets,
+    withRaw: withRawBrackets,
+    sheet: bracketSheet,
+    gold: (contents) => ({
+      trees: 'constituency',
+      sentences: contents.map(({ words, annotation }) => ({ words, tree: annotation })),
+    }),
     writer: () => bracketsOf,
     separator: '\n',
   },
@@ -69,6 +93,12 @@ const RULES: { [Kind in TreeKind]: KindRules<Kind> } = {
       newDependencyAnnotation(
         words.map((_, index) => ({ ...(tagged?.words[index] ?? NO_TAGS), head: null, deprel: BLANK })),
       ),
+    rewrite: rewriteConllu,
+    split: splitConllu,
+    merge: mergeConllu,
+    withRaw: withRawConllu,
+    sheet: conlluSheet,
+    gold: (contents) => ({ trees: 'dependency', sentences: contents.map(conlluOf) }),
     writer: conlluWriter,
     separator: '\n\n',
   },
@@ -79,8 +109,8 @@ export const rulesFor = (trees: TreeKind): KindRules<TreeKind> => RULES[trees] a
 /** A project holds one kind of tree, so its rules fit all of its sentences. */
 export const rulesOf = (project: Project): KindRules<TreeKind> => rulesFor(project.property('trees'))
 
-export function checkedCommand(rules: KindRules<TreeKind>, command: { type: string }): TreeKinds[TreeKind]['command'] {
-  const checked = rules.commandSchema.safeParse(command)
+export function checkedCommand<Command>(schema: ZodType<Command>, command: { type: string }): Command {
+  const checked = schema.safeParse(command)
   if (!checked.success) throw new UserError(`Refused ${command.type}: ${describeIssue(checked.error)}`)
   return checked.data
 }

@@ -1,7 +1,6 @@
 /** The contract's handlers. A host gives them its dialogs, if it has any, and carries their messages. */
 import { existsSync } from 'node:fs'
 import { join, parse } from 'node:path'
-import type { HeadRules } from '../../common/constituency/heads'
 import type { Added, Handlers, Params, Saved } from '../../common/contract'
 import { UserError } from '../../common/errors'
 import type { AppState, ServiceEvent } from '../../common/views'
@@ -14,12 +13,14 @@ import type { JobRunner } from '../workers/jobs'
 import { prepareImport, type InputFile } from './documents'
 import { checkExportPath, exportProject } from './export'
 import { makeFolder, readBytes, safeName, writeAtomically } from './files'
-import { headRulesFrom } from './head-rules'
+import { headRulesOf } from './head-rules'
+import { lessonHandlers, type LessonHandlers } from './lessons'
 import type { Locations } from './locations'
 import { ModelLibrary } from './model-library'
 import { fingerprint } from './models'
 import { Preferences } from './preferences'
 import { Research, type ResearchContext } from './research'
+import { Review } from './review'
 import { Session } from './session'
 import { rulesOf } from './tree-kinds'
 import { fromUpload, textOf } from './uploads'
@@ -39,9 +40,13 @@ export class Workbench {
 
   private readonly library: ModelLibrary
   private readonly research: Research
+  private readonly review: Review
   readonly handlers: Handlers
 
-  private readonly ownHandlers: Omit<Handlers, keyof Research['handlers']> = {
+  private readonly ownHandlers: Omit<
+    Handlers,
+    keyof Research['handlers'] | keyof Review['handlers'] | keyof LessonHandlers
+  > = {
     'app.state': () => this.state(),
     'app.settings': (settings) => this.changing(() => this.preferences.change(settings)),
     'project.choose': async ({ into }) => this.openPaths((await this.dialogs?.chooseFiles()) ?? [], into),
@@ -55,12 +60,13 @@ export class Workbench {
       return this.switchTo(new Project(path, { create: false }))
     },
     'project.close': () => this.switchTo(null),
-    'project.export': ({ to }) => this.export(to),
+    'project.export': (params) => this.export(params),
     'project.configure': ({ functionTags, headRules }) =>
       this.changing(() => {
         const { project } = this.current()
         if (functionTags !== undefined) project.setProperty('functionTags', functionTags)
-        if (headRules !== undefined) project.setProperty('headRules', headRules && readHeadRules(textOf(headRules).text, headRules.name))
+        if (headRules !== undefined)
+          project.setProperty('headRules', headRules && readHeadRules(textOf(headRules).text, headRules.name))
       }),
     'model.use': ({ name }) => this.useModel({ name: this.library.checked(name), normalise: false }),
     'model.import': async ({ file, normalise }) => {
@@ -68,10 +74,12 @@ export class Workbench {
       this.announceState()
       return name
     },
-    'model.describe': async () => (await this.current().model()).description,
-    'sentence.list': ({ from, count }) => this.current().project.rows(from, count),
+    'model.describe': async () =>
+      (await this.current().model.load())?.description ?? { methods: [], deviation: 0, labels: {} },
+    'sentence.list': ({ from, count }) =>
+      this.current().project.sentences.rows(Array.from({ length: count }, (_, offset) => from + offset)),
     'sentence.open': ({ position }) => this.current().open(position),
-    'sentence.edit': (params) => this.current().edit(params, this.preferences.settings),
+    'sentence.edit': (params) => this.current().edit(params),
     'history.undo': () => this.current().travel('undo'),
     'history.redo': () => this.current().travel('redo'),
   }
@@ -84,7 +92,7 @@ export class Workbench {
     this.preferences = new Preferences(locations.settings)
     const library = (this.library = new ModelLibrary(locations, runner))
     const { publish, announceState, save } = this
-    this.research = new Research({
+    const context: ResearchContext = {
       locations,
       runner,
       library,
@@ -93,8 +101,15 @@ export class Workbench {
       save,
       session: () => this.session,
       textModel: () => this.preferences.textModel,
-    })
-    this.handlers = { ...this.ownHandlers, ...this.research.handlers }
+    }
+    this.research = new Research(context)
+    this.review = new Review(context)
+    this.handlers = {
+      ...this.ownHandlers,
+      ...this.research.handlers,
+      ...this.review.handlers,
+      ...lessonHandlers(context),
+    }
   }
 
   subscribe(listener: (event: ServiceEvent) => void): () => void {
@@ -113,7 +128,7 @@ export class Workbench {
       settings: this.preferences.settings,
       models: this.library.list(),
       textModel: this.preferences.textModel.name,
-      headRules: this.headRules(),
+      headRules: headRulesOf(this.session?.project, this.locations),
       hasDialogs: this.dialogs !== null,
     }
   }
@@ -122,7 +137,9 @@ export class Workbench {
   async openPaths(paths: string[], into: Into, model?: ModelChoice): Promise<Added | null> {
     const projects = paths.filter(isSqliteFile)
     if (projects.length > 1) throw new UserError('Only one project can be open at a time.')
-    const files = paths.filter((path) => path !== projects[0]).map((path) => ({ name: path, bytes: readBytes(path) }))
+    const files = paths
+      .filter((path) => path !== projects[0])
+      .map((path) => ({ name: path, path, bytes: readBytes(path) }))
     if (projects.length > 0) this.switchTo(new Project(projects[0], { create: false }))
     return files.length > 0 ? this.addFiles(files, projects.length > 0 ? 'current' : into, model) : null
   }
@@ -133,6 +150,7 @@ export class Workbench {
 
   async close(): Promise<void> {
     this.research.close()
+    this.review.stop()
     this.session?.close()
     this.session = null
     await this.runner.close()
@@ -153,8 +171,11 @@ export class Workbench {
 
   private switchTo(project: Project | null, origin?: string): null {
     return this.changing(() => {
+      const { runner, locations, publish } = this
+      this.review.stop()
       this.session?.close()
-      this.session = project && new Session(project, this.runner, this.locations, this.publish)
+      this.session =
+        project && new Session(project, { runner, locations, publish, settings: () => this.preferences.settings })
       if (project) this.preferences.remember({ path: project.path, name: project.name, origin })
     })
   }
@@ -189,12 +210,12 @@ export class Workbench {
       throw new UserError('The project was closed before the sentences were ready.')
     const name = options.name ?? prepared.documents[0].sentences[0].words.slice(0, 5).join(' ')
     const project = open ?? new Project(this.freePath(name), { create: true })
-    const position = project.size()
+    const position = project.sentences.size
     project.add(prepared)
     project.setProperty('position', position)
     if (open) this.announceState()
     else this.switchTo(project, options.origin)
-    return { position, sentences: project.size() - position, warnings: prepared.warnings }
+    return { position, sentences: project.sentences.size - position, warnings: prepared.warnings }
   }
 
   private freePath(name: string): string {
@@ -205,15 +226,11 @@ export class Workbench {
     }
   }
 
-  private headRules(): HeadRules {
-    return this.session?.project.property('headRules') ?? headRulesFrom(undefined, this.locations)
-  }
-
-  private export(to: 'conllu' | undefined): Promise<Saved | null> {
-    const session = this.current()
-    const parser = { runner: this.runner, model: async () => (await session.model()).source }
-    return this.save(session.project.name + (to ? '.conllu' : rulesOf(session.project).extension), () =>
-      exportProject(session.project, { to, acceptedOnly: false, parser, headRules: this.headRules() }),
+  private export({ to, confidences }: Params<'project.export'>): Promise<Saved | null> {
+    const { project, model, headRules } = this.current()
+    const parser = { runner: this.runner, model: async () => (await model.load())?.source ?? null }
+    return this.save(project.name + (to ? `.${to}` : rulesOf(project).extension), () =>
+      exportProject(project, { to, confidences, acceptedOnly: false, parser, headRules }),
     )
   }
 

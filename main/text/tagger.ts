@@ -6,7 +6,7 @@ import { z } from 'zod'
 import { BLANK, type TaggedWord, type Tags } from '../../common/dependency/tree'
 import { LogisticTrainer, softmax } from '../learning/logistic'
 import { forEachEpoch, type Training } from '../learning/random'
-import { rowsSchema, SparseRows, type Scorer } from '../learning/sparse-rows'
+import { layered, rowsSchema, SparseRows, type Scorer } from '../learning/sparse-rows'
 import { lemmaOf, trainLemmatiser } from './lemmatiser'
 import { featureForm } from './shapes'
 import { SuffixRules, suffixRulesSchema } from './suffix-rules'
@@ -18,15 +18,23 @@ const DROPOUT = 0.2
 const SURE = 0.95
 const SMALLEST_WEIGHT = 0.07
 
+const wholeTag = z.tuple([z.string(), z.string(), z.string()])
+
 export const taggerSchema = z.object({
   /** [UPOS, XPOS, FEATS] */
-  tags: z.array(z.tuple([z.string(), z.string(), z.string()])).min(1),
+  tags: z.array(wholeTag).min(1),
   /** [word, hash of its tags, hash of its commonest] */
   lexicon: z.array(z.tuple([z.string(), z.number(), z.number()])),
   rows: rowsSchema,
   lemmas: suffixRulesSchema,
 })
 export type StoredTagger = z.infer<typeof taggerSchema>
+
+/** Over a stored tagger: further tags and words, weights to add, and [form, UPOS, lemma] where its rules were wrong. */
+export const taggerLayerSchema = taggerSchema
+  .pick({ lexicon: true, rows: true })
+  .extend({ tags: z.array(wholeTag), lemmas: z.array(wholeTag) })
+export type TaggerLayer = z.infer<typeof taggerLayerSchema>
 
 export interface TaggerResult extends TaggedWord {
   /** The probability of each field, given the tags to the left and the fields that were fixed. */
@@ -36,6 +44,8 @@ export interface TaggerResult extends TaggedWord {
 }
 
 const UNSEEN: WordKnowledge = { tags: 0, commonest: 0 }
+const wordsOf = (lexicon: StoredTagger['lexicon']): Map<string, WordKnowledge> =>
+  new Map(lexicon.map(([word, tags, commonest]) => [word, { tags, commonest }]))
 const TAG_PARTS = ['upos', 'xpos', 'feats'] as const
 
 export class Tagger {
@@ -47,22 +57,60 @@ export class Tagger {
     private readonly tagSet: TagSet,
     private readonly lexicon: Map<string, WordKnowledge>,
     private readonly scorer: Scorer,
-    private readonly lemmas: SuffixRules,
+    private readonly lemmaOf: (word: Omit<TaggedWord, 'lemma'>) => string,
   ) {
     this.attributeScores = new Float32Array(tagSet.attributeCount)
     this.probabilities = new Float32Array(tagSet.tags.length)
   }
 
-  static load({ tags, lexicon, rows, lemmas }: StoredTagger): Tagger {
-    const words = new Map(lexicon.map(([word, all, commonest]) => [word, { tags: all, commonest }]))
-    return new Tagger(new TagSet(tags), words, new SparseRows(rows), new SuffixRules(lemmas))
+  static load({ tags, lexicon, rows, lemmas }: StoredTagger, layer?: TaggerLayer): Tagger {
+    const tagSet = new TagSet([...tags, ...(layer?.tags ?? [])])
+    const scorer = layer
+      ? layered(new SparseRows(rows), new SparseRows(layer.rows), tagSet.attributeCount)
+      : new SparseRows(rows)
+    const rules = new SuffixRules(lemmas)
+    const learnt = new Map(layer?.lemmas.map(([form, upos, lemma]) => [`${form}\t${upos}`, lemma]))
+    const lemmaFor = (word: Omit<TaggedWord, 'lemma'>): string =>
+      (layer && learnt.get(`${word.form}\t${word.upos}`)) ?? lemmaOf(rules, word)
+    return new Tagger(tagSet, wordsOf([...lexicon, ...(layer?.lexicon ?? [])]), scorer, lemmaFor)
   }
 
-  static train(sentences: readonly TaggedWord[][], epochs: number, training: Training): StoredTagger {
+  static train(sentences: readonly (readonly TaggedWord[])[], epochs: number, training: Training): StoredTagger {
+    return { ...Tagger.learn(sentences, epochs, training, null), lemmas: trainLemmatiser(sentences.flat()) }
+  }
+
+  static adapt(
+    earlier: StoredTagger,
+    sentences: readonly (readonly TaggedWord[])[],
+    epochs: number,
+    training: Training,
+  ): TaggerLayer {
+    const rules = new SuffixRules(earlier.lemmas)
+    const latest = new Map(sentences.flat().map((word) => [`${word.form}\t${word.upos}`, word]))
+    const wrong = [...latest.values()].filter((word) => word.lemma !== BLANK && word.lemma !== lemmaOf(rules, word))
+    return {
+      ...Tagger.learn(sentences, epochs, training, earlier),
+      lemmas: wrong.map(({ form, upos, lemma }) => [form, upos, lemma]),
+    }
+  }
+
+  /** Over an earlier tagger, it gives only what is to be added. */
+  private static learn(
+    sentences: readonly (readonly TaggedWord[])[],
+    epochs: number,
+    training: Training,
+    earlier: StoredTagger | null,
+  ): Omit<StoredTagger, 'lemmas'> {
     const keyOf = ({ upos, xpos, feats }: Tags): string => [upos, xpos, feats].join('\t')
-    const keys = [...new Set(sentences.flat().map(keyOf))].sort()
+    const keys = [
+      ...new Set([
+        ...(earlier?.tags.map((tag) => tag.join('\t')) ?? []),
+        ...[...new Set(sentences.flat().map(keyOf))].sort(),
+      ]),
+    ]
     const numbers = new Map(keys.map((key, tag) => [key, tag]))
     const tagSet = new TagSet(keys.map((key) => key.split('\t') as [string, string, string]))
+    const known = wordsOf(earlier?.lexicon ?? [])
     const counts = new Map<string, Map<number, number>>()
     const golds = sentences.map((words) => words.map((word) => numbers.get(keyOf(word)) as number))
     sentences.forEach((words, index) =>
@@ -79,12 +127,14 @@ export class Tagger {
       sentence: new TaggerSentence(
         words.map(({ form }) => form),
         (word, position) =>
+          known.get(word) ??
           knowledgeOf(counts.get(word), position === undefined ? undefined : tagSet.chosen[golds[index][position]].tag),
       ),
     }))
 
     const trainer = new LogisticTrainer(tagSet.attributeCount, RATE)
-    const tagger = new Tagger(tagSet, new Map(), trainer, new SuffixRules([]))
+    const scorer = earlier ? layered(new SparseRows(earlier.rows), trainer, tagSet.attributeCount) : trainer
+    const tagger = new Tagger(tagSet, known, scorer, () => BLANK)
     const { features, attributeScores: gradient, probabilities } = tagger
     forEachEpoch(examples, epochs, training, ({ sentence, gold, wasSure }, epoch) => {
       const history: ChosenTag[] = []
@@ -112,17 +162,13 @@ export class Tagger {
     })
 
     const lexicon = [...counts]
+      .filter(([word]) => !known.has(word))
       .sort(([a], [b]) => (a < b ? -1 : 1))
       .map(([word, byTag]): [string, number, number] => {
         const { tags, commonest } = knowledgeOf(byTag)
         return [word, tags, commonest]
       })
-    return {
-      tags: tagSet.tags,
-      lexicon,
-      rows: trainer.freeze(SMALLEST_WEIGHT),
-      lemmas: trainLemmatiser(sentences.flat()),
-    }
+    return { tags: tagSet.tags.slice(earlier?.tags.length), lexicon, rows: trainer.freeze(SMALLEST_WEIGHT) }
   }
 
   knows(form: string): boolean {
@@ -165,7 +211,7 @@ export class Tagger {
         if (other[2] === feats) confidence.feats += probabilities[tag]
       }
       for (const field of TAG_PARTS) confidence[field] = given[field] === undefined ? Math.min(1, confidence[field]) : 1
-      const lemma = given.lemma ?? lemmaOf(this.lemmas, { form, upos, xpos, feats })
+      const lemma = given.lemma ?? this.lemmaOf({ form, upos, xpos, feats })
       return { form, lemma, upos, xpos, feats, confidence, uposChoices: [...byUpos].sort((a, b) => b[1] - a[1]) }
     })
   }

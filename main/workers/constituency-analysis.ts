@@ -16,7 +16,8 @@ export function analyseConstituents(
   const constraints = constraintsOf(annotation)
   const distribution = model.parse(words, constraints, checkpoint)
   const nodes = predict ? distribution.best().tree : annotation.nodes
-  const tagged = (tree: Constituent[]): TreeNode[] => (input.functionTags && model.withFunctionTags?.(words, tree)) || tree
+  const tagged = (tree: Constituent[]): TreeNode[] =>
+    (input.functionTags && model.withFunctionTags?.(words, tree)) || tree
   if (predict) emit({ stage: 'tree', prediction: { wrapper: model.wrapper, nodes: tagged(nodes) } })
   if (until === 'tree') return
 
@@ -25,6 +26,7 @@ export function analyseConstituents(
     stage: 'posteriors',
     confidences: assessment.confidences('calibrated'),
     threshold: thresholdAt(model.tuning, input.corrections),
+    entropy: marginalsOf(distribution).entropy?.(),
     posteriors: assessment.confidences('posterior'),
     rivals: marginalsOf(distribution).above(SMALLEST_RIVAL),
     backoff: distribution.backoff,

@@ -17,6 +17,7 @@ export interface ConstituencyInput {
   decoder: Decoder
   nodeCost: number
   functionTags: boolean
+  surprisal?: boolean
   /** Null for the tree alone, which saves the inside and outside passes. */
   details: ParseDetails | null
   /** A tree to score as it is, in place of the parser's own. */
@@ -33,6 +34,8 @@ export interface ParsedSentence {
   constituents: (Constituent & { suffix?: string; confidence?: ByMethod<number> })[]
   sentenceScores?: ByMethod<SentenceScores>
   nBest?: { tree: string; score: number }[]
+  /** In bits, for each word and then for the end. Null from a word on that cannot come there. */
+  surprisal?: (number | null)[]
   backoff?: string
 }
 
@@ -45,7 +48,8 @@ export function parseConstituents(
   return orFailure(words, () => {
     const distribution = model.parse(words, constraints, checkpoint)
     const nodes = kept?.tree.nodes.map(bare) ?? decode(model, input, distribution)
-    const tagged = (tree: Constituent[]): Constituent[] => (input.functionTags && model.withFunctionTags?.(words, tree)) || tree
+    const tagged = (tree: Constituent[]): Constituent[] =>
+      (input.functionTags && model.withFunctionTags?.(words, tree)) || tree
     const written = (tree: Constituent[]): string =>
       writeBrackets({ words, tree: { wrapper: model.wrapper, nodes: tree, empties: [] } })
     const constituents = kept ? nodes : tagged(nodes)
@@ -72,6 +76,12 @@ export function parseConstituents(
       constituents: constituents.map((node, index) => ({ ...node, confidence: table.confidenceOf(index) })),
       sentenceScores: table.sentenceScores,
       nBest: list?.map((entry) => ({ tree: written(tagged(entry.tree)), score: entry.score })),
+      surprisal: input.surprisal
+        ? model
+            .prefixParser()
+            .surprisals(words, checkpoint)
+            .map((bits) => (Number.isFinite(bits) ? bits : null))
+        : undefined,
       backoff,
     }
   })

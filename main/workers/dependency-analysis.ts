@@ -74,6 +74,7 @@ export function analyseDependencies(
   emit({
     stage: 'posteriors',
     isForeign,
+    entropy: marginals?.entropy?.(),
     confidences: assessment.confidences('calibrated-label'),
     threshold: thresholdAt(model.tuning, input.corrections),
     words,

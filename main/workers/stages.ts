@@ -1,6 +1,7 @@
 /** An analysis of one sentence for the workbench comes in stages, and the window shows each as it comes. */
 import type { Checkpoint } from '../../common/distribution'
 import type { MethodName } from '../../common/methods'
+import type { Finding } from '../../common/queue'
 import type { TreeKind, TreeKinds } from '../../common/tree-kinds'
 import type { ModelStage } from '../../common/views'
 import type { Assessment } from '../confidence/assessment'
@@ -24,7 +25,9 @@ export interface AnalysisInput<Kind extends TreeKind = TreeKind> {
 }
 
 export type JobStage<Kind extends TreeKind = TreeKind> =
-  { stage: 'tree'; prediction: TreeKinds[Kind]['prediction'] } | ModelStage<Kind>
+  | { stage: 'tree'; prediction: TreeKinds[Kind]['prediction'] }
+  | ModelStage<Kind>
+  | { stage: 'found'; findings: Finding[] }
 
 export interface JobContext<Kind extends TreeKind = TreeKind> {
   checkpoint: Checkpoint

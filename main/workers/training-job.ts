@@ -41,17 +41,26 @@ export function trainModel(
   const warn = (message: string): number => warnings.push(message)
   const options = { seed, onProgress }
   const unfit = [...train, ...(dev ? [dev] : [])].find(
-    ({ name, text }) => detectFormat(text, name) === (TRAINABLE_KINDS[kind].trees === 'constituency' ? 'conllu' : 'brackets'),
+    ({ name, text }) =>
+      detectFormat(text, name) === (TRAINABLE_KINDS[kind].trees === 'constituency' ? 'conllu' : 'brackets'),
   )
   if (unfit)
     throw new InputError(unfit.name, 1, `${kind} is trained on ${TRAINABLE_KINDS[kind].trees} trees, and these are not`)
 
   if (kind !== 'mst' && kind !== 'transition') {
     const read = ({ name, text }: NamedText): ReturnType<typeof readBrackets> => readBrackets(text, name, warn)
-    const sentences = train.flatMap((file) => [...read(file)])
+    const files = train.map((file) => [...read(file)])
+    const sentences = files.flat()
     const devTrees = dev && [...read(dev)]
-    const own = { ...options, ...latent, headRules, helpers: helpersFor(threads), note: (remark: string) => notes.push(remark) }
-    const content = kind === 'pcfg' ? trainPcfg(sentences, devTrees, pcfg, options) : trainTreebankModel(kind, sentences, devTrees, own)
+    const own = {
+      ...options,
+      ...latent,
+      headRules,
+      helpers: helpersFor(threads),
+      note: (remark: string) => notes.push(remark),
+    }
+    const content =
+      kind === 'pcfg' ? trainPcfg(sentences, devTrees, pcfg, options) : trainTreebankModel(kind, files, devTrees, own)
     return { bytes: writeModelFile({ kind, content }), sentences: sentences.length, warnings, notes }
   }
   const sentences = train.flatMap(({ name, text }) => {

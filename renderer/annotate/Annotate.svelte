@@ -1,5 +1,6 @@
 <script lang="ts">
   import { onMount, untrack } from 'svelte'
+  import { hasTree } from '../../common/tree-kinds'
   import type { ProjectInfo } from '../../common/views'
   import ActionButton from '../shared/ActionButton.svelte'
   import type { Action } from '../shared/actions'
@@ -18,31 +19,50 @@
   import WordTable from './dependency/WordTable.svelte'
   import { editorFor } from './editors'
   import { ProjectSession } from './project-session.svelte'
-  import SentenceList from './SentenceList.svelte'
+  import { reviewActions, sourceWatcher } from './review/review-actions'
+  import { Review } from './review/review.svelte'
+  import SecondTree from './review/SecondTree.svelte'
+  import Sidebar from './review/Sidebar.svelte'
   import { sessionActions } from './session-actions'
   import StatusLine from './StatusLine.svelte'
+  import { wordActions } from './word-actions'
 
   const { project, shared }: { project: ProjectInfo; shared: Action[] } = $props()
   const session = untrack(() => new ProjectSession(project))
   const editor = editorFor(session.project.trees, session)
   const viewport = new Viewport()
+  const review = new Review(session, editor)
+  const checkSources = sourceWatcher(review)
 
   export const actions = [
     ...(editor instanceof TreeEditor ? treeActions(editor) : arcActions(editor)),
-    ...sessionActions(session),
+    ...wordActions(editor),
+    ...sessionActions(review),
+    ...reviewActions(review),
     ...viewport.actions,
   ]
   export const inTurn = (work: () => void): void => session.inTurn(work)
   const action = (id: string): Action => [...actions, ...shared].find((other) => other.id === id) as Action
 
   const sentence = $derived(session.sentence)
+  const opinion = $derived(editor.differences.length > 0 ? sentence?.sheet?.opinion : null)
+  const learnt = $derived(
+    session.learning.isBusy
+      ? 'Learning…'
+      : session.learning.isOn || session.learning.versions.length > 0
+        ? `Learnt: ${session.learning.versions[0]?.trees ?? 0}`
+        : 'Not learning',
+  )
   const capitalised = (text: string): string => text[0].toUpperCase() + text.slice(1)
 
   onMount(() => {
     session.open(project.position)
-    return session.close
+    checkSources()
+    return () => (session.close(), review.close())
   })
 </script>
+
+<svelte:window onfocus={checkSources} />
 
 <div class="annotate">
   <header class="bar">
@@ -57,17 +77,19 @@
       Reparse after edits
     </label>
     <ActionButton action={action('model')} label="Model: {fileName(project.model)}" look="quiet" />
+    <ActionButton action={action('learning')} label={learnt} look="quiet" />
     <ActionButton action={action('palette')} label="Commands" look="quiet" showKey />
     <ActionButton action={action('shortcuts')} label="?" look="quiet" />
   </header>
 
-  <SentenceList {session} />
+  <Sidebar {review} {action} />
 
-  <main>
+  <main class:isSplit={opinion}>
     <div class="bar" role="toolbar" aria-label="Sentence">
       <ActionButton action={action('undo')} look="quiet" />
       <ActionButton action={action('redo')} look="quiet" />
       {#if editor instanceof ArcEditor}<ActionButton action={action('toggle-table')} label="Table" look="quiet" />{/if}
+      <ActionButton action={action('raw')} label="Raw text" look="quiet" />
       <span class="space"></span>
       <ActionButton action={action('doubtful')} label="Most doubtful" showKey />
       <ActionButton action={action('reparse')} label="Reparse" showKey />
@@ -80,9 +102,15 @@
         <ArcView {editor} {viewport} />
       {/if}
       <div class="remarks">
+        {#if review.fix}<p class="row fix">
+            Suggested: {review.fix.title}
+            <ActionButton action={action('fix')} label="Apply" showKey />
+          </p>{/if}
         {#if session.refusal}<p class="error" role="alert">{capitalised(session.refusal)}</p>{/if}
         {#if session.failure}
           <p class="error" role="alert">No analysis: {session.failure}. You can still edit the tree.</p>
+        {:else if sentence && !session.isBusy && !session.posteriors && !hasTree(sentence.annotation)}
+          <p role="status">There is no model yet. Annotate by hand: suggestions begin once three trees are accepted.</p>
         {:else if session.posteriors?.backoff}
           <p role="status">{capitalised(session.posteriors.backoff)}.</p>
         {:else if editor instanceof ArcEditor && editor.session.posteriors?.isForeign}
@@ -90,7 +118,9 @@
         {/if}
       </div>
     </div>
-    {#if editor instanceof ArcEditor && app.state?.settings.showTable}<WordTable {editor} />{/if}
+    {#if opinion}
+      <SecondTree ours={editor} {opinion} {viewport} adopt={action('adopt')} />
+    {:else if editor instanceof ArcEditor && app.state?.settings.showTable}<WordTable {editor} />{/if}
   </main>
 
   {#if editor instanceof TreeEditor}<TreeInspector {editor} {action} />{:else}<ArcInspector {editor} {action} />{/if}
@@ -100,7 +130,7 @@
 <style>
   .annotate {
     display: grid;
-    grid-template: 40px minmax(0, 1fr) 28px / clamp(190px, 17vw, 280px) minmax(0, 1fr) clamp(250px, 20vw, 320px);
+    grid-template: 40px minmax(0, 1fr) 28px / clamp(220px, 18vw, 300px) minmax(0, 1fr) clamp(250px, 20vw, 320px);
     height: 100%;
   }
   h1 {
@@ -113,6 +143,12 @@
   main {
     display: grid;
     grid-template: 40px minmax(0, 1fr) auto / minmax(0, 1fr);
+  }
+  .isSplit {
+    grid-template-rows: 40px minmax(0, 1fr) minmax(0, 1fr);
+  }
+  .fix {
+    pointer-events: auto;
   }
   .stage {
     position: relative;

@@ -77,6 +77,26 @@
     {/if}
   </section>
 
+  {#if editor.differences.length > 0}
+    <InspectorList title="Take from the second annotator">
+      {#each editor.differences as { title, command }, index (index)}<OptionRow
+          text={title}
+          wraps
+          onclick={() => editor.session.edit(command)}
+        />{/each}
+    </InspectorList>
+  {/if}
+
+  {#if editor.faults.length > 0}
+    <InspectorList title="Problems">
+      {#each editor.faults as { part, cause }, index (index)}<OptionRow
+          text={cause}
+          wraps
+          onclick={() => editor.select(part)}
+        />{/each}
+    </InspectorList>
+  {/if}
+
   {#if !selection && facts.doubtful.length > 0}
     <InspectorList title="Most doubtful">
       {#each facts.doubtful as { index, ...row } (index)}<OptionRow

@@ -8,18 +8,30 @@
     note?: string
     probability?: number
     isActive?: boolean
+    wraps?: boolean
     onclick?(): void
     onhover?(): void
     onremove?(): void
   }
-  const { key, label, text, note, probability, isActive = false, onclick, onhover, onremove }: Props = $props()
+  const {
+    key,
+    label,
+    text,
+    note,
+    probability,
+    isActive = false,
+    wraps = false,
+    onclick,
+    onhover,
+    onremove,
+  }: Props = $props()
   const keepFocus = (event: MouseEvent): void => event.preventDefault()
 </script>
 
 {#snippet content()}
   {#if key}<kbd>{key}</kbd>{/if}
   {#if label}<strong>{label}</strong>{/if}
-  <span class="text clipped" dir="auto" title={text}>{text}</span>
+  <span class="text" class:clipped={!wraps} dir="auto" title={text}>{text}</span>
   {#if note}<span class="note muted">{note}</span>{/if}
   {#if probability !== undefined}<span class="probability number">{percent(probability)}</span>{/if}
 {/snippet}
@@ -67,6 +79,9 @@
   .text {
     flex: 1;
     text-align: left;
+  }
+  .text:not(.clipped) {
+    white-space: normal;
   }
   .note {
     font-size: 11px;

@@ -1,6 +1,7 @@
 import type { PartState } from '../../common/annotation-state'
+import { differences, type Difference } from '../../common/differences'
 import type { TreeKind } from '../../common/tree-kinds'
-import type { SentenceView } from '../../common/views'
+import type { Fault, SentenceView } from '../../common/views'
 import { app, counted } from '../shared/app.svelte'
 import { doubtLevel } from '../shared/doubt'
 import type { Cause, Posteriors, Session } from './session.svelte'
@@ -13,7 +14,7 @@ export interface PartLook {
   changed: boolean
   /** In place of the confidence as a percentage. */
   badge?: string
-  /** By the gold tree, where there is one. */
+  /** By the gold tree or the second annotator's, where there is one. */
   isWrong?: boolean
 }
 
@@ -50,6 +51,21 @@ export abstract class Editor<Kind extends TreeKind = TreeKind> {
     return this.session.sentence?.words ?? []
   }
 
+  get faults(): Fault[] {
+    return this.previewed === null ? (this.session.sentence?.sheet?.faults ?? []) : []
+  }
+
+  /** From the second annotator's tree. */
+  readonly differences: Difference[] = $derived.by(() => {
+    const { sentence } = this.session
+    return sentence?.sheet?.opinion ? differences(sentence.words, sentence.annotation, sentence.sheet.opinion) : []
+  })
+
+  get looksWithDifferences(): PartLook[] {
+    if (this.differences.length === 0 || this.previewed !== null) return this.looks
+    return this.looks.map((look, index) => ({ ...look, isWrong: this.differences.some(({ ours }) => ours === index) }))
+  }
+
   /** The marked parts, least sure first. */
   get doubtful(): number[] {
     const { looks } = this
@@ -64,6 +80,7 @@ export abstract class Editor<Kind extends TreeKind = TreeKind> {
     if (this.prompt) return this.prompt
     if (!sentence || (isBusy && this.looks.every(({ confidence }) => confidence === undefined))) return 'Parsing…'
     const facts = [counted(this.words.length, 'word'), counted(this.doubtful.length, `doubtful ${this.noun}`)]
+    if (this.faults.length > 0) facts.push(counted(this.faults.length, 'problem'))
     if (this.changeCount !== null) facts.push(`the reparse changed ${counted(this.changeCount, this.noun)}`)
     if (sentence.annotation.held) facts.push('shown as it is: R reparses it')
     else if (!app.state?.settings.reparse) facts.push('reparsing is off')

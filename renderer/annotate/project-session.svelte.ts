@@ -1,30 +1,37 @@
 import { SvelteMap } from 'svelte/reactivity'
 import type { TreeKind } from '../../common/tree-kinds'
-import type { Progress, ProjectInfo, SentenceRow, ServiceEvent } from '../../common/views'
+import type { LearningState, Progress, ProjectInfo, SentenceRow, ServiceEvent } from '../../common/views'
 import { app } from '../shared/app.svelte'
 import { Session } from './session.svelte'
 
-const PAGE_ROWS = 100
-
-/** The window's side of an open project: the list of sentences, and the one that is open. */
+/** The window's side of an open project: the rows that it has seen, and the sentence that is open. */
 export class ProjectSession<Kind extends TreeKind = TreeKind> extends Session<Kind> {
   readonly rows = new SvelteMap<number, SentenceRow>()
-  progress = $state.raw<Progress>({ accepted: 0, canUndo: false, canRedo: false })
+  progress = $state.raw<Progress>({ accepted: 0, scored: 0, expectedErrors: 0, canUndo: false, canRedo: false })
+  size = $state(0)
+  learning = $state.raw<LearningState>({ isOn: false, isBusy: false, versions: [], failure: null })
+  /** Grows whenever many rows have changed at once. */
+  upheavals = $state(0)
 
   protected readonly editCall = 'sentence.edit'
-  private readonly requestedPages: boolean[] = []
+  private requested: Record<number, true> = {}
 
   constructor(readonly project: ProjectInfo) {
     super()
-    // A model that does not load is reported with each sentence's analysis.
-    app.client.call('model.describe', {}).then(
-      (model) => (this.model = model),
-      () => {},
-    )
+    this.size = project.sentences
+    this.learning = project.learning
+    this.describeModel()
   }
 
-  open(position: number): void {
-    this.request(async () => this.show(await app.client.call('sentence.open', { position }), { by: 'opening' }))
+  open(position: number, then?: () => void): void {
+    this.request(async () => {
+      this.show(await app.client.call('sentence.open', { position }), { by: 'opening' })
+      then?.()
+    })
+  }
+
+  reopen(): void {
+    this.inTurn(() => this.sentence && this.open(this.sentence.position))
   }
 
   travel(direction: 'undo' | 'redo'): void {
@@ -34,26 +41,37 @@ export class ProjectSession<Kind extends TreeKind = TreeKind> extends Session<Ki
     })
   }
 
-  loadRows(from: number, to: number): void {
-    for (let page = Math.floor(from / PAGE_ROWS); page * PAGE_ROWS < to; page++) {
-      if (this.requestedPages[page]) continue
-      this.requestedPages[page] = true
-      void app.attempt(null, async () => {
-        const rows = await app.client.call('sentence.list', { from: page * PAGE_ROWS, count: PAGE_ROWS })
-        for (const row of rows) this.rows.set(row.position, row)
-      })
-    }
+  loadRows(wanted: number[]): void {
+    const positions = wanted.filter((position) => !this.requested[position])
+    for (const position of positions) this.requested[position] = true
+    if (positions.length === 0) return
+    void app.attempt(null, async () => {
+      for (const row of await app.client.call('queue.rows', { positions })) this.rows.set(row.position, row)
+    })
   }
 
   protected override receive(event: ServiceEvent): void {
     if (event.type === 'progress') this.progress = event.progress
-    if (event.type === 'row' && this.requestedPages[Math.floor(event.row.position / PAGE_ROWS)]) {
-      this.rows.set(event.row.position, event.row)
+    if (event.type === 'row' && this.requested[event.row.position]) this.rows.set(event.row.position, event.row)
+    if (event.type === 'rows') [this.size, this.requested, this.upheavals] = [event.sentences, {}, this.upheavals + 1]
+    if (event.type === 'learning') {
+      if (event.learning.versions[0]?.id !== this.learning.versions[0]?.id) this.describeModel()
+      this.learning = event.learning
+      // A sentence that has been waiting for a first model gets its tree now.
+      if (!event.learning.isBusy && this.sentence?.status === 'unparsed' && !this.isBusy) this.reopen()
     }
     super.receive(event)
     const { sentence } = this
     const isEditedElsewhere =
       event.type === 'analysis' && event.id === sentence?.id && event.revision > sentence.revision
     if (isEditedElsewhere && !this.isRequesting) this.open(sentence.position)
+  }
+
+  /** A model that does not load is reported with each sentence's analysis. */
+  private describeModel(): void {
+    app.client.call('model.describe', {}).then(
+      (model) => (this.model = model),
+      () => {},
+    )
   }
 }

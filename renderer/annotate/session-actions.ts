@@ -1,24 +1,27 @@
 import type { Action } from '../shared/actions'
 import { app } from '../shared/app.svelte'
-import type { ProjectSession } from './project-session.svelte'
+import type { Review } from './review/review.svelte'
 
-export function sessionActions(session: ProjectSession): Action[] {
-  const position = (): number => session.sentence?.position ?? 0
-  const hasNext = (): boolean => position() + 1 < session.project.sentences
+export function sessionActions(review: Review): Action[] {
+  const { session } = review
+  const move = (step: 1 | -1): Pick<Action, 'applies' | 'run'> => ({
+    applies: () => review.neighbour(step) !== null,
+    run: () => review.go(review.neighbour(step) as number),
+  })
   const accept = (): void =>
     session.edit({ type: 'accept', accepted: true }, () => {
-      if (hasNext()) session.open(position() + 1)
-      else if (session.progress.accepted === session.project.sentences) {
+      if (review.neighbour(1) !== null) move(1).run()
+      else if (session.progress.accepted === session.size) {
         const offer = { title: 'Export the trees', run: () => void app.exportTrees() }
         app.notify({ tone: 'info', text: 'Every sentence is accepted.', offer })
       }
     })
   const goTo = (): void =>
     app.ask({
-      title: `Go to sentence (1 to ${session.project.sentences})`,
+      title: `Go to sentence (1 to ${session.size})`,
       choices: [],
       describeTyped: (typed) => session.rows.get(Number(typed) - 1)?.text ?? '',
-      answer: (typed) => session.open(Math.min(Math.max(parseInt(typed) || 1, 1), session.project.sentences) - 1),
+      answer: (typed) => session.open(Math.min(Math.max(parseInt(typed) || 1, 1), session.size) - 1),
     })
   const toggle = (id: 'reparse' | 'validateOnCorrection', title: string, keys?: string[]): Action => ({
     id: `toggle-${id}`,
@@ -41,15 +44,13 @@ export function sessionActions(session: ProjectSession): Action[] {
       id: 'next',
       title: 'Next sentence',
       keys: ['J', 'PageDown'],
-      applies: hasNext,
-      run: () => session.open(position() + 1),
+      ...move(1),
     },
     {
       id: 'previous',
       title: 'Previous sentence',
       keys: ['K', 'PageUp'],
-      applies: () => position() > 0,
-      run: () => session.open(position() - 1),
+      ...move(-1),
     },
     { id: 'go-to', title: 'Go to sentence…', keys: ['G'], run: goTo },
     {

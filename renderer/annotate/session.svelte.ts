@@ -1,4 +1,5 @@
 import { messageOf } from '../../common/errors'
+import type { Rewrite } from '../../common/rewrites'
 import type { TreeKind, TreeKinds } from '../../common/tree-kinds'
 import type { AnalysisStage, ModelDescription, SentenceView, ServiceEvent } from '../../common/views'
 import { app } from '../shared/app.svelte'
@@ -48,7 +49,7 @@ export abstract class Session<Kind extends TreeKind = TreeKind> {
     else work()
   }
 
-  edit(command: TreeKinds[Kind]['command'], then?: () => void): void {
+  edit(command: TreeKinds[Kind]['command'] | Rewrite, then?: () => void): void {
     if (!this.sentence) return
     const { id, revision } = this.sentence
     this.request(async () => {

@@ -84,7 +84,11 @@
           {#if lanes[place] && !app.state?.models.some(({ name }) => name === lanes[place].view.model)}
             <option value={lanes[place].view.model}>the project’s model</option>
           {/if}
-          {#each app.state?.models ?? [] as { name, title } (name)}<option value={name}>{title}</option>{/each}
+          {#each app.state?.models.filter(({ isEmpty }) => !isEmpty) ?? [] as { name, title } (name)}<option
+              value={name}
+            >
+              {title}
+            </option>{/each}
         </select>
       </label>
     {/each}

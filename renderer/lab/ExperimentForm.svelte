@@ -9,10 +9,12 @@
   const roles = $derived(
     (Object.keys(FILE_ROLES) as FileRole[]).filter((role) => [...info.needs, ...info.takes].includes(role)),
   )
-  const parses = $derived(info.takes.includes('train'))
-  const models = $derived(app.state?.models.filter(({ trees }) => (info.trees ?? trees) === trees) ?? [])
+  const parses = $derived(info.needs.includes('test'))
+  const models = $derived(
+    app.state?.models.filter(({ trees, isEmpty }) => !isEmpty && (info.trees ?? trees) === trees) ?? [],
+  )
   const has = (role: FileRole): boolean => Boolean(lab.files[role]?.length)
-  const isReady = $derived(info.needs.every(has) && (!parses || has('train') || lab.model !== ''))
+  const isReady = $derived(info.needs.every(has) && (!parses || info.learns || has('train') || lab.model !== ''))
 
   $effect(() => {
     if (parses && !models.some((model) => model.name === lab.model)) lab.model = ''
@@ -28,7 +30,7 @@
     <label for="model">Model</label>
     <div class="field">
       <select id="model" bind:value={lab.model}>
-        <option value="">Train on the files below</option>
+        <option value="">{info.learns ? 'None: start from nothing' : 'Train on the files below'}</option>
         {#each models as { name, title } (name)}<option value={name}>{title}</option>{/each}
       </select>
     </div>
@@ -47,7 +49,7 @@
     {#if name === 'label-confusion'}<label>
         β <input type="number" min="0.01" step="any" bind:value={lab.options.beta} />
       </label>{/if}
-    {#if parses && info.trees !== 'constituency'}<label>
+    {#if parses && !info.learns && info.trees !== 'constituency'}<label>
         <input type="checkbox" bind:checked={lab.options.goldTags} />Gold tags
       </label>{/if}
   </div>

@@ -13,7 +13,7 @@
 <table aria-label="Models">
   <thead><tr><th>Model</th><th>Trees</th><th class="number">Size</th><th></th></tr></thead>
   <tbody>
-    {#each app.state?.models ?? [] as { name, title, trees, bytes, isBuiltIn } (name)}
+    {#each app.state?.models.filter(({ isEmpty }) => !isEmpty) ?? [] as { name, title, trees, bytes, isBuiltIn } (name)}
       <tr>
         <td title={name}>
           {title}

@@ -3,21 +3,36 @@
   import { app, type Choice, type Question } from './app.svelte'
   import Sheet from './Sheet.svelte'
 
+  const MOST_SHOWN = 200
+
   const { question }: { question: Question } = $props()
   let typed = $state(untrack(() => question.initial ?? ''))
   let active = $state(0)
+  let all = $state.raw(untrack(() => question.choices))
+  void untrack(() => question.more)?.then((more) => {
+    const byValue = Object.fromEntries([...all, ...more].reverse().map((choice) => [` ${choice.value}`, choice]))
+    all = [...all, ...more].filter((choice) => byValue[` ${choice.value}`] === choice)
+  })
 
   /** What was typed in full comes first, then what starts with it, then what holds it. */
   const choices = $derived.by((): Choice[] => {
-    const query = typed.trim()
+    const whole = typed.trim()
+    const done = question.separator ? whole.slice(0, whole.lastIndexOf(question.separator) + 1) : ''
+    const query = whole.slice(done.length)
     const rank = ({ title }: Choice): number => {
       const at = title.toLowerCase().indexOf(query.toLowerCase())
       if (title === query) return 0
       return at < 0 ? Infinity : at > 0 ? 3 : title.length === query.length ? 1 : 2
     }
-    const matching = question.choices.filter((choice) => rank(choice) < Infinity).sort((a, b) => rank(a) - rank(b))
-    if (!question.describeTyped || query === '' || matching[0]?.title === query) return matching
-    const own = { value: query, title: query, hint: question.describeTyped(query) }
+    const fitting = all.filter(
+      (choice) => rank(choice) < Infinity && !(done && choice.value.includes(question.separator ?? '')),
+    )
+    const ranked = fitting.sort((a, b) => rank(a) - rank(b)).slice(0, MOST_SHOWN)
+    const matching = done
+      ? ranked.map((choice) => ({ ...choice, value: done + choice.value, title: done + choice.title }))
+      : ranked
+    if (!question.describeTyped || whole === '' || matching[0]?.title === whole) return matching
+    const own = { value: whole, title: whole, hint: question.describeTyped(whole) }
     return !question.typedFirst && matching.length > 0 && rank(matching[0]) <= 2
       ? [...matching, own]
       : [own, ...matching]
@@ -31,6 +46,12 @@
   }
 
   function onkeydown(event: KeyboardEvent): void {
+    // Tab completes a list's item, and leaves the sheet open for the next.
+    if (event.key === 'Tab' && question.separator && !event.shiftKey) {
+      event.preventDefault()
+      typed = (choices[active + Number(choices[active]?.value === typed)] ?? choices[active])?.value ?? typed
+      active = 0
+    }
     const step = { ArrowDown: 1, ArrowUp: -1 }[event.key]
     if (event.isComposing || (!step && event.key !== 'Enter')) return
     event.preventDefault()
@@ -52,12 +73,12 @@
     spellcheck="false"
     dir="auto"
     bind:value={typed}
-    onfocus={(event) => event.currentTarget.select()}
+    onfocus={({ currentTarget: input }) => input.setSelectionRange(question.appends ? typed.length : 0, typed.length)}
     oninput={() => (active = 0)}
     {onkeydown}
   />
   <ul id="choices" role="listbox" aria-label="Choices">
-    {#each choices as choice, index (choice.value)}
+    {#each choices as choice, index (index)}
       <!-- svelte-ignore a11y_click_events_have_key_events -->
       <li
         id="choice-{index}"

@@ -42,11 +42,15 @@ function keyOf(event: KeyboardEvent): string | null {
   return /\p{L}/u.test(key) ? `${mod}${event.shiftKey ? 'Shift+' : ''}${key.toUpperCase()}` : `${mod}${key}`
 }
 
+/** An editor in a shadow root shows from outside as its host, which is marked. */
+export const isTypedIn = (target: EventTarget | null): boolean =>
+  target instanceof Element && target.closest('input:not([type=checkbox]), textarea, [data-editor]') !== null
+
 /** The actions bound to a key press, unless the focused control has its own use for it. */
 export function actionsFor(event: KeyboardEvent, actions: Action[]): Action[] {
   const target = event.target instanceof Element ? event.target : document.body
   const key = keyOf(event)
-  if (key === null || target.closest('dialog, input:not([type=checkbox]), textarea, select')) return []
+  if (key === null || isTypedIn(target) || target.closest('dialog, select')) return []
   if (key === 'Enter' && target.closest('button')) return []
   return actions.filter((action) => action.keys?.includes(key))
 }

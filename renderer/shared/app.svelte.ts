@@ -1,3 +1,4 @@
+import type { Component } from 'svelte'
 import type { Added, Params, Saved } from '../../common/contract'
 import { messageOf } from '../../common/errors'
 import type { AppState, Settings } from '../../common/views'
@@ -22,7 +23,13 @@ export interface Choice {
 export interface Question {
   title: string
   choices: Choice[]
+  /** Further choices, which may come after the sheet has opened. */
+  more?: Promise<Choice[]>
   initial?: string
+  /** Typing goes on from the initial text, instead of replacing it. */
+  appends?: boolean
+  /** The answer is a list, and the choices complete its last item. */
+  separator?: string
   /** Makes what was typed a choice of its own, by giving its hint. */
   describeTyped?(typed: string): string
   /** Puts that choice before the ones that only begin with it. */
@@ -30,9 +37,13 @@ export interface Question {
   answer(value: string): void
 }
 
-export type Sheet = { name: 'paste'; text: string } | { name: 'shortcuts' } | { name: 'question'; question: Question }
+export type Sheet =
+  | { name: 'paste'; text: string }
+  | { name: 'shortcuts' }
+  | { name: 'question'; question: Question }
+  | { name: 'own'; component: Component<object>; props: object }
 
-export const PLACES = { annotate: 'Annotate', compare: 'Compare', lab: 'Lab' }
+export const PLACES = { annotate: 'Annotate', compare: 'Compare', lab: 'Lab', learn: 'Learn' }
 export type Place = keyof typeof PLACES
 
 const NOTICE_MS = 5000
@@ -97,11 +108,15 @@ class App {
     this.sheet = { name: 'question', question }
   }
 
+  show<Props extends object>(component: Component<Props>, props: Props): void {
+    this.sheet = { name: 'own', component: component as Component<object>, props }
+  }
+
   change(settings: Partial<Settings>): void {
     void this.attempt(null, () => this.client.call('app.settings', settings))
   }
 
-  toggle(name: Exclude<keyof Settings, 'theme'>): void {
+  toggle(name: Exclude<keyof Settings, 'theme' | 'annotator'>): void {
     this.change({ [name]: !this.state?.settings[name] })
   }
 

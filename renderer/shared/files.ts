@@ -27,3 +27,19 @@ export function download(name: string, base64: string): void {
 export function fileName(path: string): string {
   return path.split(/[\\/]/).at(-1) ?? path
 }
+
+/** Both in base 64. It is painted at twice its size, on white. */
+export async function paintedAsPng(svg: string): Promise<string> {
+  const image = Object.assign(new Image(), { src: `data:image/svg+xml;base64,${svg}` })
+  await image.decode()
+  // A canvas cannot be wider than this.
+  const scale = Math.min(2, 16_000 / Math.max(image.width, image.height))
+  const canvas = Object.assign(document.createElement('canvas'), {
+    width: scale * image.width,
+    height: scale * image.height,
+  })
+  const context = Object.assign(canvas.getContext('2d') as CanvasRenderingContext2D, { fillStyle: '#fff' })
+  context.fillRect(0, 0, canvas.width, canvas.height)
+  context.drawImage(image, 0, 0, canvas.width, canvas.height)
+  return canvas.toDataURL().split(',')[1]
+}

@@ -8,10 +8,10 @@ export function chooseModel(): void {
   app.ask({
     title: 'Model for this project',
     choices: [
-      ...fitting.map(({ name, title, isBuiltIn }) => ({
+      ...fitting.map(({ name, title, isBuiltIn, isEmpty }) => ({
         value: name,
         title,
-        hint: isBuiltIn ? 'built in' : undefined,
+        hint: isEmpty ? 'none: it grows from your trees' : isBuiltIn ? 'built in' : undefined,
       })),
       { value: '', title: 'From a file…', hint: 'a trained model, or a grammar in NLTK’s form' },
     ],

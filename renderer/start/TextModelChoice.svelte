@@ -5,7 +5,8 @@
 
   const USUAL = { 'english-constituency': 'English constituents', 'english-dependency': 'English dependencies' }
   const current = $derived(app.state?.textModel ?? '')
-  const isOwn = $derived(!(current in USUAL))
+  const isEmpty = $derived(current.startsWith('empty-'))
+  const isOwn = $derived(!(current in USUAL) && !isEmpty)
 </script>
 
 <div role="group" aria-label="Model for new text">
@@ -13,6 +14,16 @@
   {#each Object.entries(USUAL) as [name, title] (name)}
     <button aria-pressed={current === name} onclick={() => useModel(name)}>{title}</button>
   {/each}
+  <select
+    aria-label="No model"
+    class:isChosen={isEmpty}
+    value={isEmpty ? current : ''}
+    onchange={(event) => useModel(event.currentTarget.value)}
+  >
+    <option value="" disabled>No model…</option>
+    <option value="empty-dependency">No model: dependencies</option>
+    <option value="empty-constituency">No model: constituents</option>
+  </select>
   <button class="clipped" aria-pressed={isOwn} onclick={() => importModel('use')}>
     {isOwn ? fileName(current) : 'Your own model…'}
   </button>
@@ -21,6 +32,7 @@
 <style>
   div {
     display: flex;
+    flex-wrap: wrap;
     gap: 6px;
     align-items: center;
     white-space: nowrap;
@@ -28,6 +40,7 @@
   span {
     margin-right: 4px;
   }
+  .isChosen,
   button[aria-pressed='true'],
   button[aria-pressed='true']:hover {
     border-color: var(--accent);

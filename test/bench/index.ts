@@ -2,6 +2,7 @@
 import { Command } from 'commander'
 import { hasShared } from '../support/paths'
 import { editLatency } from './edit-latency'
+import { largeProject } from './scale'
 import { trainingTime } from './training'
 import { viterbiAgainstNltk } from './viterbi'
 
@@ -19,6 +20,7 @@ const benchmarks = {
   viterbi: () => viterbiAgainstNltk(options.nltk),
   edit: async () => [...(await editLatency('constituents')), ...(await editLatency('dependencies'))],
   training: trainingTime,
+  scale: largeProject,
 }
 const rows = []
 for (const [name, run] of Object.entries(benchmarks)) {

@@ -150,4 +150,3 @@ export function constraintsFrom(trees, stream) {
     stacked: pick([false, true]),
   }
 }
-

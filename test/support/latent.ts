@@ -28,7 +28,12 @@ export function enumerateLatent({ skeleton }, parser, grammar, words) {
   const shown = (symbol, start, end) =>
     symbols.labelOf(symbol) ? [{ label: symbols.labelOf(symbol), start, end, isTag: symbols.isTag(symbol) }] : []
   const apply = ({ parent, number }, left, right) =>
-    values(parent, (x) => left.reduce((sum, l, y) => sum + right.reduce((own, r, z) => own + l * r * weights[layout.runAt(number, x, y) + z], 0), 0))
+    values(parent, (x) =>
+      left.reduce(
+        (sum, l, y) => sum + right.reduce((own, r, z) => own + l * r * weights[layout.runAt(number, x, y) + z], 0),
+        0,
+      ),
+    )
 
   const memo = new Map()
   const over = (start, end) => {
@@ -36,7 +41,12 @@ export function enumerateLatent({ skeleton }, parser, grammar, words) {
     const items = []
     if (end - start === 1) {
       for (const reading of profiles.readings(words[start]))
-        items.push({ chain: [reading.symbol], inside: values(reading.symbol, (x) => grammar.emission(reading, x)), nodes: shown(reading.symbol, start, end), steps: [] })
+        items.push({
+          chain: [reading.symbol],
+          inside: values(reading.symbol, (x) => grammar.emission(reading, x)),
+          nodes: shown(reading.symbol, start, end),
+          steps: [],
+        })
     }
     for (let split = start + 1; split < end; split++)
       for (const rule of rules)
@@ -46,13 +56,24 @@ export function enumerateLatent({ skeleton }, parser, grammar, words) {
               chain: [rule.parent],
               inside: apply(rule, left.inside, right.inside),
               nodes: [...shown(rule.parent, start, end), ...left.nodes, ...right.nodes],
-              steps: [...left.steps, ...right.steps, `${start} ${split} ${left.chain}`, `${split} ${end} ${right.chain}`, `${rule.number}: ${start} ${split} ${end}`],
+              steps: [
+                ...left.steps,
+                ...right.steps,
+                `${start} ${split} ${left.chain}`,
+                `${split} ${end} ${right.chain}`,
+                `${rule.number}: ${start} ${split} ${end}`,
+              ],
             })
     if (items.length > 4000) fc.pre(false)
     for (const { chain, inside, nodes, steps } of items) {
       for (const rule of rules.filter(({ left, right }) => left === symbols.none && right === chain[0])) {
         if (rule.parent === 0 || chains.has(String([rule.parent, ...chain])))
-          items.push({ chain: [rule.parent, ...chain], inside: apply(rule, [1], inside), nodes: [...shown(rule.parent, start, end), ...nodes], steps })
+          items.push({
+            chain: [rule.parent, ...chain],
+            inside: apply(rule, [1], inside),
+            nodes: [...shown(rule.parent, start, end), ...nodes],
+            steps,
+          })
       }
     }
     memo.set(`${start} ${end}`, items)

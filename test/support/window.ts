@@ -116,7 +116,7 @@ export async function openWindow(home, { files = [], host = findElectron() ? 'el
       await settled()
     },
     async answer(text) {
-      await page.getByRole('combobox').fill(text)
+      await page.getByRole('dialog').getByRole('combobox').fill(text)
       await page.keyboard.press('Enter')
     },
     async paste(text) {

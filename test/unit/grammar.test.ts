@@ -84,7 +84,7 @@ test.each([
   ["S -> 'a'", /^g:1: a rule for S has no \[probability\]/],
   ["S -> 'a' [1.5]", /^g:1: \[1.5\] is not a probability/],
   ["S -> 'a' [0.5] 'b' [0.5]", /^g:1: expected “\|”/],
-  ["S -> 'a' [0.5] | [0.5]", /^g:1: .*empty rules/],
+  ["S -> 'a' [1] |", /^g:1: a rule for S has no \[probability\]/],
   ["S -> S [1.0] | 'a' [0.005]", /^g:1: .*cycle of unary rules/],
   ['# nothing', /^g:1: the grammar has no rules/],
 ])('a bad grammar is refused with its line: %j', (text, message) => {

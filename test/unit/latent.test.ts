@@ -18,7 +18,9 @@ import { fixture } from '../support/paths'
 
 const tiny = treesOf(fixture('tiny.ptb')).map(({ words, tree }) => ({ words, nodes: tree.nodes }))
 const choices = fc.infiniteStream(fc.nat(10_000))
-const partsOf = (trees) => [...new Map(trees.flatMap(({ nodes }) => nodes).map((node) => [keyOf([node]), node])).values()]
+const partsOf = (trees) => [
+  ...new Map(trees.flatMap(({ nodes }) => nodes).map((node) => [keyOf([node]), node])).values(),
+]
 const shareOf = (trees, part) => total(trees.filter(({ nodes }) => has(nodes, part))) / total(trees)
 
 /** Runs a check on several sentences of each random treebank, unconstrained and under constraints that some tree meets. */
@@ -33,7 +35,8 @@ function onRandomModels(numRuns, plan, check) {
       if (byGrammar[0].length === 0) continue
       for (const constraints of [NO_CONSTRAINTS, constraintsFrom(byGrammar[0], stream)]) {
         const allowed = byGrammar.map((trees) => trees.filter(({ nodes }) => satisfies(nodes, constraints)))
-        if (allowed[0].length > 0) check({ treebank, stored, model, words, constraints, allowed, parts: partsOf(byGrammar[0]) })
+        if (allowed[0].length > 0)
+          check({ treebank, stored, model, words, constraints, allowed, parts: partsOf(byGrammar[0]) })
         checked += Number(allowed[0].length > 1)
       }
     }
@@ -48,21 +51,33 @@ describe('unpruned, against enumeration', () => {
       const distribution = model.parse(words, constraints)
       const meanOf = (value) => (value(allowed[0]) + value(allowed[1])) / 2
       expect(distribution.backoff).toBeNull()
-      expect(distribution.marginals().logTotal).toBeCloseTo(meanOf((trees) => Math.log(total(trees))), 4)
-      for (const part of parts) expect(distribution.marginals().of(part)).toBeCloseTo(meanOf((trees) => shareOf(trees, part)), 4)
+      expect(distribution.marginals().logTotal).toBeCloseTo(
+        meanOf((trees) => Math.log(total(trees))),
+        4,
+      )
+      for (const part of parts)
+        expect(distribution.marginals().of(part)).toBeCloseTo(
+          meanOf((trees) => shareOf(trees, part)),
+          4,
+        )
 
       const masses = new Map(allowed.map((trees) => [trees, new Map()]))
       for (const [trees, own] of masses) {
         const sum = total(trees)
-        for (const { steps, probability } of trees) for (const step of steps) own.set(step, (own.get(step) ?? 0) + probability / sum)
+        for (const { steps, probability } of trees)
+          for (const step of steps) own.set(step, (own.get(step) ?? 0) + probability / sum)
       }
-      const ruleProduct = ({ steps }) => meanOf((trees) => steps.reduce((sum, step) => sum + Math.log(Math.max(masses.get(trees).get(step), 1e-9)), 0))
+      const ruleProduct = ({ steps }) =>
+        meanOf((trees) => steps.reduce((sum, step) => sum + Math.log(Math.max(masses.get(trees).get(step), 1e-9)), 0))
       const ranked = distribution.latent.ranked(8)
       expect(ranked).toHaveLength(Math.min(8, allowed[0].length))
       ranked.forEach(({ tree, score, ruleProduct: product }) => {
         const at = allowed[0].findIndex(({ nodes }) => keyOf(nodes) === keyOf(tree))
         expect(product).toBeCloseTo(ruleProduct(allowed[0][at]), 2)
-        expect(score).toBeCloseTo(meanOf((trees) => Math.log(trees[at].probability)), 3)
+        expect(score).toBeCloseTo(
+          meanOf((trees) => Math.log(trees[at].probability)),
+          3,
+        )
         expect(model.score(words, tree)).toBeCloseTo(score, 4)
       })
       expect(distribution.best().ruleProduct).toBeCloseTo(Math.max(...allowed[0].map(ruleProduct)), 2)
@@ -72,7 +87,9 @@ describe('unpruned, against enumeration', () => {
     onRandomModels(25, {}, ({ treebank, stored, model, words, constraints, allowed: [allowed], parts }) => {
       const rules = { ...PENN_HEADS, searches: [{ label: 'S', from: 'right', choices: [['A'], ['T']] }] }
       const lexicalized = new LexicalizedModel(model, countHeadDriven(treebank, stored.skeleton, rules), rules, 0)
-      const trees = allowed.map(({ nodes }) => ({ nodes, probability: Math.exp(lexicalized.score(words, nodes)) })).sort((a, b) => b.probability - a.probability)
+      const trees = allowed
+        .map(({ nodes }) => ({ nodes, probability: Math.exp(lexicalized.score(words, nodes)) }))
+        .sort((a, b) => b.probability - a.probability)
       const distribution = lexicalized.parse(words, constraints)
       expect(distribution.marginals().logTotal).toBeCloseTo(Math.log(total(trees)), 8)
       expect(total(trees)).toBeLessThan(1)
@@ -86,17 +103,29 @@ describe('unpruned, against enumeration', () => {
         expect(distribution.margins().scoreWith(part)).toBeCloseTo(bestLog(true), 8)
         expect(distribution.margins().scoreWithout(part)).toBeCloseTo(bestLog(false), 8)
       }
-      expect(distribution.perturbed(2, 0, 1).map((tree) => lexicalized.score(words, tree))).toEqual([0, 1].map(() => expect.closeTo(distribution.best().score, 8)))
+      expect(distribution.perturbed(2, 0, 1).map((tree) => lexicalized.score(words, tree))).toEqual(
+        [0, 1].map(() => expect.closeTo(distribution.best().score, 8)),
+      )
     }))
 
   test('a reranked distribution sums to 1, and its posteriors are its trees’ shares', () =>
     onRandomModels(15, {}, ({ treebank, stored, model, words, constraints, allowed: [allowed], parts }) => {
       if (allowed.length > 300) return
-      const lexicalized = new LexicalizedModel(model, countHeadDriven(treebank, stored.skeleton, PENN_HEADS), PENN_HEADS)
-      const weights = { measures: MEASURES.map((_, at) => 0.3 - at / 20), hashes: new Int32Array(0), weights: pack(new Float32Array(0)) }
+      const lexicalized = new LexicalizedModel(
+        model,
+        countHeadDriven(treebank, stored.skeleton, PENN_HEADS),
+        PENN_HEADS,
+      )
+      const weights = {
+        measures: MEASURES.map((_, at) => 0.3 - at / 20),
+        hashes: new Int32Array(0),
+        weights: pack(new Float32Array(0)),
+      }
       const distribution = new RerankerModel(model, lexicalized, weights).parse(words, constraints)
       const marginals = distribution.marginals()
-      const trees = distribution.kBest(300).map(({ tree, score }) => ({ nodes: tree, probability: Math.exp(score - marginals.logTotal) }))
+      const trees = distribution
+        .kBest(300)
+        .map(({ tree, score }) => ({ nodes: tree, probability: Math.exp(score - marginals.logTotal) }))
       expect(trees).toHaveLength(allowed.length)
       expect(total(trees)).toBeCloseTo(1, 4)
       for (const part of parts) expect(marginals.of(part)).toBeCloseTo(shareOf(trees, part), 4)
@@ -108,9 +137,12 @@ test('under pruning, corrections reach any tree: unseen rules, chains, labels an
   const property = fc.property(smallTreebank, golds, (treebank, trees) => {
     const stored = latentOf(treebank)
     const latent = new LatentModel(stored, { coarse: 0.05, pruner: 0.05, first: 0.05 })
-    for (const model of [latent, new LexicalizedModel(latent, countHeadDriven(treebank, stored.skeleton, PENN_HEADS), PENN_HEADS)]) {
+    for (const model of [
+      latent,
+      new LexicalizedModel(latent, countHeadDriven(treebank, stored.skeleton, PENN_HEADS), PENN_HEADS),
+    ]) {
       for (const { words, nodes } of trees) {
-        for (let prefix = []; prefix.length <= nodes.length; ) {
+        for (let prefix = []; prefix.length <= nodes.length;) {
           const distribution = model.parse(words, { ...NO_CONSTRAINTS, prefix })
           const right = commonPrefixLength(distribution.best().tree, nodes)
           expect(right).toBeGreaterThanOrEqual(prefix.length)
@@ -129,17 +161,23 @@ test('under pruning, corrections reach any tree: unseen rules, chains, labels an
 describe('training', () => {
   test('the likelihood never falls before smoothing, and splitting raises it', () => {
     const runs = new Map()
-    latentOf(tiny, { onIteration: (round, phase, value) => runs.set(`${round} ${phase}`, [...(runs.get(`${round} ${phase}`) ?? []), value]) })
+    latentOf(tiny, {
+      onIteration: (round, phase, value) =>
+        runs.set(`${round} ${phase}`, [...(runs.get(`${round} ${phase}`) ?? []), value]),
+    })
     for (const [name, values] of runs) {
       // The values are single floats.
-      if (!name.endsWith('smooth')) values.slice(1).forEach((value, at) => expect(value).toBeGreaterThan(values[at] - 1e-4))
+      if (!name.endsWith('smooth'))
+        values.slice(1).forEach((value, at) => expect(value).toBeGreaterThan(values[at] - 1e-4))
     }
     expect(runs.get('3 split').at(-1)).toBeGreaterThan(runs.get('1 split')[0] + 5)
   })
 
   test('any number of threads gives the same bytes', () => {
     const many = Array.from({ length: 300 }, () => tiny).flat()
-    const [alone, together] = [1, 3].map((threads) => writeModelFile({ kind: 'latent', content: latentOf(many, { helpers: helpersFor(threads) }) }))
+    const [alone, together] = [1, 3].map((threads) =>
+      writeModelFile({ kind: 'latent', content: latentOf(many, { helpers: helpersFor(threads) }) }),
+    )
     expect(Buffer.compare(alone, together)).toBe(0)
   })
 
@@ -150,9 +188,14 @@ describe('training', () => {
     const add = (map, key, value) => map.set(key, (map.get(key) ?? 0) + value)
     const [{ layout, weights }] = grammars
     for (let rule = 0; rule < stored.skeleton.rules.length / 4; rule++)
-      layout.forEachRun(rule, (at, x, _, run) => weights.subarray(at, at + run).forEach((weight) => add(sums.rules, `${layout.rules[rule].parent} ${x}`, weight)))
+      layout.forEachRun(rule, (at, x, _, run) =>
+        weights
+          .subarray(at, at + run)
+          .forEach((weight) => add(sums.rules, `${layout.rules[rule].parent} ${x}`, weight)),
+      )
     for (const reading of stored.skeleton.lexicon.flatMap(([word]) => profiles.readings(word)))
-      for (let x = 0; x < layout.widths[reading.symbol]; x++) add(sums.words, `${reading.symbol} ${x}`, grammars[0].emission(reading, x))
+      for (let x = 0; x < layout.widths[reading.symbol]; x++)
+        add(sums.words, `${reading.symbol} ${x}`, grammars[0].emission(reading, x))
     for (const sum of sums.rules.values()) expect(sum).toBeCloseTo(1, 5)
     for (const sum of sums.words.values()) expect(sum).toBeLessThan(1)
   })

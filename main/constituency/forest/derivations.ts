@@ -65,14 +65,19 @@ export class Derivations<Edge extends Hyperedge> {
     for (let next = pending.pop(); next; next = pending.pop()) {
       const { edge, ranks } = next
       for (const node of edge.shows) tree.push(node)
-      for (let index = ranks.length - 1; index >= 0; index--) pending.push(this.at(edge.children[index], ranks[index]) as Derivation<Edge>)
+      for (let index = ranks.length - 1; index >= 0; index--)
+        pending.push(this.at(edge.children[index], ranks[index]) as Derivation<Edge>)
     }
     return tree
   }
 
   private at(vertex: number, rank: number): Derivation<Edge> | undefined {
     let progress = this.progress.get(vertex)
-    if (!progress) this.progress.set(vertex, (progress = { found: this.firsts(vertex, true).slice(-1), candidates: null, expanded: 0 }))
+    if (!progress)
+      this.progress.set(
+        vertex,
+        (progress = { found: this.firsts(vertex, true).slice(-1), candidates: null, expanded: 0 }),
+      )
     const { found } = progress
     if (rank < found.length) return found[rank]
     const candidates = (progress.candidates ??= this.firsts(vertex, false).slice(0, -1))
@@ -89,7 +94,8 @@ export class Derivations<Edge extends Hyperedge> {
     for (let advanced = ranks.length - 1; advanced >= 0; advanced--) {
       const nextRanks = ranks.map((rank, index) => (index === advanced ? rank + 1 : rank))
       let score = 0
-      for (let index = 0; index < ranks.length; index++) score += this.at(edge.children[index], nextRanks[index])?.score ?? -Infinity
+      for (let index = 0; index < ranks.length; index++)
+        score += this.at(edge.children[index], nextRanks[index])?.score ?? -Infinity
       if (score > -Infinity) insertByScore(candidates, { score: score + edge.logWeight, edge, ranks: nextRanks })
       // A rank advances only while those to its right are 0, so each list of ranks is reached once.
       if (ranks[advanced] > 0) break

@@ -53,9 +53,18 @@ export class Forest {
     }
     return {
       logTotal,
+      // Each vertex adds the entropy of its choice of edge, as often as it is reached.
+      entropy: () =>
+        this.vertices.reduce((sum, edges) => {
+          const masses = edges.map(posteriorOf)
+          const total = masses.reduce((a, b) => a + b, 0)
+          return masses.reduce((own, mass) => (mass > 0 ? own - mass * Math.log(mass / total) : own), sum)
+        }, 0),
       of: (part) => massOf(this.showing().get(partKey(part))?.edges ?? []),
       above: (minimum): Weighted<Constituent>[] =>
-        [...this.showing().values()].map(({ part, edges }) => ({ part, probability: massOf(edges) })).filter(({ probability }) => probability > minimum),
+        [...this.showing().values()]
+          .map(({ part, edges }) => ({ part, probability: massOf(edges) }))
+          .filter(({ probability }) => probability > minimum),
     }
   }
 
@@ -74,7 +83,7 @@ export class Forest {
     for (let vertex = vertices.length - 1; vertex >= 0; vertex--) {
       for (const edge of vertices[vertex]) {
         const mass = masses[vertex] * Math.exp(this.scoreOf(edge, edge.logWeight, inside) - inside[vertex])
-        if (edge.shows.length > 0) posteriors.set(edge, mass)
+        posteriors.set(edge, mass)
         for (const child of edge.children) masses[child] += mass
       }
     }
@@ -98,7 +107,8 @@ export class Forest {
     }
     const edgesOf = (part: Part): ForestEdge[] => this.showing().get(partKey(part))?.edges ?? []
     return {
-      scoreWith: (part) => edgesOf(part).reduce((most, edge) => Math.max(most, bestScore + (edgeGaps.get(edge) as number)), -Infinity),
+      scoreWith: (part) =>
+        edgesOf(part).reduce((most, edge) => Math.max(most, bestScore + (edgeGaps.get(edge) as number)), -Infinity),
       scoreWithout: (part) => {
         const banned = edgesOf(part)
         const weights = banned.map(({ logWeight }) => logWeight)
@@ -114,7 +124,10 @@ export class Forest {
   noisyTrees(draws: number, deviation: number, seed: number): Constituent[][] {
     const pool = noisePool()
     const choices = new Array<ForestEdge>(this.vertices.length)
-    const treeOf = (vertex: number): Constituent[] => [...choices[vertex].shows, ...choices[vertex].children.flatMap(treeOf)]
+    const treeOf = (vertex: number): Constituent[] => [
+      ...choices[vertex].shows,
+      ...choices[vertex].children.flatMap(treeOf),
+    ]
     return Array.from({ length: draws }, (_, draw) => {
       const salt = noiseSalt(seed, Math.floor(draw / DRAWS_PER_RUN))
       const noisy = ({ logWeight, rule }: ForestEdge): number =>

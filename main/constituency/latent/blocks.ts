@@ -37,6 +37,23 @@ export class BlockLayout {
       for (let y = 0; y < this.widths[left]; y++, at += padded(run)) visit(at, x, y, run)
   }
 
+  /** The first rules' blocks as they are stored. Each weight is divided by the total of its parent's subsymbol. */
+  encode(
+    weights: Float32Array,
+    ruleCount: number,
+    totalOf: (parent: number, x: number) => number = () => 1,
+  ): Int8Array<ArrayBuffer> {
+    const codes = new Int8Array(this.offsets[ruleCount] ?? this.length)
+    let length = 0
+    for (let rule = 0; rule < ruleCount; rule++) {
+      this.forEachRun(rule, (at, x, _y, run) => {
+        const total = totalOf(this.rules[rule].parent, x)
+        for (let z = 0; z < run; z++) codes[length++] = toCode(weights[at + z] / total)
+      })
+    }
+    return codes.slice(0, length)
+  }
+
   runAt(rule: number, x: number, y: number): number {
     const { left, right } = this.rules[rule]
     return this.offsets[rule] + (x * this.widths[left] + y) * padded(this.widths[right])
@@ -46,7 +63,8 @@ export class BlockLayout {
 /** A stored share is a byte on a log scale, which is right to within 5%. */
 const CODE_STEP = 0.1
 
-export const toCode = (share: number): number => Math.min(255, Math.max(0, Math.round(-Math.log(share) / CODE_STEP))) - 128
+export const toCode = (share: number): number =>
+  Math.min(255, Math.max(0, Math.round(-Math.log(share) / CODE_STEP))) - 128
 
 const SHARES = Float32Array.from({ length: 256 }, (_, steps) => Math.exp(-steps * CODE_STEP))
 

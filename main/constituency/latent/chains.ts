@@ -4,7 +4,14 @@
  */
 import { bitsOf } from '../../kernels/workspace'
 import { BACKOFF_WEIGHT } from '../chart/chain-builder'
-import { DEAD_STATE, isFinalState, nextState, START_STATE, type ChainRule, type LabelPattern } from '../chart/chain-rule'
+import {
+  DEAD_STATE,
+  isFinalState,
+  nextState,
+  START_STATE,
+  type ChainRule,
+  type LabelPattern,
+} from '../chart/chain-rule'
 import type { RuleShape } from './blocks'
 import { ROOT, rulesOf, symbolCounts, type StoredSkeleton, type Symbols } from './skeleton'
 
@@ -75,7 +82,8 @@ export class Chains {
         const rest = first === undefined ? undefined : add(path.slice(1))
         if (first === undefined || !rest) return undefined
         chain.weight = (rest.weight * rules[first].count) / counts[top]
-        chain.rule = path.length === 2 ? first : this.shapes.push({ parent: top, left: symbols.none, right: bottom }) - 1
+        chain.rule =
+          path.length === 2 ? first : this.shapes.push({ parent: top, left: symbols.none, right: bottom }) - 1
         if (path.length > 2) this.compositions.push([first, rest.rule])
       }
       this.known.set(path.join(), chain)
@@ -91,7 +99,13 @@ export class Chains {
     let list = this.cache.get(key)
     if (!list) {
       const chains = this.select(kind).sort((a, b) => a.top - b.top)
-      const fields = chains.flatMap(({ top, penalty, bottom, weight, rule }) => [top, bitsOf(penalty), bottom, bitsOf(weight), rule])
+      const fields = chains.flatMap(({ top, penalty, bottom, weight, rule }) => [
+        top,
+        bitsOf(penalty),
+        bottom,
+        bitsOf(weight),
+        rule,
+      ])
       if (this.cache.size > CACHED_KINDS) this.cache.clear()
       this.cache.set(key, (list = { chains, packed: Int32Array.from(fields) }))
     }
@@ -100,7 +114,8 @@ export class Chains {
 
   private select(kind: CellKind): Chain[] {
     const { symbols } = this
-    const fits = ({ bottom, shown }: Chain): boolean => symbols.isTag(bottom) === kind.isWord && isFinalState(kind.rule, stateAfter(kind.rule, shown))
+    const fits = ({ bottom, shown }: Chain): boolean =>
+      symbols.isTag(bottom) === kind.isWord && isFinalState(kind.rule, stateAfter(kind.rule, shown))
     const known = [...this.known.values()].filter(fits)
     const [rooted, unrooted] = [true, false].map((isRooted) => known.filter(({ top }) => (top === ROOT) === isRooted))
     if (!kind.backoff) return kind.isSentence ? rooted : unrooted
@@ -116,7 +131,8 @@ export class Chains {
       .filter(({ top }) => !symbols.isHelper(top))
       .map((chain) => backingOff({ ...chain, top: ROOT }, chain.weight * BACKOFF_WEIGHT * this.priors[chain.top]))
     // A root with one labelled node over the pieces is preferred.
-    const bare = (chain: Chain): Chain => (chain.bottom === ROOT ? { ...chain, penalty: BACKOFF_WEIGHT, weight: BACKOFF_WEIGHT } : chain)
+    const bare = (chain: Chain): Chain =>
+      chain.bottom === ROOT ? { ...chain, penalty: BACKOFF_WEIGHT, weight: BACKOFF_WEIGHT } : chain
     return beyond(rooted.map(bare), underRoot)
   }
 
@@ -133,7 +149,9 @@ export class Chains {
       const standIns = [false, true].map((isTag) =>
         shown.some((node, at) => node.isTag === isTag && own[at] === undefined) ? ofKind(isTag) : [-1],
       )
-      const endings = shown[shown.length - 1].isTag ? [[]] : [...(isWord ? [] : [[]]), ...ofKind(isWord).map((symbol) => [symbol])]
+      const endings = shown[shown.length - 1].isTag
+        ? [[]]
+        : [...(isWord ? [] : [[]]), ...ofKind(isWord).map((symbol) => [symbol])]
       return standIns[0].flatMap((phrase) =>
         standIns[1].flatMap((tag) =>
           endings.map((ending: number[]) => {
@@ -172,7 +190,9 @@ export class Chains {
 
   private shownOf(path: number[]): Shown[] {
     const { symbols } = this
-    return path.flatMap((symbol) => (symbols.labelOf(symbol) ? [{ label: symbols.labelOf(symbol), isTag: symbols.isTag(symbol) }] : []))
+    return path.flatMap((symbol) =>
+      symbols.labelOf(symbol) ? [{ label: symbols.labelOf(symbol), isTag: symbols.isTag(symbol) }] : [],
+    )
   }
 }
 
@@ -181,5 +201,8 @@ function backingOff(chain: Pick<Chain, 'top' | 'bottom' | 'shown'>, weight: numb
 }
 
 function stateAfter(rule: ChainRule, shown: Shown[]): number {
-  return shown.reduce((state, { label, isTag }) => (state === DEAD_STATE ? state : nextState(rule, state, label, isTag)), START_STATE)
+  return shown.reduce(
+    (state, { label, isTag }) => (state === DEAD_STATE ? state : nextState(rule, state, label, isTag)),
+    START_STATE,
+  )
 }

@@ -22,7 +22,10 @@ export interface CoarsePlan {
 }
 
 export class CoarseChart {
-  private readonly tables: Record<'rules' | 'firstByParent' | 'firstByLeft' | 'firstByRight' | 'priors', ArrayBufferView>
+  private readonly tables: Record<
+    'rules' | 'firstByParent' | 'firstByLeft' | 'firstByRight' | 'priors',
+    ArrayBufferView
+  >
   /** Floats from one cell to the next. */
   private readonly stride: number
 
@@ -68,7 +71,15 @@ export class CoarseChart {
     const rowBytes = 64 * Math.ceil(symbols.phrases.length / 16)
     const chart = space.record(CHART_FIELDS, {
       ...this.tables,
-      ...{ length, phrases: symbols.phrases.length, size: symbols.size, cellBytes: 4 * stride, rowBytes, tops, bottoms },
+      ...{
+        length,
+        phrases: symbols.phrases.length,
+        size: symbols.size,
+        cellBytes: 4 * stride,
+        rowBytes,
+        tops,
+        bottoms,
+      },
       backoff: bitsOf(plan.backoff ? BACKOFF_WEIGHT : 0),
       exponents: space.reserve(4 * cells),
       factors: space.reserve(4 * length),
@@ -77,7 +88,8 @@ export class CoarseChart {
       pairs: space.reserve(symbols.firstTag * rowBytes),
     })
     const addresses = new Map<ChainList | null, number>()
-    for (const list of plan.cells) if (!addresses.has(list)) addresses.set(list, space.ints(list?.packed ?? 0).byteOffset)
+    for (const list of plan.cells)
+      if (!addresses.has(list)) addresses.set(list, space.ints(list?.packed ?? 0).byteOffset)
     const atCell = (start: number, end: number): [start: number, end: number, chains: number, count: number] => {
       plan.checkpoint()
       const list = plan.cells[cellAt(start, end)]
@@ -101,11 +113,15 @@ export class CoarseChart {
       if (tops[root] === 0) return null
       masses.fill(0)[root] = 1
       const counts = space.ints(READING_FIELDS.length)
-      const reading = space.record(READING_FIELDS, {
-        ...{ nodeCount: 0, edgeCount: 0, foundCount: 0, capacity, forest, ...room },
-        threshold: bitsOf(bar),
-        toMass: masses.byteOffset - tops.byteOffset,
-      }, counts)
+      const reading = space.record(
+        READING_FIELDS,
+        {
+          ...{ nodeCount: 0, edgeCount: 0, foundCount: 0, capacity, forest, ...room },
+          threshold: bitsOf(bar),
+          toMass: masses.byteOffset - tops.byteOffset,
+        },
+        counts,
+      )
       for (let end = length; end >= 1; end--)
         for (let start = 0; start < end; start++) space.kernels.readCell(chart, reading, ...atCell(start, end))
       const [nodes, edges] = counts

@@ -79,13 +79,20 @@ export class Em {
     this.space.kernels.dismiss(this.board)
   }
 
-  /** Starts from counts, which it normalises. */
-  run<Result>({ layout, weights: counts }: Estimate, work: (iteration: Iteration) => Result): Result {
+  /** Starts from counts, which it normalises unless told that they are normal. */
+  run<Result>(
+    { layout, weights: counts, isNormal }: Estimate & { isNormal?: true },
+    work: (iteration: Iteration) => Result,
+  ): Result {
     const { space, forest, nodes, treeStarts, firstUses, uses } = this
     const { stride, rules, widths } = layout
     return space.briefly(() => {
       const size = forest.symbols.length
-      const [weights, inside, outside] = [space.floats(counts), space.floats(size * stride), space.floats(size * stride)]
+      const [weights, inside, outside] = [
+        space.floats(counts),
+        space.floats(size * stride),
+        space.floats(size * stride),
+      ]
       const [ruleTotals, symbolTotals] = [space.floats(rules.length * stride), space.floats(widths.length * stride)]
       inside[0] = 1
       const pass = space.record(PASS_FIELDS, {
@@ -101,15 +108,30 @@ export class Em {
         stride: 4 * stride,
       })
       const smoothing = space.floats(rules.length)
-      const training = space.record(TRAINING_FIELDS, { pass, treeStarts, firstUses, uses, ruleTotals, symbolTotals, smoothing })
+      const training = space.record(TRAINING_FIELDS, {
+        pass,
+        treeStarts,
+        firstUses,
+        uses,
+        ruleTotals,
+        symbolTotals,
+        smoothing,
+      })
       const task = (name: keyof typeof TASKS, costs: number[]): (() => void) => {
         const bounds = space.ints(evenChunks(costs))
-        return () => space.kernels.spread(this.board, TASKS[name], training, bounds.byteOffset, bounds.length - 1, this.scratch)
+        return () =>
+          space.kernels.spread(this.board, TASKS[name], training, bounds.byteOffset, bounds.length - 1, this.scratch)
       }
       const sizes = rules.map((_, rule) => 40 + (layout.offsets[rule + 1] ?? layout.length) - layout.offsets[rule])
-      const passOverTrees = task('trees', forest.treeStarts.slice(1).map((end, tree) => end - treeStarts[tree]))
+      const passOverTrees = task(
+        'trees',
+        forest.treeStarts.slice(1).map((end, tree) => end - treeStarts[tree]),
+      )
       const normaliseRules = task('normalise', sizes)
-      const countRules = task('counts', sizes.map((cost, rule) => cost * (2 + firstUses[rule + 1] - firstUses[rule])))
+      const countRules = task(
+        'counts',
+        sizes.map((cost, rule) => cost * (2 + firstUses[rule + 1] - firstUses[rule])),
+      )
       const iteration: Iteration = {
         ...{ layout, weights, inside, outside, symbolTotals },
         expect() {
@@ -138,7 +160,7 @@ export class Em {
           for (let z = 0; z < run; z++) ruleTotals[rule * stride + x] += weights[at + z]
         }),
       )
-      iteration.normalise()
+      if (!isNormal) iteration.normalise()
       return work(iteration)
     })
   }

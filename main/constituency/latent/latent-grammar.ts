@@ -15,7 +15,10 @@ export function leavesOf({ symbols, spans, firstEdges }: SymbolForest, readings:
   const leaves: Leaves = []
   for (let node = 1; node < symbols.length; node++) {
     if (firstEdges[node] === firstEdges[node + 1])
-      leaves.push({ node, reading: readings[startOf(spans[node])].find(({ symbol }) => symbol === symbols[node]) as Reading })
+      leaves.push({
+        node,
+        reading: readings[startOf(spans[node])].find(({ symbol }) => symbol === symbols[node]) as Reading,
+      })
   }
   return leaves
 }
@@ -29,7 +32,7 @@ export class LatentGrammar {
   private readonly tagOffsets: number[] = []
 
   constructor(
-    private readonly stored: StoredGrammar,
+    readonly stored: StoredGrammar,
     symbols: Symbols,
     chains: Chains,
     profiles: Profiles,
@@ -39,10 +42,14 @@ export class LatentGrammar {
     if (widths.length !== symbols.size + 1) throw new UserError('the model is damaged: a grammar has other symbols')
     const layout = (this.layout = new BlockLayout(chains.shapes, widths))
     this.profileOffsets = profiles.offsets(widths)
-    for (let tag = symbols.firstTag, offset = 0; tag < symbols.size; offset += widths[tag++]) this.tagOffsets[tag] = offset
+    for (let tag = symbols.firstTag, offset = 0; tag < symbols.size; offset += widths[tag++])
+      this.tagOffsets[tag] = offset
     const ruleCount = chains.shapes.length - chains.compositions.length
     this.weights = space.floats(layout.length)
-    if (this.decodeRules(ruleCount) !== stored.rules.length || this.profileOffsets.at(-1) !== stored.profiles.codes.length)
+    if (
+      this.decodeRules(ruleCount) !== stored.rules.length ||
+      this.profileOffsets.at(-1) !== stored.profiles.codes.length
+    )
       throw new UserError('the model is damaged: a grammar has the wrong size')
     chains.compositions.forEach(([first, rest], index) => this.compose(ruleCount + index, first, rest))
 
@@ -50,7 +57,10 @@ export class LatentGrammar {
     for (let symbol = 0, at = 0; symbol < widths.length; at += widths[symbol++]) {
       const counts = frequencies.slice(at, at + widths[symbol]).map((count) => count + 0.01)
       const total = counts.reduce((sum, count) => sum + count, 0)
-      priors.set(counts.map((count) => count / total), symbol * layout.stride)
+      priors.set(
+        counts.map((count) => count / total),
+        symbol * layout.stride,
+      )
     }
     this.tables = { widths: space.ints(widths), offsets: space.ints(layout.offsets), weights: this.weights, priors }
   }
@@ -58,7 +68,9 @@ export class LatentGrammar {
   /** P(word | tag) for one subsymbol of the tag. */
   emission({ symbol, weight, row }: Reading, x: number): number {
     const { codes, tagShares } = this.stored.profiles
-    return (weight * fromCode(codes[this.profileOffsets[row] + x])) / Math.max(tagShares[this.tagOffsets[symbol] + x], 1e-6)
+    return (
+      (weight * fromCode(codes[this.profileOffsets[row] + x])) / Math.max(tagShares[this.tagOffsets[symbol] + x], 1e-6)
+    )
   }
 
   /**
@@ -74,10 +86,19 @@ export class LatentGrammar {
       inside.fill(0, 0, stride)[0] = 1
       exponents[0] = 0
       for (const { node, reading } of leaves)
-        for (let x = 0; x < stride; x++) inside[node * stride + x] = x < widths[reading.symbol] ? this.emission(reading, x) : 0
+        for (let x = 0; x < stride; x++)
+          inside[node * stride + x] = x < widths[reading.symbol] ? this.emission(reading, x) : 0
       const outside = space.reserve(posteriors ? 4 * size * stride : 0)
       const scratch = space.reserve(layout.scratchBytes)
-      const pass = space.record(PASS_FIELDS, { ...forest, ...this.tables, inside, outside, exponents, posteriors: posteriors ?? 0, stride: 4 * stride })
+      const pass = space.record(PASS_FIELDS, {
+        ...forest,
+        ...this.tables,
+        inside,
+        outside,
+        exponents,
+        posteriors: posteriors ?? 0,
+        stride: 4 * stride,
+      })
       space.kernels.inside(pass, 1, size, scratch)
       if (posteriors) space.kernels.outside(pass, 1, size, scratch)
       return roots.map((root) => Math.log(inside[root * stride]) + Math.LN2 * exponents[root])
@@ -112,7 +133,8 @@ export class LatentGrammar {
       const into = layout.runAt(chain, x, 0)
       for (let middle = 0; middle < middles; middle++) {
         const from = layout.runAt(rest, middle, 0)
-        for (let z = 0; z < layout.widths[layout.rules[rest].right]; z++) weights[into + z] += weights[at + middle] * weights[from + z]
+        for (let z = 0; z < layout.widths[layout.rules[rest].right]; z++)
+          weights[into + z] += weights[at + middle] * weights[from + z]
       }
     })
   }

@@ -24,14 +24,25 @@ export class LatentModel implements TreeParser {
   }
 
   parse(words: readonly string[], given: Constraints, checkpoint: Checkpoint = () => {}): LatentDistribution {
-    return parseOrBackOff(this, words, given, (constraints, backoff) => this.attempt(words, constraints, backoff, checkpoint))
+    return parseOrBackOff(this, words, given, (constraints, backoff) =>
+      this.attempt(words, constraints, backoff, checkpoint),
+    )
   }
 
   score(words: readonly string[], tree: Constituent[]): number {
-    return scoreAsPrefix(words, tree, (constraints, k) => this.attempt(words, constraints, null, () => {})?.latent.ranked(k) ?? [])
+    return scoreAsPrefix(
+      words,
+      tree,
+      (constraints, k) => this.attempt(words, constraints, null, () => {})?.latent.ranked(k) ?? [],
+    )
   }
 
-  attempt(words: readonly string[], constraints: Constraints, backoff: string | null, checkpoint: Checkpoint): LatentDistribution | null {
+  attempt(
+    words: readonly string[],
+    constraints: Constraints,
+    backoff: string | null,
+    checkpoint: Checkpoint,
+  ): LatentDistribution | null {
     const chart = this.parser.chart(words, constraints, backoff !== null, checkpoint)
     if (!chart) return null
     const latent = new LatentParse(this.parser, chart, words)

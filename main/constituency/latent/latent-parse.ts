@@ -70,7 +70,9 @@ export class LatentParse {
     this.forest = new Forest(this.vertices as Vertex[])
   }
 
-  readonly marginals = once((): Marginals<Constituent> => this.forest.marginals(mean(this.chart.logTotals), (edge) => (edge as LatentEdge).posterior))
+  readonly marginals = once((): Marginals<Constituent> =>
+    this.forest.marginals(mean(this.chart.logTotals), (edge) => (edge as LatentEdge).posterior),
+  )
 
   /**
    * Max-rule-product charges one other attachment for every edge that it changes, so its runners-up are trivial. Here an
@@ -79,7 +81,10 @@ export class LatentParse {
   private readonly variational = once(() => {
     const shared = this.vertices.map((edges) => {
       const total = edges.reduce((sum, { posterior }) => sum + posterior, 0)
-      return edges.map((edge) => ({ ...edge, logWeight: edges.length > 1 ? Math.log((edge.posterior + 1e-30) / (total + 1e-30)) : 0 }))
+      return edges.map((edge) => ({
+        ...edge,
+        logWeight: edges.length > 1 ? Math.log((edge.posterior + 1e-30) / (total + 1e-30)) : 0,
+      }))
     })
     return new Forest(shared)
   })
@@ -106,7 +111,11 @@ export class LatentParse {
     const [first] = listed(this.forest, 1)
     const others = k > 1 ? listed(this.variational(), k).filter(({ tree }) => !isSameTree(tree, first.tree)) : []
     const best = [first, ...others].slice(0, k)
-    const sums = this.parser.scoreSteps(this.chart, steps, best.map(({ root }) => root))
+    const sums = this.parser.scoreSteps(
+      this.chart,
+      steps,
+      best.map(({ root }) => root),
+    )
     return best.map(({ tree, root }, rank) => {
       const byGrammar = sums.map((scores) => scores[rank])
       return { tree, score: mean(byGrammar), ruleProduct: products[root], byGrammar }

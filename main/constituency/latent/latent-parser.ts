@@ -48,7 +48,7 @@ export class LatentParser {
   private readonly space = new Workspace()
   private readonly chains: Chains
   private readonly coarse: CoarseChart
-  private readonly pruner: LatentGrammar | null
+  readonly pruner: LatentGrammar | null
 
   constructor(
     { skeleton, pruner, grammars }: StoredLatent,
@@ -65,7 +65,12 @@ export class LatentParser {
   }
 
   /** Null if there is no tree. */
-  chart(words: readonly string[], constraints: Constraints, backoff: boolean, checkpoint: Checkpoint): LatentChart | null {
+  chart(
+    words: readonly string[],
+    constraints: Constraints,
+    backoff: boolean,
+    checkpoint: Checkpoint,
+  ): LatentChart | null {
     const { space, thresholds, chains } = this
     const readings = words.map((word) => (backoff ? this.everyReading(word) : this.profiles.readings(word)))
     const cells = mapCells(words.length, constraints, (rule, place) => chains.allowed({ rule, ...place, backoff }))
@@ -124,7 +129,13 @@ export class LatentParser {
     const weight = BACKOFF_WEIGHT * Math.max(...own.map((reading) => reading.weight))
     return symbols.tags.map((_, index) => {
       const symbol = symbols.firstTag + index
-      return own.find((reading) => reading.symbol === symbol) ?? { symbol, weight, row: profiles.rowOf(lexiconForm(word), symbol) }
+      return (
+        own.find((reading) => reading.symbol === symbol) ?? {
+          symbol,
+          weight,
+          row: profiles.rowOf(lexiconForm(word), symbol),
+        }
+      )
     })
   }
 }

@@ -47,6 +47,7 @@ export class Profiles {
   private readonly wordRows = new Map<string, number>()
   private readonly classRows = new Map<string, number>()
   private readonly lexicon: ClassLexicon
+  private seenReadings?: Reading[]
 
   constructor(
     private readonly skeleton: StoredSkeleton,
@@ -63,7 +64,8 @@ export class Profiles {
     const sizes = new Map<string, number>()
     skeleton.lexicon.forEach(([, tags], word) => {
       for (const [tag, count] of tags)
-        if (count <= RARE) for (const name of classes[word]) sizes.set(`${tag} ${name}`, (sizes.get(`${tag} ${name}`) ?? 0) + count)
+        if (count <= RARE)
+          for (const name of classes[word]) sizes.set(`${tag} ${name}`, (sizes.get(`${tag} ${name}`) ?? 0) + count)
     })
     for (let tag = symbols.firstTag; tag < symbols.size; tag++)
       this.classRows.set(`${tag} `, this.rows.push({ tag, wider: -1, isWord: false, count: 0 }) - 1)
@@ -80,7 +82,10 @@ export class Profiles {
     })
     skeleton.lexicon.forEach(([form, tags], word) => {
       for (const [tag, count] of tags)
-        this.wordRows.set(`${tag} ${form}`, this.rows.push({ tag, wider: this.classRow(classes[word], tag), isWord: true, count }) - 1)
+        this.wordRows.set(
+          `${tag} ${form}`,
+          this.rows.push({ tag, wider: this.classRow(classes[word], tag), isWord: true, count }) - 1,
+        )
     })
   }
 
@@ -90,6 +95,18 @@ export class Profiles {
 
   trainedAs(row: number): number {
     return this.rows[row].count > RARE ? row : this.rows[row].wider
+  }
+
+  /** By row: the nearest row among an earlier model's, or -1, and how often it saw the word with the tag. */
+  translate(earlier: Profiles, origins: readonly (number | undefined)[]): { row: number; count: number }[] {
+    const found = this.rows.map(() => ({ row: -1, count: 0 }))
+    for (const [form, tags] of this.skeleton.lexicon) {
+      for (const [tag] of tags) {
+        const row = origins[tag] === undefined ? -1 : earlier.rowOf(form, origins[tag])
+        found[this.rowOf(form, tag)] = { row, count: earlier.rows[row]?.count ?? 0 }
+      }
+    }
+    return found
   }
 
   readings(word: string): Reading[] {
@@ -113,7 +130,9 @@ export class Profiles {
     rows.forEach(({ tag, wider, isWord, count }, row) => {
       if (!isWord) return
       addTo(overall[tag - symbols.firstTag], rowIn(counts, row), 1)
-      if (count <= RARE) for (let above = wider; above >= 0; above = rows[above].wider) addTo(rowIn(counts, above), rowIn(counts, row), 1)
+      if (count <= RARE)
+        for (let above = wider; above >= 0; above = rows[above].wider)
+          addTo(rowIn(counts, above), rowIn(counts, row), 1)
     })
     overall.forEach(normalise)
 
@@ -128,8 +147,13 @@ export class Profiles {
     // Summed over all words and classes from the rounded shares, so that each subsymbol's words sum to 1.
     const tagShares = overall.map((shares) => shares.map(() => 1e-12))
     const addMass = (tag: number, weight: number, row: number): void =>
-      tagShares[tag - symbols.firstTag].forEach((sum, x, sums) => (sums[x] = sum + weight * fromCode(codes[offsets[row] + x])))
-    for (const [word] of this.skeleton.lexicon) for (const { symbol, weight, row } of this.readings(word)) addMass(symbol, weight, row)
+      tagShares[tag - symbols.firstTag].forEach(
+        (sum, x, sums) => (sums[x] = sum + weight * fromCode(codes[offsets[row] + x])),
+      )
+    for (const { symbol, weight, row } of (this.seenReadings ??= this.skeleton.lexicon.flatMap(([word]) =>
+      this.readings(word),
+    )))
+      addMass(symbol, weight, row)
     for (const { names, emissions } of this.lexicon.unseenWords())
       for (const { symbol, weight } of emissions) addMass(symbol, weight, this.classRow(names, symbol))
     return { codes, tagShares: Float32Array.from(tagShares.flatMap((shares) => [...shares])) }

@@ -3,12 +3,12 @@
  * NP → DT JJ NN gives NP → @NP NN and @NP → DT JJ. Each tree has exactly one derivation.
  */
 import { z } from 'zod'
-import { childLister, WRAPPER, type Child, type Constituent } from '../../../common/constituency/tree'
+import { bare, childLister, WRAPPER, type Child, type Constituent } from '../../../common/constituency/tree'
 import { UserError } from '../../../common/errors'
 import { natural } from '../../../common/schemas'
 import { lexiconForm } from '../pcfg/word-classes'
 
-/** A tree without its function tags and empty elements. */
+/** Whatever else its nodes carry, such as function tags and empty elements, is ignored. */
 export interface PlainTree {
   words: readonly string[]
   nodes: readonly Constituent[]
@@ -89,6 +89,14 @@ export class Symbols {
     return this.phrases.length + (symbol % this.phrases.length)
   }
 
+  /** The same symbol in another numbering, if that has it. */
+  translate(symbol: number, into: Symbols): number | undefined {
+    if (symbol === this.none) return into.none
+    if (!this.isHelper(symbol)) return into.numberOf(this.labelOf(symbol), this.isTag(symbol))
+    const phrase = this.translate(symbol - this.phrases.length, into)
+    return phrase === undefined ? undefined : into.helperOf(phrase)
+  }
+
   ruleKey(parent: number, left: number, right: number): number {
     return (parent * (this.size + 1) + left) * (this.size + 1) + right
   }
@@ -99,7 +107,7 @@ export class Symbols {
     leaf: (tag: number, word: string) => Node,
     join: (parent: number, left: Node | null, right: Node) => Node,
   ): Node {
-    const childrenOf = childLister({ wrapper: null, nodes: nodes as Constituent[], empties: [] }, words.length)
+    const childrenOf = childLister({ wrapper: null, nodes: nodes.map(bare), empties: [] }, words.length)
     const visit = (child: Child): Node => {
       if (child.kind !== 'node') return leaf(this.firstTag, words[child.index])
       const { label, isTag, start } = nodes[child.index]
@@ -124,29 +132,45 @@ export function rulesOf({ rules }: StoredSkeleton): Rule[] {
   })
 }
 
-/** Everything is sorted, so the model keeps no trace of the order of the text. */
-export function countSkeleton(trees: readonly PlainTree[]): StoredSkeleton {
+/**
+ * Everything is sorted, so the model keeps no trace of the order of the text. On top of an earlier skeleton, each tree
+ * counts so many times.
+ */
+export function countSkeleton(
+  trees: readonly PlainTree[],
+  earlier?: { skeleton: StoredSkeleton; weight: number },
+): StoredSkeleton {
   if (trees.length === 0) throw new UserError('the training files hold no tree with words')
-  const labels = [new Set(['']), new Set([''])]
+  const { skeleton = { phrases: [''], tags: [''], rules: new Int32Array(0), chains: [], lexicon: [] }, weight = 1 } =
+    earlier ?? {}
+  const labels = [new Set(skeleton.phrases), new Set(skeleton.tags)]
   for (const { nodes } of trees) for (const { label, isTag } of nodes) labels[Number(isTag)].add(label)
   const symbols = new Symbols([...labels[0]].sort(), [...labels[1]].sort())
 
+  const before = new Symbols(skeleton.phrases, skeleton.tags)
+  const now = (symbol: number): number => before.translate(symbol, symbols) as number
   const rules = new Map<number, Rule>()
-  const chains = new Map<string, number[]>()
-  const lexicon = new Map<string, Map<number, number>>()
+  for (const { count, ...shape } of rulesOf(skeleton)) {
+    const [parent, left, right] = [shape.parent, shape.left, shape.right].map(now)
+    rules.set(symbols.ruleKey(parent, left, right), { parent, left, right, count })
+  }
+  const chains = new Map(skeleton.chains.map((chain) => [chain.map(now).join(), chain.map(now)]))
+  const lexicon = new Map(
+    skeleton.lexicon.map(([word, tags]) => [word, new Map(tags.map(([tag, count]) => [now(tag), count]))]),
+  )
   for (const tree of trees) {
     symbols.derive(
       tree,
       (symbol, word) => {
         const tags = lexicon.get(lexiconForm(word)) ?? new Map<number, number>()
-        lexicon.set(lexiconForm(word), tags.set(symbol, (tags.get(symbol) ?? 0) + 1))
+        lexicon.set(lexiconForm(word), tags.set(symbol, (tags.get(symbol) ?? 0) + weight))
         return { symbol, chain: [symbol] }
       },
       (parent, leftNode, { symbol: right, chain: below }) => {
         const left = leftNode?.symbol ?? symbols.none
         const rule = rules.get(symbols.ruleKey(parent, left, right)) ?? { parent, left, right, count: 0 }
         rules.set(symbols.ruleKey(parent, left, right), rule)
-        rule.count++
+        rule.count += weight
         const chain = leftNode || parent === ROOT ? [parent] : [parent, ...below]
         for (let end = 2; end <= chain.length; end++) chains.set(chain.slice(0, end).join(), chain.slice(0, end))
         return { symbol: parent, chain }

@@ -10,7 +10,10 @@ const MERGED_SHARE = 0.5
 /** Splits each subsymbol of the chosen symbols in two. */
 export function split({ layout, weights }: Estimate, splits: (symbol: number) => boolean, random: Random): Estimate {
   const shifts = layout.widths.map((_, symbol) => Number(splits(symbol)))
-  const finer = new BlockLayout(layout.rules, layout.widths.map((width, symbol) => width << shifts[symbol]))
+  const finer = new BlockLayout(
+    layout.rules,
+    layout.widths.map((width, symbol) => width << shifts[symbol]),
+  )
   const halves = new Float32Array(finer.length)
   layout.rules.forEach(({ parent, left, right }, rule) => {
     const share = 1 / (1 << (shifts[parent] + shifts[left] + shifts[right]))
@@ -27,12 +30,17 @@ export function split({ layout, weights }: Estimate, splits: (symbol: number) =>
 export function merge(iteration: Iteration, nodeSymbols: readonly number[]): Estimate {
   const { layout, weights } = iteration
   const pairs = mergeLosses(iteration, nodeSymbols).sort((a, b) => a.loss - b.loss)
-  const merged = new Set(pairs.slice(0, pairs.length * MERGED_SHARE).map(({ symbol, x }) => symbol * layout.stride + x + 1))
+  const merged = new Set(
+    pairs.slice(0, pairs.length * MERGED_SHARE).map(({ symbol, x }) => symbol * layout.stride + x + 1),
+  )
   const targets = layout.widths.map((width, symbol) => {
     let next = -1
     return Array.from({ length: width }, (_, x) => (merged.has(symbol * layout.stride + x) ? next : ++next))
   })
-  const coarser = new BlockLayout(layout.rules, targets.map((own) => own[own.length - 1] + 1))
+  const coarser = new BlockLayout(
+    layout.rules,
+    targets.map((own) => own[own.length - 1] + 1),
+  )
   const sums = new Float32Array(coarser.length)
   layout.rules.forEach(({ parent, left, right }, rule) =>
     layout.forEachRun(rule, (at, x, y, run) => {
@@ -60,6 +68,10 @@ function mergeLosses(
     }
   }
   return widths.flatMap((width, symbol) =>
-    Array.from({ length: width >> 1 }, (_, pair) => ({ symbol, x: 2 * pair, loss: losses[symbol * stride + 2 * pair] })),
+    Array.from({ length: width >> 1 }, (_, pair) => ({
+      symbol,
+      x: 2 * pair,
+      loss: losses[symbol * stride + 2 * pair],
+    })),
   )
 }

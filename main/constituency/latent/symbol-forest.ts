@@ -47,8 +47,17 @@ export function firstNodes(forest: SymbolForest, nodes: number, how: 'subarray' 
 }
 
 /** Overwrites the forest. */
-export function pruned(space: Workspace, forest: SymbolForest, posteriors: Float32Array, threshold: number): SymbolForest {
+export function pruned(
+  space: Workspace,
+  forest: SymbolForest,
+  posteriors: Float32Array,
+  threshold: number,
+): SymbolForest {
   const { length } = forest.symbols
   const record = space.record(FOREST_FIELDS, forest)
-  return firstNodes(forest, space.kernels.prune(record, length, posteriors.byteOffset, threshold, space.reserve(4 * length)), 'subarray')
+  return firstNodes(
+    forest,
+    space.kernels.prune(record, length, posteriors.byteOffset, threshold, space.reserve(4 * length)),
+    'subarray',
+  )
 }

@@ -1,6 +1,6 @@
 import type { Helpers } from '../../kernels/workspace'
 import { partOf, type Training } from '../../learning/random'
-import { BlockLayout, toCode } from './blocks'
+import { BlockLayout } from './blocks'
 import { Em, type Estimate, type Iteration } from './em'
 import { Profiles } from './profiles'
 import { countSkeleton, ROOT, symbolCounts, Symbols, type PlainTree } from './skeleton'
@@ -27,13 +27,18 @@ export function trainLatent(trees: readonly PlainTree[], plan: LatentPlan, train
   const skeleton = countSkeleton(trees)
   const symbols = new Symbols(skeleton.phrases, skeleton.tags)
   const profiles = new Profiles(skeleton, symbols)
-  const forest = treebankForest(trees, skeleton, symbols, profiles)
+  const forest = treebankForest(trees, skeleton, symbols, profiles, (row) => profiles.trainedAs(row))
   const counts = symbolCounts(skeleton)
   const ruleCount = skeleton.rules.length / 4
   const em = new Em(forest, 2 ** plan.rounds, plan.helpers)
   const stored: StoredLatent = { skeleton, pruner: null, grammars: [] }
 
-  const runRound = (start: Estimate, round: number, isKept: boolean, { random, report }: Training): [Estimate, StoredGrammar | null] => {
+  const runRound = (
+    start: Estimate,
+    round: number,
+    isKept: boolean,
+    { random, report }: Training,
+  ): [Estimate, StoredGrammar | null] => {
     let done = 0
     const iterate = (iteration: Iteration, phase: Phase): void => {
       for (let left = ITERATIONS[phase]; left > 0; left--) {
@@ -53,7 +58,10 @@ export function trainLatent(trees: readonly PlainTree[], plan: LatentPlan, train
     return em.run(merged, (iteration) => {
       iterate(iteration, 'merge')
       iterate(iteration, 'smooth')
-      return [{ layout: iteration.layout, weights: iteration.weights.slice() }, isKept ? freeze(iteration, forest, profiles, ruleCount) : null]
+      return [
+        { layout: iteration.layout, weights: iteration.weights.slice() },
+        isKept ? freeze(iteration, forest, profiles, ruleCount) : null,
+      ]
     })
   }
 
@@ -64,7 +72,10 @@ export function trainLatent(trees: readonly PlainTree[], plan: LatentPlan, train
       for (let round = 1; round <= plan.rounds; round++) {
         const prunes = grammar === 0 && round === PRUNING_ROUND && round < plan.rounds
         // A round takes about twice as long as the one before.
-        const part = partOf(own, ...([round - 1, round].map((edge) => (2 ** edge - 1) / (2 ** plan.rounds - 1)) as [number, number]))
+        const part = partOf(
+          own,
+          ...([round - 1, round].map((edge) => (2 ** edge - 1) / (2 ** plan.rounds - 1)) as [number, number]),
+        )
         const [next, frozen] = runRound(estimate, round, prunes || round === plan.rounds, part)
         estimate = next
         if (prunes) stored.pruner = frozen
@@ -84,16 +95,14 @@ function unsplit({ shapes, rules }: TreebankForest, symbols: Symbols): Estimate 
   return { layout, weights }
 }
 
-function freeze(iteration: Iteration, { leaves }: TreebankForest, profiles: Profiles, ruleCount: number): StoredGrammar {
+function freeze(
+  iteration: Iteration,
+  { leaves }: TreebankForest,
+  profiles: Profiles,
+  ruleCount: number,
+): StoredGrammar {
   const { layout, weights, inside, outside, symbolTotals } = iteration
   const { widths, stride } = layout
-  const codes: number[] = []
-  for (let rule = 0; rule < ruleCount; rule++) {
-    layout.forEachRun(rule, (at, _x, _y, run) => {
-      for (let z = 0; z < run; z++) codes.push(toCode(weights[at + z]))
-    })
-  }
-
   iteration.expect()
   const offsets = profiles.offsets(widths)
   const counts = new Float64Array(offsets[offsets.length - 1])
@@ -103,8 +112,10 @@ function freeze(iteration: Iteration, { leaves }: TreebankForest, profiles: Prof
   }
   return {
     widths: [...widths],
-    frequencies: Float32Array.from(widths.flatMap((width, symbol) => [...symbolTotals.subarray(symbol * stride, symbol * stride + width)])),
-    rules: Int8Array.from(codes),
+    frequencies: Float32Array.from(
+      widths.flatMap((width, symbol) => [...symbolTotals.subarray(symbol * stride, symbol * stride + width)]),
+    ),
+    rules: layout.encode(weights, ruleCount),
     profiles: profiles.estimate(counts, widths),
   }
 }

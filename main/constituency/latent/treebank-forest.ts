@@ -22,12 +22,21 @@ export function treebankForest(
   skeleton: StoredSkeleton,
   symbols: Symbols,
   profiles: Profiles,
+  trainedAs: (row: number) => number,
 ): TreebankForest {
   const { none } = symbols
   const shapes: RuleShape[] = rulesOf(skeleton)
   const ruleOf = new Map(shapes.map(({ parent, left, right }, rule) => [symbols.ruleKey(parent, left, right), rule]))
   const ruleOfRow = new Map<number, number>()
-  const forest: TreebankForest = { shapes, symbols: [none], rules: [0], lefts: [0], rights: [0], treeStarts: [1], leaves: [] }
+  const forest: TreebankForest = {
+    shapes,
+    symbols: [none],
+    rules: [0],
+    lefts: [0],
+    rights: [0],
+    treeStarts: [1],
+    leaves: [],
+  }
   const add = (symbol: number, rule: number, left: number, right: number): { symbol: number; node: number } => {
     forest.rules.push(rule)
     forest.lefts.push(left)
@@ -39,13 +48,18 @@ export function treebankForest(
       tree,
       (tag, word) => {
         const row = profiles.rowOf(lexiconForm(word), tag)
-        const trained = profiles.trainedAs(row)
+        const trained = trainedAs(row)
         if (!ruleOfRow.has(trained)) ruleOfRow.set(trained, shapes.push({ parent: tag, left: none, right: none }) - 1)
         forest.leaves.push({ node: forest.symbols.length, row })
         return add(tag, ruleOfRow.get(trained) as number, 0, 0)
       },
       (parent, left, right) =>
-        add(parent, ruleOf.get(symbols.ruleKey(parent, left?.symbol ?? none, right.symbol)) as number, left?.node ?? 0, right.node),
+        add(
+          parent,
+          ruleOf.get(symbols.ruleKey(parent, left?.symbol ?? none, right.symbol)) as number,
+          left?.node ?? 0,
+          right.node,
+        ),
     )
     forest.treeStarts.push(forest.symbols.length)
   }

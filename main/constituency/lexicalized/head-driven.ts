@@ -36,7 +36,11 @@ export interface Place {
 
 const [HEAD, LABEL, TAG, WORD, STOP] = [1, 2, 3, 4, 5]
 
-export const firstPlace = (isLeft: boolean): Place => ({ side: Number(isLeft), last: Number(isLeft), lastTwo: Number(isLeft) })
+export const firstPlace = (isLeft: boolean): Place => ({
+  side: Number(isLeft),
+  last: Number(isLeft),
+  lastTwo: Number(isLeft),
+})
 
 export function placeAfter({ side, last }: Place, label: number): Place {
   return { side, last: pair(side + 2, label), lastTwo: pair(last, label) }
@@ -77,7 +81,13 @@ export class HeadDriven {
   frame(label: number, above: number, child: Headed): Frame {
     const withChild = pair(label, child.label)
     const withTag = pair(withChild, labelHash(child.tag))
-    return { label, withChild, withTag, withAbove: pair(withTag, above), withWord: pair(withTag + 1, this.lowerCase[child.head]) }
+    return {
+      label,
+      withChild,
+      withTag,
+      withAbove: pair(withTag, above),
+      withWord: pair(withTag + 1, this.lowerCase[child.head]),
+    }
   }
 
   headChild(label: number, above: number, { label: child, head, tag }: Headed): number {
@@ -106,11 +116,20 @@ export class HeadDriven {
     const { conditionals } = this
     const [own, tagHash] = [pair(label, TAG), labelHash(tag)]
     const placed = pair(own, side)
-    const tagContexts = [own, pair(frame.label, placed), pair(frame.withTag, pair(own, last + 2)), pair(frame.withWord, placed)]
+    const tagContexts = [
+      own,
+      pair(frame.label, placed),
+      pair(frame.withTag, pair(own, last + 2)),
+      pair(frame.withWord, placed),
+    ]
     // A tag is its own head tag.
     const ofTag = label === tagHash ? 1 : conditionals.probability(tagHash, tagContexts, 1 / this.symbols.tags.length)
     const tagged = pair(pair(label, WORD), tagHash)
-    const wordContexts = [pair(frame.label, pair(tagged, side)), pair(frame.withTag, pair(tagged, side)), pair(frame.withWord, pair(tagged, side))]
+    const wordContexts = [
+      pair(frame.label, pair(tagged, side)),
+      pair(frame.withTag, pair(tagged, side)),
+      pair(frame.withWord, pair(tagged, side)),
+    ]
     return Math.log(ofTag * conditionals.probability(this.forms[head], wordContexts, this.emission(head, tag)))
   }
 
@@ -152,4 +171,3 @@ export class HeadDriven {
 
 /** For a tag that only back-off gives a word. */
 const UNSEEN_EMISSION = 1e-12
-

@@ -5,7 +5,7 @@
 import { z } from 'zod'
 import { HashIndex, mix } from '../../learning/hashing'
 
-const DIVERSITY_WEIGHT = Number(process.env.DW ?? 5)
+const DIVERSITY_WEIGHT = 5
 
 /** By hash: a context's weight for the next context, or an outcome's weighted frequency in a context. */
 export const interpolationSchema = z

@@ -7,7 +7,16 @@ import type { Checkpoint } from '../../../common/distribution'
 import { pair } from '../../learning/hashing'
 import { Forest, type ForestEdge, type Vertex } from '../forest/forest'
 import type { LatentEdge, LatentParse } from '../latent/latent-parse'
-import { firstPlace, kindOf, labelHash, placeAfter, type Frame, type Headed, type HeadDriven, type Place } from './head-driven'
+import {
+  firstPlace,
+  kindOf,
+  labelHash,
+  placeAfter,
+  type Frame,
+  type Headed,
+  type HeadDriven,
+  type Place,
+} from './head-driven'
 
 interface Variant extends Headed {
   vertex: number
@@ -33,13 +42,27 @@ export function lexicalizedForest(
     if (!map.has(key)) map.set(key, make())
     return map.get(key) as Value
   }
-  const edge = (logWeight: number, children: number[], rule: number | null, shows: ForestEdge['shows'] = []): ForestEdge => ({ logWeight, children, shows, rule })
+  const edge = (
+    logWeight: number,
+    children: number[],
+    rule: number | null,
+    shows: ForestEdge['shows'] = [],
+  ): ForestEdge => ({ logWeight, children, shows, rule })
 
   /** Edges are gathered by head, and become vertices only when all that they lead to are. */
   const gather = (fill: (add: (headed: Headed, edge: ForestEdge) => void) => void): Variant[] => {
     const groups = new Map<string, [Headed, Vertex]>()
-    fill((headed, added) => remembered(groups, `${headed.label} ${headed.head} ${headed.tag}`, (): [Headed, Vertex] => [headed, []])[1].push(added))
-    return [...groups.values()].map(([{ label, head, tag }, edges]) => ({ label, head, tag, vertex: vertices.push(edges) - 1 }))
+    fill((headed, added) =>
+      remembered(groups, `${headed.label} ${headed.head} ${headed.tag}`, (): [Headed, Vertex] => [headed, []])[1].push(
+        added,
+      ),
+    )
+    return [...groups.values()].map(([{ label, head, tag }, edges]) => ({
+      label,
+      head,
+      tag,
+      vertex: vertices.push(edges) - 1,
+    }))
   }
 
   const childrenByTop = new Map<string, Child[]>()
@@ -50,7 +73,9 @@ export function lexicalizedForest(
       const byLabel = new Map<string, Child>()
       for (const chain of chart[top]) {
         const { label = '', isTag = true } = chain.shows[0] ?? {}
-        remembered(byLabel, `${isTag} ${label}`, () => ({ id: childCount++, label, isTag, chains: [] })).chains.push(chain)
+        remembered(byLabel, `${isTag} ${label}`, () => ({ id: childCount++, label, isTag, chains: [] })).chains.push(
+          chain,
+        )
       }
       return [...byLabel.values()]
     })
@@ -79,14 +104,20 @@ export function lexicalizedForest(
   const attached = (child: Child, parent: string, frame: Frame, place: Place): number =>
     remembered(attachments, `${child.id} ${frame.withAbove} ${frame.withWord} ${place.lastTwo}`, () => {
       const edges = variantsOf(child, labelHash(parent)).map((variant) =>
-        edge(model.next(frame, place, variant.label) + model.filler(frame, place, variant), [variant.vertex], pair(frame.withWord, pair(variant.label, variant.head))),
+        edge(
+          model.next(frame, place, variant.label) + model.filler(frame, place, variant),
+          [variant.vertex],
+          pair(frame.withWord, pair(variant.label, variant.head)),
+        ),
       )
       return vertices.push(edges) - 1
     })
 
   /** The head child and the two STOPs of a phrase, whose modifiers end at these places. */
   const closing = (label: number, above: number, child: Headed, frame: Frame, left: Place, right: Place): number =>
-    (above === 0 ? model.opening(child) : model.headChild(label, above, child)) + model.next(frame, left, null) + model.next(frame, right, null)
+    (above === 0 ? model.opening(child) : model.headChild(label, above, child)) +
+    model.next(frame, left, null) +
+    model.next(frame, right, null)
 
   const bottoms = new Map<string, Variant[]>()
   const built = (bottom: number, written: string, above: number): Variant[] =>
@@ -94,7 +125,10 @@ export function lexicalizedForest(
       gather((add) => {
         checkpoint()
         for (const row of productions(bottom, null)) {
-          const label = kindOf(written, row.every(({ isTag }) => isTag))
+          const label = kindOf(
+            written,
+            row.every(({ isTag }) => isTag),
+          )
           const headChild = heads.headChild(written, row)
           for (const variant of variantsOf(row[headChild], labelHash(written))) {
             const frame = model.frame(label, above, variant)
@@ -107,7 +141,10 @@ export function lexicalizedForest(
               }
               return place
             })
-            add({ ...variant, label }, edge(closing(label, above, variant, frame, left, right), children, frame.withAbove))
+            add(
+              { ...variant, label },
+              edge(closing(label, above, variant, frame, left, right), children, frame.withAbove),
+            )
           }
         }
       }),
@@ -115,16 +152,30 @@ export function lexicalizedForest(
 
   const nothing = vertices.push([edge(0, [], null)]) - 1
   /** `labels` are the chain's, from the top down. */
-  const climb = (chain: LatentEdge, labels: string[], above: number, add: (headed: Headed, edge: ForestEdge) => void): void => {
+  const climb = (
+    chain: LatentEdge,
+    labels: string[],
+    above: number,
+    add: (headed: Headed, edge: ForestEdge) => void,
+  ): void => {
     const [bottom, lowest] = [chain.children[0], labels.length - 1]
     const aboveOf = (level: number): number => (level === 0 ? above : labelHash(labels[level - 1]))
     const tag = labels[lowest]
-    const starts = isWord(bottom) ? [{ label: labelHash(tag), head: chain.start, tag, vertex: nothing }] : built(bottom, tag, aboveOf(lowest))
+    const starts = isWord(bottom)
+      ? [{ label: labelHash(tag), head: chain.start, tag, vertex: nothing }]
+      : built(bottom, tag, aboveOf(lowest))
     for (const start of starts) {
       let [child, logWeight]: [Headed, number] = [start, 0]
       for (let level = lowest - 1; level >= 0; level--) {
         const label = kindOf(labels[level], isWord(bottom) && level === lowest - 1)
-        logWeight += closing(label, aboveOf(level), child, model.frame(label, aboveOf(level), child), firstPlace(true), firstPlace(false))
+        logWeight += closing(
+          label,
+          aboveOf(level),
+          child,
+          model.frame(label, aboveOf(level), child),
+          firstPlace(true),
+          firstPlace(false),
+        )
         child = { ...child, label }
       }
       add(child, edge(logWeight, [start.vertex], chain.rule, chain.shows))

@@ -12,11 +12,16 @@ import { Interpolation, OutcomeCounter, type StoredInterpolation } from './inter
 import { lexicalizedForest } from './lexicalized-forest'
 
 /** The posterior that a production needs under the pruning grammar. */
-const THRESHOLD = Number(process.env.TL ?? 1e-4)
+const THRESHOLD = 1e-4
 
-export function countHeadDriven(trees: readonly PlainTree[], { phrases, tags }: StoredSkeleton, rules: HeadRules): StoredInterpolation {
+export function countHeadDriven(
+  trees: readonly PlainTree[],
+  { phrases, tags }: StoredSkeleton,
+  rules: HeadRules,
+): StoredInterpolation {
   const [counter, heads, symbols] = [new OutcomeCounter(), new HeadFinder(rules), new Symbols(phrases, tags)]
-  for (const { words, nodes } of trees) new HeadDriven(counter, symbols, words, null).tree(heads.phrasesOf(nodes, words.length))
+  for (const { words, nodes } of trees)
+    new HeadDriven(counter, symbols, words, null).tree(heads.phrasesOf(nodes, words.length))
   return counter.freeze()
 }
 
@@ -39,7 +44,9 @@ export class LexicalizedModel implements TreeParser {
   }
 
   parse(words: readonly string[], given: Constraints, checkpoint: Checkpoint = () => {}): TreeDistribution {
-    return parseOrBackOff(this, words, given, (constraints, backoff) => this.attempt(words, constraints, backoff, checkpoint))
+    return parseOrBackOff(this, words, given, (constraints, backoff) =>
+      this.attempt(words, constraints, backoff, checkpoint),
+    )
   }
 
   score(words: readonly string[], tree: Constituent[]): number {
@@ -48,10 +55,20 @@ export class LexicalizedModel implements TreeParser {
 
   scorerFor(words: readonly string[]): HeadDriven {
     const { symbols, profiles } = this.pruner.parser
-    return new HeadDriven(this.conditionals, symbols, words, words.map((word) => profiles.readings(word)))
+    return new HeadDriven(
+      this.conditionals,
+      symbols,
+      words,
+      words.map((word) => profiles.readings(word)),
+    )
   }
 
-  private attempt(words: readonly string[], constraints: Constraints, backoff: string | null, checkpoint: Checkpoint): TreeDistribution | null {
+  private attempt(
+    words: readonly string[],
+    constraints: Constraints,
+    backoff: string | null,
+    checkpoint: Checkpoint,
+  ): TreeDistribution | null {
     const pruned = this.pruner.attempt(words, constraints, backoff, checkpoint)
     if (!pruned) return null
     const forest = lexicalizedForest(pruned.latent, this.scorerFor(words), this.heads, this.threshold, checkpoint)

@@ -126,7 +126,12 @@ export class ClassLexicon {
     for (const { tags, count, names } of rare) {
       let wider: WordClass | undefined
       for (const [level, name] of names.entries()) {
-        const wordClass = this.classes.get(name) ?? { names: names.slice(0, level + 1), counts: vector(), unseen: 0.1, shares: vector() }
+        const wordClass = this.classes.get(name) ?? {
+          names: names.slice(0, level + 1),
+          counts: vector(),
+          unseen: 0.1,
+          shares: vector(),
+        }
         this.classes.set(name, wordClass)
         widerOf.set(wordClass, wider)
         for (const [symbol, tagCount] of tags) wordClass.counts[this.tagOfSymbol[symbol]] += tagCount / count

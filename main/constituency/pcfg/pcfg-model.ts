@@ -5,19 +5,18 @@ import { UserError } from '../../../common/errors'
 import { once, UNTUNED, type Tuning } from '../../confidence/assessment'
 import { chainGraphFor } from '../chart/chain-builder'
 import { FREE_CHAIN } from '../chart/chain-rule'
-import { ChartGrammar, type Emission, type RuleSet } from '../chart/chart-grammar'
+import { ChartGrammar } from '../chart/chart-grammar'
 import { planChart, type ChartPlan } from '../chart/chart-plan'
 import { insideOutside } from '../chart/inside-outside'
 import { distinctTrees } from '../chart/k-best'
 import { Margins } from '../chart/margins'
 import { noisyTrees } from '../chart/noisy-trees'
+import { PrefixParser, type PrefixGrammar } from '../chart/prefix'
 import { fillViterbi } from '../chart/viterbi'
 import { banning, hasPart, NODE_METHODS, parseOrBackOff, scoreAsPrefix, USUAL_DEVIATION } from '../constrained'
 import type { ConstituencyModel, TreeDistribution } from '../model'
 
-export interface Pcfg {
-  rules: RuleSet
-  emissions(word: string): Emission[]
+export interface Pcfg extends PrefixGrammar {
   wrapper: string | null
   /** A treebank's grammar backs off for any sentence. A hand-written one means to reject some. */
   coversEverything: boolean
@@ -32,6 +31,7 @@ export class PcfgModel implements ConstituencyModel {
   readonly wrapper: string | null
   readonly phraseLabels: string[]
   readonly tagLabels: string[]
+  readonly prefixParser = once(() => new PrefixParser(this.pcfg))
   private readonly grammar: ChartGrammar
 
   constructor(private readonly pcfg: Pcfg) {
@@ -51,7 +51,9 @@ export class PcfgModel implements ConstituencyModel {
       if (backoff && isUnconstrained(constraints) && !this.pcfg.coversEverything) {
         const unknown = new Set(words.filter((_, index) => emissions[index].length === 0))
         const listed = [...unknown].map((word) => `“${word}”`).join(', ')
-        throw new UserError(listed ? `the grammar has no rule for ${listed}` : 'the grammar cannot derive this sentence')
+        throw new UserError(
+          listed ? `the grammar has no rule for ${listed}` : 'the grammar cannot derive this sentence',
+        )
       }
       const plan = (under: Constraints): ChartPlan =>
         planChart(this.grammar, emissions, under, { backoff: backoff !== null, checkpoint })

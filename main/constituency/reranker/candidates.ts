@@ -31,7 +31,12 @@ export interface CandidateList {
   differences: Int32Array[]
 }
 
-export function measuredCandidates(words: readonly string[], parse: LatentParse, lexicalized: LexicalizedModel, count = LIST_LENGTH): Candidate[] {
+export function measuredCandidates(
+  words: readonly string[],
+  parse: LatentParse,
+  lexicalized: LexicalizedModel,
+  count = LIST_LENGTH,
+): Candidate[] {
   const scorer = lexicalized.scorerFor(words)
   const marginals = parse.marginals()
   // The trees share their nodes.
@@ -45,11 +50,18 @@ export function measuredCandidates(words: readonly string[], parse: LatentParse,
       sums[2 + Number(node.isTag)] += Math.log(posterior + 1e-3)
     }
     const headDriven = scorer.tree(lexicalized.heads.phrasesOf(ranked.tree, words.length))
-    return { ...ranked, measures: [ranked.score, ranked.ruleProduct, headDriven, ...sums, Math.min(...ranked.byGrammar)] }
+    return {
+      ...ranked,
+      measures: [ranked.score, ranked.ruleProduct, headDriven, ...sums, Math.min(...ranked.byGrammar)],
+    }
   })
 }
 
-export function withFeatures(words: readonly string[], candidates: Candidate[], heads: LexicalizedModel['heads']): CandidateList {
+export function withFeatures(
+  words: readonly string[],
+  candidates: Candidate[],
+  heads: LexicalizedModel['heads'],
+): CandidateList {
   const extractor = new TreeFeatures(words, heads)
   const seen = new HashIndex()
   const counts = candidates.map(({ tree }) => {

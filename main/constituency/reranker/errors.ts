@@ -1,7 +1,10 @@
 import { partKey, type Constituent } from '../../../common/constituency/tree'
 
 /** A tree's wrong nodes less its right ones: its wrong and missing nodes, but for a constant. A gold node matches once. */
-export function errorCounter(gold: readonly Constituent[], tagWeight: number): (tree: readonly Constituent[]) => number {
+export function errorCounter(
+  gold: readonly Constituent[],
+  tagWeight: number,
+): (tree: readonly Constituent[]) => number {
   const keys = gold.map(partKey)
   return (tree) => {
     const unmatched = new Map<string, number>()

@@ -27,7 +27,13 @@ export class TreeFeatures {
     private readonly heads: HeadFinder,
   ) {
     const forms = words.map(lexiconForm)
-    const padded = (of: (form: string) => string): number[] => [EDGE, EDGE, ...forms.map((form) => hashText(of(form))), EDGE, EDGE]
+    const padded = (of: (form: string) => string): number[] => [
+      EDGE,
+      EDGE,
+      ...forms.map((form) => hashText(of(form))),
+      EDGE,
+      EDGE,
+    ]
     this.words = padded((form) => form.toLowerCase())
     this.suffixes = padded((form) => form.toLowerCase().slice(-3))
     this.shapes = padded(wordShape)
@@ -45,7 +51,8 @@ export class TreeFeatures {
     tag(top)
     this.visit(top, 0, 0)
     // Right branching: the phrases on the way down to the last word that is no punctuation.
-    for (let phrase: Phrase | undefined = top; phrase && !phrase.isTag; phrase = phrase.children.findLast(this.isWordy)) this.add(0, 0)
+    for (let phrase: Phrase | undefined = top; phrase && !phrase.isTag; phrase = phrase.children.findLast(this.isWordy))
+      this.add(0, 0)
   }
 
   private readonly isWordy = ({ label }: Phrase): boolean => !this.heads.punctuation.has(label)
@@ -156,14 +163,26 @@ export class TreeFeatures {
       const difference = b.end - b.start - (a.end - a.start)
       add(52, pair(Math.sign(difference) * bin(Math.abs(difference)), Number(at === conjuncts.length - 1)))
       add(53, three(label, tags[a.head + 2], tags[b.head + 2]))
-      add(54, four(label, Number(tags[a.head + 2] === tags[b.head + 2]), Number(words[a.start + 2] === words[b.start + 2]), Number(this.suffixes[a.head + 2] === this.suffixes[b.head + 2])))
+      add(
+        54,
+        four(
+          label,
+          Number(tags[a.head + 2] === tags[b.head + 2]),
+          Number(words[a.start + 2] === words[b.start + 2]),
+          Number(this.suffixes[a.head + 2] === this.suffixes[b.head + 2]),
+        ),
+      )
     }
   }
 }
 
-function isParallel(a: Phrase, b: Phrase, depth: number): boolean {
+export function isParallel(a: Phrase, b: Phrase, depth: number): boolean {
   if (a.label !== b.label) return false
-  return depth === 1 || (a.children.length === b.children.length && a.children.every((child, at) => isParallel(child, b.children[at], depth - 1)))
+  return (
+    depth === 1 ||
+    (a.children.length === b.children.length &&
+      a.children.every((child, at) => isParallel(child, b.children[at], depth - 1)))
+  )
 }
 
 /** Where a lone word heads a phrase just before another phrase, that one's; otherwise the head word. */

@@ -42,7 +42,9 @@ export class RerankerModel implements TreeParser {
   }
 
   parse(words: readonly string[], given: Constraints, checkpoint: Checkpoint = () => {}): RerankedDistribution {
-    return parseOrBackOff(this, words, given, (constraints, backoff) => this.attempt(words, constraints, backoff, checkpoint))
+    return parseOrBackOff(this, words, given, (constraints, backoff) =>
+      this.attempt(words, constraints, backoff, checkpoint),
+    )
   }
 
   score(words: readonly string[], tree: Constituent[]): number {
@@ -50,18 +52,35 @@ export class RerankerModel implements TreeParser {
     return listed?.find((other) => isSameTree(other.tree, tree))?.score ?? this.base.score(words, tree)
   }
 
-  private attempt(words: readonly string[], constraints: Constraints, backoff: string | null, checkpoint: Checkpoint): RerankedDistribution | null {
+  private attempt(
+    words: readonly string[],
+    constraints: Constraints,
+    backoff: string | null,
+    checkpoint: Checkpoint,
+  ): RerankedDistribution | null {
     const base = this.base.attempt(words, constraints, backoff, checkpoint)
     if (!base) return null
     const list = withFeatures(words, measuredCandidates(words, base.latent, this.lexicalized), this.lexicalized.heads)
     checkpoint()
     const { logTotals } = base.latent.chart
     const logTotal = mean(logTotals)
-    const before = list.candidates.map(({ byGrammar }) => Math.exp(logSumExp(byGrammar.map((score, at) => score - logTotals[at]))) / byGrammar.length)
+    const before = list.candidates.map(
+      ({ byGrammar }) => Math.exp(logSumExp(byGrammar.map((score, at) => score - logTotals[at]))) / byGrammar.length,
+    )
     const scores = this.reranking.scores(list)
-    const shift = Math.log(Math.min(1, before.reduce((sum, share) => sum + share, Number.MIN_VALUE))) - logSumExp(scores)
+    const shift =
+      Math.log(
+        Math.min(
+          1,
+          before.reduce((sum, share) => sum + share, Number.MIN_VALUE),
+        ),
+      ) - logSumExp(scores)
     const trees: Reranked[] = list.candidates
-      .map(({ tree }, rank) => ({ tree, score: logTotal + shift + scores[rank], gain: Math.exp(shift + scores[rank]) - before[rank] }))
+      .map(({ tree }, rank) => ({
+        tree,
+        score: logTotal + shift + scores[rank],
+        gain: Math.exp(shift + scores[rank]) - before[rank],
+      }))
       .sort((a, b) => b.score - a.score)
 
     return {
@@ -79,7 +98,10 @@ export class RerankerModel implements TreeParser {
       perturbed: (draws, deviation, seed) =>
         Array.from({ length: draws }, (_, draw) => {
           const [pool, salt] = [noisePool(), noiseSalt(seed, Math.floor(draw / DRAWS_PER_RUN))]
-          const noisy = this.reranking.scores(list, (feature) => NOISE_PER_FEATURE * deviation * pool[noisePlace(salt, feature) + (draw % DRAWS_PER_RUN)])
+          const noisy = this.reranking.scores(
+            list,
+            (feature) => NOISE_PER_FEATURE * deviation * pool[noisePlace(salt, feature) + (draw % DRAWS_PER_RUN)],
+          )
           return list.candidates[noisy.indexOf(Math.max(...noisy))].tree
         }),
       bestWithout: (part) => this.attempt(words, banning(constraints, part), backoff, checkpoint)?.best() ?? null,
@@ -89,15 +111,23 @@ export class RerankerModel implements TreeParser {
 
 function marginalsAfter(base: Marginals<Constituent>, trees: Reranked[]): Marginals<Constituent> {
   const gains = new Map<string, number>()
-  for (const { tree, gain } of trees) for (const key of new Set(tree.map(partKey))) gains.set(key, (gains.get(key) ?? 0) + gain)
+  for (const { tree, gain } of trees)
+    for (const key of new Set(tree.map(partKey))) gains.set(key, (gains.get(key) ?? 0) + gain)
   const of = (part: Constituent): number => {
     const before = base.of(part)
-    return before === 1 && trees.every(({ tree }) => hasPart(tree, part)) ? 1 : Math.min(1, Math.max(0, before + (gains.get(partKey(part)) ?? 0)))
+    return before === 1 && trees.every(({ tree }) => hasPart(tree, part))
+      ? 1
+      : Math.min(1, Math.max(0, before + (gains.get(partKey(part)) ?? 0)))
   }
   return {
     logTotal: base.logTotal,
+    entropy: base.entropy,
     of,
-    above: (minimum) => base.above(0).map(({ part }) => ({ part, probability: of(part) })).filter(({ probability }) => probability > minimum),
+    above: (minimum) =>
+      base
+        .above(0)
+        .map(({ part }) => ({ part, probability: of(part) }))
+        .filter(({ probability }) => probability > minimum),
   }
 }
 
@@ -105,7 +135,9 @@ function marginalsAfter(base: Marginals<Constituent>, trees: Reranked[]): Margin
 function marginsOf(trees: Reranked[], ofBase: () => Margins<Constituent>): Margins<Constituent> {
   const [beyond, last] = [once(ofBase), trees[trees.length - 1].score]
   return {
-    scoreWith: (part) => trees.find(({ tree }) => hasPart(tree, part))?.score ?? Math.min(last, beyond().scoreWith(part)),
-    scoreWithout: (part) => trees.find(({ tree }) => !hasPart(tree, part))?.score ?? Math.min(last, beyond().scoreWithout(part)),
+    scoreWith: (part) =>
+      trees.find(({ tree }) => hasPart(tree, part))?.score ?? Math.min(last, beyond().scoreWith(part)),
+    scoreWithout: (part) =>
+      trees.find(({ tree }) => !hasPart(tree, part))?.score ?? Math.min(last, beyond().scoreWithout(part)),
   }
 }

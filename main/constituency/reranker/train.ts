@@ -21,7 +21,13 @@ export interface Folds {
 }
 
 /** Each tree's list comes from models that have not seen it, as it will in use. */
-export function jackknifedLists(trees: readonly PlainTree[], plan: LatentPlan, { count: folds, onList }: Folds, rules: HeadRules, training: Training): Example[] {
+export function jackknifedLists(
+  trees: readonly (PlainTree & { weight: number })[],
+  plan: LatentPlan,
+  { count: folds, onList }: Folds,
+  rules: HeadRules,
+  training: Training,
+): Example[] {
   const block = Math.min(BLOCK, Math.max(1, Math.floor(trees.length / folds)))
   return Array.from({ length: folds }, (_, fold) => {
     const part = partOf(training, fold / folds, (fold + 1) / folds)
@@ -32,11 +38,15 @@ export function jackknifedLists(trees: readonly PlainTree[], plan: LatentPlan, {
     const stored = trainLatent(rest, plan, partOf(part, 0, 0.5))
     const base = new LatentModel(stored)
     const lexicalized = new LexicalizedModel(base, countHeadDriven(rest, stored.skeleton, rules), rules)
-    return heldOut.map(({ words, nodes }, index) => {
+    return heldOut.map(({ words, nodes, weight }, index) => {
       part.report(0.5 + (0.5 * index) / heldOut.length)
       const candidates = measuredCandidates(words, base.parse(words, NO_CONSTRAINTS).latent, lexicalized)
-      onList(words.length, nodes, candidates.map(({ tree }) => tree))
-      return exampleOf(withFeatures(words, candidates, lexicalized.heads), nodes)
+      onList(
+        words.length,
+        nodes,
+        candidates.map(({ tree }) => tree),
+      )
+      return exampleOf(withFeatures(words, candidates, lexicalized.heads), nodes, weight)
     })
   }).flat()
 }
@@ -44,9 +54,14 @@ export function jackknifedLists(trees: readonly PlainTree[], plan: LatentPlan, {
 /** A wrong tag costs the annotator a correction too, but brackets come first. */
 const TAG_WEIGHT = 0.25
 
-export function exampleOf({ candidates, features, differences }: CandidateList, gold: readonly Constituent[]): Example {
+export function exampleOf(
+  { candidates, features, differences }: CandidateList,
+  gold: readonly Constituent[],
+  weight: number,
+): Example {
   const errorsOf = errorCounter(gold, TAG_WEIGHT)
   return {
+    weight,
     features,
     differences,
     measures: candidates.map(({ measures }) => measures.map((value, at) => value - candidates[0].measures[at])),

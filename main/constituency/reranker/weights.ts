@@ -1,30 +1,26 @@
 /** The log-linear model over a list of candidates, and its training. */
 import { z } from 'zod'
 import { HashIndex } from '../../learning/hashing'
-import { minimise } from '../../learning/lbfgs'
+import { dot, minimise } from '../../learning/lbfgs'
 import { pack, packedSchema, unpack } from '../../learning/weights'
 import { MEASURES, type CandidateList } from './candidates'
 
-const env = (name: string, value: number): number => Number(process.env[name] ?? value)
 // Tuned on the English dev set.
 /** A feature must tell trees apart in this many sentences. */
-let FEWEST_SENTENCES = 0
-const setFEWEST_SENTENCES = () => (FEWEST_SENTENCES = env('FEW', 3))
-let RIDGE = 0
-const setRIDGE = () => (RIDGE = env('RIDGE', 10))
+const FEWEST_SENTENCES = 3
+const RIDGE = 40
 /** The target falls by this much, in logs, for each wrong bracket. */
-let SHARPNESS = 0
-const setSHARPNESS = () => (SHARPNESS = env('SHARP', 3))
-let MARGIN = 0
-const setMARGIN = () => (MARGIN = env('MARGIN', 0))
-let STEPS = 0
-const setSTEPS = () => (STEPS = env('STEPS', 60))
-/** Measures are scaled by this in training, which all but frees them from the ridge. */
-let MEASURE_SCALE = 0
-const setMEASURE_SCALE = () => (MEASURE_SCALE = env('MS', 1))
+const SHARPNESS = 3
+const STEPS = 40
+/** Measures vary far more than features do. Scaling them in training lets both converge together. */
+const MEASURE_SCALE = 0.3
 
 export const rerankingSchema = z
-  .object({ measures: z.array(z.number()).length(MEASURES.length), hashes: z.instanceof(Int32Array), weights: packedSchema })
+  .object({
+    measures: z.array(z.number()).length(MEASURES.length),
+    hashes: z.instanceof(Int32Array),
+    weights: packedSchema,
+  })
   .refine(({ hashes, weights }) => hashes.length === weights.codes.length, 'a table has the wrong size')
 export type StoredReranking = z.infer<typeof rerankingSchema>
 
@@ -32,6 +28,7 @@ export interface Example extends Omit<CandidateList, 'candidates'> {
   measures: number[][]
   /** By candidate: its wrong and missing nodes. */
   errors: number[]
+  weight: number
 }
 
 export class Reranking {
@@ -45,14 +42,18 @@ export class Reranking {
   }
 
   /** Only their differences mean anything. `noiseOf` a feature is added to its weight. */
-  scores({ candidates, features, differences }: CandidateList, noiseOf: (feature: number) => number = () => 0): number[] {
+  scores(
+    { candidates, features, differences }: CandidateList,
+    noiseOf: (feature: number) => number = () => 0,
+  ): number[] {
     const weights = Float64Array.from(features, (feature) => {
       const known = this.index.get(feature)
       return known < 0 ? 0 : this.weights[known] + noiseOf(feature)
     })
     return candidates.map(
       ({ measures }, rank) =>
-        measures.reduce((sum, value, at) => sum + value * this.stored.measures[at], 0) + sumOver(differences[rank], weights),
+        measures.reduce((sum, value, at) => sum + value * this.stored.measures[at], 0) +
+        sumOver(differences[rank], weights),
     )
   }
 }
@@ -70,7 +71,6 @@ export function logSumExp(scores: readonly number[]): number {
 
 /** Minimises the cross-entropy against a target that favours the trees with the fewest errors, with a ridge. */
 export function trainReranking(examples: readonly Example[], report: (share: number) => void): StoredReranking {
-  ;[setFEWEST_SENTENCES,setRIDGE,setSHARPNESS,setMARGIN,setSTEPS,setMEASURE_SCALE].forEach((f) => f())
   const [all, kept] = [new HashIndex(), new HashIndex()]
   const sentences: number[] = []
   for (const { features } of examples) {
@@ -93,22 +93,22 @@ export function trainReranking(examples: readonly Example[], report: (share: num
   const point = minimise(
     (point, gradient) => {
       let loss = 0
-      point.forEach((weight, at) => {
-        loss += (RIDGE * weight * weight) / 2
-        gradient[at] = RIDGE * weight
-      })
+      for (let at = 0; at < point.length; at++) {
+        loss += (RIDGE * point[at] * point[at]) / 2
+        gradient[at] = RIDGE * point[at]
+      }
       const ofMeasures = priors.map((prior, at) => prior + MEASURE_SCALE * point[first + at])
-      examples.forEach(({ measures, differences, errors }, sentence) => {
+      examples.forEach(({ measures, differences, weight }, sentence) => {
         const own = places[sentence]
-        for (let at = 0; at < own.length; at++) [weights[at], slopes[at]] = [own[at] < 0 ? 0 : point[own[at]], 0]
-        const scores = differences.map(
-          (pairs, rank) => sumOver(pairs, weights) + MARGIN * errors[rank] + measures[rank].reduce((sum, value, at) => sum + value * ofMeasures[at], 0),
-        )
+        for (let at = 0; at < own.length; at++) weights[at] = own[at] < 0 ? 0 : point[own[at]]
+        slopes.fill(0, 0, own.length)
+        const scores = differences.map((pairs, rank) => sumOver(pairs, weights) + dot(measures[rank], ofMeasures))
         const total = logSumExp(scores)
         differences.forEach((pairs, rank) => {
-          loss += targets[sentence][rank] * (total - scores[rank])
-          const excess = Math.exp(scores[rank] - total) - targets[sentence][rank]
-          measures[rank].forEach((value, at) => (gradient[first + at] += MEASURE_SCALE * excess * value))
+          loss += weight * targets[sentence][rank] * (total - scores[rank])
+          const excess = weight * (Math.exp(scores[rank] - total) - targets[sentence][rank])
+          for (let at = 0; at < MEASURES.length; at++)
+            gradient[first + at] += MEASURE_SCALE * excess * measures[rank][at]
           for (let at = 0; at < pairs.length; at += 2) slopes[pairs[at]] += excess * pairs[at + 1]
         })
         for (let at = 0; at < own.length; at++) if (own[at] >= 0) gradient[own[at]] += slopes[at]

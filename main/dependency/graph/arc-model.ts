@@ -90,10 +90,16 @@ export interface ArcExample {
  * Averaged single-best MIRA (Crammer et al. 2006): the smallest change of weights that makes the gold tree outscore
  * the worst offender by its number of wrong heads.
  */
-export function trainArcModel(examples: readonly ArcExample[], epochs: number, training: Training): Float32Array {
+export function trainArcModel(
+  examples: readonly ArcExample[],
+  epochs: number,
+  training: Training,
+  earlier?: Float32Array,
+): Float32Array {
   const table = new AveragedTable(
     SLOTS_PER_WORD * examples.reduce((sum, { heads }) => sum + heads.length, 0),
     MOST_BITS,
+    earlier,
   )
   const mask = tableMask(table.current)
   const difference = new Int16Array(table.current.length)

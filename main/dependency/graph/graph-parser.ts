@@ -3,7 +3,7 @@ import { z } from 'zod'
 import type { TaggedWord } from '../../../common/dependency/tree'
 import { DRAWS_PER_RUN } from '../../learning/noise'
 import { jackknife, partOf, type Training } from '../../learning/random'
-import { pack, tableSchema, unpack } from '../../learning/weights'
+import { changesBetween, pack, tableSchema, unpack, type Changes } from '../../learning/weights'
 import type { HeadParser } from '../head-parser'
 import type { Schedule } from '../schedule'
 import { attach, mirrored, trainAttacher } from '../transition/attacher'
@@ -28,7 +28,7 @@ const backwards = (words: readonly TaggedWord[]): WordAtoms => new WordAtoms([..
 
 export function trainGraphParser(
   trees: readonly TrainingTree[],
-  { guides, arcEpochs }: Schedule,
+  { guides, arcEpochs }: Pick<Schedule, 'guides' | 'arcEpochs'>,
   training: Training,
 ): StoredGraphParser {
   const projective = trees.map(({ heads }) => projectivise(heads))
@@ -65,22 +65,44 @@ interface ScoredSentence {
   noise?: { seed: number; gains: Float32Array[] }
 }
 
-export function arcScorer(stored: StoredGraphParser): {
+export function arcScorer(
+  stored: StoredGraphParser,
+  changes?: Changes,
+): {
   weights: Float32Array
+  featuresOf(words: readonly TaggedWord[]): ArcFeatures
   score(words: readonly TaggedWord[]): ScoredSentence
 } {
-  const [weights, forward, backward] = [stored.arcs, stored.forward, stored.backward].map(unpack)
+  const [weights, forward, backward] = [unpack(stored.arcs, changes), unpack(stored.forward), unpack(stored.backward)]
   /** The guides never see the constraints, so a pin changes no score. It only rules trees out. */
-  const score = (words: readonly TaggedWord[]): ScoredSentence => {
+  const featuresOf = (words: readonly TaggedWord[]): ArcFeatures => {
     const atoms = new WordAtoms(words)
-    const features = new ArcFeatures(atoms, [attach(forward, atoms), mirrored(attach(backward, backwards(words)))])
+    return new ArcFeatures(atoms, [attach(forward, atoms), mirrored(attach(backward, backwards(words)))])
+  }
+  const score = (words: readonly TaggedWord[]): ScoredSentence => {
+    const features = featuresOf(words)
     return { features, scores: scoreArcs(weights, features, 1 / stored.temperature) }
   }
-  return { weights, score }
+  return { weights, featuresOf, score }
 }
 
-export function graphParser(stored: StoredGraphParser): HeadParser {
-  const { weights, score } = arcScorer(stored)
+/** The guides stay as they are, and the arc model learns how far to trust them here. */
+export function adaptGraphParser(
+  stored: StoredGraphParser,
+  trees: readonly TrainingTree[],
+  epochs: number,
+  training: Training,
+): Changes {
+  const { weights, featuresOf } = arcScorer(stored)
+  const examples = trees.map(({ taggings, heads }) => ({
+    heads,
+    versions: taggings.map((words) => () => featuresOf(words)),
+  }))
+  return changesBetween(weights, trainArcModel(examples, epochs, training, weights))
+}
+
+export function graphParser(stored: StoredGraphParser, changes?: Changes): HeadParser {
+  const { weights, score } = arcScorer(stored, changes)
   const scored = new WeakMap<readonly TaggedWord[], ScoredSentence>()
   return (words, constraints, options) => {
     const sentence = scored.get(words) ?? score(words)

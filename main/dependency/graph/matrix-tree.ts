@@ -76,6 +76,15 @@ export function arcMarginals(scores: ArcScores, tree: readonly number[]): Margin
   }
   return {
     logTotal,
+    // A tree's log probability is the sum of its arcs' scores, less the log total.
+    entropy: () =>
+      Math.max(
+        0,
+        marginals.reduce(
+          (sum, marginal, cell) => (marginal > 0 ? sum - marginal * scores.values[cell] : sum),
+          logTotal,
+        ),
+      ),
     of: ({ word, head }) => marginals[word * size + head],
     above(minimum) {
       const arcs = []

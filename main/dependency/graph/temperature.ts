@@ -6,7 +6,7 @@ import { arcScorer } from './graph-parser'
 import { arcMarginals } from './matrix-tree'
 import { bestSpanningTree } from './spanning-tree'
 
-const USUAL_TEMPERATURE = 0.3
+export const USUAL_TEMPERATURE = 0.3
 const RANGE = [0.05, 3]
 
 /** The one under which the gold heads of the first sentences, with the model's own tags, are likeliest. */

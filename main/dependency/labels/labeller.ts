@@ -1,10 +1,11 @@
 /** The label classifier. It labels the arcs of any tree, and gives each arc a distribution over labels. */
 import { z } from 'zod'
-import type { ArcConstraints } from '../../../common/dependency/constraints'
+import { NO_ARC_CONSTRAINTS, type ArcConstraints } from '../../../common/dependency/constraints'
 import { BLANK, ROOT } from '../../../common/dependency/tree'
 import { UserError } from '../../../common/errors'
 import { sigmoid } from '../../confidence/calibration'
-import type { Training } from '../../learning/random'
+import { LogisticTrainer, softmax } from '../../learning/logistic'
+import { forEachEpoch, type Training } from '../../learning/random'
 import { rowsSchema, SparseRows } from '../../learning/sparse-rows'
 import { FIELD, type WordAtoms } from '../word-atoms'
 import { LABEL_FEATURES, LabelContext } from './features'
@@ -23,6 +24,12 @@ export const labellerSchema = z.object({
   offsets: z.instanceof(Float32Array),
 })
 export type StoredLabeller = z.infer<typeof labellerSchema>
+
+/** Over a stored labeller: further labels, and a logistic model whose scores add to its log probabilities. */
+export const labelLayerSchema = z.object({ labels: z.array(z.string()), rows: rowsSchema })
+export type LabelLayer = z.infer<typeof labelLayerSchema>
+
+const LAYER = { rate: 0.2, smallestWeight: 0.02, leastProbability: 0.003 }
 
 export interface LabelExample {
   /** The first has the gold tags. */
@@ -81,10 +88,38 @@ export class Labeller {
   private readonly features = new Int32Array(LABEL_FEATURES)
   private readonly decisions: Float32Array
 
-  constructor(private readonly stored: StoredLabeller) {
-    this.names = stored.labels.map(({ name }) => name)
+  private readonly layer: SparseRows | null
+
+  constructor(
+    private readonly stored: StoredLabeller,
+    layer?: LabelLayer,
+  ) {
+    this.names = [...stored.labels.map(({ name }) => name), ...(layer?.labels ?? [])]
     this.scorer = new SparseRows(stored.rows)
+    this.layer = layer ? new SparseRows(layer.rows) : null
     this.decisions = new Float32Array(stored.slopes.length)
+  }
+
+  adapt(sentences: readonly LabelExample[], epochs: number, training: Training): LabelLayer {
+    const names = [...new Set([...this.names, ...sentences.flatMap(({ labels }) => labels)])]
+    const examples = sentences.flatMap(({ versions: [atoms], heads, labels }) => {
+      const context = new LabelContext(atoms, heads)
+      return this.label(atoms, heads, NO_ARC_CONSTRAINTS, true).map(({ probabilities }, index) => ({
+        features: this.features.slice(0, context.extract(index + 1, this.features)),
+        below: probabilities as Float64Array,
+        gold: names.indexOf(labels[index]),
+      }))
+    })
+    const [trainer, scores] = [new LogisticTrainer(names.length, LAYER.rate), new Float32Array(names.length)]
+    forEachEpoch(examples, epochs, training, ({ features, below, gold }) => {
+      trainer.score(features, features.length, scores)
+      for (let label = 0; label < scores.length; label++)
+        scores[label] += Math.log((below[label] ?? 0) + LAYER.leastProbability)
+      softmax(scores)
+      for (let label = 0; label < scores.length; label++) scores[label] = Number(label === gold) - scores[label]
+      trainer.update(features, features.length, scores)
+    })
+    return { labels: names.slice(this.names.length), rows: trainer.freeze(LAYER.smallestWeight) }
   }
 
   label(
@@ -106,11 +141,22 @@ export class Labeller {
         }
 
       const banned = forbid.filter(here).map(({ deprel }) => deprel)
-      const open = [...names.keys()].filter((label) => !banned.includes(names[label]))
+      const open = [...this.stored.labels.keys()].filter((label) => !banned.includes(names[label]))
       const usual = open.filter((label) => this.stored.labels[label][head === ROOT ? 'onRoot' : 'elsewhere'])
       const candidates = usual.length > 0 ? usual : open
       if (candidates.length === 0) throw new UserError(`every label is banned for word ${index + 1}`)
-      this.scorer.score(this.features, context.extract(index + 1, this.features), this.decisions)
+      const count = context.extract(index + 1, this.features)
+      this.scorer.score(this.features, count, this.decisions)
+      if (this.layer) {
+        const scores = new Float32Array(names.length)
+        this.layer.score(this.features, count, scores)
+        this.distribution(candidates).forEach((below, label) => {
+          const isOffered =
+            label < this.stored.labels.length ? candidates.includes(label) : !banned.includes(names[label])
+          scores[label] += isOffered ? Math.log(below + LAYER.leastProbability) : -Infinity
+        })
+        return { deprel: names[softmax(scores)], probabilities: withProbabilities ? Float64Array.from(scores) : null }
+      }
 
       // A label that wins all its pairs is the answer. Only without one does the choice need the coupling.
       const champion = candidates.reduce((best, label) => (this.logit(best, label) >= 0 ? best : label))
@@ -124,7 +170,7 @@ export class Labeller {
   /** The log odds of one label against another. */
   private logit(label: number, other: number): number {
     if (label > other) return -this.logit(other, label)
-    const pair = label * this.names.length - (label * (label + 1)) / 2 + other - label - 1
+    const pair = label * this.stored.labels.length - (label * (label + 1)) / 2 + other - label - 1
     return this.stored.slopes[pair] * this.decisions[pair] + this.stored.offsets[pair]
   }
 

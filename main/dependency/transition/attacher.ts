@@ -80,11 +80,13 @@ export function trainAttacher(
   examples: readonly AttachmentExample[],
   epochs: number,
   training: Training,
+  earlier?: Float32Array,
 ): Float32Array {
   const { random } = training
   const table = new AveragedTable(
     SLOTS_PER_WORD * examples.reduce((sum, { heads }) => sum + heads.length, 0),
     MOST_BITS,
+    earlier,
   )
   const mask = tableMask(table.current)
   const costs = new Float64Array(ACTIONS)

@@ -1,10 +1,13 @@
+import type { HeadRules } from '../../../common/constituency/heads'
 import { EXPERIMENTS, type ExperimentName, type ExperimentOptions } from '../../../common/lab'
 import type { Report } from '../../../common/report'
+import type { ModelFile } from '../../formats/model-file'
 import type { Model } from '../../models/registry'
 import { constituentConfidence } from './constituent-confidence'
 import { edgeConfidence } from './edge-confidence'
 import { interactiveParsing } from './interactive-parsing'
 import { labelConfusion } from './label-confusion'
+import { learningCurves, learningFromCorrections } from './learning'
 import { parsevalExperiment } from './parseval'
 import { reranking } from './reranking'
 import { Setup, type ExperimentFiles, type Findings } from './setup'
@@ -14,6 +17,7 @@ export interface ExperimentInput {
   files: ExperimentFiles
   modelName: string | null
   options: ExperimentOptions
+  headRules: HeadRules
 }
 
 const RUNS: Record<ExperimentName, (setup: Setup) => Findings> = {
@@ -23,15 +27,18 @@ const RUNS: Record<ExperimentName, (setup: Setup) => Findings> = {
   'label-confusion': labelConfusion,
   parseval: parsevalExperiment,
   reranking,
+  learning: learningFromCorrections,
+  'learning-curves': learningCurves,
 }
 
 /** The same input gives the same report. `onProgress` may throw to cancel. */
 export function runExperiment(
-  { name, files, modelName, options }: ExperimentInput,
+  { name, files, modelName, options, headRules }: ExperimentInput,
   model: Model | null,
+  modelFile: ModelFile | null,
   onProgress: (step: string, share: number) => void,
 ): { report: Report; warnings: string[] } {
-  const setup = new Setup(files, model, options, onProgress)
+  const setup = new Setup(files, model, options, onProgress, modelFile, headRules)
   for (const role of EXPERIMENTS[name].needs) setup.file(role)
   const findings = RUNS[name](setup)
   const cited = [

@@ -14,7 +14,11 @@ export function reranking(setup: Setup): Findings {
     const { distribution } = trial.first()
     const { base } = distribution as Partial<RerankedDistribution>
     const list = base?.latent.ranked(LIST_LENGTH) ?? needed(distribution.kBest, 'list of best trees')(LIST_LENGTH)
-    oracle.add(trial.length, trial.gold, list.map(({ tree }) => tree))
+    oracle.add(
+      trial.length,
+      trial.gold,
+      list.map(({ tree }) => tree),
+    )
     first.add(trial.length, trial.gold, (base ?? distribution).best().tree)
     chosen.add(trial.length, trial.gold, distribution.best().tree)
   }

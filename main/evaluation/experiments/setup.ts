@@ -1,4 +1,5 @@
 /** What every experiment is given, and how it comes by its sentences and its model. */
+import type { HeadRules } from '../../../common/constituency/heads'
 import { InputError, UserError } from '../../../common/errors'
 import type { ExperimentOptions, FileRole } from '../../../common/lab'
 import { LIMITS } from '../../../common/limits'
@@ -13,6 +14,7 @@ import { readConllu, type ConlluSentence } from '../../formats/conllu'
 import { withAllColumns, writeConllu } from '../../formats/conllu-writing'
 import { detectFormat } from '../../formats/detect'
 import type { NamedText } from '../../formats/encoding'
+import type { ModelFile } from '../../formats/model-file'
 import { Random } from '../../learning/random'
 import { countPcfg } from '../../models/constituency-training'
 import { isWholeTree, trainDependencies } from '../../models/dependency-training'
@@ -36,7 +38,10 @@ export class Setup {
     readonly files: ExperimentFiles,
     readonly model: Model | null,
     readonly options: ExperimentOptions,
-    private readonly onProgress: (step: string, share: number) => void,
+    readonly report: (step: string, share: number) => void,
+    /** For the experiments that learn. */
+    readonly modelFile: ModelFile | null,
+    readonly headRules: HeadRules,
   ) {
     this.random = new Random(options.seed)
   }
@@ -60,6 +65,18 @@ export class Setup {
     if (!this.model && !this.files.train?.length) throw new UserError('this experiment needs training files or a model')
   }
 
+  /** The whole trees of the files, within the limits. The limit on their number is for the test file. */
+  goldSentences(role: 'train' | 'test'): (BracketedSentence | ConlluSentence)[] {
+    const { maxWords = LIMITS.sentenceWords, maxSentences } = this.options
+    const sentences = (this.files[role] ?? [])
+      .flatMap(({ name, text }): (BracketedSentence | ConlluSentence)[] =>
+        this.trees === 'dependency' ? readConllu(text, name).filter(isWholeTree) : [...readBrackets(text, name)],
+      )
+      .filter(({ words }) => words.length > 0 && words.length <= maxWords)
+    if (sentences.length === 0) throw new InputError(this.file(role).name, 1, 'it has no whole tree within the limits')
+    return role === 'test' ? sentences.slice(0, maxSentences) : sentences
+  }
+
   /** The paper's grammars: h = 0, and this v. */
   paperGrammar(vertical: number): ConstituencyModel {
     const sentences = this.files.train?.flatMap(({ name, text }) => [...readBrackets(text, name)]) ?? []
@@ -77,7 +94,7 @@ export class Setup {
     return new DependencyModel(
       trainDependencies('mst', train ?? [], dev?.length ? dev : null, {
         seed: this.options.seed,
-        onProgress: this.onProgress,
+        onProgress: this.report,
       }),
     )
   }
@@ -140,7 +157,7 @@ export class Setup {
       .slice(0, maxSentences)
     if (sentences.length === 0) throw new InputError(this.file(role).name, 1, 'it has no whole tree within the limits')
     for (const [done, sentence] of sentences.entries()) {
-      this.onProgress(`${step}, ${role}`, done / sentences.length)
+      this.report(`${step}, ${role}`, done / sentences.length)
       if (role === 'test') this.goldTexts.set(sentence.number, () => write(sentence))
       yield sentence
     }

@@ -1,4 +1,4 @@
-import { InvalidArgumentError } from 'commander'
+import { InvalidArgumentError, Option } from 'commander'
 import { METHOD_NAMES, type MethodName } from '../../../common/methods'
 
 export interface ModelOptions {
@@ -34,3 +34,9 @@ export function methodList(value: string): MethodName[] {
     throw new InvalidArgumentError(`There is no method “${name}”. The methods are: ${METHOD_NAMES.join(', ')}.`)
   })
 }
+
+export const choice = (flags: string, description: string, choices: readonly string[]): Option =>
+  new Option(flags, description).choices(choices)
+
+export const SEED = integer(0, 2 ** 32)
+export const OUT = ['--out <file>', 'write here instead of to standard output'] as const

@@ -10,6 +10,7 @@ import type { ExperimentFiles } from '../../evaluation/experiments/setup'
 import { detectFormat } from '../../formats/detect'
 import { DEFAULT_MODELS } from '../../project/project'
 import { checkWritableFile } from '../../services/files'
+import { headRulesOf } from '../../services/head-rules'
 import type { Locations } from '../../services/locations'
 import { readModel } from '../../services/models'
 import { writeReport } from '../../services/reports'
@@ -22,24 +23,30 @@ type Options = ModelOptions &
   Partial<Record<FileRole, string | string[]>> & { output?: 'json' | 'csv' | 'html'; out?: string }
 
 export async function experiment(name: ExperimentName, options: Options, locations: Locations): Promise<void> {
-  const { needs, takes }: ExperimentInfo = EXPERIMENTS[name]
+  const { needs, takes, learns }: ExperimentInfo = EXPERIMENTS[name]
   if (options.out) checkWritableFile(options.out)
   const files: ExperimentFiles = {}
   for (const role of [...needs, ...takes]) files[role] = await Promise.all([options[role] ?? []].flat().map(readNamed))
 
   const [test] = files.test ?? []
   const builtIn =
-    test && !files.train?.length
+    test && !files.train?.length && !learns
       ? DEFAULT_MODELS[detectFormat(test.text, test.name) === 'conllu' ? 'dependency' : 'constituency']
       : null
   const modelName = options.model ?? builtIn
-  if (options.model && files.train?.length && test && detectFormat(test.text, test.name) === 'conllu') {
+  if (options.model && !learns && files.train?.length && test && detectFormat(test.text, test.name) === 'conllu') {
     throw new UserError('give --train or --model: a dependency experiment runs on one parser')
   }
   const model =
     modelName === null ? null : readModel({ name: modelName, normalise: options.normalise ?? false }, locations)
   const { seed, maxSentences, maxWords, goldTags, beta } = options
-  const input = { name, files, modelName, options: { seed, maxSentences, maxWords, goldTags, beta } }
+  const input = {
+    name,
+    files,
+    modelName,
+    options: { seed, maxSentences, maxWords, goldTags, beta },
+    headRules: headRulesOf(null, locations),
+  }
   const { report, warnings } = await withSteps((onProgress) =>
     inlineRunner.run({ name: 'experiment', model, input }, { onProgress }),
   )

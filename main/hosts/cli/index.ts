@@ -15,19 +15,16 @@ import { version } from '../../../package.json'
 import { DECODERS, DEFAULT_NODE_COST } from '../../constituency/decoders'
 import { DEFAULT_SETTINGS } from '../../constituency/pcfg/counts'
 import { locate } from '../../services/locations'
-import { fraction, horizontalOrder, integer, methodList, nonNegative } from './arguments'
+import { choice, fraction, horizontalOrder, integer, methodList, nonNegative, OUT, SEED } from './arguments'
+import { addReviewCommands } from './review-commands'
 
 const locations = locate(resolve(__dirname, '..', '..'))
-const choice = (flags: string, description: string, choices: readonly string[]): Option =>
-  new Option(flags, description).choices(choices)
 const MODEL = [
   '--model <name|file>',
   'english-constituency, english-dependency, atis, a trained model, or a grammar in NLTK’s form',
 ] as const
 const NORMALISE = ['--normalise', 'scale a grammar’s rules so that each symbol’s sum to 1'] as const
-const SEED = integer(0, 2 ** 32)
 const HEAD_RULES = ['--head-rules <file>', 'which child heads each phrase (default: Penn English)'] as const
-const OUT = ['--out <file>', 'write here instead of to standard output'] as const
 
 // Each command's code is loaded when it runs, so that none pays for another's libraries.
 const program = new Command('treesure')
@@ -74,6 +71,7 @@ program
   .option('--draws <k>', 'KD-Fix’s number of draws (default: 50)', integer(1, LIMITS.draws))
   .option('--deviation <s>', 'KD-Fix’s noise (default: the model’s tuned value)', nonNegative)
   .option('--seed <n>', 'for KD-Fix’s draws (default: 1)', SEED)
+  .option('--surprisal', 'for JSON: each word’s surprisal in bits, and the end’s')
   .option('--constraints <file>', 'one JSON object a line, with "require", "forbid" and "prefix"')
   .option('--gold-tags', 'keep the tags of bracket or CoNLL-U input')
   .option('--no-function-tags', 'leave out the function tags that the model predicts')
@@ -99,11 +97,18 @@ const trainer = (kind: TrainableKind): Command =>
   train
     .command(kind)
     .description(TRAINABLE_KINDS[kind].summary)
-    .requiredOption('--train <file...>', TRAINABLE_KINDS[kind].trees === 'constituency' ? 'bracket files' : 'CoNLL-U or CoNLL-X files')
+    .requiredOption(
+      '--train <file...>',
+      TRAINABLE_KINDS[kind].trees === 'constituency' ? 'bracket files' : 'CoNLL-U or CoNLL-X files',
+    )
     .requiredOption('--out <file>', 'where the model goes')
     .option('--dev <file>', 'a file to tune and calibrate the confidence methods on')
     .option('--seed <n>', 'the same seed gives the same model', SEED, 1)
-    .action(async (options) => (await import('./train')).train(kind, options, locations))
+    .action(async (options) =>
+      options.unsupervised
+        ? (await import('./induce')).induceGrammar(options)
+        : (await import('./train')).train(kind, options, locations),
+    )
 
 trainer('pcfg')
   .option(
@@ -125,6 +130,19 @@ trainer('pcfg')
       'floor',
     ]).default(DEFAULT_SETTINGS.unknown),
   )
+  .addOption(
+    new Option(
+      '--unsupervised',
+      'learn from tokens alone, one sentence a line, and write a grammar in NLTK’s form',
+    ).conflicts('dev'),
+  )
+  .option('--symbols <n>', 'for --unsupervised (default: 8)', integer(1, 60))
+  .option('--iterations <n>', 'for --unsupervised: of EM (default: 40)', integer(1, 10_000))
+  .option(
+    '--restarts <n>',
+    'for --unsupervised: random starts, of which the best is kept (default: 3)',
+    integer(1, 1000),
+  )
 for (const kind of ['latent', 'lexicalized', 'reranker'] as const) {
   const command = trainer(kind)
     .option('--rounds <n>', 'of splitting and merging (default: 2 to 5, by the size of the treebank)', integer(1, 6))
@@ -138,7 +156,7 @@ trainer('transition')
 
 const experiment = program.command('experiment').description('run one of the papers’ experiments on your own treebank')
 for (const name of EXPERIMENT_NAMES) {
-  const { summary, needs, takes }: ExperimentInfo = EXPERIMENTS[name]
+  const { summary, needs, takes, learns }: ExperimentInfo = EXPERIMENTS[name]
   const command = experiment.command(name).summary(EXPERIMENTS[name].title).description(summary)
   for (const role of [...needs, ...takes]) {
     command.addOption(
@@ -149,7 +167,12 @@ for (const name of EXPERIMENT_NAMES) {
   }
   if (needs.includes('test')) {
     command
-      .option(MODEL[0], 'a model to use; without it and without --train, the built-in one')
+      .option(
+        MODEL[0],
+        learns
+          ? 'a model to adapt; without it, learning starts from nothing'
+          : 'a model to use; without it and without --train, the built-in one',
+      )
       .option('--max-sentences <n>', 'use only the first so many of dev and of test', integer(1, 2 ** 31))
       .option('--max-words <n>', 'leave out longer sentences', integer(1, LIMITS.sentenceWords))
       .option('--gold-tags', 'for CoNLL-U: parse with the files’ tags')
@@ -221,11 +244,30 @@ program
   .command('export')
   .description('write a project’s trees; what nobody edited is as it came in')
   .argument('<project>')
-  .addOption(choice('--to <form>', 'by default the form of the project’s trees', ['brackets', 'conllu', 'text']))
+  .addOption(
+    choice('--to <form>', 'by default the form of the project’s trees; csv is each part with its confidence', [
+      'brackets',
+      'conllu',
+      'text',
+      'csv',
+    ]),
+  )
+  .option('--confidences', 'for CoNLL-U: put each arc’s into MISC')
+  .addOption(
+    new Option('--in-place', 'write back to the files that the trees came from').conflicts([
+      'to',
+      'accepted',
+      'out',
+      'confidences',
+    ]),
+  )
+  .option('--force', 'with --in-place: also to those that have changed on disk')
   .option('--accepted', 'only the accepted sentences')
   .option(...HEAD_RULES)
   .option(...OUT)
   .action(async (project, options) => (await import('./project')).exportFile(project, options, locations))
+
+addReviewCommands(program, locations)
 
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {
   // A reader such as `head` has seen enough.

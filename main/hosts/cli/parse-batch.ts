@@ -24,6 +24,7 @@ export interface ParseOptions extends ModelOptions {
   goldTags?: boolean
   keepTrees?: boolean
   functionTags: boolean
+  surprisal?: boolean
   decoder?: string
   nodeCost: number
   threads: number

@@ -28,8 +28,19 @@ export function constituencyBatch(context: BatchContext): Batch<Sentence, Constr
     sentences: () => sentencesOf(context),
     async parse({ words, tags = [], given }, own = NO_CONSTRAINTS) {
       const constraints = options.goldTags ? { ...own, require: [...own.require, ...tags] } : own
-      const decoding = { decoder: (options.decoder ?? 'viterbi') as Decoder, nodeCost: options.nodeCost, functionTags: options.functionTags }
-      const input = { words, constraints, ...decoding, details, kept: options.keepTrees ? given : undefined }
+      const decoding = {
+        decoder: (options.decoder ?? 'viterbi') as Decoder,
+        nodeCost: options.nodeCost,
+        functionTags: options.functionTags,
+      }
+      const input = {
+        words,
+        constraints,
+        ...decoding,
+        details,
+        surprisal: options.surprisal,
+        kept: options.keepTrees ? given : undefined,
+      }
       const result = await runner.run({ name: 'parseConstituents', model, input })
       // A sentence without a tree still has its line, so that the output stays aligned with the input.
       return {

@@ -21,9 +21,14 @@ export async function parse(path: string, options: ParseOptions, locations: Loca
   }
   if ((options.nBest || options.confidence) && options.output !== 'json')
     warn('confidences and best trees are written only with --output json')
+  if (options.surprisal && (options.output ??= 'json') !== 'json')
+    throw new UserError('--surprisal is written only with --output json')
   const speaksConllu = options.output === 'conllu' || (options.input === 'conllu' && options.output !== 'brackets')
   const name = options.model ?? DEFAULT_MODELS[speaksConllu ? 'dependency' : 'constituency']
   const model = readModel({ name, normalise: options.normalise ?? false }, locations)
+
+  if (options.surprisal && treeKindOf(model) !== 'constituency')
+    throw new UserError('--surprisal needs a constituency model or a grammar')
 
   const runner = options.threads > 1 ? new WorkerPool(locations.worker, options.threads) : inlineRunner
   try {

@@ -1,14 +1,17 @@
 import { existsSync } from 'node:fs'
 import { UserError } from '../../../common/errors'
-import { loadModel } from '../../models/registry'
+import { isEmptyModel, loadModel, treeKindOf } from '../../models/registry'
 import { DEFAULT_MODELS, Project } from '../../project/project'
 import { prepareImport, type InputFile } from '../../services/documents'
 import { checkExportPath, exportProject, type ExportOptions } from '../../services/export'
-import { headRulesFrom } from '../../services/head-rules'
+import { headRulesFrom, headRulesOf } from '../../services/head-rules'
 import type { Locations } from '../../services/locations'
 import { changeModel, modelChoice, readModel } from '../../services/models'
+import { currentModel } from '../../services/project-model'
+import { sourceFiles, writeBack } from '../../services/sources'
 import { inlineRunner } from '../../workers/jobs'
 import type { ModelOptions } from './arguments'
+import { withProject } from './open'
 import { nameOf, printOrSave, progressBar, readAll, warn } from './terminal'
 
 export async function importFiles(
@@ -18,18 +21,24 @@ export async function importFiles(
   locations: Locations,
 ): Promise<void> {
   const chosen = options.model === undefined ? null : modelChoice(options.model, options.normalise)
-  const modelKind = chosen && loadModel(readModel(chosen, locations)).trees
+  const source = chosen && readModel(chosen, locations)
+  const modelKind = source && (isEmptyModel(source) ? treeKindOf(source) : loadModel(source).trees)
   const files: InputFile[] = []
   const bar = progressBar('Reading files')
   for (const file of paths) {
-    files.push({ name: nameOf(file), bytes: await readAll(file), input: options.input })
+    files.push({
+      name: nameOf(file),
+      path: file === '-' ? undefined : file,
+      bytes: await readAll(file),
+      input: options.input,
+    })
     bar.update(files.length, paths.length)
   }
   bar.stop()
 
   let project = existsSync(path) ? new Project(path, { create: true }) : null
   try {
-    const before = project?.size() ?? 0
+    const before = project?.sentences.size ?? 0
     const model = chosen ?? project?.property('model') ?? modelChoice(DEFAULT_MODELS.constituency)
     const prepared = await prepareImport(files, {
       project: before > 0 ? project : null,
@@ -43,31 +52,41 @@ export async function importFiles(
     project ??= new Project(path, { create: true })
     project.add(prepared)
     if (chosen) changeModel(project, chosen, locations)
-    console.error(`${path}: ${project.size() - before} sentences added, ${project.size()} in all`)
+    console.error(`${path}: ${project.sentences.size - before} sentences added, ${project.sentences.size} in all`)
   } finally {
     project?.close()
   }
 }
 
-export async function exportFile(
-  path: string,
-  options: Pick<ExportOptions, 'to'> & { accepted?: boolean; out?: string; headRules?: string },
-  locations: Locations,
-): Promise<void> {
+type Exporting = Pick<ExportOptions, 'to' | 'confidences'> &
+  Partial<Record<'accepted' | 'inPlace' | 'force', boolean> & Record<'out' | 'headRules', string>>
+
+export function exportFile(path: string, options: Exporting, locations: Locations): Promise<void> {
   if (options.out) checkExportPath(options.out)
-  const project = new Project(path, { create: false })
-  const bar = progressBar('Exporting')
-  try {
+  return withProject(path, async (project) => {
+    if (options.inPlace) return exportInPlace(project, options.force ?? false)
+    const bar = progressBar('Exporting')
     const { bytes, warnings } = await exportProject(project, {
       to: options.to,
-      headRules: (options.headRules ? null : project.property('headRules')) ?? headRulesFrom(options.headRules, locations),
+      confidences: options.confidences,
+      headRules: options.headRules ? headRulesFrom(options.headRules, locations) : headRulesOf(project, locations),
       acceptedOnly: options.accepted ?? false,
-      parser: { runner: inlineRunner, model: async () => readModel(project.property('model'), locations) },
+      parser: { runner: inlineRunner, model: async () => currentModel(project, locations) },
       onProgress: bar.update,
     }).finally(bar.stop)
     for (const warning of warnings) warn(warning)
     await printOrSave(bytes, options.out)
-  } finally {
-    project.close()
-  }
+  })
+}
+
+async function exportInPlace(project: Project, force: boolean): Promise<void> {
+  if (sourceFiles(project).length === 0)
+    throw new UserError(`${project.path}: no file of trees in this project was read from disk`)
+  const { written, conflicts } = await writeBack(project, force ? 'all' : [])
+  for (const path of written) console.error(`${path}: written`)
+  const refusals = conflicts.map(
+    ({ path, state }) =>
+      `${path}: not written, as it ${state === 'missing' ? 'is gone' : 'has changed on disk'}; --force writes it anyway`,
+  )
+  if (refusals.length > 0) throw new UserError(refusals.join('\n'))
 }

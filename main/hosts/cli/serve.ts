@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs'
 import { resolve } from 'node:path'
 import { UserError } from '../../../common/errors'
-import { loadModel } from '../../models/registry'
+import { isEmptyModel, loadModel } from '../../models/registry'
 import { createWorkbench, openLaunch, type Launch } from '../../services/launch'
 import type { Locations } from '../../services/locations'
 import { modelChoice, readModel } from '../../services/models'
@@ -17,7 +17,8 @@ export function checkedLaunch(files: string[], options: ModelOptions, locations:
   const model = options.model === undefined ? undefined : modelChoice(options.model, options.normalise)
   if (model && files.length === 0)
     throw new UserError('--model sets a project’s model, so it needs a project or files to open')
-  if (model) loadModel(readModel(model, locations))
+  const file = model && readModel(model, locations)
+  if (file && !isEmptyModel(file)) loadModel(file)
   return { paths: files.map((file) => resolve(file)), model }
 }
 

@@ -1,3 +1,4 @@
+import { UserError } from '../../../common/errors'
 import type { TrainableKind } from '../../../common/lab'
 import type { LatentSettings } from '../../../common/schemas'
 import { DEFAULT_SETTINGS, type PcfgSettings } from '../../constituency/pcfg/counts'
@@ -23,6 +24,8 @@ export async function train(
   { train: paths, dev, out, seed, horizontal, rounds, grammars, folds, headRules, threads, ...grammar }: Options,
   locations: Locations,
 ): Promise<void> {
+  if (['symbols', 'iterations', 'restarts'].some((name) => name in grammar))
+    throw new UserError('--symbols, --iterations and --restarts need --unsupervised')
   checkWritableFile(out)
   const pcfg = {
     ...DEFAULT_SETTINGS,

@@ -52,10 +52,20 @@ function bottomAt(reading: Reading, symbol: i32): Bottom {
 }
 
 /** While no edge has passed the bar, the best so far stands in. */
-function offer(reading: Reading, bottom: Bottom, rule: i32, left: usize, right: usize, penalty: f32, inside: f32): void {
+function offer(
+  reading: Reading,
+  bottom: Bottom,
+  rule: i32,
+  left: usize,
+  right: usize,
+  penalty: f32,
+  inside: f32,
+): void {
   const replaces = bottom.last != 0 && bottom.least < bottom.bar
   if (!replaces && reading.foundCount == reading.capacity) return
-  const edge = changetype<Edge>(replaces ? bottom.last : reading.found + (reading.foundCount++ as usize) * offsetof<Edge>())
+  const edge = changetype<Edge>(
+    replaces ? bottom.last : reading.found + (reading.foundCount++ as usize) * offsetof<Edge>(),
+  )
   edge.rule = rule
   edge.left = left
   edge.right = right
@@ -90,7 +100,14 @@ function offerPhraseRules(chart: Chart, reading: Reading, lefts: usize, splits: 
   }
 }
 
-function offerTagRules(chart: Chart, reading: Reading, firsts: usize, lefts: usize, split: i32, isWordLeft: bool): void {
+function offerTagRules(
+  chart: Chart,
+  reading: Reading,
+  firsts: usize,
+  lefts: usize,
+  split: i32,
+  isWordLeft: bool,
+): void {
   const leftTops = lefts + (split as usize) * chart.cellBytes
   const rightTops = intAt(chart.rights, split) as usize
   const factor = floatAt(chart.factors, split)

@@ -57,7 +57,8 @@ export function spread(board: Board, task: i32, training: Training, bounds: usiz
   issue(board, board.issued + chunks)
   work(board, scratch)
   const done = field(board, offsetof<Board>('done'))
-  for (let seen = atomic.load<i32>(done); seen != board.issued; seen = atomic.load<i32>(done)) atomic.wait<i32>(done, seen)
+  for (let seen = atomic.load<i32>(done); seen != board.issued; seen = atomic.load<i32>(done))
+    atomic.wait<i32>(done, seen)
 }
 
 export function dismiss(board: Board): void {

@@ -5,7 +5,22 @@
  * value is 1, so unary and lexical rules need no code of their own. A node's inside values are scaled by a power of
  * two. Its outside values are derivatives of the log total by those scaled values, so inside times outside is a posterior.
  */
-import { addFloat, addScaled, bytesFor, clear, dot, floatAt, intAt, laneSum, laneSums, plusProduct, powerOfTwo, rescale, setFloat, setInt } from './vectors'
+import {
+  addFloat,
+  addScaled,
+  bytesFor,
+  clear,
+  dot,
+  floatAt,
+  intAt,
+  laneSum,
+  laneSums,
+  plusProduct,
+  powerOfTwo,
+  rescale,
+  setFloat,
+  setInt,
+} from './vectors'
 
 /** The node is its right child. Any lower rule is a back-off step, which knows nothing of subsymbols. */
 const IDENTITY = -1

@@ -48,7 +48,8 @@ export function countRules(training: Training, from: i32, to: i32, scratch: usiz
       addPairs(pass, node, factorOf(pass, node, intAt(pass.exponents, node)), scratch, true)
       const above = outsideOf(pass, node)
       if (use + 1 == last) {
-        for (let x = 0; x < width; x++) addScaled(sums + (x as usize) * pairBytes, scratch, floatAt(above, x), pairBytes)
+        for (let x = 0; x < width; x++)
+          addScaled(sums + (x as usize) * pairBytes, scratch, floatAt(above, x), pairBytes)
         break
       }
       const other = intAt(training.uses, use + 1)
@@ -67,7 +68,8 @@ export function countRules(training: Training, from: i32, to: i32, scratch: usiz
     const block = blockOf(pass, rule)
     for (let at: usize = 0; at < (width as usize) * pairBytes; at += 16)
       v128.store(block + at, f32x4.mul(v128.load(block + at), v128.load(sums + at)))
-    const parentTotals = training.symbolTotals + (intAt(pass.symbols, intAt(training.uses, first)) as usize) * pass.stride
+    const parentTotals =
+      training.symbolTotals + (intAt(pass.symbols, intAt(training.uses, first)) as usize) * pass.stride
     const share = floatAt(training.smoothing, rule)
     if (share > 0) smooth(block, width, pairBytes, parentTotals, share, scratch)
     for (let x = 0; x < width; x++)

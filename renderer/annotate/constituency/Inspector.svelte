@@ -37,6 +37,7 @@
       delete: 'Delete',
       'function-tags': 'Function',
       empty: 'Add empty',
+      ...(node.isTag ? { 'split-word': 'Split', 'merge-words': 'Merge' } : { coindex: 'Coindex' }),
     }
     return { title: fullLabel(node), text: quoteSpan(node, words), buttons }
   })

@@ -9,6 +9,7 @@
   import { measureText } from '../../shared/drawing'
   import type { Viewport } from '../../shared/viewport.svelte'
   import type { ViewLink } from '../editor.svelte'
+  import FaultMarks from '../FaultMarks.svelte'
   import { describeLook } from '../part-drawing'
   import type { TreeEditor } from './editor.svelte'
   import { askLabel, askTag } from './questions'
@@ -24,7 +25,7 @@
   const finder = $derived(app.state?.settings.showHeads ? new HeadFinder(app.state.headRules) : null)
   const heads = $derived(finder ? headWords(finder, editor.shown.nodes, editor.words.length) : undefined)
   const geometry = $derived(layOutTree(editor.shown, editor.words, measureText, showEmpties, heads))
-  const looks = $derived(link?.looks ?? editor.looks)
+  const looks = $derived(link?.looks ?? editor.looksWithDifferences)
   const selected = $derived(editor.shown === editor.annotation ? editor.selected : null)
   const span = $derived(editor.shown === editor.annotation ? editor.span : null)
 
@@ -158,6 +159,14 @@
         ondblclick={() => askTag(editor, word)}
       ></div>
     {/each}
+    <FaultMarks
+      {editor}
+      pointOf={(part) =>
+        geometry.nodes[part] && {
+          x: geometry.nodes[part].x - geometry.nodes[part].width / 2,
+          y: geometry.nodes[part].y - 10,
+        }}
+    />
     {#if span && editor.node && !editor.node.isTag}
       {#each SIDES as side (side)}
         <div

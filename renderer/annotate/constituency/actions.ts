@@ -111,6 +111,11 @@ export function treeActions(editor: TreeEditor): Action[] {
     keys: ['Shift+E'],
     run: () => app.toggle('showEmpties'),
   }
-  const heads = { id: 'toggle-heads', title: 'Show or hide head words', keys: ['Shift+H'], run: () => app.toggle('showHeads') }
+  const heads = {
+    id: 'toggle-heads',
+    title: 'Show or hide head words',
+    keys: ['Shift+H'],
+    run: () => app.toggle('showHeads'),
+  }
   return [...actions, ...inGroup('View and modes', [empties, heads])]
 }

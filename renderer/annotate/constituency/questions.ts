@@ -2,6 +2,7 @@
 import { childLister, fullLabel, quoteSpan, sameSpan, WRAPPER, type Span } from '../../../common/constituency/tree'
 import { app, type Choice } from '../../shared/app.svelte'
 import { percent } from '../../shared/doubt'
+import { inventoryChoices } from '../inventory'
 import type { TreeEditor } from './editor.svelte'
 
 const FUNCTION_TAGS = {
@@ -68,6 +69,7 @@ export function askLabel(editor: TreeEditor, index: number): void {
   app.ask({
     title: `${node.isTag ? 'Tag' : 'Label'} for ${quoted(editor, node)}`,
     choices: labelChoices(editor, node, node.isTag, node.suffix),
+    more: inventoryChoices(node.isTag ? 'tag' : 'phrase', (label) => label + (node.suffix ?? '')),
     describeTyped: () => 'as typed',
     answer: (label) => relabel(/.[-=]/.test(label) ? label : label + (node.suffix ?? '')),
   })
@@ -80,6 +82,7 @@ export function askTag(editor: TreeEditor, word: number): void {
   app.ask({
     title: `Tag for ${quoted(editor, span)}`,
     choices: labelChoices(editor, span, true),
+    more: inventoryChoices('tag'),
     describeTyped: () => 'as typed',
     answer: (label) => editor.session.edit({ type: 'insert', label, ...span, isTag: true }),
   })
@@ -89,6 +92,7 @@ export function askNewNode(editor: TreeEditor, { start, end }: Span): void {
   app.ask({
     title: `New node over ${quoted(editor, { start, end })}`,
     choices: labelChoices(editor, { start, end }, false),
+    more: inventoryChoices('phrase'),
     describeTyped: () => 'as typed',
     answer: (label) =>
       editor.session.edit({ type: 'insert', label, start, end, isTag: false, above: editor.selected ?? undefined }),
@@ -103,6 +107,7 @@ export function askFunctionTags(editor: TreeEditor, index: number): void {
     title: `Function tags and index of ${node.label} ${quoted(editor, node)}`,
     initial: node.suffix?.replace(/^-/, ''),
     choices: node.suffix ? [{ value: '', title: 'None' }, ...known] : known,
+    more: inventoryChoices('function', (suffix) => suffix.replace(/^-/, '')),
     describeTyped: () => 'as typed',
     answer: (tags) => relabel(node.label + (tags === '' || /^[-=]/.test(tags) ? tags : `-${tags}`)),
   })
@@ -141,6 +146,24 @@ export function askEmpty(editor: TreeEditor, index: number, place: number, at: n
       if (editor.session.sentence?.revision !== asked)
         editor.session.refusal = 'The tree changed meanwhile; please try again.'
       else editor.session.edit({ type: 'empties', node: index, empties: empties.toSpliced(place, 1, { at, brackets }) })
+    },
+  })
+}
+
+export function askCoindex(editor: TreeEditor, node: number): void {
+  const traces = [editor.annotation, ...editor.nodes].flatMap(({ empties = [] }, after) =>
+    empties.flatMap(({ at, brackets }, place) => {
+      const hint = at > 0 ? `after “${editor.words[at - 1]}”` : 'at the start'
+      return brackets.includes('*') ? [{ value: `${after - 1} ${place}`, title: brackets, hint }] : []
+    }),
+  )
+  if (traces.length === 0) return void (editor.session.refusal = 'This tree has no trace yet. E adds one.')
+  app.ask({
+    title: `Which trace stands for ${fullLabel(editor.nodes[node])} ${quoted(editor, editor.nodes[node])}?`,
+    choices: traces,
+    answer: (choice) => {
+      const [holder, place] = choice.split(' ').map(Number)
+      editor.session.edit({ type: 'coindex', node, holder, place })
     },
   })
 }

@@ -1,15 +1,18 @@
 <script lang="ts">
   import { untrack } from 'svelte'
   import { arcPath, FOOT_Y, layOutArcs, TAG_Y } from '../../../common/dependency/geometry'
+  import { layOutLower } from '../../../common/dependency/lower-geometry'
   import { describeArc, ROOT } from '../../../common/dependency/tree'
   import Canvas from '../../shared/Canvas.svelte'
   import { doubtLevel } from '../../shared/doubt'
   import { measureText } from '../../shared/drawing'
   import type { Viewport } from '../../shared/viewport.svelte'
   import type { ViewLink } from '../editor.svelte'
+  import FaultMarks from '../FaultMarks.svelte'
   import { describeLook } from '../part-drawing'
   import { arcElements, arcStylesheet, LABEL_HEIGHT, type DrawnWord } from './arc-drawing'
   import type { ArcEditor } from './editor.svelte'
+  import LowerDrawing from './LowerDrawing.svelte'
   import { askLabel, askTag } from './questions'
 
   const { editor, viewport, link }: { editor: ArcEditor; viewport: Viewport; link?: ViewLink } = $props()
@@ -21,6 +24,7 @@
   let drag = $state.raw<{ from: number; holds: 'head' | 'word'; origin: DOMPoint; over: number | null } | null>(null)
 
   const geometry = $derived(layOutArcs(editor.words, editor.shown, measureText))
+  const lower = $derived(layOutLower(geometry, editor.shown, editor.rows, measureText))
   const words = $derived(
     editor.shown.map((word, index): DrawnWord => {
       const confidence = editor.scoresOf(index)?.upos
@@ -28,7 +32,7 @@
       return {
         ...word,
         form: editor.words[index],
-        arc: (link?.looks ?? editor.looks)[index],
+        arc: (link?.looks ?? editor.looksWithDifferences)[index],
         tag: { state: 'open', confidence, doubt, changed: false },
       }
     }),
@@ -43,9 +47,9 @@
       : { index: drag.over - 1, head: drag.from + 1 }
   })
 
-  const framing = $derived(`${editor.session.sentence?.id} ${geometry.arcs.length > 0}`)
+  const framing = $derived(`${editor.session.sentence?.id} ${geometry.arcs.length > 0} ${lower.bottom}`)
   $effect(() => {
-    const [drawn, key] = [geometry, `${framing} ${viewport.width} ${viewport.height}`]
+    const [drawn, key] = [{ ...geometry, bottom: lower.bottom }, `${framing} ${viewport.width} ${viewport.height}`]
     if (!isLeader) return
     untrack(() =>
       viewport.show(
@@ -169,6 +173,12 @@
         ></div>
       {/each}
     </div>
+    <LowerDrawing {editor} {lower} />
+    <FaultMarks
+      {editor}
+      pointOf={(part) =>
+        geometry.columns[part] && { x: geometry.columns[part].x - geometry.columns[part].width / 2 + 4, y: -13 }}
+    />
     {#if pending}
       {@const toX = geometry.columns[pending.index].x}
       <svg class="ghost" aria-hidden="true">

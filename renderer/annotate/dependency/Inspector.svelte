@@ -14,6 +14,7 @@
     ['labels', 'Other labels'],
   ] as const
 
+  const row = $derived(editor.rows.find(({ id }) => id === String((editor.selected ?? -1) + 1)))
   const nameOf = (id: number): string => isolated(editor.formOf(id))
   const link = (head: number, word: number): string => `${nameOf(head)} → ${nameOf(word)}`
 
@@ -29,6 +30,8 @@
       ban: 'Ban',
       validate: selected === editor.annotation.validated - 1 ? 'Unvalidate' : 'Validate',
       root: 'Make root',
+      'split-word': 'Split',
+      'merge-words': 'Merge',
     }
     const text =
       word.head === null ? 'No head yet' : word.head === ROOT ? 'The root' : `${word.deprel} of ${nameOf(word.head)}`
@@ -75,6 +78,20 @@
       </InspectorList>
     {/if}
   {/each}
+
+  {#if row}
+    <InspectorList title="More of this word">
+      <OptionRow key="E" label="DEPS" text={row.deps} onclick={action('enhanced').run} />
+      <OptionRow key="I" label="MISC" text={row.misc} onclick={action('misc').run} />
+    </InspectorList>
+  {:else if session.sentence?.sheet?.comments.length}
+    <InspectorList title="Comments" key="C">
+      {#each session.sentence.sheet.comments as line, place (place)}<OptionRow
+          text={line}
+          onclick={action('comments').run}
+        />{/each}
+    </InspectorList>
+  {/if}
 
   {#if editor.annotation.banned.length > 0}
     <InspectorList title="Banned">

@@ -7,7 +7,7 @@ import {
 import type { ArcCommand } from '../../../common/dependency/commands'
 import { ROOT } from '../../../common/dependency/tree'
 import type { WordScores } from '../../../common/tree-kinds'
-import type { SentenceView } from '../../../common/views'
+import type { ConlluRow, SentenceView } from '../../../common/views'
 import { Editor, type PartLook } from '../editor.svelte'
 import type { Cause, Posteriors } from '../session.svelte'
 
@@ -37,6 +37,10 @@ export class ArcEditor extends Editor<'dependency'> {
 
   get word(): WordAnnotation | null {
     return this.annotation.words[this.selected ?? -1] ?? null
+  }
+
+  get rows(): ConlluRow[] {
+    return this.session.sentence?.sheet?.rows ?? []
   }
 
   get prompt(): string | null {
@@ -136,6 +140,8 @@ export class ArcEditor extends Editor<'dependency'> {
 
   onSentence(before: SentenceView<'dependency'> | null, cause: Cause): void {
     const isSame = before !== null && before.id === this.session.sentence?.id
+    if (isSame && before.words.length !== this.words.length)
+      [this.scored, this.selected] = [null, this.selected && Math.min(this.selected, this.words.length - 1)]
     const isReparse = isSame && cause.by === 'parser'
     this.beforeReparse = isReparse && before.status !== 'unparsed' ? before.annotation.words : null
     this.previewed = null

@@ -3,6 +3,7 @@ import { BLANK, ROOT, type TagField } from '../../../common/dependency/tree'
 import type { Likely } from '../../../common/tree-kinds'
 import { app, type Choice } from '../../shared/app.svelte'
 import { percent } from '../../shared/doubt'
+import { inventoryChoices } from '../inventory'
 import type { ArcEditor } from './editor.svelte'
 
 export const FIELD_NAMES: Record<TagField, string> = { lemma: 'Lemma', upos: 'UPOS', xpos: 'XPOS', feats: 'Features' }
@@ -35,6 +36,7 @@ export function askLabel(editor: ArcEditor, index: number): void {
   app.ask({
     title: `Label of “${editor.words[index]}”`,
     choices: choicesOf(editor.scoresOf(index)?.labels, [...(editor.session.model.labels.deprel ?? []), ...inSentence]),
+    more: inventoryChoices('deprel'),
     describeTyped: () => 'as typed',
     answer: (deprel) => editor.session.edit({ type: 'label', word: index + 1, deprel }),
   })
@@ -48,6 +50,8 @@ export function askTag(editor: ArcEditor, index: number, field: TagField): void 
     title: `${FIELD_NAMES[field]} of “${editor.words[index]}”`,
     initial: (field === 'lemma' || field === 'feats') && current !== BLANK ? current : undefined,
     choices: [...choices.filter(({ value }) => value !== BLANK), { value: BLANK, title: BLANK, hint: 'none' }],
+    more: inventoryChoices(field),
+    separator: field === 'feats' ? '|' : undefined,
     describeTyped: () => 'as typed',
     // Features and lemmas are edited as text, where a shorter value is meant and not a beginning.
     typedFirst: field === 'lemma' || field === 'feats',

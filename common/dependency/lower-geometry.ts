@@ -1,0 +1,75 @@
+/** What is drawn under a dependency tree's words: multiword tokens, empty nodes, and the enhanced arcs that are no basic ones. */
+import type { Measure } from '../drawing'
+import type { ConlluRow } from '../views'
+import { TAG_Y, type ArcGeometry } from './geometry'
+import { BLANK, type Attachment } from './tree'
+
+export interface LowerGeometry {
+  tokens: { id: string; form: string; left: number; right: number; y: number }[]
+  empties: { id: string; form: string; x: number; y: number; width: number }[]
+  arcs: { id: string; head: string; label: string; x: number; y: number; width: number; path: string }[]
+  bottom: number
+}
+
+const LANE_HEIGHT = 26
+const FOOT_GAP = 5
+
+export function enhancedArcsOf(deps: string): { head: string; label: string }[] {
+  return deps === BLANK
+    ? []
+    : deps.split('|').map((arc) => ({ head: arc.split(':')[0], label: arc.slice(arc.indexOf(':') + 1) }))
+}
+
+/** Each thing takes the first lane that is free along its whole width, so no two labels overlap. */
+export function layOutLower(
+  { columns, bottom }: ArcGeometry,
+  words: readonly Attachment[],
+  rows: readonly ConlluRow[],
+  measure: Measure,
+): LowerGeometry {
+  const lanes: [left: number, right: number][][] = []
+  const top = TAG_Y + 26
+  const place = (left: number, right: number, firstLane: number): number => {
+    let lane = firstLane
+    while (lanes[lane]?.some(([from, to]) => from < right && left < to)) lane++
+    ;(lanes[lane] ??= []).push([left - 4, right + 4])
+    return top + LANE_HEIGHT * (lane + 0.5)
+  }
+  const feet = new Map(columns.map(({ x }, index) => [String(index + 1), { x, y: top - 10 }]))
+  const tokens = rows.flatMap(({ id, form }) => {
+    const xs = id.includes('-') ? id.split('-').map((edge) => feet.get(edge)?.x ?? 0) : []
+    const [left, right] = [Math.min(...xs) - 14, Math.max(...xs) + 14]
+    return xs.length > 0 ? [{ id, form, left, right, y: place(left, right, 0) }] : []
+  })
+  const empties = rows
+    .filter(({ id }) => id.includes('.'))
+    .map(({ id, form }) => {
+      const [before, after] = [-1, 0].map(
+        (step) => columns[Math.min(Math.max(parseInt(id) + step, 0), columns.length - 1)].x,
+      )
+      const [x, width] = [(before + after) / 2, measure(`${id} ${form}`, 'label') + 14]
+      const y = place(x - width / 2, x + width / 2, 0)
+      feet.set(id, { x, y: y + 9 })
+      return { id, form, x, y, width }
+    })
+
+  const firstArcLane = lanes.length
+  const arcs = rows
+    .flatMap(({ id, deps }) => enhancedArcsOf(deps).map((arc) => ({ id, ...arc })))
+    .filter(({ id, head, label }) => {
+      const basic = words[Number(id) - 1]
+      return (
+        feet.has(id) &&
+        !(String(basic?.head) === head && (label === basic.deprel || label.startsWith(`${basic.deprel}:`)))
+      )
+    })
+    .map((arc) => ({ ...arc, to: feet.get(arc.id) as { x: number; y: number }, from: feet.get(arc.head) }))
+    .sort((a, b) => Math.abs(a.to.x - (a.from ?? a.to).x) - Math.abs(b.to.x - (b.from ?? b.to).x))
+    .map(({ id, head, label, from, to }) => {
+      const fromX = from ? from.x + Math.sign(to.x - from.x) * FOOT_GAP : to.x
+      const [x, width] = [(fromX + to.x) / 2, measure(label, 'label') + 8]
+      const y = place(Math.min(fromX, to.x, x - width / 2), Math.max(fromX, to.x, x + width / 2), firstArcLane)
+      return { id, head, label, x, y, width, path: `M${fromX} ${from?.y ?? y}V${y}H${to.x}V${to.y}m-3 6l3 -6l3 6` }
+    })
+  return { tokens, empties, arcs, bottom: Math.max(bottom, lanes.length > 0 ? top + LANE_HEIGHT * lanes.length : 0) }
+}

@@ -1,0 +1,79 @@
+/** Going through a whole project: queues of sentences, and what is counted over them. */
+import type { TreeKinds, TreeKind } from './tree-kinds'
+
+export const QUEUE_ORDERS = {
+  document: 'Document order',
+  errors: 'Most expected errors',
+  mean: 'Lowest mean confidence',
+  worst: 'Least sure part',
+  'worst-k': 'Least sure three parts',
+  entropy: 'Highest tree entropy',
+}
+export type QueueOrder = keyof typeof QUEUE_ORDERS
+export const QUEUE_ORDER_NAMES = Object.keys(QUEUE_ORDERS) as [QueueOrder, ...QueueOrder[]]
+
+/** `unseen` is accepted in bulk, and `accepted` one by one. */
+export const QUEUE_STATUSES = ['unparsed', 'predicted', 'imported', 'edited', 'accepted', 'unseen'] as const
+export type QueueStatus = (typeof QUEUE_STATUSES)[number]
+
+/** A place in the project that a search, an audit or a comparison points to. */
+export interface Finding {
+  position: number
+  /** The index of a node or a word, as of this revision. */
+  part: number | null
+  revision: number
+  note: string
+  fix?: { title: string; command: TreeKinds[TreeKind]['command'] }
+}
+
+export const INVENTORY_FIELDS = [
+  'form',
+  'lemma',
+  'upos',
+  'xpos',
+  'feats',
+  'deprel',
+  'misc',
+  'comment',
+  'phrase',
+  'tag',
+  'function',
+] as const
+export type InventoryField = (typeof INVENTORY_FIELDS)[number]
+
+/** What a replacement may set. For `feats` it is one feature, and `Name=` removes it. */
+export const REPLACED_FIELDS = {
+  dependency: ['deprel', 'upos', 'xpos', 'feats', 'lemma'],
+  constituency: ['label'],
+} as const
+
+export interface Replacement {
+  field: (typeof REPLACED_FIELDS)[TreeKind][number]
+  value: string
+}
+
+export interface EffortRow {
+  day: string
+  annotator: string
+  accepted: number
+  unseen: number
+  corrections: number
+  seconds: number
+}
+
+export interface ModelVersion {
+  id: number
+  madeAt: string
+  /** How many accepted trees it has learnt from. */
+  trees: number
+}
+
+export interface Agreement {
+  /** That both have, with the same words, and that only one has. */
+  sentences: number
+  unmatched: number
+  identical: number
+  /** Percentages, and Cohen's kappa. */
+  scores: Record<string, number>
+  kappas: Record<string, number>
+}

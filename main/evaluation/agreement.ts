@@ -1,0 +1,72 @@
+/** How far two annotators agree. */
+import { spanKey, type TreeNode } from '../../common/constituency/tree'
+import type { Content } from '../../common/content'
+import { differences } from '../../common/differences'
+import type { Agreement } from '../../common/queue'
+import { Parseval } from './parseval'
+
+/** Cohen's (1960): agreement beyond what the two annotators' own frequencies would give by chance. */
+export function kappa(pairs: readonly (readonly [string, string])[]): number {
+  const counts = [new Map<string, number>(), new Map<string, number>()]
+  for (const pair of pairs) pair.forEach((label, side) => counts[side].set(label, (counts[side].get(label) ?? 0) + 1))
+  const observed = pairs.filter(([a, b]) => a === b).length / pairs.length
+  const chance =
+    [...counts[0]].reduce((sum, [label, count]) => sum + count * (counts[1].get(label) ?? 0), 0) / pairs.length ** 2
+  return pairs.length === 0 || chance === 1 ? 1 : (observed - chance) / (1 - chance)
+}
+
+/** Pairs the sentences that have the same words. Where several do, they pair in their order. */
+export function* alignSentences<Ours extends Pick<Content, 'words'>>(
+  ours: Iterable<Ours>,
+  theirs: readonly Content[],
+): Generator<[Ours, Content]> {
+  const waiting = new Map<string, Content[]>()
+  for (const sentence of [...theirs].reverse()) {
+    const key = sentence.words.join('\n')
+    waiting
+      .set(key, waiting.get(key) ?? [])
+      .get(key)
+      ?.push(sentence)
+  }
+  for (const sentence of ours) {
+    const other = sentence.words.length > 0 && waiting.get(sentence.words.join('\n'))?.pop()
+    if (other) yield [sentence, other]
+  }
+}
+
+export function agreementOf(pairs: Iterable<[Content, Content]>, ourCount: number, theirCount: number): Agreement {
+  const parseval = new Parseval()
+  const labels: Record<string, [string, string][]> = {}
+  const note = (name: string, a: string, b: string): number => (labels[name] ??= []).push([a, b])
+  const tally = { sentences: 0, identical: 0, words: 0, heads: 0, arcs: 0 }
+  for (const [{ words, annotation: ours }, { annotation: theirs }] of pairs) {
+    tally.sentences++
+    tally.identical += Number(differences(words, ours, theirs).length === 0)
+    if ('nodes' in ours && 'nodes' in theirs) {
+      parseval.add(words.length, ours.nodes, theirs.nodes)
+      // The lowest node of each span that both have.
+      const bySpan = (nodes: TreeNode[]): Map<string, TreeNode> =>
+        new Map(nodes.map((node) => [`${spanKey(node)} ${node.isTag}`, node]))
+      const others = bySpan(theirs.nodes)
+      for (const [key, { label, isTag }] of bySpan(ours.nodes))
+        if (others.has(key)) note(isTag ? 'Tags' : 'Phrase labels', label, others.get(key)?.label ?? '')
+    } else if ('words' in ours && 'words' in theirs) {
+      ours.words.forEach(({ head, deprel, upos }, index) => {
+        const other = theirs.words[index]
+        tally.words++
+        tally.heads += Number(head === other.head)
+        tally.arcs += Number(head === other.head && deprel === other.deprel)
+        note('Relations', deprel, other.deprel)
+        note('UPOS', upos, other.upos)
+      })
+    }
+  }
+  const { sentences, identical, words, heads, arcs } = tally
+  return {
+    sentences,
+    identical,
+    unmatched: ourCount + theirCount - 2 * sentences,
+    scores: words > 0 ? { UAS: (100 * heads) / words, LAS: (100 * arcs) / words } : { F1: parseval.scores().f1 },
+    kappas: Object.fromEntries(Object.entries(labels).map(([name, own]) => [name, kappa(own)])),
+  }
+}

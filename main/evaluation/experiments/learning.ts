@@ -1,0 +1,184 @@
+/** What a simulated annotator gains from a model that learns, and from going to the doubtful sentences first. */
+import { UserError } from '../../../common/errors'
+import type { ReportTable } from '../../../common/report'
+import { mean } from '../../confidence/assessment'
+import type { BracketedSentence } from '../../formats/brackets'
+import type { ConlluSentence } from '../../formats/conllu'
+import type { ModelFile } from '../../formats/model-file'
+import { adapt, FEWEST_TREES, isDueForTraining, trainFromScratch, type GoldTrees } from '../../models/learning'
+import { modelOfFile, type Model } from '../../models/registry'
+import { ConstituencyTrial } from '../constituency-trial'
+import { DependencyTrial } from '../dependency-trial'
+import { isWhollyRight, type Trial } from '../trial'
+import type { Findings, Setup } from './setup'
+
+type Gold = BracketedSentence | ConlluSentence
+
+/** The workbench learns after every tree. That would take the simulation too long. */
+const BLOCKS = 20
+const FIRST_WORDS = 500
+const CURVE_POINTS = 5
+/** Of the pool, only so many are scored for each choice. */
+const MOST_CANDIDATES = 1500
+
+const wordsIn = (sentences: readonly Gold[]): number => sentences.reduce((sum, { words }) => sum + words.length, 0)
+
+function trialOf(model: Model, gold: Gold): Trial {
+  if (model.trees === 'constituency')
+    return new ConstituencyTrial(model, gold.words as string[], (gold as BracketedSentence).tree.nodes)
+  return new DependencyTrial(model, (gold as ConlluSentence).words, false)
+}
+
+/** Without a model, every node or arc is made by hand. */
+function correctionsOf(model: Model | null, gold: Gold): number {
+  if (!model) return 'tree' in gold ? gold.tree.nodes.length : gold.words.length
+  return [...trialOf(model, gold).inOrder()].length - 1
+}
+
+/** Learns as a project does: by adapting the given model, or without one, by training and adapting in turn. */
+function learnerFor(setup: Setup, checkpoint: () => void): (accepted: Gold[]) => Model | null {
+  const { trees, modelFile, headRules } = setup
+  if (setup.model && !modelFile) throw new UserError('a written grammar cannot learn from corrections')
+  if (setup.model) setup.require(trees)
+  const options = { seed: setup.options.seed, onProgress: checkpoint }
+  let own: { file: ModelFile; trees: number; words: number } | null = null
+  return (accepted) => {
+    if (accepted.length < FEWEST_TREES) return setup.model
+    const goldFrom = (first: number): GoldTrees => ({ trees, sentences: accepted.slice(first) }) as GoldTrees
+    if (modelFile) return modelOfFile(modelFile, adapt(modelFile, goldFrom(0), options))
+    if (own && !isDueForTraining(wordsIn(accepted), own.words))
+      return modelOfFile(own.file, adapt(own.file, goldFrom(own.trees), options))
+    own = { file: trainFromScratch(goldFrom(0), headRules, options), trees: accepted.length, words: wordsIn(accepted) }
+    return modelOfFile(own.file)
+  }
+}
+
+export function learningFromCorrections(setup: Setup): Findings {
+  const sentences = setup.goldSentences('test')
+  let share = 0
+  const report = (): void => setup.report('Annotating', share)
+  const learn = learnerFor(setup, report)
+  const size = Math.max(FEWEST_TREES, Math.ceil(sentences.length / BLOCKS))
+  const blocks: Record<'trees' | 'words' | 'frozen' | 'learning', number>[] = []
+  for (let from = 0; from < sentences.length; from += size) {
+    share = from / sentences.length
+    const block = sentences.slice(from, from + size)
+    const [frozen, learning] = [setup.model, learn(sentences.slice(0, from))].map((model) =>
+      block.reduce((sum, gold) => {
+        report()
+        return sum + correctionsOf(model, gold)
+      }, 0),
+    )
+    blocks.push({ trees: from + block.length, words: wordsIn(block), frozen, learning })
+  }
+  const [words, frozen, learning] = (['words', 'frozen', 'learning'] as const).map((key) =>
+    blocks.reduce((sum, block) => sum + block[key], 0),
+  )
+  const without = setup.model ? 'Frozen model' : 'By hand'
+  const rows = blocks.map((block) => ({
+    trees: block.trees,
+    frozen: block.frozen / block.words,
+    learning: block.learning / block.words,
+  }))
+  const tables: ReportTable[] = [
+    {
+      id: 'total',
+      title: 'Corrections by a simulated annotator',
+      note: `It fixes the first wrong part, and the rest is parsed again. The model learns after every ${size} trees.`,
+      columns: { sentences: 'Sentences', words: 'Words', frozen: without, learning: 'Learning', saving: 'Saving %' },
+      rows: [
+        { sentences: sentences.length, words, frozen, learning, saving: 100 * (1 - learning / Math.max(1, frozen)) },
+      ],
+    },
+    {
+      id: 'blocks',
+      title: 'Corrections per word',
+      columns: { trees: 'Up to tree', frozen: without, learning: 'Learning' },
+      rows,
+    },
+  ]
+  const series = (['frozen', 'learning'] as const).map((key) => ({
+    name: key === 'frozen' ? without : 'Learning',
+    points: rows.map((row) => ({ x: row.trees, y: row[key] })),
+  }))
+  return {
+    tables,
+    plots: [
+      { id: 'corrections', title: 'Corrections per word', x: 'Trees accepted', y: 'Corrections per word', series },
+    ],
+    errors: [],
+  }
+}
+
+/** Both orders start from the same random words, and double them at each point. */
+export function learningCurves(setup: Setup): Findings {
+  const [pool, test] = [setup.random.shuffle(setup.goldSentences('train')), setup.goldSentences('test')]
+  const total = wordsIn(pool)
+  const budgets = Array.from(
+    { length: CURVE_POINTS },
+    (_, point) => Math.min(FIRST_WORDS, Math.ceil(total / 8)) * 2 ** point,
+  ).filter((words) => words <= total)
+  const curves = (['random', 'doubt'] as const).map((order, side) => {
+    let share = 0
+    const report = (): void => setup.report('Annotating and learning', share)
+    const learn = learnerFor(setup, report)
+    const accepted: Gold[] = []
+    let [left, model]: [Gold[], Model | null] = [[...pool], null]
+    return budgets.map((budget, point) => {
+      share = (side + point / budgets.length) / 2
+      if (order === 'doubt' && model) {
+        const known = model
+        const sureness = (gold: Gold): number => (
+          report(),
+          mean(
+            trialOf(known, gold)
+              .first()
+              .assess(known.tuning)
+              .confidences(known.trees === 'dependency' ? 'calibrated-label' : 'calibrated'),
+          )
+        )
+        const scored = left.slice(0, MOST_CANDIDATES).map((gold) => ({ gold, sureness: sureness(gold) }))
+        left = [
+          ...scored.sort((a, b) => a.sureness - b.sureness).map(({ gold }) => gold),
+          ...left.slice(MOST_CANDIDATES),
+        ]
+      }
+      for (let words = wordsIn(accepted); left.length > 0 && (words < budget || accepted.length < FEWEST_TREES);)
+        words += accepted[accepted.push(left.shift() as Gold) - 1].words.length
+      model = learn(accepted)
+      let [right, all] = [0, 0]
+      for (const gold of model ? test : []) {
+        report()
+        const trial = trialOf(model as Model, gold)
+        right += 2 * trial.first().parts.filter(isWhollyRight).length
+        all += trial.goldParts + trial.first().parts.length
+      }
+      return { x: wordsIn(accepted), y: (100 * right) / Math.max(1, all) }
+    })
+  })
+  const metric = setup.trees === 'dependency' ? 'LAS %' : 'F1 of phrases and tags %'
+  return {
+    tables: [
+      {
+        id: 'curves',
+        title: `${metric} by words annotated`,
+        note: 'Doubt first takes the sentences of lowest mean confidence.',
+        columns: { words: 'Words', random: 'Random', doubt: 'Doubt first' },
+        rows: budgets.map((words, point) => ({ words, random: curves[0][point].y, doubt: curves[1][point].y })),
+      },
+    ],
+    plots: [
+      {
+        id: 'curves',
+        title: 'Learning curves',
+        x: 'Words annotated',
+        y: metric,
+        series: [
+          { name: 'Random', points: curves[0] },
+          { name: 'Doubt first', points: curves[1] },
+        ],
+      },
+    ],
+    errors: [],
+  }
+}

@@ -1,0 +1,127 @@
+/** `validate`, `audit` and `agree`. */
+import { availableParallelism } from 'node:os'
+import { bare } from '../../../common/constituency/tree'
+import { InputError, located } from '../../../common/errors'
+import { detectFormat } from '../../formats/detect'
+import { isSqliteFile } from '../../project/database'
+import { audit as auditProject } from '../../services/auditing'
+import { exportProject } from '../../services/export'
+import type { Locations } from '../../services/locations'
+import { rulesOf } from '../../services/tree-kinds'
+import { agreementOf, alignSentences } from '../../evaluation/agreement'
+import { decodeText } from '../../formats/encoding'
+import { readLabelSet } from '../../validation/label-set'
+import { fileFaults } from '../../validation/validate'
+import { WorkerPool } from '../../workers/pool'
+import { withProject, withTrees } from './open'
+import { nameOf, print, readText, withSteps } from './terminal'
+
+export async function validate(paths: string[], options: { level?: number; labels?: string }): Promise<void> {
+  const given = options.labels === undefined ? null : readLabelSet(await readText(options.labels), options.labels)
+  const ids = new Set<string>()
+  let errors = 0
+  for (const path of paths) {
+    const name = nameOf(path)
+    try {
+      // A project is checked as it would be exported, so the lines are that file's.
+      const { text, format, own } = isSqliteFile(path)
+        ? await withProject(path, async (project) => ({
+            text: decodeText((await exportProject(project, { acceptedOnly: false, parser: null })).bytes, name),
+            format: rulesOf(project).format,
+            own: project.property('labelSet'),
+          }))
+        : { text: await readText(path), format: null, own: '' }
+      const labels = given ?? readLabelSet(own, name)
+      const detected =
+        format ?? (detectFormat(text, name) === 'brackets' || text.trimStart().startsWith('(') ? 'brackets' : 'conllu')
+      for (const { line, cause, isWarning } of fileFaults(
+        text,
+        name,
+        detected,
+        { ...labels, level: options.level ?? labels.level },
+        ids,
+      )) {
+        errors += Number(!isWarning)
+        await print(`${located(name, line, isWarning ? `warning: ${cause}` : cause)}\n`)
+      }
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error
+      errors++
+      await print(`${error.message}\n`)
+    }
+  }
+  console.error(errors === 0 ? 'No errors.' : `${errors} error${errors === 1 ? '' : 's'}.`)
+  if (errors > 0) process.exitCode = 1
+}
+
+export function audit(
+  path: string,
+  options: { folds: number; seed: number; threads?: number; top?: number; json?: boolean },
+  locations: Locations,
+): Promise<void> {
+  return withTrees(path, locations, async (project) => {
+    const runner = new WorkerPool(locations.worker, Math.min(options.folds, options.threads ?? availableParallelism()))
+    const suspects = await withSteps((onProgress) => auditProject(project, options, runner, { onProgress })).finally(
+      () => runner.close(),
+    )
+    for (const { stored, part, name, probability, suspicion, fix } of suspects.slice(0, options.top)) {
+      const { position, annotation, words } = stored
+      const place =
+        'nodes' in annotation
+          ? bare(annotation.nodes[part])
+          : {
+              word: part + 1,
+              form: words[part],
+              head: annotation.words[part].head,
+              deprel: annotation.words[part].deprel,
+            }
+      const line = options.json
+        ? JSON.stringify({
+            sentence: position + 1,
+            ...place,
+            probability,
+            suspicion,
+            fix: fix && { ...fix.command, description: fix.title, probability: fix.probability },
+          })
+        : [`sentence ${position + 1}`, name, probability.toPrecision(2), fix?.title ?? ''].join('\t')
+      await print(`${line}\n`)
+    }
+  })
+}
+
+export async function agree(
+  first: string,
+  second: string,
+  options: { json?: boolean },
+  locations: Locations,
+): Promise<void> {
+  const [ours, theirs] = await Promise.all(
+    [first, second].map((path) =>
+      withTrees(path, locations, async (project) => ({
+        trees: project.property('trees'),
+        sentences: [...project.sentences.each()],
+      })),
+    ),
+  )
+  if (ours.trees !== theirs.trees)
+    throw new InputError(second, 1, `it has ${theirs.trees} trees, and ${first} has ${ours.trees} trees`)
+  const agreement = agreementOf(
+    alignSentences(ours.sentences, theirs.sentences),
+    ours.sentences.length,
+    theirs.sentences.length,
+  )
+  if (agreement.sentences === 0)
+    throw new InputError(second, 1, `none of its sentences has the words of one in ${first}`)
+  const rows = [
+    ['Sentences in both', agreement.sentences],
+    ['In one only', agreement.unmatched],
+    ['Identical', agreement.identical],
+    ...Object.entries(agreement.scores).map(([name, score]) => [name, score.toFixed(2)]),
+    ...Object.entries(agreement.kappas).map(([name, kappa]) => [`Kappa, ${name}`, kappa.toFixed(3)]),
+  ]
+  await print(
+    options.json
+      ? `${JSON.stringify(agreement)}\n`
+      : rows.map(([name, value]) => `${String(name).padEnd(24)}${value}\n`).join(''),
+  )
+}

@@ -1,0 +1,43 @@
+import { UserError } from '../../../common/errors'
+import { isSqliteFile } from '../../project/database'
+import { DEFAULT_MODELS, IN_MEMORY, Project } from '../../project/project'
+import { prepareImport } from '../../services/documents'
+import type { Locations } from '../../services/locations'
+import { inlineRunner } from '../../workers/jobs'
+import { nameOf, readAll, warn } from './terminal'
+
+/** For the commands that take a project or a file of trees alike. A file becomes a project in memory. */
+export async function withTrees<Result>(
+  path: string,
+  locations: Locations,
+  work: (project: Project) => Promise<Result>,
+): Promise<Result> {
+  const isProject = isSqliteFile(path)
+  const project = new Project(isProject ? path : IN_MEMORY, { create: !isProject })
+  try {
+    if (!isProject) {
+      const model = { name: DEFAULT_MODELS.constituency, normalise: false }
+      const prepared = await prepareImport([{ name: nameOf(path), bytes: await readAll(path) }], {
+        project: null,
+        model,
+        locations,
+        runner: inlineRunner,
+      })
+      if (prepared.documents[0].format === 'text') throw new UserError(`${nameOf(path)}: this is text without trees`)
+      prepared.warnings.forEach(warn)
+      project.add(prepared)
+    }
+    return await work(project)
+  } finally {
+    project.close()
+  }
+}
+
+export async function withProject<Result>(path: string, work: (project: Project) => Promise<Result>): Promise<Result> {
+  const project = new Project(path, { create: false })
+  try {
+    return await work(project)
+  } finally {
+    project.close()
+  }
+}

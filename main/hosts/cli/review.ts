@@ -1,0 +1,153 @@
+/** `search`, `replace`, `queue`, `learn` and `effort`. */
+import { UserError } from '../../../common/errors'
+import {
+  QUEUE_STATUSES,
+  REPLACED_FIELDS,
+  type QueueOrder,
+  type QueueStatus,
+  type Replacement,
+} from '../../../common/queue'
+import { csvLine } from '../../formats/csv'
+import { IN_MEMORY, type Project } from '../../project/project'
+import { analysisInput, needsPrediction, storeStage } from '../../services/analysis'
+import { annotatorName } from '../../services/annotator'
+import { acceptingUnseen, applyingFixes } from '../../services/batch-edits'
+import { exportProject } from '../../services/export'
+import { headRulesOf } from '../../services/head-rules'
+import type { Locations } from '../../services/locations'
+import { currentModel, learn as learnOnce, rollBack } from '../../services/project-model'
+import { inlineRunner } from '../../workers/jobs'
+import { findings } from '../../workers/search-job'
+import { withProject, withTrees } from './open'
+import { print, printOrSave, progressBar, warn } from './terminal'
+
+const byCommandLine = (): { annotator: string; seconds: number } => ({ annotator: annotatorName(), seconds: 0 })
+
+export function search(
+  pattern: string,
+  path: string,
+  options: { node?: string; json?: boolean; count?: boolean },
+  locations: Locations,
+): Promise<void> {
+  return withTrees(path, locations, async (project) => {
+    let hits = 0
+    for (const { position, part, note } of findings(project, {
+      pattern,
+      node: options.node,
+      headRules: headRulesOf(project, locations),
+    })) {
+      hits++
+      if (options.count) continue
+      const { text, annotation } = project.sentences.at(position)
+      const { label, start, end } = ('nodes' in annotation && part !== null && annotation.nodes[part]) || {}
+      const place = 'nodes' in annotation ? { label, start, end } : { word: (part ?? 0) + 1 }
+      await print(
+        `${options.json ? JSON.stringify({ sentence: position + 1, ...place, text }) : `${position + 1}\t${note}\t${text}`}\n`,
+      )
+    }
+    if (options.count) await print(`${hits}\n`)
+  })
+}
+
+/** A project is changed in place, as one step to undo. A file goes to standard output. */
+export function replace(
+  pattern: string,
+  path: string,
+  options: { set: string; node?: string; dryRun?: boolean; out?: string },
+  locations: Locations,
+): Promise<void> {
+  const [, field, value] = /^(\w+)=(.+)$/s.exec(options.set) ?? []
+  if (!field)
+    throw new UserError(
+      `--set takes FIELD=VALUE, where the field is one of ${Object.values(REPLACED_FIELDS).flat().join(', ')}`,
+    )
+  return withTrees(path, locations, async (project) => {
+    const replacement = { field, value } as Replacement
+    const changes = [
+      ...findings(project, { pattern, node: options.node, replacement, headRules: headRulesOf(project, locations) }),
+    ]
+    if (options.dryRun)
+      return print(changes.map(({ position, note, fix }) => `${position + 1}\t${note}\t${fix?.title}\n`).join(''))
+    const sentences = project.history.record('replace', applyingFixes(project, changes), byCommandLine())
+    console.error(`${changes.length} replaced, in ${sentences} sentences`)
+    if (project.path === IN_MEMORY || options.out)
+      await printOrSave((await exportProject(project, { acceptedOnly: false, parser: null })).bytes, options.out)
+  })
+}
+
+/** As the workbench's background pass does. It can be stopped, and goes on from there. */
+async function scoreAll(project: Project, locations: Locations): Promise<void> {
+  const [model, generation, { sentences }] = [currentModel(project, locations), project.property('generation'), project]
+  const bar = progressBar('Parsing')
+  try {
+    for (
+      let next = model && sentences.nextUnscored(0, generation);
+      next;
+      next = sentences.nextUnscored(next.position + 1, generation)
+    ) {
+      let sentence = next
+      const input = analysisInput(project, next, needsPrediction(next, project), 'posteriors')
+      await inlineRunner
+        .run(
+          { name: 'analyse', model, input },
+          { onStage: (stage) => (sentence = storeStage(project, sentence, stage, generation)) },
+        )
+        .catch((error: unknown) => {
+          if (!(error instanceof UserError)) throw error
+          warn(`sentence ${sentence.position + 1}: ${error.message}`)
+          sentences.setScore(sentence, generation, null, error.message)
+        })
+      bar.update(next.position + 1, sentences.size)
+    }
+  } finally {
+    bar.stop()
+  }
+}
+
+export function queue(
+  path: string,
+  options: { order: QueueOrder; status?: QueueStatus[]; acceptAbove?: number; json?: boolean },
+  locations: Locations,
+): Promise<void> {
+  return withProject(path, async (project) => {
+    await scoreAll(project, locations)
+    if (options.acceptAbove !== undefined)
+      console.error(
+        `${project.history.record('acceptUnseen', acceptingUnseen(project, options.acceptAbove), byCommandLine())} sentences accepted unseen`,
+      )
+    const { sentences } = project
+    for (const { id, position, status, unseen, text } of sentences.each(
+      sentences.queue(options.order, options.status ?? QUEUE_STATUSES),
+    )) {
+      const { doubt: expectedErrors, ...scores } = sentences.doubtsOf(id) ?? {}
+      const row = { sentence: position + 1, status: unseen ? 'unseen' : status, expectedErrors, ...scores, text }
+      await print(
+        `${options.json ? JSON.stringify(row) : [row.sentence, row.status, expectedErrors?.toFixed(2), text].join('\t')}\n`,
+      )
+    }
+    console.error(`About ${project.progress().expectedErrors.toFixed(1)} errors are left in what is not accepted.`)
+  })
+}
+
+export function learn(path: string, options: { rollBack?: number }, locations: Locations): Promise<void> {
+  return withProject(path, async (project) => {
+    if (options.rollBack !== undefined) rollBack(project, options.rollBack)
+    else if (
+      !(await learnOnce(project, { locations, runner: inlineRunner, headRules: headRulesOf(project, locations) }))
+    )
+      throw new UserError(`${path}: there are too few accepted trees, or its model is a PCFG, which does not learn`)
+    for (const { id, madeAt, trees } of project.versions.list())
+      await print(`version ${id}\t${madeAt}\t${trees} trees\n`)
+  })
+}
+
+export function effort(path: string, options: { json?: boolean }): Promise<void> {
+  return withProject(path, async (project) => {
+    const rows = project.history.effort()
+    const columns = ['day', 'annotator', 'accepted', 'unseen', 'corrections', 'seconds'] as const
+    const lines = options.json
+      ? rows.map((row) => `${JSON.stringify(row)}\n`)
+      : [columns, ...rows.map((row) => columns.map((column) => row[column]))].map(csvLine)
+    await print(lines.join(''))
+  })
+}

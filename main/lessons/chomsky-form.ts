@@ -1,0 +1,139 @@
+/** Chomsky normal form in the textbook's four passes. The chart itself keeps unary rules; see grammar/normal-form.ts. */
+import { UnaryClosure } from '../constituency/chart/unary-closure'
+import { emptyChances, withoutEmptyRules } from '../constituency/grammar/empty-rules'
+import {
+  freshSymbol,
+  merged,
+  productiveSymbols,
+  symbolsIn,
+  symbolsOf,
+  type Grammar,
+  type Rule,
+} from '../constituency/grammar/grammar'
+import { ruleText, shown } from './lesson'
+
+export interface Conversion {
+  /** The rules that this step took out, and those that it put in. */
+  removed: Rule[]
+  added: Rule[]
+  grammar: Grammar
+  reason: string
+}
+
+const isUnit = ({ children }: Rule): boolean => children.length === 1 && 'symbol' in children[0]
+
+/** Every step keeps the probability of every sentence. */
+export function conversionSteps(original: Grammar): Conversion[] {
+  const steps: Conversion[] = []
+  let grammar = { ...original, rules: merged(original.rules) }
+  const become = (next: Grammar, reason: string): void => {
+    const keyOf = (rule: Rule): string => `${ruleText(rule)} ${rule.probability}`
+    const [before, after] = [grammar, next].map(({ rules }) => new Set(rules.map(keyOf)))
+    steps.push({
+      removed: grammar.rules.filter((rule) => !after.has(keyOf(rule))),
+      added: next.rules.filter((rule) => !before.has(keyOf(rule))),
+      grammar: next,
+      reason,
+    })
+    grammar = next
+  }
+  const replace = (rule: Rule, rules: Rule[], reason: string): void =>
+    become(
+      {
+        ...grammar,
+        rules: merged(
+          grammar.rules.flatMap((other) => (other === rule || ruleText(other) === ruleText(rule) ? rules : [other])),
+        ),
+      },
+      reason,
+    )
+
+  const productive = productiveSymbols(grammar.rules)
+  const useful = grammar.rules.filter(
+    ({ children, probability }) => probability > 0 && symbolsIn(children).every((symbol) => productive.has(symbol)),
+  )
+  if (useful.length < grammar.rules.length)
+    become({ ...grammar, rules: useful }, 'These rules can never lead to a sentence, so they go first.')
+
+  if (grammar.rules.some(({ children }) => children.length === 0)) {
+    const chances = [...emptyChances(grammar)]
+      .filter(([, chance]) => chance > 0)
+      .map(([symbol, chance]) => `${symbol} is empty with probability ${shown(chance)}`)
+    become(
+      withoutEmptyRules(grammar, `${grammar.start}0`),
+      `Empty rules go. ${chances.join('; ')}. Each rule gets a variant without such a child, weighted by that chance, and each such symbol’s other rules are scaled to sum to 1 again.`,
+    )
+  }
+
+  // Folding from the grammar as it is now takes in every chain at once, cycles too.
+  const unfolded = grammar
+  const numbers = new Map(symbolsOf(unfolded).map((symbol, number) => [symbol, number]))
+  const numberOf = (symbol: string): number => numbers.get(symbol) as number
+  const units = unfolded.rules.filter(isUnit)
+  const closure = new UnaryClosure(
+    numbers.size,
+    units.map(({ parent, children, probability }) => ({
+      parent: numberOf(parent),
+      child: numberOf(symbolsIn(children)[0]),
+      weight: probability,
+    })),
+  )
+  for (const unit of units) {
+    const [child] = symbolsIn(unit.children)
+    const reach = new Float64Array(numbers.size)
+    reach[numberOf(child)] = unit.probability
+    closure.sumDown(reach)
+    const folded = unfolded.rules.filter((rule) => !isUnit(rule) && reach[numberOf(rule.parent)] > 0)
+    const rules = folded.map((rule) => ({
+      ...rule,
+      parent: unit.parent,
+      probability: rule.probability * reach[numberOf(rule.parent)],
+    }))
+    const example =
+      folded.length > 0
+        ? `, as in ${ruleText(rules[0])}: ${shown(reach[numberOf(folded[0].parent)])} × ${shown(folded[0].probability)} = ${shown(rules[0].probability)}`
+        : ''
+    replace(
+      unit,
+      rules,
+      `${ruleText(unit)} has one symbol on the right. ${unit.parent} takes over what ${child} can become, and the probabilities multiply${example}.`,
+    )
+  }
+
+  for (const word of new Set(
+    grammar.rules.flatMap(({ children }) =>
+      children.flatMap((child) => (children.length > 1 && 'word' in child ? [child.word] : [])),
+    ),
+  )) {
+    const symbol = freshSymbol(grammar, `W_${word.replace(/[^\p{L}\p{N}]/gu, '')}`)
+    const rules = grammar.rules.map((rule) =>
+      rule.children.length > 1
+        ? {
+            ...rule,
+            children: rule.children.map((child) => ('word' in child && child.word === word ? { symbol } : child)),
+          }
+        : rule,
+    )
+    become(
+      { ...grammar, rules: [...rules, { parent: symbol, children: [{ word }], probability: 1 }] },
+      `The word “${word}” stands in a longer rule. It gets a symbol of its own, whose one rule has probability 1.`,
+    )
+  }
+
+  for (let serial = 1, long; (long = grammar.rules.find(({ children }) => children.length > 2)); serial++) {
+    const symbol = freshSymbol(grammar, `X${serial}`)
+    const rules = [
+      { ...long, children: [{ symbol }, ...long.children.slice(2)] },
+      { parent: symbol, children: long.children.slice(0, 2), probability: 1 },
+    ]
+    replace(
+      long,
+      rules,
+      `${ruleText(long)} is too long. Its first two symbols become the new ${symbol}, whose one rule has probability 1.`,
+    )
+  }
+  return steps
+}
+
+export const chomskyForm = (grammar: Grammar): Grammar =>
+  conversionSteps(grammar).at(-1)?.grammar ?? { ...grammar, rules: merged(grammar.rules) }

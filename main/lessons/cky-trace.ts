@@ -1,0 +1,114 @@
+/** CKY as in a textbook, on a grammar in Chomsky normal form, with a note of every try. The tests hold it to the real chart. */
+import { symbolsIn, type Grammar, type Rule } from '../constituency/grammar/grammar'
+import type { Line, Sketch } from './drawing'
+import { shown } from './lesson'
+
+export type Combine = 'max' | 'sum'
+
+export interface Try {
+  start: number
+  end: number
+  rule: Rule
+  /** Null for a word. */
+  split: number | null
+  /** The rule's probability, and its children's. */
+  factors: number[]
+  value: number
+}
+
+export class CkyTrace {
+  /** Column by column, and in each from the word upwards. */
+  readonly spans: [start: number, end: number][] = []
+  readonly tries: Try[] = []
+  private readonly cells = new Map<string, Try[]>()
+
+  /** `allows` is how a constraint acts in the chart. */
+  constructor(
+    readonly grammar: Grammar,
+    readonly words: readonly string[],
+    readonly combine: Combine,
+    allows: (symbol: string, start: number, end: number) => boolean = () => true,
+  ) {
+    for (let end = 1; end <= words.length; end++) {
+      for (let start = end - 1; start >= 0; start--) {
+        const cell: Try[] = []
+        const add = (rule: Rule, split: number | null, factors: number[]): void => {
+          const value = factors.reduce((product, factor) => product * factor)
+          if (value > 0 && allows(rule.parent, start, end)) cell.push({ start, end, rule, split, factors, value })
+        }
+        for (const rule of end - start === 1 ? grammar.rules : [])
+          if (rule.children.some((child) => 'word' in child && child.word === words[start]))
+            add(rule, null, [rule.probability])
+        for (let split = start + 1; split < end; split++) {
+          const [lefts, rights] = [this.values(start, split), this.values(split, end)]
+          for (const rule of lefts.size > 0 && rights.size > 0 ? grammar.rules : []) {
+            const [left, right] = symbolsIn(rule.children)
+            add(rule, split, [rule.probability, lefts.get(left) ?? 0, rights.get(right) ?? 0])
+          }
+        }
+        this.spans.push([start, end])
+        this.cells.set(`${start} ${end}`, cell)
+        for (const made of cell) this.tries.push(made)
+      }
+    }
+  }
+
+  get total(): number {
+    return this.values(0, this.words.length).get(this.grammar.start) ?? 0
+  }
+
+  cell(start: number, end: number): Try[] {
+    return this.cells.get(`${start} ${end}`) ?? []
+  }
+
+  /** Of a cell, or of some of its tries. */
+  values(start: number, end: number, tries = this.cell(start, end)): Map<string, number> {
+    const values = new Map<string, number>()
+    for (const {
+      rule: { parent },
+      value,
+    } of tries)
+      values.set(
+        parent,
+        this.combine === 'sum' ? (values.get(parent) ?? 0) + value : Math.max(values.get(parent) ?? 0, value),
+      )
+    return values
+  }
+
+  /** The back-pointer. */
+  best(symbol: string, start: number, end: number): Try {
+    return this.cell(start, end)
+      .filter(({ rule }) => rule.parent === symbol)
+      .reduce((most, other) => (other.value > most.value ? other : most))
+  }
+
+  childrenOf({ rule, start, split, end }: Try): Try[] {
+    const [left, right] = symbolsIn(rule.children)
+    return split === null ? [] : [this.best(left, start, split), this.best(right, split, end)]
+  }
+
+  sketch(top: Try): Sketch {
+    return {
+      label: top.rule.parent,
+      children:
+        top.split === null
+          ? [{ label: this.words[top.start] }]
+          : this.childrenOf(top).map((child) => this.sketch(child)),
+    }
+  }
+
+  /** A cell's lines. Under max, those that lost are struck through. */
+  entries(start: number, end: number, tries = this.cell(start, end)): Exclude<Line, string>[] {
+    const values = this.values(start, end, tries)
+    if (this.combine === 'sum') return [...values].map(([symbol, value]) => ({ text: `${symbol} ${shown(value)}` }))
+    const winnerOf = (symbol: string): Try | undefined =>
+      tries.find(({ rule, value }) => rule.parent === symbol && value === values.get(symbol))
+    return tries.map((own) => ({
+      text: `${own.rule.parent} ${shown(own.value)}`,
+      ...(own !== winnerOf(own.rule.parent) && { isStruck: true, tone: 'muted' }),
+    }))
+  }
+}
+
+export const arithmetic = ({ factors, value }: Try): string =>
+  factors.length > 1 ? `${factors.map(shown).join(' × ')} = ${shown(value)}` : shown(value)

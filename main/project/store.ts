@@ -1,0 +1,51 @@
+import { transaction, type Connection } from './database'
+
+/** A connection with its prepared statements. */
+export class Store {
+  private readonly statements = new Map<string, ReturnType<Connection['prepare']>>()
+
+  constructor(readonly database: Connection) {}
+
+  all<Row>(sql: string, ...values: unknown[]): Row[] {
+    return this.statement(sql).all(values) as Row[]
+  }
+
+  /** The first column of the first row. */
+  value<Value>(sql: string, ...values: unknown[]): Value | undefined {
+    return Object.values(this.all<object>(sql, ...values)[0] ?? {})[0]
+  }
+
+  /** A column of many rows. As one JSON value it crosses from SQLite several times faster. */
+  column<Value>(name: string, rest: string, ...values: unknown[]): Value[] {
+    return JSON.parse(
+      this.value<string>(`SELECT json_group_array(one) FROM (SELECT ${name} AS one ${rest})`, ...values) as string,
+    )
+  }
+
+  /** Gives the id of the row that it inserted. */
+  run(sql: string, ...values: unknown[]): number {
+    return Number(this.statement(sql).run(values).lastInsertRowid)
+  }
+
+  /** All or nothing, and on disk when it returns. */
+  transaction<Result>(work: () => Result): Result {
+    return this.database.inTransaction ? work() : transaction(this.database, work)
+  }
+
+  /** For what can be worked out again: all or nothing too, but without the wait for the disk. */
+  lightly<Result>(work: () => Result): Result {
+    if (this.database.inTransaction) return work()
+    this.database.exec('PRAGMA synchronous = NORMAL')
+    try {
+      return transaction(this.database, work)
+    } finally {
+      this.database.exec('PRAGMA synchronous = FULL')
+    }
+  }
+
+  private statement(sql: string): ReturnType<Connection['prepare']> {
+    const statement = this.statements.get(sql) ?? this.database.prepare(sql)
+    this.statements.set(sql, statement)
+    return statement
+  }
+}

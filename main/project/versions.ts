@@ -1,0 +1,38 @@
+/** The project's own copy of its model, in the versions that learning has made. */
+import type { ModelVersion } from '../../common/queue'
+import type { Store } from './store'
+
+const VERSIONS_KEPT = 4
+const COLUMNS = 'id, made_at AS madeAt, trees, words, base'
+
+export interface StoredVersion extends ModelVersion {
+  words: number
+  /** A version is a model trained on the project alone, or an adaptation: of such a version, or for 0 of the chosen model. */
+  base: number | null
+}
+
+export class Versions {
+  constructor(private readonly store: Store) {}
+
+  /** Latest first. */
+  list(): StoredVersion[] {
+    return this.store.all(`SELECT ${COLUMNS} FROM versions ORDER BY id DESC`)
+  }
+
+  bytes(id: number): Uint8Array {
+    return new Uint8Array(this.store.value<ArrayBuffer>('SELECT bytes FROM versions WHERE id = ?', id) as ArrayBuffer)
+  }
+
+  add({ trees, words, base }: Omit<StoredVersion, 'id' | 'madeAt'>, bytes: Uint8Array): void {
+    const sql = 'INSERT INTO versions (made_at, trees, words, base, bytes) VALUES (?, ?, ?, ?, ?)'
+    this.store.run(sql, new Date().toISOString(), trees, words, base, Buffer.from(bytes))
+    const kept = this.list().slice(0, VERSIONS_KEPT)
+    const ids = JSON.stringify(kept.flatMap(({ id, base }) => [id, base ?? 0]))
+    this.store.run('DELETE FROM versions WHERE id NOT IN (SELECT value FROM json_each(?))', ids)
+  }
+
+  /** 0 leaves none. */
+  dropAfter(id: number): void {
+    this.store.run('DELETE FROM versions WHERE id > ?', id)
+  }
+}

@@ -1,0 +1,51 @@
+/** The handlers behind Learn. */
+import { join } from 'node:path'
+import type { Handlers, Saved } from '../../common/contract'
+import { InputError } from '../../common/errors'
+import type { Frame, LessonRequest } from '../../common/lessons'
+import { LIMITS } from '../../common/limits'
+import { decodeText } from '../formats/encoding'
+import { isLessonFile, readLessonFile, writeLessonFile } from '../formats/lesson-file'
+import { writeLessonSvg } from '../formats/lesson-svg'
+import { examplesWith } from '../lessons/examples'
+import { grammarRemarks } from '../lessons/grammar-remarks'
+import { readBytes } from './files'
+import { headRulesFrom } from './head-rules'
+import type { ResearchContext } from './research'
+import { textOf } from './uploads'
+
+export type LessonHandlers = Pick<Handlers, Extract<keyof Handlers, `learn.${string}`>>
+
+export function lessonHandlers({ locations, runner, save }: ResearchContext): LessonHandlers {
+  const frame = (request: LessonRequest, signal?: AbortSignal): Promise<Frame> =>
+    runner.run(
+      { name: 'lesson', model: null, input: { ...request, headRules: headRulesFrom(undefined, locations) } },
+      { signal },
+    )
+  const saveText = (name: string, text: () => string | Promise<string>): Promise<Saved | null> =>
+    save(name, async () => ({ bytes: Buffer.from(await text()), warnings: [] }))
+  let latest = new AbortController()
+  return {
+    'learn.examples': () =>
+      examplesWith(decodeText(readBytes(join(locations.resources, 'models', 'atis.pcfg')), 'atis')),
+    'learn.frame'(request) {
+      latest.abort()
+      latest = new AbortController()
+      return frame(request, latest.signal)
+    },
+    'learn.handouts': ({ fields }) =>
+      runner.run({ name: 'handouts', model: null, input: { sentence: '', grammar: '', ...fields } }),
+    'learn.check': ({ grammar, sentence }) => grammarRemarks(grammar, sentence),
+    'learn.open'({ file }) {
+      const { name, text } = textOf(file)
+      if (isLessonFile(text)) return readLessonFile(text, name)
+      if (text.length > LIMITS.lessonCharacters)
+        throw new InputError(name, 1, `a lesson’s grammar has at most ${LIMITS.lessonCharacters} characters`)
+      return { grammar: text }
+    },
+    'learn.save': (lesson) => saveText(`${lesson.lesson}.lesson`, () => writeLessonFile(lesson)),
+    'learn.saveGrammar': ({ grammar }) => saveText('grammar.pcfg', () => grammar),
+    'learn.savePicture': (request) =>
+      saveText(`${request.lesson}-${request.step + 1}.svg`, async () => writeLessonSvg((await frame(request)).picture)),
+  }
+}

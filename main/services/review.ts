@@ -1,0 +1,230 @@
+/** The handlers for work on a whole project: queues, search, audit, a second annotator, and its files. */
+import { availableParallelism } from 'node:os'
+import { basename } from 'node:path'
+import type { Handlers, Params } from '../../common/contract'
+import { messageOf, UserError } from '../../common/errors'
+import type { Finding } from '../../common/queue'
+import type { ServiceEvent } from '../../common/views'
+import { writeForest, writeSvg, writeTikzDependency } from '../formats/pictures'
+import type { Project } from '../project/project'
+import { readLabelSet } from '../validation/label-set'
+import type { JobRunner } from '../workers/jobs'
+import { WorkerPool } from '../workers/pool'
+import { audit, USUAL_FOLDS } from './auditing'
+import { acceptingUnseen, applyingFixes, surePredictions } from './batch-edits'
+import { prepareImport } from './documents'
+import { readBytes } from './files'
+import type { ResearchContext } from './research'
+import { addSecondAnnotator, compareAnnotators } from './second-annotator'
+import type { Session } from './session'
+import { sourceFiles, writeBack } from './sources'
+import { rulesOf } from './tree-kinds'
+import { fromUpload } from './uploads'
+import { sheetOf } from './views'
+
+/** A window is sent at most so many findings. A replacement changes all. */
+const MOST_FINDINGS = 5000
+const MOST_SUSPECTS = 1000
+
+type ReviewCall = Extract<
+  keyof Handlers,
+  | `${'queue' | 'search' | 'audit' | 'team' | 'sources' | 'learning' | 'labels'}.${string}`
+  | 'sentence.check'
+  | 'sentence.picture'
+  | 'project.inventory'
+  | 'project.effort'
+>
+
+export class Review {
+  /** A search or an audit. Each has threads of its own, which are ended to stop it, as a pattern may never return. */
+  private running: JobRunner | null = null
+  private preview: { session: Session; findings: Finding[] } | null = null
+
+  readonly handlers: Pick<Handlers, ReviewCall> = {
+    'queue.list': ({ order, statuses }) => {
+      const { sentences } = this.project
+      const positions = sentences.positions()
+      return sentences.queue(order, statuses).map((id) => positions[id])
+    },
+    'queue.rows': ({ positions }) => this.project.sentences.rows(positions),
+    'queue.sure': ({ above }) => {
+      const ids = surePredictions(this.project, above)
+      return { sentences: ids.length, expectedErrors: this.project.sentences.expectedErrors(ids) }
+    },
+    'queue.acceptSure': ({ above }) => this.session.record('acceptUnseen', acceptingUnseen(this.project, above)),
+    'queue.stop': () => this.stop(),
+    'search.run': (params) => this.search(params),
+    'search.replace': () => {
+      const { preview, session } = this
+      if (preview?.session !== session) throw new UserError('There is no preview to apply.')
+      this.preview = null
+      return session.record('replace', applyingFixes(session.project, preview.findings))
+    },
+    'audit.run': () => this.audit(),
+    'audit.list': () => this.suspects(),
+    'team.import': async ({ file }) => {
+      const [{ project }, { locations, runner }] = [this, this.context]
+      const input =
+        'source' in file ? { name: this.knownSource(file.source), bytes: readBytes(file.source) } : fromUpload(file)
+      const { documents } = await prepareImport([input], {
+        project,
+        model: project.property('model'),
+        locations,
+        runner,
+      })
+      if (documents[0].format === 'text') throw new UserError(`${input.name}: this is text without trees`)
+      addSecondAnnotator(project, basename(input.name), documents[0].sentences)
+      this.context.announceState()
+      return compareAnnotators(project)
+    },
+    'team.compare': () => compareAnnotators(this.project),
+    'team.forget': () => {
+      this.project.setOpinions(null, [])
+      this.context.announceState()
+      return null
+    },
+    'sources.check': () => sourceFiles(this.project).map(({ path, state }) => ({ path, state })),
+    'sources.write': ({ overwrite }) => {
+      if (sourceFiles(this.project).length === 0)
+        throw new UserError('No file of trees in this project was opened from disk. Export it instead.')
+      return writeBack(this.project, overwrite)
+    },
+    'learning.switch': ({ isOn }) => (this.session.setLearning(isOn), null),
+    'learning.rollBack': ({ version }) => (this.session.rollBack(version), null),
+    'labels.read': () => this.project.property('labelSet'),
+    'labels.write': ({ text }) => {
+      readLabelSet(text, 'Line')
+      this.project.setProperty('labelSet', text)
+      return null
+    },
+    'project.inventory': ({ field }) => this.project.lookup.inventory(field),
+    'project.effort': () => this.project.history.effort(),
+    'sentence.check': ({ id, text }) => {
+      const { project } = this
+      try {
+        return {
+          error: null,
+          faults: sheetOf(project, rulesOf(project).withRaw(project.sentences.byId(id), text)).faults,
+        }
+      } catch (error) {
+        if (!(error instanceof UserError)) throw error
+        return { error: messageOf(error), faults: [] }
+      }
+    },
+    'sentence.picture': (params) => this.picture(params),
+  }
+
+  constructor(private readonly context: ResearchContext) {}
+
+  stop(): null {
+    void this.running?.close()
+    this.running = null
+    return null
+  }
+
+  private get session(): Session {
+    const session = this.context.session()
+    if (!session) throw new UserError('No project is open.')
+    return session
+  }
+
+  private get project(): Project {
+    return this.session.project
+  }
+
+  private knownSource(path: string): string {
+    if (!this.project.documents().some((document) => document.path === path))
+      throw new UserError(`${path}: this is not one of the project’s files`)
+    return path
+  }
+
+  private async onOwnThreads<Result>(count: number, work: (runner: JobRunner) => Promise<Result>): Promise<Result> {
+    this.stop()
+    const runner = (this.running = new WorkerPool(this.context.locations.worker, count))
+    try {
+      return await work(runner)
+    } finally {
+      if (this.running === runner) this.stop()
+    }
+  }
+
+  private async search({
+    pattern,
+    node,
+    replacement,
+  }: Params<'search.run'>): Promise<{ hits: number; sentences: number }> {
+    const { session } = this
+    const findings: Finding[] = []
+    const onFound = (found: Finding[]): void => {
+      const event: ServiceEvent = {
+        type: 'found',
+        findings: found.slice(0, Math.max(0, MOST_FINDINGS - findings.length)),
+        hits: findings.length + found.length,
+      }
+      for (const finding of found) findings.push(finding)
+      this.context.publish(event)
+    }
+    this.preview = null
+    const input = { path: session.project.path, pattern, node, replacement, headRules: session.headRules }
+    await this.onOwnThreads(1, (runner) =>
+      runner.run(
+        { name: 'search', model: null, input },
+        { onStage: (stage) => stage.stage === 'found' && onFound(stage.findings) },
+      ),
+    )
+    if (replacement) this.preview = { session, findings }
+    return { hits: findings.length, sentences: new Set(findings.map(({ position }) => position)).size }
+  }
+
+  private async audit(): Promise<Finding[]> {
+    const { project } = this
+    const onProgress = (_: string, share: number): void => this.context.publish({ type: 'audit', share })
+    const threads = Math.min(USUAL_FOLDS, Math.max(1, availableParallelism() - 1))
+    const suspects = await this.onOwnThreads(threads, (runner) =>
+      audit(project, { folds: USUAL_FOLDS, seed: 1 }, runner, { onProgress }),
+    )
+    const kept = suspects.filter(({ fix }) => fix).slice(0, MOST_SUSPECTS)
+    project.setProperty(
+      'audit',
+      kept.map(({ stored: { id, revision }, part, name, fix }) => ({
+        id,
+        revision,
+        part,
+        note: name,
+        fix: fix && { title: fix.title, command: fix.command },
+      })),
+    )
+    return this.suspects()
+  }
+
+  private suspects(): Finding[] {
+    const positions = this.project.sentences.positions()
+    return this.project
+      .property('audit')
+      .flatMap(({ id, ...finding }) => (positions[id] >= 0 ? [{ ...finding, position: positions[id] }] : []))
+  }
+
+  /** The window paints a PNG from the SVG, which it gets with `preview`. */
+  private async picture({
+    id,
+    form,
+    png,
+  }: Params<'sentence.picture'>): Promise<Awaited<ReturnType<Handlers['sentence.picture']>>> {
+    const { project } = this
+    const stored = project.sentences.byId(id)
+    if (stored.words.length === 0) throw new UserError('There is no tree to draw.')
+    const [sentence] = rulesOf(project).gold([stored]).sentences
+    const text =
+      form !== 'latex'
+        ? writeSvg([sentence])
+        : 'tree' in sentence
+          ? writeForest(sentence)
+          : writeTikzDependency(sentence)
+    const name = `${project.name} ${stored.position + 1}.${form === 'latex' ? 'tex' : form}`
+    if (form === 'preview') return { name, base64: Buffer.from(text).toString('base64'), warnings: [] }
+    return this.context.save(name, async () => ({
+      bytes: form === 'png' ? Buffer.from(png ?? '', 'base64') : Buffer.from(text),
+      warnings: [],
+    }))
+  }
+}

@@ -1,0 +1,43 @@
+import { UserError } from '../../common/errors'
+import type { Rewrite } from '../../common/rewrites'
+import type { Change } from '../project/history'
+import type { Project } from '../project/project'
+import type { StoredSentence } from '../project/sentences'
+import { rulesOf } from './tree-kinds'
+import { viewOf } from './views'
+
+/** To be called within the transaction that records the changes, since a split reserves a row. */
+export function changesFor(project: Project, before: StoredSentence, command: Rewrite): Change[] {
+  const rules = rulesOf(project)
+  const { sentences } = project
+  if (command.type === 'raw') return [{ before, after: rules.withRaw(before, command.text) }]
+  if (before.words.length === 0) throw new UserError('This has no words. It can be changed in the raw text.')
+  switch (command.type) {
+    case 'adopt': {
+      const opinion = viewOf(project, before).sheet?.opinion
+      if (!opinion) throw new UserError('The second annotator has no tree for this sentence.')
+      return [{ before, after: { annotation: opinion } }]
+    }
+    case 'splitSentence': {
+      if (command.word < 2 || command.word > before.words.length)
+        throw new UserError('A new sentence starts at a word other than the first.')
+      const reserved = sentences.reserveAfter(before, before)
+      const [first, second] = rules.split(before, command.word, (id) => `${id}-${reserved.id}`)
+      return [
+        { before, after: first },
+        { before: reserved, after: { ...second, gone: false } },
+      ]
+    }
+    case 'mergeSentences': {
+      const next = before.position + 1 < sentences.size ? sentences.at(before.position + 1) : null
+      if (next?.document !== before.document || next.words.length === 0)
+        throw new UserError('No sentence of the same file follows this one.')
+      return [
+        { before, after: rules.merge(before, next) },
+        { before: next, after: { gone: true } },
+      ]
+    }
+    default:
+      return [{ before, after: rules.rewrite(before, command) }]
+  }
+}

@@ -1,0 +1,67 @@
+/** Search reads the project through a connection of its own, so a slow pattern holds up nothing else. */
+import { HeadFinder, type HeadRules } from '../../common/constituency/heads'
+import { describePart } from '../../common/constituency/tree'
+import { UserError } from '../../common/errors'
+import type { Finding, Replacement } from '../../common/queue'
+import { Project } from '../project/project'
+import { grewQuery } from '../search/grew'
+import type { Query } from '../search/query'
+import { replacementFor } from '../search/replacement'
+import { tregexQuery } from '../search/tregex'
+
+export interface SearchInput {
+  pattern: string
+  /** One of the pattern's names. */
+  node?: string
+  replacement?: Replacement
+  headRules: HeadRules
+}
+
+/** With a replacement, only the hits that it would change, each with that change as its fix. */
+export function* findings(
+  project: Project,
+  { pattern, node, replacement, headRules }: SearchInput,
+): Generator<Finding> {
+  if (pattern.trim() === '') throw new UserError('the pattern is empty')
+  const trees = project.property('trees')
+  const query = (trees === 'dependency' ? grewQuery(pattern) : tregexQuery(pattern, new HeadFinder(headRules))) as Query
+  const name = node || query.names[0]
+  if (!query.names.includes(name))
+    throw new UserError(`the pattern has no ${name}; its names are ${query.names.join(', ')}`)
+  const fixFor = replacement && replacementFor(trees, replacement)
+  const { sentences } = project
+  const positions = sentences.positions()
+  const ids = project.lookup.having(query.terms).filter((id) => positions[id] >= 0)
+  for (const sentence of sentences.each(ids.sort((a, b) => positions[a] - positions[b]))) {
+    const { position, revision, words, annotation } = sentence
+    const parts = new Set<number | undefined>()
+    for (const binding of query.matches(sentence)) parts.add(binding.get(name))
+    for (const part of [...parts].filter((index) => index !== undefined).sort((a, b) => a - b)) {
+      const fix = part >= 0 ? fixFor?.(annotation, part) : undefined
+      if (fixFor && !fix) continue
+      const note =
+        'nodes' in annotation
+          ? part < 0
+            ? 'the whole tree'
+            : describePart(annotation.nodes[part], words)
+          : `${part + 1} “${words[part]}”`
+      yield { position, revision, part: part < 0 ? null : part, note, fix }
+    }
+  }
+}
+
+/** The first findings go out at once, and more follow in ever larger batches. */
+export function searchJob(path: string, input: SearchInput, send: (found: Finding[]) => void): void {
+  const project = new Project(path, { create: false })
+  try {
+    let [batch, due]: [Finding[], number] = [[], 50]
+    for (const finding of findings(project, input)) {
+      if (batch.push(finding) < due) continue
+      send(batch)
+      ;[batch, due] = [[], Math.min(4 * due, 10_000)]
+    }
+    send(batch)
+  } finally {
+    project.close()
+  }
+}

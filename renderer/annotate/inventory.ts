@@ -1,0 +1,12 @@
+import type { InventoryField } from '../../common/queue'
+import { app, type Choice } from '../shared/app.svelte'
+
+/** The project's own values of a field, commonest first. For features, each one by itself too. */
+export async function inventoryChoices(
+  field: InventoryField,
+  toValue = (value: string): string => value,
+): Promise<Choice[]> {
+  const values = app.state?.project ? await app.client.call('project.inventory', { field }).catch(() => []) : []
+  const items = field === 'feats' ? new Set(values.flatMap((feats) => feats.split('|'))) : []
+  return [...items, ...values].map((value) => ({ value: toValue(value), title: value.replace(/^-(?=.*[^-]$)/, '') }))
+}

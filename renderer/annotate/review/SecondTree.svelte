@@ -1,0 +1,79 @@
+<script lang="ts">
+  import { untrack } from 'svelte'
+  import type { AnyAnnotation } from '../../../common/tree-kinds'
+  import ActionButton from '../../shared/ActionButton.svelte'
+  import type { Action } from '../../shared/actions'
+  import { app } from '../../shared/app.svelte'
+  import type { Viewport } from '../../shared/viewport.svelte'
+  import { TreeEditor } from '../constituency/editor.svelte'
+  import TreeView from '../constituency/TreeView.svelte'
+  import ArcView from '../dependency/ArcView.svelte'
+  import type { Editor, ViewLink } from '../editor.svelte'
+  import { editorFor } from '../editors'
+  import { Session } from '../session.svelte'
+
+  interface Props {
+    ours: Pick<Editor, 'session' | 'differences'>
+    opinion: AnyAnnotation
+    viewport: Viewport
+    adopt: Action
+  }
+  const { ours, opinion, viewport, adopt }: Props = $props()
+
+  /** Their tree is only shown. */
+  class Shown extends Session {
+    protected readonly editCall = 'sentence.edit'
+    override edit(): void {}
+  }
+  const session = new Shown()
+  session.close()
+  session.isBusy = false
+  const editor = editorFor(
+    untrack(() => ('nodes' in opinion ? 'constituency' : 'dependency')),
+    session,
+  )
+  $effect.pre(() => {
+    const { sentence } = ours.session
+    session.sentence = sentence && { ...sentence, annotation: opinion, sheet: undefined }
+  })
+
+  const looks = $derived(
+    editor.looks.map((look, index) => ({ ...look, isWrong: ours.differences.some(({ theirs }) => theirs === index) })),
+  )
+  const link: ViewLink = {
+    id: 'second',
+    isLeader: false,
+    hovered: null,
+    hover() {},
+    get looks() {
+      return looks
+    },
+  }
+</script>
+
+<section aria-label="Second annotator’s tree">
+  <div inert>
+    {#if editor instanceof TreeEditor}<TreeView {editor} {viewport} {link} />{:else}<ArcView
+        {editor}
+        {viewport}
+        {link}
+      />{/if}
+  </div>
+  <div class="row">
+    <h3>{app.state?.project?.second?.name}</h3>
+    <ActionButton action={adopt} label="Take this tree" showKey />
+  </div>
+</section>
+
+<style>
+  section {
+    position: relative;
+    box-shadow: 0 -1px var(--border);
+  }
+  .row {
+    position: absolute;
+    top: 8px;
+    left: 12px;
+    gap: 12px;
+  }
+</style>

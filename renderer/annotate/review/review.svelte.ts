@@ -1,0 +1,200 @@
+import type { Params } from '../../../common/contract'
+import { Cancelled, messageOf } from '../../../common/errors'
+import { QUEUE_STATUSES, type Agreement, type Finding, type QueueOrder, type QueueStatus } from '../../../common/queue'
+import { app, counted } from '../../shared/app.svelte'
+import type { Editor } from '../editor.svelte'
+import type { ProjectSession } from '../project-session.svelte'
+
+export const TABS = { queue: 'Queue', search: 'Search', audit: 'Audit', team: 'Team' }
+export type Tab = keyof typeof TABS
+
+export const FILTERS = {
+  all: { title: 'All sentences', statuses: [...QUEUE_STATUSES] },
+  open: { title: 'Not accepted', statuses: ['unparsed', 'predicted', 'imported', 'edited'] },
+  predicted: { title: 'Predicted', statuses: ['predicted'] },
+  imported: { title: 'Imported', statuses: ['imported'] },
+  edited: { title: 'Edited', statuses: ['edited'] },
+  accepted: { title: 'Accepted', statuses: ['accepted'] },
+  unseen: { title: 'Accepted unseen', statuses: ['unseen'] },
+} satisfies Record<string, { title: string; statuses: QueueStatus[] }>
+
+/** The list on the left: which sentences the user is going through, and where in them they are. */
+export class Review {
+  tab = $state<Tab>('queue')
+  order = $state<QueueOrder>('document')
+  filter = $state<keyof typeof FILTERS>('all')
+  /** How many sentences had been scored when the queue was sorted. */
+  sortedAt = $state(0)
+  findings = $state.raw<Record<Exclude<Tab, 'queue'>, Finding[]>>({ search: [], audit: [], team: [] })
+  /** The last search, and what came of it. */
+  search = $state.raw<Params<'search.run'> | null>(null)
+  hits = $state(0)
+  agreement = $state.raw<Agreement | null>(null)
+  /** What is under way, with its share done if that is known. */
+  task = $state.raw<{ tab: Tab; share?: number } | null>(null)
+  failure = $state.raw<{ tab: Tab; text: string } | null>(null)
+
+  /** Null for all sentences in their order. */
+  private positions = $state.raw<number[] | null>(null)
+  private cursor = $state(0)
+
+  readonly close = app.client.subscribe((event) => {
+    if (event.type === 'audit' && this.task) this.task = { tab: 'audit', share: event.share }
+    if (event.type === 'rows') this.refresh()
+    if (event.type !== 'found') return
+    this.hits = event.hits
+    if (event.findings.length > 0)
+      this.findings = { ...this.findings, search: [...this.findings.search, ...event.findings] }
+  })
+
+  constructor(
+    readonly session: ProjectSession,
+    private readonly editor: Pick<Editor, 'select' | 'words'>,
+  ) {}
+
+  get count(): number {
+    return this.tab === 'queue' ? (this.positions?.length ?? this.session.size) : this.findings[this.tab].length
+  }
+
+  /** The entry of the open sentence, or -1 if the list lacks it. */
+  readonly current: number = $derived.by(() => {
+    const position = this.session.sentence?.position ?? -1
+    if (this.positionAt(this.cursor) === position) return this.cursor
+    return this.tab === 'queue'
+      ? (this.positions?.indexOf(position) ?? position)
+      : this.findings[this.tab].findIndex((finding) => finding.position === position)
+  })
+
+  /** The audit's suggestion for the open sentence, while it still fits. An arc goes by its word, so it outlasts other edits. */
+  get fix(): Finding['fix'] {
+    const [finding, { sentence }] = [this.tab === 'audit' ? this.findingAt(this.current) : undefined, this.session]
+    const command = finding?.fix?.command
+    if (!sentence || !command) return undefined
+    if (command.type !== 'attach' || !('words' in sentence.annotation))
+      return finding.revision === sentence.revision ? finding.fix : undefined
+    const word = sentence.annotation.words[command.word - 1]
+    const isDone = word?.head === command.head && word.deprel === command.deprel
+    return !isDone && finding.note.endsWith(`${command.word} “${sentence.words[command.word - 1]}”`)
+      ? finding.fix
+      : undefined
+  }
+
+  findingAt(index: number): Finding | undefined {
+    return this.tab === 'queue' ? undefined : this.findings[this.tab][index]
+  }
+
+  positionAt(index: number): number | undefined {
+    return this.tab === 'queue' ? (this.positions ? this.positions[index] : index) : this.findingAt(index)?.position
+  }
+
+  /** From a sentence outside the list, the next is the list's first. */
+  neighbour(step: 1 | -1): number | null {
+    const index = this.current + step
+    return index >= 0 && index < this.count ? index : null
+  }
+
+  go(index: number): void {
+    const finding = this.findingAt(index)
+    this.cursor = index
+    this.session.open(this.positionAt(index) ?? 0, () => {
+      const { sentence } = this.session
+      const isStill =
+        sentence &&
+        ('words' in sentence.annotation
+          ? (finding?.part ?? 0) < sentence.words.length
+          : sentence.revision === finding?.revision)
+      if (finding && isStill) this.editor.select(finding.part)
+    })
+  }
+
+  show(tab: Tab): void {
+    this.tab = tab
+    if (tab === 'audit' || tab === 'team') this.refresh()
+  }
+
+  async sort(goesToFirst: boolean): Promise<void> {
+    const { order, filter } = this
+    await this.attempt('queue', async () => {
+      this.sortedAt = this.session.progress.scored
+      this.positions =
+        order === 'document' && filter === 'all'
+          ? null
+          : await app.client.call('queue.list', { order, statuses: FILTERS[filter].statuses })
+      if (goesToFirst && this.positions?.length) this.go(0)
+    })
+  }
+
+  async find(search: Params<'search.run'>): Promise<void> {
+    // The last search is ended first, so that none of its findings comes after this.
+    await app.client.call('queue.stop', {})
+    ;[this.search, this.hits, this.findings] = [search, 0, { ...this.findings, search: [] }]
+    await this.running('search', () => app.client.call('search.run', search))
+  }
+
+  replace(): Promise<void> {
+    return this.attempt('search', async () => {
+      const sentences = await app.client.call('search.replace', {})
+      app.notify({ tone: 'info', text: `Replaced in ${counted(sentences, 'sentence')}. One undo takes it all back.` })
+      this.session.reopen()
+    })
+  }
+
+  audit(): Promise<void> {
+    return this.running('audit', async () => {
+      const audit = await app.client.call('audit.run', {})
+      this.findings = { ...this.findings, audit }
+    })
+  }
+
+  compare(file?: Params<'team.import'>['file']): Promise<void> {
+    return this.attempt('team', async () => {
+      const { agreement, findings: team } = await (file
+        ? app.client.call('team.import', { file })
+        : app.client.call('team.compare', {}))
+      ;[this.agreement, this.findings] = [app.state?.project?.second ? agreement : null, { ...this.findings, team }]
+      if (file) this.tab = 'team'
+      if (file && team.length > 0) this.go(0)
+    })
+  }
+
+  forgetSecond(): Promise<void> {
+    return this.attempt('team', async () => {
+      await app.client.call('team.forget', {})
+      ;[this.agreement, this.findings] = [null, { ...this.findings, team: [] }]
+      this.session.reopen()
+    })
+  }
+
+  stop(): void {
+    void app.attempt(null, () => app.client.call('queue.stop', {}))
+  }
+
+  private refresh(): void {
+    if (this.positions) void this.sort(false)
+    if (this.tab === 'search' && this.search) void this.find(this.search)
+    if (this.tab === 'team' && app.state?.project?.second) void this.compare()
+    if (this.tab !== 'audit') return
+    void this.attempt('audit', async () => {
+      const audit = await app.client.call('audit.list', {})
+      this.findings = { ...this.findings, audit }
+    })
+  }
+
+  private async running(tab: Tab, work: () => Promise<unknown>): Promise<void> {
+    const task = (this.task = { tab })
+    await this.attempt(tab, work)
+    if (this.task === task || (tab === 'audit' && this.task?.tab === tab)) this.task = null
+  }
+
+  private async attempt(tab: Tab, work: () => Promise<unknown>): Promise<void> {
+    this.failure = null
+    try {
+      await work()
+    } catch (error) {
+      this.failure = {
+        tab,
+        text: error instanceof Cancelled ? 'Stopped.' : messageOf(error).replace(/^pattern:1: c/, 'C'),
+      }
+    }
+  }
+}

@@ -1,0 +1,69 @@
+<script lang="ts">
+  import { markElement, PAPER_TONES, viewBoxOf, type Picture, type Tone } from '../../common/picture'
+
+  interface Props {
+    picture: Picture
+    label: string
+    /** How far it may be enlarged. Without it, it is for paper. */
+    zoom?: number
+    onchoose?(value: string): void
+  }
+  const { picture, label, zoom, onchoose }: Props = $props()
+
+  const THEME_TONES: Record<Tone, [string, string]> = {
+    ink: ['var(--text)', 'none'],
+    muted: ['var(--muted)', 'var(--panel)'],
+    line: ['var(--branch)', 'var(--panel)'],
+    accent: ['var(--accent)', 'var(--accent-soft)'],
+    left: ['var(--doubt-text)', 'var(--doubt-1)'],
+    right: ['var(--enhanced)', 'var(--enhanced-soft)'],
+    bad: ['var(--danger)', 'var(--danger-soft)'],
+  }
+  const viewBox = $derived(viewBoxOf(picture))
+</script>
+
+<svg
+  role="group"
+  aria-label={label}
+  viewBox={viewBox.join(' ')}
+  preserveAspectRatio="xMidYMin"
+  style:max-width="{(zoom ?? 1.3) * viewBox[2]}px"
+  style:max-height="{(zoom ?? 1.3) * viewBox[3]}px"
+>
+  {#each picture.marks as mark, index (index)}
+    {@const attributes = markElement(mark, (zoom ? THEME_TONES : PAPER_TONES)[mark.tone])}
+    {#if mark.kind === 'text'}
+      <text {...attributes}>{mark.text}</text>
+    {:else if mark.kind === 'path'}
+      <path {...attributes} />
+    {:else if mark.choice && onchoose}
+      {@const { title, value } = mark.choice}
+      <rect
+        {...attributes}
+        role="button"
+        tabindex="0"
+        aria-label={title}
+        onclick={() => onchoose(value)}
+        onkeydown={(event) => event.key === 'Enter' && onchoose(value)}
+      />
+    {:else}
+      <rect {...attributes} />
+    {/if}
+  {/each}
+</svg>
+
+<style>
+  svg {
+    width: 100%;
+    height: 100%;
+    white-space: pre;
+    pointer-events: none;
+  }
+  [role='button'] {
+    cursor: pointer;
+    pointer-events: all;
+  }
+  [role='button']:hover {
+    stroke: var(--accent);
+  }
+</style>

@@ -1,0 +1,50 @@
+import { defaultKeymap, history, historyKeymap } from '@codemirror/commands'
+import { HighlightStyle, StreamLanguage, syntaxHighlighting } from '@codemirror/language'
+import { linter, type Diagnostic } from '@codemirror/lint'
+import { EditorView, keymap, lineNumbers } from '@codemirror/view'
+import { tags } from '@lezer/highlight'
+import type { GrammarRemark } from '../../common/lessons'
+
+const TOKENS = { comment: /^#.*/, string: /^('[^']*'|"[^"]*")/, number: /^\[[^\]]*\]/, operator: /^(->|→|\|)/ }
+
+const language = StreamLanguage.define({
+  token: (stream) => Object.entries(TOKENS).find(([, pattern]) => stream.match(pattern))?.[0] ?? (stream.next(), null),
+})
+
+const colours = HighlightStyle.define([
+  { tag: [tags.comment, tags.operator], color: 'var(--muted)' },
+  { tag: tags.string, color: 'var(--enhanced)' },
+  { tag: tags.number, color: 'var(--accent)' },
+])
+
+const theme = EditorView.theme({
+  '&': { height: '100%', fontSize: '12px' },
+  '&.cm-focused': { outline: '2px solid var(--accent)', outlineOffset: '-1px' },
+  '.cm-scroller': { fontFamily: 'var(--mono)' },
+  '.cm-content': { caretColor: 'var(--text)' },
+  '.cm-gutters': { background: 'none', color: 'var(--muted)', border: 'none' },
+  '.cm-tooltip': { background: 'var(--raised)', border: '1px solid var(--border)' },
+})
+
+export interface EditorHooks {
+  onchange(text: string): void
+  remarksOf(text: string): Promise<GrammarRemark[]>
+}
+
+/** In a shadow root its styles are constructed sheets, which the content security policy allows. */
+export function mountEditor(host: HTMLElement, { onchange, remarksOf }: EditorHooks): EditorView {
+  const diagnose = async ({ state: { doc } }: EditorView): Promise<Diagnostic[]> =>
+    (await remarksOf(doc.toString())).map(({ line, isError, message }) => {
+      const { from, to } = doc.line(Math.min(line, doc.lines))
+      return { from, to, message, severity: isError ? 'error' : 'warning' }
+    })
+  return new EditorView({
+    parent: host.attachShadow({ mode: 'open' }),
+    extensions: [
+      [lineNumbers(), history(), keymap.of([...defaultKeymap, ...historyKeymap]), EditorView.lineWrapping],
+      [language, syntaxHighlighting(colours), theme, linter(diagnose, { delay: 200 })],
+      EditorView.contentAttributes.of({ 'aria-label': 'Grammar', tabindex: '0' }),
+      EditorView.updateListener.of(({ docChanged, state }) => docChanged && onchange(state.doc.toString())),
+    ],
+  })
+}
