@@ -13,6 +13,7 @@ export default defineConfig({
         input: {
           electron: resolve('main/hosts/electron/index.ts'),
           cli: resolve('main/hosts/cli/index.ts'),
+          library: resolve('main/hosts/library/index.ts'),
           worker: resolve('main/workers/worker.ts'),
         },
         output: commonJs,

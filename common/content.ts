@@ -12,6 +12,8 @@ export interface Source extends SourceText {
   columns?: string[]
   /** This CoNLL-U was made from plain text at import. */
   isFromText?: true
+  /** Where the file had spaces or a spreadsheet's quotes: its own text, which goes out while the repaired one is unchanged. */
+  repair?: { from: string; to: string }
   /** Why this text could not be read. Such a sentence has no words, and goes out as it came. */
   fault?: string
 }

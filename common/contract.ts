@@ -60,6 +60,8 @@ export const requestSchemas = {
   'app.settings': settingsSchema.partial(),
   'project.choose': z.strictObject({ into }),
   'project.upload': z.strictObject({ into, files: z.array(upload).min(1) }),
+  /** Opens the files that were last refused for their encoding. */
+  'project.decode': z.strictObject({ encoding: z.string().max(50) }),
   'project.paste': z.strictObject({ into, text: z.string(), layout: z.enum(['text', 'lines', 'tokens']) }),
   'project.sample': nothing,
   /** Only a path from the list of recent projects is accepted. */
@@ -192,6 +194,7 @@ export interface Responses {
   /** Null if the dialog was dismissed, or an existing project was opened. */
   'project.choose': Added | null
   'project.upload': Added | null
+  'project.decode': Added | null
   'project.paste': Added | null
   'project.sample': Added | null
   'project.reopen': null

@@ -5,6 +5,11 @@ export const LIMITS = {
   /** Parsing takes cubic time. A longer sentence is stored and editable, but not parsed. */
   sentenceWords: 500,
   sentenceCharacters: 1_000_000,
+  lineCharacters: 20_000_000,
+  /** For a file that is read whole. The runtime's strings hold little more. */
+  fileBytes: 500_000_000,
+  grammarRules: 500_000,
+  ruleChildren: 1000,
   patternCharacters: 10_000,
   patternDepth: 200,
   bracketDepth: 2000,

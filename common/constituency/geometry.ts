@@ -1,7 +1,7 @@
 /** Where everything in a drawn tree goes. The window and the SVG writer both draw from this. */
 import { BOX_HEIGHT, isRightToLeft, type Extent, type Measure } from '../drawing'
 import { summariseEmpty } from './labels'
-import { childLister, fullLabel, WRAPPER, type Tree } from './tree'
+import { foldTree, fullLabel, type Tree } from './tree'
 
 export type BoxKind = 'phrase' | 'tag' | 'word' | 'emptyLabel' | 'emptyLeaf'
 
@@ -55,7 +55,6 @@ export function layOutTree(
   showEmpties = true,
   headWords?: number[],
 ): Geometry {
-  const childrenOf = childLister(tree, words.length)
   const widths: number[] = []
   const wordColumns: number[] = []
   const boxes: Box[] = []
@@ -88,8 +87,7 @@ export function layOutTree(
     return { box, from, to, children }
   }
 
-  const draftChildren = (parent: number): Draft[] =>
-    childrenOf(parent).flatMap((child): Draft[] => {
+  const roots = foldTree<Draft[]>(tree, words.length, (child, below, parent) => {
       if (child.kind === 'word') {
         wordColumns.push(widths.length)
         return [draft('word', `word ${child.index}`, words[child.index], child.index, [])]
@@ -104,16 +102,15 @@ export function layOutTree(
       const kind = node.isTag ? 'tag' : 'phrase'
       const key = `${kind} ${node.start} ${node.end} ${node.label}`
       const head = headWords && !node.isTag ? ` (${words[headWords[child.index]]})` : ''
-      const result = draft(kind, key, fullLabel(node) + head, child.index, draftChildren(child.index))
+      const result = draft(kind, key, fullLabel(node) + head, child.index, below.flat())
       nodes[child.index] = result.box
       return [result]
-    })
+    }).flat()
 
-  const roots = draftChildren(WRAPPER)
   const edges = [0]
   for (const width of widths) edges.push(edges[edges.length - 1] + width)
   const place = ({ box, from, to, children }: Draft): void => {
-    children.forEach(place)
+    for (const child of children) place(child)
     const middle =
       children.length > 0
         ? (children[0].box.x + children[children.length - 1].box.x) / 2

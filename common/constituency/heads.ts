@@ -63,30 +63,20 @@ export class HeadFinder {
     return isSecond ? head - 2 : head
   }
 
+  readonly phraseOf = (index: number, { label, start, end, isTag }: Constituent, children: Phrase[]): Phrase => {
+    const headChild = isTag ? -1 : this.headChild(label, children)
+    const [head, headTag] = isTag ? [start, label] : [children[headChild].head, children[headChild].headTag]
+    return { label, start, end, isTag, index, children, headChild, head, headTag }
+  }
+
   /** The outer bracket over a sentence's nodes. The sentence must have words. */
-  phrasesOf(nodes: readonly Constituent[], length: number): Phrase {
+  phrasesOf(nodes: readonly Constituent[], length: number, make = this.phraseOf): Phrase {
     let next = 0
-    const build = (index: number, { label, start, end, isTag }: Constituent): Phrase => {
-      if (isTag) return { label, start, end, isTag, index, children: [], headChild: -1, head: start, headTag: label }
+    const build = (index: number, node: Constituent): Phrase => {
       const children: Phrase[] = []
-      for (let at = start; at < end; at = children[children.length - 1].end)
-        children.push(
-          nodes[next]?.start === at
-            ? build(next, nodes[next++])
-            : build(-1, { label: '', start: at, end: at + 1, isTag: true }),
-        )
-      const headChild = this.headChild(label, children)
-      return {
-        label,
-        start,
-        end,
-        isTag,
-        index,
-        children,
-        headChild,
-        head: children[headChild].head,
-        headTag: children[headChild].headTag,
-      }
+      for (let at = node.start; at < node.end && !node.isTag; at = children[children.length - 1].end)
+        children.push(nodes[next]?.start === at ? build(next, nodes[next++]) : build(-1, { label: '', start: at, end: at + 1, isTag: true }))
+      return make(index, node, children)
     }
     return build(-1, { label: '', start: 0, end: length, isTag: false })
   }

@@ -17,17 +17,19 @@ import { rerankingSchema } from './reranker/weights'
 export const treebankModelSchema = z.object({
   latent: latentSchema,
   headRules: headRulesSchema,
-  /** With this the model is lexicalised, and with the next as well a reranker. */
+  /** With this the model is lexicalised, and with `reranking` as well a reranker. */
   headDriven: interpolationSchema.optional(),
+  /** In an adaptation: the head-driven counts of the further trees. */
+  learnt: interpolationSchema.optional(),
   reranking: rerankingSchema.optional(),
   functionTags: functionTagsSchema.nullable(),
   tuning: tuningSchema.optional(),
 })
 export type StoredTreebankModel = z.infer<typeof treebankModelSchema>
 
-function parserOf(base: LatentModel, { headRules, headDriven, reranking }: StoredTreebankModel): TreeParser {
+function parserOf(base: LatentModel, { headRules, headDriven, learnt, reranking }: StoredTreebankModel): TreeParser {
   if (!headDriven) return base
-  const lexicalized = new LexicalizedModel(base, headDriven, headRules)
+  const lexicalized = new LexicalizedModel(base, headDriven, headRules, undefined, learnt)
   return reranking ? new RerankerModel(base, lexicalized, reranking) : lexicalized
 }
 

@@ -1,4 +1,5 @@
 import { BLANK, type TaggedWord } from '../../common/dependency/tree'
+import { memoised } from '../../common/memo'
 import { hashText } from '../learning/hashing'
 import { featureForm, wordShape } from '../text/shapes'
 
@@ -14,50 +15,68 @@ const ROLE_FEATURE = /^(Case|VerbForm|PronType|Poss|Number\[psor\])=/
 /** Words of these classes mark the phrase that they hang on. */
 const MARKER_TAGS = ['ADP', 'SCONJ', 'CCONJ', 'CONJ', 'PART']
 
+const ofForm = memoised((form) => {
+  const word = featureForm(form)
+  // One Chinese character says as much as three letters.
+  const isIdeographic = word >= '\u3400'
+  const [stem, suffix] = [word.slice(0, isIdeographic ? 1 : 5), word.slice(isIdeographic ? -1 : -3)]
+  return { word: hashText(word), stem: hashText(stem), suffix: hashText(suffix), shape: hashText(wordShape(form)) }
+})
+
+const ofTags = memoised((upos) =>
+  memoised((xpos) =>
+    memoised((feats) => {
+      const features = feats === BLANK ? [] : feats.split('|')
+      return {
+        upos: hashText(upos),
+        tag: hashText(`${upos} ${xpos}`),
+        role: hashText(`${upos} ${features.filter((feature) => ROLE_FEATURE.test(feature)).join()}`),
+        morph: hashText(`${upos} ${xpos} ${feats}`),
+        features: Int32Array.from(features.flatMap((feature) => [hashText(feature.split('=')[0]), hashText(feature)])),
+        isMarker: MARKER_TAGS.includes(upos),
+        isFunctionWord: [...MARKER_TAGS, 'AUX', 'PUNCT'].includes(upos),
+        isNominal: ['NOUN', 'PROPN', 'PRON'].includes(upos),
+      }
+    }),
+  ),
+)
+const NO_FEATURES = new Int32Array(0)
+
 /** A tagged sentence as hashes. Position 0 is the root, and any position outside the sentence is "nothing". */
 export class WordAtoms {
   readonly length: number
   /** By position: pairs of a feature's name and of the whole feature. */
-  readonly features: Int32Array[]
-  readonly isMarker: boolean[]
-  readonly isFunctionWord: boolean[]
-  readonly isNominal: boolean[]
-  readonly isVerb: boolean[]
-  readonly isPunctuation: boolean[]
+  readonly features: Int32Array[] = [NO_FEATURES]
+  readonly isMarker = [false]
+  readonly isFunctionWord = [false]
+  readonly isNominal = [false]
+  readonly isVerb = [false]
+  readonly isPunctuation = [false]
   private readonly values: Int32Array
 
   constructor(words: readonly TaggedWord[]) {
     this.length = words.length
-    this.values = new Int32Array((words.length + 1) * WORD_FIELDS.length).fill(1)
-    this.features = [new Int32Array(0)]
-    const tagged = (...tags: string[]): boolean[] => [false, ...words.map(({ upos }) => tags.includes(upos))]
-    this.isMarker = tagged(...MARKER_TAGS)
-    this.isFunctionWord = tagged(...MARKER_TAGS, 'AUX', 'PUNCT')
-    this.isNominal = tagged('NOUN', 'PROPN', 'PRON')
-    this.isVerb = tagged('VERB', 'AUX')
-    this.isPunctuation = tagged('PUNCT')
-    words.forEach(({ form, lemma, upos, xpos, feats }, index) => {
-      const word = featureForm(form)
-      const features = feats === BLANK ? [] : feats.split('|')
-      const role = `${upos} ${features.filter((feature) => ROLE_FEATURE.test(feature)).join()}`
-      // One Chinese character says as much as three letters.
-      const isIdeographic = word >= '\u3400'
-      const stem = lemma !== BLANK ? featureForm(lemma) : word.slice(0, isIdeographic ? 1 : 5)
-      const fields = [
-        word,
-        upos,
-        `${upos} ${xpos}`,
-        role,
-        stem,
-        `${upos} ${xpos} ${feats}`,
-        word.slice(isIdeographic ? -1 : -3),
-        wordShape(form),
-      ]
-      this.values.set(fields.map(hashText), (index + 1) * WORD_FIELDS.length)
-      this.features.push(
-        Int32Array.from(features.flatMap((feature) => [hashText(feature.split('=')[0]), hashText(feature)])),
-      )
-    })
+    const values = (this.values = new Int32Array((words.length + 1) * WORD_FIELDS.length).fill(1))
+    let at = WORD_FIELDS.length
+    for (const { form, lemma, upos, xpos, feats } of words) {
+      const spelling = ofForm(form)
+      const tags = ofTags(upos)(xpos)(feats)
+      // In the order of `WORD_FIELDS`.
+      values[at++] = spelling.word
+      values[at++] = tags.upos
+      values[at++] = tags.tag
+      values[at++] = tags.role
+      values[at++] = lemma === BLANK ? spelling.stem : ofForm(lemma).word
+      values[at++] = tags.morph
+      values[at++] = spelling.suffix
+      values[at++] = spelling.shape
+      this.features.push(tags.features)
+      this.isMarker.push(tags.isMarker)
+      this.isFunctionWord.push(tags.isFunctionWord)
+      this.isNominal.push(tags.isNominal)
+      this.isVerb.push(upos === 'VERB' || upos === 'AUX')
+      this.isPunctuation.push(upos === 'PUNCT')
+    }
   }
 
   get(position: number, field: number): number {

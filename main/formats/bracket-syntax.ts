@@ -16,13 +16,13 @@ export interface ScannedBracket {
 }
 
 /** Between trees: the Penn Treebank's `*x*` header, comment lines, CorpusSearch's comment blocks, and SGML markup. */
-const BETWEEN_TREES = /\/\*[\s\S]*?\*\/|\/~\*[\s\S]*?\*~\/|(?:\*x\*|#|%%|;;|\/\/)[^\r\n]*|<[^<>\r\n]*>/y
+export const BETWEEN_TREES = /\/\*[\s\S]*?\*\/|\/~\*[\s\S]*?\*~\/|(?:\*x\*|#|%%|;;|\/\/)[^\r\n]*|<[^<>\r\n]*>/y
 
-export function* scanBrackets(text: string, file: string): Generator<ScannedBracket> {
+export function* scanBrackets(text: string, file: string, firstLine = 1): Generator<ScannedBracket> {
   // Only ASCII blanks separate: treebanks have words with no-break and thin spaces in them.
   const tokens = /\r\n?|\n|[()]|[^ \t\r\n\f\v()]+/g
   const open: Bracket[] = []
-  let line = 1
+  let line = firstLine
   let start = { line, from: 0 }
   let expectsLabel = false
   let strayOpening: number | null = null

@@ -1,6 +1,6 @@
 /** Penn brackets to trees and back. */
 import { isWrapperLabel, splitLabel } from '../../common/constituency/labels'
-import { childLister, fullLabel, WRAPPER, type Tree, type TreeNode } from '../../common/constituency/tree'
+import { childLister, foldTree, fullLabel, WRAPPER, type Tree, type TreeNode } from '../../common/constituency/tree'
 import type { SourceText } from '../../common/content'
 import { located } from '../../common/errors'
 import { escapeWord, unescapeWord } from '../text/escapes'
@@ -18,10 +18,10 @@ export interface SourceSentence extends BracketedSentence {
   source: SourceText
 }
 
-export function* readBrackets(text: string, file: string, warn?: (message: string) => void): Generator<SourceSentence> {
+export function* readBrackets(text: string, file: string, warn?: (message: string) => void, firstLine = 1): Generator<SourceSentence> {
   let pending: SourceSentence | null = null
   let consumed = 0
-  for (const { bracket, line, from, to } of scanBrackets(text, file)) {
+  for (const { bracket, line, from, to } of scanBrackets(text, file, firstLine)) {
     // The gap up to its last line break closes the previous tree; only indentation opens the next.
     const cut: number = pending ? consumed + text.slice(consumed, from).lastIndexOf('\n') + 1 : 0
     if (pending) yield { ...pending, source: { ...pending.source, after: text.slice(consumed, cut) } }
@@ -83,19 +83,18 @@ export function writeBrackets(
   layout: 'line' | 'indented' = 'line',
 ): string {
   const childrenOf = childLister(tree, words.length)
-  const parts = (parent: number, depth: number): string[] =>
-    childrenOf(parent).map((child) => {
-      if (child.kind === 'empty') return child.element.brackets
-      if (child.kind === 'word') return spellings?.[child.index] ?? escapeWord(words[child.index])
-      return bracket(fullLabel(tree.nodes[child.index]), child.index, depth)
-    })
-  const bracket = (label: string, index: number, depth: number): string => {
-    const holdsPhrase = childrenOf(index).some((child) => child.kind === 'node' && !tree.nodes[child.index].isTag)
-    const gap = layout === 'indented' && holdsPhrase ? `\n${'  '.repeat(depth + 1)}` : ' '
-    return `(${label}${label ? gap : ' '}${parts(index, depth + 1).join(gap)})`
-  }
   const top = childrenOf(WRAPPER)
-  if (tree.wrapper === null && top.length === 1 && top[0].kind !== 'word') return parts(WRAPPER, 0)[0]
+  const isWrapped = tree.wrapper !== null || top.length !== 1 || top[0].kind === 'word'
+  const bracket = (label: string, index: number, parts: string[], depth: number): string => {
+    const isIndented = layout === 'indented' && childrenOf(index).some((child) => child.kind === 'node' && !tree.nodes[child.index].isTag)
+    const gap = isIndented ? `\n${'  '.repeat(depth + 1)}` : ' '
+    return `(${label}${label ? gap : ' '}${parts.join(gap)})`
+  }
+  const parts = foldTree<string>(tree, words.length, (child, below, _, depth) => {
+    if (child.kind === 'empty') return child.element.brackets
+    if (child.kind === 'word') return spellings?.[child.index] ?? escapeWord(words[child.index])
+    return bracket(fullLabel(tree.nodes[child.index]), child.index, below, depth + Number(isWrapped))
+  })
   // Without a label, the first of several bare words would be read back as the label.
-  return bracket(tree.wrapper || (top[0]?.kind === 'word' ? 'ROOT' : ''), WRAPPER, 0)
+  return isWrapped ? bracket(tree.wrapper || (top[0]?.kind === 'word' ? 'ROOT' : ''), WRAPPER, parts, 0) : parts[0]
 }

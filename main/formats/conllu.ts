@@ -2,6 +2,7 @@
 import type { SourceText } from '../../common/content'
 import { BLANK, treeFault, type Attachment, type TaggedWord } from '../../common/dependency/tree'
 import { InputError, located } from '../../common/errors'
+import { isBlankLine, repairedLines } from './conllu-repair'
 
 export const CONLLU_COLUMNS = ['ID', 'FORM', 'LEMMA', 'UPOS', 'XPOS', 'FEATS', 'HEAD', 'DEPREL', 'DEPS', 'MISC']
 const CONLLX_COLUMNS = [...CONLLU_COLUMNS.slice(0, 8), 'PHEAD', 'PDEPREL']
@@ -32,17 +33,17 @@ export interface ConlluSentence {
 /** Takes lines one at a time, and gives each sentence at the blank line that ends it. */
 export class ConlluReader {
   private lines: string[] = []
-  private lineNumber = 0
 
   constructor(
     private readonly file: string,
     private readonly warn?: (message: string) => void,
     private columns: string[] | null = null,
+    private lineNumber = 0,
   ) {}
 
   push(line: string): ConlluSentence | null {
     this.lineNumber++
-    if (line.trim() !== '') this.lines.push(line)
+    if (!isBlankLine(line)) this.lines.push(line)
     // A block of comments alone, such as a licence at the top, stays with the next sentence.
     else if (this.lines.some(isRow)) return this.finish(this.lineNumber - this.lines.length)
     return null
@@ -53,9 +54,11 @@ export class ConlluReader {
   }
 
   private finish(firstLine: number): ConlluSentence {
-    const lines = this.lines.splice(0)
-    const declared = lines.map((line) => COLUMNS_COMMENT.exec(line)?.[1]).find(Boolean)
-    const columns = (this.columns = declared?.trim().split(/\s+/) ?? this.columns ?? guessColumns(lines))
+    const given = this.lines.splice(0)
+    const declared = given.map((line) => COLUMNS_COMMENT.exec(line)?.[1]).find(Boolean)
+    const known = declared?.trim().split(/[\s,;]+/).filter(Boolean) ?? this.columns
+    const lines = repairedLines(given, known ? [known.length] : [CONLLU_COLUMNS.length, 8])
+    const columns = (this.columns = known ?? guessColumns(lines))
     const fail = (index: number, cause: string): never => {
       throw new InputError(this.file, firstLine + index, cause)
     }
@@ -86,7 +89,8 @@ export class ConlluReader {
         tokens.push({ form, first: next, last: Number(range[2]), spaceAfter })
         lineOfRange = index
       } else if (!/^\d+\.\d+$/.test(id)) {
-        if (id !== String(next)) fail(index, `expected word ${next}, not “${id}”`)
+        const hint = /^(\d+[-/.][a-z]{3}|[a-z]{3}-\d|\d+[-/.]\d+[-/.]\d)/i.test(id) ? '; a spreadsheet may have turned a range into a date' : ''
+        if (id !== String(next)) fail(index, `expected word ${next}, not “${id}”${hint}`)
         const head = cell(headAt)
         if (head !== BLANK && !/^\d+$/.test(head)) fail(index, `HEAD must be the number of one word, not “${head}”`)
         const tags = { lemma: cell(lemmaAt), upos: cell(uposAt), xpos: cell(xposAt), feats: cell(featsAt) }
@@ -109,7 +113,7 @@ export class ConlluReader {
   }
 }
 
-const isRow = (line: string): boolean => !line.startsWith('#')
+const isRow = (line: string): boolean => !line.startsWith('#') && !line.startsWith('"#')
 
 export const hasHeads = (words: readonly Attachment[]): boolean => words.some(({ head }) => head !== null)
 
@@ -126,18 +130,21 @@ export function miscItems(misc: string): string[] {
   return misc === BLANK ? [] : misc.split('|')
 }
 
+export type SourceConllu = ConlluSentence & { source: SourceText }
+
 export function readConllu(
   text: string,
   file: string,
   warn?: (message: string) => void,
   columns?: string[],
-): (ConlluSentence & { source: SourceText })[] {
-  const reader = new ConlluReader(file, warn, columns)
-  const sentences: (ConlluSentence & { source: SourceText })[] = []
+  firstLine = 1,
+): SourceConllu[] {
+  const reader = new ConlluReader(file, warn, columns, firstLine - 1)
+  const sentences: SourceConllu[] = []
   let consumed = 0
   let contentEnd = 0
   for (const { 1: line, index } of text.matchAll(/([^\r\n]*)(?:\r\n?|\n|$)/g)) {
-    const isBlank = line.trim() === ''
+    const isBlank = isBlankLine(line)
     const previous = sentences.at(-1)
     if (previous && !isBlank && contentEnd === consumed) {
       previous.source.after = text.slice(consumed, index)

@@ -1,16 +1,19 @@
 export type Format = 'brackets' | 'conllu' | 'grammar' | 'text'
 
 const BRACKET_EXTENSIONS = /\.(mrg|ptb|psd|penn|brackets|trees?)$/i
+const CONLLU_ROW = /^"?\d+([-.]\d+)?"?(\t[^\t\r\n]*){7,}/
+/** With spaces, commas or semicolons for tabs, it takes a number or a blank for HEAD to be told from prose. */
+const REPAIRABLE_ROW = /^"?1(-\d+)?"?(( +\S+){5} +(\d+|_) +\S+( +(_|\d\S*) +\S+)? *|([,;]("[^\r\n]*?"|[^,;\r\n]*)){5}[,;]"?(\d+|_)"?[,;][^\r\n]*)(\r|\n|$)/
 
 /** Tells a file's format by its first lines, and by its name only where those could be prose. */
 export function detectFormat(text: string, file: string): Format {
   const head = text
     .slice(0, 100_000)
     .replace(/\/\*[\s\S]*?\*\/|\/~\*[\s\S]*?\*~\//g, '')
-    .replace(/^[ \t]*(#|\*x\*|%|;;|\/\/|<).*$/gm, '')
+    .replace(/^[ \t]*("?#|\*x\*|%|;;|\/\/|<).*$/gm, '')
     .trimStart()
   if (/^\(\s*(\(|[^\s()\p{Ll}][^\s()]*\s*\()/u.test(head) || BRACKET_EXTENSIONS.test(file)) return 'brackets'
-  if (/^\d+([-.]\d+)?(\t[^\t\r\n]*){7,}/.test(head) || /\.conll[ux]?$/i.test(file)) return 'conllu'
+  if (CONLLU_ROW.test(head) || REPAIRABLE_ROW.test(head) || /\.conll[ux]?$/i.test(file)) return 'conllu'
   if (/^\S+\s*(->|→).*\[\s*[\d.,]/.test(head) || /\.p?cfg$/i.test(file)) return 'grammar'
   return /^\(\p{Lu}[^\s()\p{Ll}]* [^()]+(\)\s*($|[\r\n]\s*\()|\(\p{Lu}+ )/u.test(head) ? 'brackets' : 'text'
 }

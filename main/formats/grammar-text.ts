@@ -1,5 +1,6 @@
 /** PCFGs in NLTK's text form: `VP -> V NP [0.6] | 'sleeps' [0.4]`. */
 import { InputError, UserError } from '../../common/errors'
+import { LIMITS } from '../../common/limits'
 import { normalise, ruleSums, type Grammar, type Rule, type RuleChild } from '../constituency/grammar/grammar'
 import { decodeText, splitLines } from './encoding'
 
@@ -32,6 +33,7 @@ export function readRules(text: string, file: string): { grammar: Grammar; lines
     if (!SYMBOL.test(parent)) fail('a rule needs one symbol on the left of its arrow')
     for (const rule of readAlternatives(parent, content.slice(arrow.index + arrow[0].length), fail))
       lines[rules.push(rule) - 1] = line
+    if (rules.length > LIMITS.grammarRules) fail(`the grammar has more than the limit of ${LIMITS.grammarRules} rules`)
   }
 
   if (rules.length === 0) throw new InputError(file, 1, 'the grammar has no rules')
@@ -75,6 +77,7 @@ function readAlternatives(parent: string, rightSide: string, fail: (cause: strin
   let children: RuleChild[] = []
   let probability: number | undefined
   const finish = (): void => {
+    if (children.length > LIMITS.ruleChildren) fail(`a rule for ${parent} has more than the limit of ${LIMITS.ruleChildren} children`)
     rules.push({ parent, children, probability: probability ?? fail(`a rule for ${parent} has no [probability]`) })
     children = []
     probability = undefined

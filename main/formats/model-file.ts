@@ -1,7 +1,7 @@
 /**
  * A model file is the line `treesure-model VERSION KIND`, then one line of JSON whose shape the kind decides, then the
  * bytes of its typed arrays. In the JSON, `{"$array": [type, offset, length]}` stands for each. They are little-endian
- * and start on multiples of 8, so a loaded model reads them where they lie.
+ * and start on multiples of 8, so a loaded model reads them where they lie. With arrays, the first line may end in a checksum.
  */
 import { InputError } from '../../common/errors'
 
@@ -30,16 +30,30 @@ export function writeModelFile({ kind, content }: ModelFile): Uint8Array {
     size = offset + value.byteLength
     return { $array: [value.constructor.name, offset, (value as Int8Array).length] }
   })
-  const text = Buffer.from(`${MAGIC} ${VERSION} ${kind}\n${json}\n`)
-  if (arrays.length === 0) return text
-  const file = Buffer.alloc(aligned(text.length) + size)
+  const header = `${MAGIC} ${VERSION} ${kind}`
+  if (arrays.length === 0) return Buffer.from(`${header}\n${json}\n`)
+  const text = Buffer.from(`${header} 00000000\n${json}\n`)
+  const file = Buffer.alloc(aligned(text.length) + aligned(size))
   file.set(text)
   for (const { bytes, offset } of arrays) file.set(bytes, aligned(text.length) + offset)
+  file.write(checksumOf(file), Buffer.byteLength(header) + 1)
   return file
 }
 
+/** Of all after the first line. It is quick, and any change within four bytes shows. */
+function checksumOf(bytes: Uint8Array): string {
+  const [start, end] = [bytes.indexOf(10), bytes.length >> 2]
+  const words = new Int32Array(bytes.buffer, bytes.byteOffset, end)
+  let sum = bytes.length
+  for (let at = start; at % 4 !== 0; at++) sum = Math.imul(sum, 0x01000193) ^ bytes[at]
+  for (let at = Math.ceil(start / 4); at < end; at++) sum = Math.imul(sum, 0x01000193) ^ words[at]
+  return (sum >>> 0).toString(16).padStart(8, '0')
+}
+
+const headerOf = (bytes: Uint8Array): string[] => Buffer.from(bytes.subarray(0, 100)).toString().split('\n')[0].trim().split(' ')
+
 export function modelKindOf(bytes: Uint8Array, file: string): string {
-  const [, version, kind = ''] = Buffer.from(bytes.subarray(0, 100)).toString().split('\n')[0].trim().split(' ')
+  const [, version, kind = ''] = headerOf(bytes)
   if (Number(version) > VERSION) throw new InputError(file, 1, 'this model was written by a newer Treesure')
   return kind
 }
@@ -61,6 +75,8 @@ export function readModelFile(given: Uint8Array, file: string): ModelFile {
     return new ARRAY_TYPES[type](bytes.buffer as ArrayBuffer, bytes.byteOffset + start, length)
   }
   try {
+    const checksum = headerOf(bytes).at(3)
+    if (checksum && checksum !== checksumOf(bytes)) throw new RangeError()
     const json = Buffer.from(bytes.buffer, bytes.byteOffset + jsonStart, jsonEnd - jsonStart).toString()
     return { kind, content: withArrays(JSON.parse(json)) }
   } catch {

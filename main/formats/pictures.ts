@@ -1,7 +1,7 @@
 /** Trees as SVG and as LaTeX. */
 import { branchPath, layOutTree } from '../../common/constituency/geometry'
 import { summariseEmpty } from '../../common/constituency/labels'
-import { childLister, fullLabel, WRAPPER } from '../../common/constituency/tree'
+import { foldTree, fullLabel } from '../../common/constituency/tree'
 import { arcPath, layOutArcs, TAG_Y } from '../../common/dependency/geometry'
 import { ROOT } from '../../common/dependency/tree'
 import { estimateWidth, FONT_SIZE, type Extent } from '../../common/drawing'
@@ -85,17 +85,14 @@ function latexText(text: string): string {
 
 /** An environment of the forest package, with the words on one tier. */
 export function writeForest({ tree, words }: BracketedSentence): string {
-  const childrenOf = childLister(tree, words.length)
   const leaf = (text: string): string => `[${latexText(text)}, tier=word]`
-  const branches = (parent: number): string[] =>
-    childrenOf(parent).map((child) => {
+  const top = foldTree<string>(tree, words.length, (child, below) => {
       if (child.kind === 'word') return leaf(words[child.index])
       if (child.kind === 'node')
-        return `[${latexText(fullLabel(tree.nodes[child.index]))} ${branches(child.index).join(' ')}]`
+        return `[${latexText(fullLabel(tree.nodes[child.index]))} ${below.join(' ')}]`
       const { label, text } = summariseEmpty(child.element.brackets)
       return `[${latexText(label)} ${leaf(text)}]`
     })
-  const top = branches(WRAPPER)
   return `\\begin{forest}\n${top.length === 1 ? top[0] : `[, phantom ${top.join(' ')}]`}\n\\end{forest}\n`
 }
 

@@ -47,6 +47,8 @@ interface Kernels {
   finishForest(reading: number, into: number): void
   prune(forest: number, size: number, posteriors: number, threshold: number, numbers: number): number
   spread(board: number, task: number, training: number, bounds: number, chunks: number, scratch: number): void
+  sumRows(table: number, mask: number, features: number, count: number, scratch: number, sums: number, width: number, unit: number): void
+  decodeBlock(codes: number, shares: number, block: number, totals: number, parents: number, lefts: number, rights: number, isScaling: number): number
   dismiss(board: number): void
 }
 
@@ -60,7 +62,10 @@ const PAGE = 1 << 16
 /** Addresses stay below 2 GB, so that they fit a signed integer. */
 const MOST_PAGES = 1 << 15
 
-type ArrayType<Values> = new (buffer: ArrayBuffer, offset: number, length: number) => Values
+interface ArrayType<Values> {
+  new (buffer: ArrayBuffer, offset: number, length: number): Values
+  BYTES_PER_ELEMENT: number
+}
 
 const oneFloat = new Float32Array(1)
 const itsBits = new Int32Array(oneFloat.buffer)
@@ -105,7 +110,7 @@ export class Workspace {
   }
 
   uncleared<Values>(type: ArrayType<Values>, length: number): Values {
-    const address = this.reserve(4 * length)
+    const address = this.reserve(type.BYTES_PER_ELEMENT * length)
     return new type(this.buffer, address, length)
   }
 

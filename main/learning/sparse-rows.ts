@@ -1,6 +1,6 @@
 import { z } from 'zod'
-import { HashIndex } from './hashing'
-import { pack, packedSchema, unpack, type PackedWeights } from './weights'
+import { Workspace } from '../kernels/workspace'
+import { pack, packedSchema, unitOf, type PackedWeights } from './weights'
 
 /** A linear model with several outputs. */
 export interface Scorer {
@@ -60,30 +60,62 @@ function startsOf(lengths: Uint16Array): Int32Array {
   return starts
 }
 
-/** For each feature, the few outputs that it has a weight for. */
+/** A row with more than this share of the outputs is quicker as a whole run of bytes, and little larger. */
+const DENSE_SHARE = 1 / 10
+const MOST_FEATURES = 1024
+
+/**
+ * For each feature, the outputs that it has a weight for, laid out for the kernel. A table with open addressing holds
+ * pairs of a hash and its row's address, negated if the row is dense. A sparse row is its length, and then 16 bits each for
+ * an output and its weight.
+ */
 export class SparseRows implements Scorer {
-  private readonly index: HashIndex
-  private readonly starts: Int32Array
-  private readonly outputs: Uint16Array
-  private readonly weights: Float32Array
+  private readonly space = new Workspace()
+  private readonly table: Int32Array
+  private readonly features = this.space.ints(MOST_FEATURES)
+  private readonly scratch = this.space.reserve(4 * MOST_FEATURES)
+  private readonly sums: Float32Array
+  private readonly unit: number
 
   constructor({ hashes, lengths, outputs, weights }: StoredRows) {
-    this.index = new HashIndex(hashes.length)
-    for (let row = 0; row < hashes.length; row++) this.index.add(hashes[row])
-    this.starts = startsOf(lengths)
-    this.outputs = outputs
-    this.weights = unpack(weights)
+    const { space } = this
+    const { codes } = weights
+    let last = 0
+    for (let entry = 0; entry < outputs.length; entry++) if (outputs[entry] > last) last = outputs[entry]
+    const width = (last + 16) & ~15
+    const fewestDense = Math.max(4, DENSE_SHARE * width)
+    let size = 0
+    for (let row = 0; row < hashes.length; row++) size += lengths[row] >= fewestDense ? width / 4 : lengths[row] + 1
+    this.unit = unitOf(weights)
+    this.sums = space.floats(width)
+    // Fresh memory holds zeros.
+    const table = (this.table = space.uncleared(Int32Array, 2 << Math.ceil(Math.log2(1.5 * hashes.length + 1))))
+    const rows = space.uncleared(Int32Array, size)
+    const bytes = new Int8Array(rows.buffer, rows.byteOffset, rows.byteLength)
+    const [mask, origin] = [table.length - 1, rows.byteOffset]
+    for (let row = 0, entry = 0, at = 0; row < hashes.length; row++) {
+      let slot = (hashes[row] << 1) & mask
+      while (table[slot + 1] !== 0) slot = (slot + 2) & mask
+      table[slot] = hashes[row]
+      const end = entry + lengths[row]
+      if (lengths[row] >= fewestDense) {
+        table[slot + 1] = -(origin + 4 * at)
+        for (; entry < end; entry++) bytes[4 * at + outputs[entry]] = codes[entry]
+        at += width / 4
+      } else {
+        table[slot + 1] = origin + 4 * at
+        rows[at++] = lengths[row]
+        for (; entry < end; entry++) rows[at++] = outputs[entry] | ((codes[entry] * Math.abs(codes[entry])) << 16)
+      }
+    }
   }
 
   score(features: Int32Array, count: number, scores: Float32Array): void {
-    const { index, starts, outputs, weights } = this
-    scores.fill(0)
-    for (let feature = 0; feature < count; feature++) {
-      const row = index.get(features[feature])
-      if (row < 0) continue
-      for (let entry = starts[row], end = starts[row + 1]; entry < end; entry++)
-        scores[outputs[entry]] += weights[entry]
-    }
+    const { table, sums, features: own } = this
+    for (let index = 0; index < count; index++) own[index] = features[index]
+    this.space.kernels.sumRows(table.byteOffset, table.length - 1, own.byteOffset, count, this.scratch, sums.byteOffset, sums.length, this.unit)
+    if (scores.length < sums.length) scores.set(sums.subarray(0, scores.length))
+    else scores.fill(0, sums.length).set(sums)
   }
 }
 

@@ -3,6 +3,7 @@ import { HeadFinder, type HeadRules } from '../../common/constituency/heads'
 import { UserError } from '../../common/errors'
 import { trainFunctionTags } from '../constituency/function-tags'
 import { adaptLatent } from '../constituency/latent/adapt'
+import { countHeadDriven } from '../constituency/lexicalized/lexicalized-model'
 import type { StoredTreebankModel } from '../constituency/treebank-model'
 import { adaptDependencies } from '../dependency/adaptation'
 import type { StoredMst, StoredTransitionModel } from '../dependency/model'
@@ -59,8 +60,10 @@ export function adapt({ kind, content }: ModelFile, gold: GoldTrees, { seed, onP
   const stored = content as StoredTreebankModel
   const trees = plainTrees(latest(gold.sentences))
   const isOwnTagger = trees.length >= FEWEST_FOR_FUNCTION_TAGS || !stored.functionTags
+  const latent = adaptLatent(stored.latent, trees, training.report)
   const changes: Partial<StoredTreebankModel> = {
-    latent: adaptLatent(stored.latent, trees, training.report),
+    latent,
+    ...(stored.headDriven && { learnt: countHeadDriven(trees, latent.skeleton, stored.headRules) }),
     ...(isOwnTagger && { functionTags: trainFunctionTags(trees, new HeadFinder(stored.headRules), training) }),
   }
   return { kind: 'adaptation', content: changes }

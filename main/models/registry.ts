@@ -1,5 +1,5 @@
 import type { ZodType } from 'zod'
-import { InputError, UserError } from '../../common/errors'
+import { InputError, messageOf, UserError } from '../../common/errors'
 import { describeIssue } from '../../common/schemas'
 import type { TreeKind } from '../../common/tree-kinds'
 import type { ConstituencyModel } from '../constituency/model'
@@ -93,6 +93,8 @@ export function loadModel({ name, bytes, normalise, adaptation }: ModelSource): 
       return modelOfFile(readModelFile(bytes, name), adaptation && readModelFile(adaptation, name), name)
     return new PcfgModel(writtenPcfg(readGrammar(decodeText(Uint8Array.from(bytes), name), name, { normalise })))
   } catch (error) {
-    throw error instanceof UserError && !(error instanceof InputError) ? new InputError(name, 1, error.message) : error
+    if (error instanceof InputError) throw error
+    if (error instanceof UserError) throw new InputError(name, 1, error.message)
+    throw isModelFile(bytes) ? new InputError(name, 2, `the model is damaged: ${messageOf(error)}`) : error
   }
 }

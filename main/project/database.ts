@@ -1,10 +1,14 @@
 /** Opening a project's SQLite file, and bringing its schema up to date. */
-import { closeSync, existsSync, openSync, readSync } from 'node:fs'
+import { closeSync, existsSync, openSync, readSync, renameSync, rmSync, statSync } from 'node:fs'
+import { dirname } from 'node:path'
 import Database from 'libsql'
 import { messageOf, UserError } from '../../common/errors'
+import { damagedProject, storageError } from './storage-error'
 
 export type Connection = Database.Database
 
+/** Checking a larger file would hold up its opening. Its damage is found when that part is read. */
+const LARGEST_CHECKED = 50_000_000
 /** "TRSR" */
 const APPLICATION_ID = 0x54525352
 
@@ -85,9 +89,18 @@ export const MIGRATIONS: readonly string[] = [
    END;`,
 ]
 
+/** Closing any descriptor of a file drops all the process's locks on it, so nothing but SQLite may open one of these. */
+const openFiles = new Map<Connection, string | null>()
+
+function identityOf(path: string): string | null {
+  const entry = statSync(path, { bigint: true, throwIfNoEntry: false })
+  return entry ? `${entry.dev} ${entry.ino}` : null
+}
+
 export function isSqliteFile(path: string): boolean {
   const header = Buffer.alloc(16)
   try {
+    if ([...openFiles.values()].includes(identityOf(path) ?? '')) return true
     const descriptor = openSync(path, 'r')
     try {
       readSync(descriptor, header)
@@ -100,29 +113,47 @@ export function isSqliteFile(path: string): boolean {
   return header.toString() === 'SQLite format 3\0'
 }
 
-export function openDatabase(path: string, options: { create: boolean }, migrations = MIGRATIONS): Connection {
+export function openDatabase(path: string, options: { create: boolean; isChecked?: boolean }, migrations = MIGRATIONS): Connection {
   if (!options.create && !existsSync(path)) throw new UserError(`${path}: there is no such project`)
   let database: Connection | undefined
   try {
     database = new Database(path)
     database.exec('PRAGMA busy_timeout = 5000')
-    const version = numberFrom(database, 'PRAGMA user_version')
-    const isBlank = options.create && numberFrom(database, 'SELECT count(*) FROM sqlite_schema') === 0
-    if (!isBlank && numberFrom(database, 'PRAGMA application_id') !== APPLICATION_ID) {
+    const version = Number(valueFrom(database, 'PRAGMA user_version'))
+    const isBlank = options.create && valueFrom(database, 'SELECT count(*) FROM sqlite_schema') === 0
+    if (!isBlank && valueFrom(database, 'PRAGMA application_id') !== APPLICATION_ID) {
       throw new UserError(`${path}: this is not a Treesure project`)
     }
     if (version > migrations.length) throw new UserError(`${path}: this project was written by a newer Treesure`)
+    const isOld = version > 0 && version < migrations.length
+    if (!isBlank && options.isChecked && statSync(path).size < LARGEST_CHECKED && valueFrom(database, 'PRAGMA quick_check(1)') !== 'ok') throw damagedProject(path)
+    if (isOld) backUp(database, `${path}.version-${version}.backup`)
     // FULL syncs the log at each commit, so that an edit which has shown outlives a power cut.
     database.exec('PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA foreign_keys = ON')
     if (version < migrations.length) migrate(database, migrations.slice(version), migrations.length)
+    openFiles.set(database, identityOf(path))
     return database
   } catch (error) {
     database?.close()
     if (error instanceof UserError) throw error
     const isForeign = existsSync(path) && !isSqliteFile(path)
+    const known = storageError(path, error)
+    if (known instanceof UserError && !isForeign && existsSync(dirname(path))) throw known
     throw new UserError(
       `${path}: ${isForeign ? 'this is not a Treesure project' : `cannot open the project: ${messageOf(error)}`}`,
     )
+  }
+}
+
+/** As the older Treesure left it, which can still open this copy. */
+function backUp(database: Connection, path: string): void {
+  const draft = `${path}.tmp`
+  rmSync(draft, { force: true })
+  try {
+    database.exec(`VACUUM INTO '${draft.replaceAll("'", "''")}'`)
+    renameSync(draft, path)
+  } finally {
+    rmSync(draft, { force: true })
   }
 }
 
@@ -136,10 +167,11 @@ function migrate(database: Connection, steps: readonly string[], version: number
 /** Folds the log back in, so that a closed project is one file. */
 export function closeDatabase(database: Connection): void {
   try {
-    database.exec('PRAGMA busy_timeout = 0; PRAGMA journal_mode = DELETE')
+    database.exec('PRAGMA busy_timeout = 0; PRAGMA wal_checkpoint(TRUNCATE); PRAGMA journal_mode = DELETE')
   } catch {
     // Another process has the project open, and the last one to close it does this.
   }
+  openFiles.delete(database)
   database.close()
 }
 
@@ -156,6 +188,7 @@ export function transaction<Result>(database: Connection, work: () => Result): R
   }
 }
 
-function numberFrom(database: Connection, sql: string): number {
-  return (database.prepare(sql).raw().get() as [number])[0]
+/** A statement that is not run to its end keeps its lock. */
+function valueFrom(database: Connection, sql: string): unknown {
+  return (database.prepare(sql).raw().all() as [unknown][])[0][0]
 }

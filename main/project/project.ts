@@ -1,4 +1,5 @@
 /** A project: one SQLite file. Each method that writes is one transaction. */
+import { existsSync } from 'node:fs'
 import { basename, dirname, relative, resolve } from 'node:path'
 import type { HeadRules } from '../../common/constituency/heads'
 import type { Content } from '../../common/content'
@@ -7,8 +8,10 @@ import type { Finding } from '../../common/queue'
 import type { AnyAnnotation, TreeKind } from '../../common/tree-kinds'
 import type { Progress } from '../../common/views'
 import type { Encoding } from '../formats/encoding'
-import { closeDatabase, openDatabase } from './database'
+import { DEFAULT_MODELS, type ModelChoice } from '../models/built-in'
+import { closeDatabase, openDatabase, type Connection } from './database'
 import { History } from './history'
+import { lockProject } from './lock'
 import { Lookup } from './lookup'
 import { Sentences } from './sentences'
 import { Store } from './store'
@@ -17,17 +20,6 @@ import { Versions } from './versions'
 export const PROJECT_EXTENSION = '.treesure'
 /** In place of a path, for a project that lasts as long as its process. */
 export const IN_MEMORY = ':memory:'
-
-export interface ModelChoice {
-  /** A built-in model's name, or an absolute path. */
-  name: string
-  normalise: boolean
-}
-
-export const DEFAULT_MODELS: Record<TreeKind, string> = {
-  constituency: 'english-constituency',
-  dependency: 'english-dependency',
-}
 
 export interface DocumentInfo {
   name: string
@@ -82,19 +74,33 @@ export class Project {
   readonly versions: Versions
   private readonly store: Store
 
-  constructor(path: string, options: { create: boolean }) {
+  private readonly unlock?: () => void
+
+  /** An editor opens it exclusively: it is checked for damage, and no other editor can have it. */
+  constructor(path: string, { create, isExclusive }: { create: boolean; isExclusive?: boolean }) {
     this.path = path === IN_MEMORY ? path : resolve(path)
     this.name = basename(path, PROJECT_EXTENSION)
-    const store = (this.store = new Store(openDatabase(this.path, options)))
-    this.lookup = new Lookup(store)
-    this.sentences = new Sentences(store, this.lookup)
-    this.history = new History(store, this.sentences, this.lookup)
-    this.versions = new Versions(store)
-    if (!this.property('isIndexed')) store.transaction(() => this.buildLookup())
+    // Before anything is read, so that a project which is in use is not touched.
+    if (isExclusive && (create || existsSync(path))) this.unlock = lockProject(this.path)
+    let database: Connection | undefined
+    try {
+      database = openDatabase(this.path, { create, isChecked: isExclusive })
+      const store = (this.store = new Store(database, this.path))
+      this.lookup = new Lookup(store)
+      this.sentences = new Sentences(store, this.lookup)
+      this.history = new History(store, this.sentences, this.lookup)
+      this.versions = new Versions(store)
+      if (!this.property('isIndexed')) store.transaction(() => this.buildLookup())
+    } catch (error) {
+      if (database) closeDatabase(database)
+      this.unlock?.()
+      throw error
+    }
   }
 
   close(): void {
     closeDatabase(this.store.database)
+    this.unlock?.()
   }
 
   transaction<Result>(work: () => Result): Result {

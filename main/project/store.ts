@@ -1,13 +1,14 @@
 import { transaction, type Connection } from './database'
+import { storageError } from './storage-error'
 
 /** A connection with its prepared statements. */
 export class Store {
   private readonly statements = new Map<string, ReturnType<Connection['prepare']>>()
 
-  constructor(readonly database: Connection) {}
+  constructor(readonly database: Connection, private readonly path: string) {}
 
   all<Row>(sql: string, ...values: unknown[]): Row[] {
-    return this.statement(sql).all(values) as Row[]
+    return this.explaining(() => this.statement(sql).all(values) as Row[])
   }
 
   /** The first column of the first row. */
@@ -24,12 +25,12 @@ export class Store {
 
   /** Gives the id of the row that it inserted. */
   run(sql: string, ...values: unknown[]): number {
-    return Number(this.statement(sql).run(values).lastInsertRowid)
+    return this.explaining(() => Number(this.statement(sql).run(values).lastInsertRowid))
   }
 
   /** All or nothing, and on disk when it returns. */
   transaction<Result>(work: () => Result): Result {
-    return this.database.inTransaction ? work() : transaction(this.database, work)
+    return this.database.inTransaction ? work() : this.explaining(() => transaction(this.database, work))
   }
 
   /** For what can be worked out again: all or nothing too, but without the wait for the disk. */
@@ -37,9 +38,17 @@ export class Store {
     if (this.database.inTransaction) return work()
     this.database.exec('PRAGMA synchronous = NORMAL')
     try {
-      return transaction(this.database, work)
+      return this.transaction(work)
     } finally {
       this.database.exec('PRAGMA synchronous = FULL')
+    }
+  }
+
+  private explaining<Result>(work: () => Result): Result {
+    try {
+      return work()
+    } catch (error) {
+      throw storageError(this.path, error)
     }
   }
 

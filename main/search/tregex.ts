@@ -31,7 +31,11 @@ const along =
     for (let next = step(node, heads); next; next = step(next, heads)) path.push(next)
     return path
   }
-const below = (node: Node): Node[] => node.children.flatMap((child) => [child, ...below(child)])
+function below(node: Node): Node[] {
+  const found: Node[] = []
+  for (const waiting = [...node.children].reverse(); waiting.length > 0; ) waiting.push(...[...found[found.push(waiting.pop() as Node) - 1].children].reverse())
+  return found
+}
 const sisters = (node: Node, from: number, to?: number): Node[] => {
   const all = node.parent?.children ?? []
   return all.slice(

@@ -1,5 +1,6 @@
 import { envelopeSchema, requestSchemas, type Call, type Reply, type Request } from '../../common/contract'
 import { toFailure, UserError } from '../../common/errors'
+import { LIMITS } from '../../common/limits'
 import { describeIssue } from '../../common/schemas'
 import type { Workbench } from './workbench'
 
@@ -17,6 +18,7 @@ export function connect(workbench: Workbench, send: (message: string) => void): 
       const request = readEnvelope(message)
       if (!request) return
       try {
+        if (String(message).length > LIMITS.requestBytes) throw new UserError(`The request is larger than the limit of ${LIMITS.requestBytes >> 20} MB.`)
         reply({ id: request.id, result: await dispatch(workbench, request) })
       } catch (error) {
         const failure = toFailure(error)

@@ -2,20 +2,21 @@
 import { basename, resolve } from 'node:path'
 import { newAnnotation } from '../../common/constituency/annotation'
 import type { Content, Source } from '../../common/content'
+import { newDependencyAnnotation } from '../../common/dependency/annotation'
 import { InputError } from '../../common/errors'
 import type { TreeKind } from '../../common/tree-kinds'
-import { readBrackets } from '../formats/brackets'
-import { readConllu } from '../formats/conllu'
 import { newConllu, plainTokens, wholeTokens } from '../formats/conllu-writing'
 import { detectFormat } from '../formats/detect'
 import { decodeText, encodingOf, splitLines } from '../formats/encoding'
+import { salvageBrackets, salvageConllu } from '../formats/salvage'
 import { isEmptyModel, treeKindOf, type ModelSource } from '../models/registry'
-import { DEFAULT_MODELS, type Document, type ModelChoice, type Project } from '../project/project'
+import { DEFAULT_MODELS, type ModelChoice } from '../models/built-in'
+import type { Document, Project } from '../project/project'
 import { unescapeWord } from '../text/escapes'
 import { readSentences, type TextLayout } from '../text/sentences'
 import type { JobRunner } from '../workers/jobs'
 import type { Locations } from './locations'
-import { fingerprint, readModel } from './models'
+import { fingerprint, readModel } from './model-files'
 import { fromBrackets } from './stored-brackets'
 import { fromConllu } from './stored-conllu'
 
@@ -24,6 +25,8 @@ export interface InputFile {
   bytes: Uint8Array
   /** If it was read from disk. */
   path?: string
+  /** For a file that is not in Unicode. */
+  encoding?: string
   /** How plain text is laid out, or what the file holds whatever it looks like. */
   input?: TextLayout | 'brackets' | 'conllu'
 }
@@ -47,13 +50,15 @@ export interface ImportOptions {
 
 const KIND_OF_FORMAT = { brackets: 'constituency', conllu: 'dependency' } as const
 
+const unreadable = (source: Source, annotation: Content['annotation']): Content => ({ text: source.text.slice(0, 200), words: [], annotation, source })
+
 /** Reads everything and writes nothing, so that one bad file leaves the project as it was. */
 export async function prepareImport(
   files: InputFile[],
   { project, model, locations, runner }: ImportOptions,
 ): Promise<Import> {
-  const decoded = files.map(({ name, bytes, path, input = 'text' }) => {
-    const content = decodeText(bytes, name)
+  const decoded = files.map(({ name, bytes, path, encoding, input = 'text' }) => {
+    const content = decodeText(bytes, name, encoding)
     const format =
       input === 'text' ? detectFormat(content, name) : input === 'lines' || input === 'tokens' ? 'text' : input
     if (format === 'grammar') throw new InputError(name, 1, 'this is a grammar, not sentences; choose it as the model')
@@ -62,7 +67,7 @@ export async function prepareImport(
       content,
       format,
       layout: input as TextLayout,
-      encoding: encodingOf(bytes),
+      encoding: encodingOf(bytes, encoding),
       origin:
         path && format !== 'text'
           ? { path: resolve(path), fingerprint: fingerprint([bytes]) }
@@ -86,9 +91,11 @@ export async function prepareImport(
   for (const { name, content, format, layout, encoding, origin } of decoded) {
     let sentences: Content[]
     if (format === 'brackets') {
-      sentences = [...readBrackets(content, name, warn)].map(fromBrackets)
+      sentences = salvageBrackets(content, name, warn).map((sentence) => ('tree' in sentence ? fromBrackets(sentence) : unreadable(sentence.source, newAnnotation(null))))
     } else if (format === 'conllu') {
-      sentences = readConllu(content, name, warn).map((sentence) => fromConllu(sentence, sentence.source))
+      const read = salvageConllu(content, name, warn)
+      const columns = read.find((sentence) => 'columns' in sentence)?.columns
+      sentences = read.map((sentence) => ('words' in sentence ? fromConllu(sentence, sentence.source) : unreadable({ ...sentence.source, columns }, newDependencyAnnotation([]))))
     } else if (trees === 'constituency') {
       sentences = readSentences(splitLines(content), layout).map(({ text, words }) => ({
         text,

@@ -22,6 +22,8 @@ export interface ExportOptions {
   document?: number
   /** For CoNLL-U: each word's goes into MISC. */
   confidences?: boolean
+  /** Whatever encoding the files came in. */
+  inUtf8?: boolean
   /** Untouched predictions go out as they came in. */
   withoutGuesses?: boolean
   /** For constituency trees that go out as CoNLL-U. */
@@ -146,7 +148,10 @@ export async function exportProject(project: Project, options: ExportOptions): P
     .documents()
     .filter(({ id, format }) => format === to && format !== 'text' && id === (options.document ?? id))
   const encodings = [...new Set(own.map(({ encoding }) => encoding))]
-  return { bytes: encodeText(pieces.join(''), encodings.length === 1 ? encodings[0] : 'utf-8'), warnings }
+  const text = pieces.join('')
+  const bytes = encodeText(text, encodings.length === 1 && !options.inUtf8 ? encodings[0] : 'utf-8')
+  if (!bytes) warnings.push(`${encodings[0]} lacks some of the characters, so this is written in UTF-8`)
+  return { bytes: bytes ?? Buffer.from(text), warnings }
 }
 
 export function checkExportPath(path: string): void {

@@ -22,6 +22,8 @@ const CAUSES: Record<string, string> = {
   EACCES: 'permission denied',
   EPERM: 'permission denied',
   EROFS: 'the disk is read-only',
+  EFBIG: 'the disk is full, or takes no file this large',
+  EDQUOT: 'the disk is full, as your quota is used up',
   ENOSPC: 'the disk is full',
 }
 

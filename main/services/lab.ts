@@ -89,6 +89,6 @@ async function acceptedTrees(project: Project | null, trees: string): Promise<Na
   if (!project?.progress().accepted) throw new UserError('The open project has no accepted trees to train on.')
   if (project.property('trees') !== trees)
     throw new UserError(`This kind of model needs ${trees} trees, and the project has none.`)
-  const { bytes } = await exportProject(project, { acceptedOnly: true, parser: null })
+  const { bytes } = await exportProject(project, { acceptedOnly: true, inUtf8: true, parser: null })
   return { name: project.name, text: decodeText(bytes, project.name) }
 }

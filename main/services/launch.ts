@@ -1,5 +1,5 @@
 import { availableParallelism } from 'node:os'
-import type { ModelChoice } from '../project/project'
+import type { ModelChoice } from '../models/built-in'
 import { WorkerPool } from '../workers/pool'
 import type { Locations } from './locations'
 import { Workbench, type Dialogs } from './workbench'
@@ -8,6 +8,7 @@ import { Workbench, type Dialogs } from './workbench'
 export interface Launch {
   paths: string[]
   model?: ModelChoice
+  encoding?: string
 }
 
 /** At least two workers, so that one is free for edits while the other goes through the project. */
@@ -16,8 +17,8 @@ export function createWorkbench(locations: Locations, dialogs: Dialogs | null): 
 }
 
 /** Gives the warnings from reading the files. */
-export async function openLaunch(workbench: Workbench, { paths, model }: Launch): Promise<string[]> {
-  const added = await workbench.openPaths(paths, 'new', model)
+export async function openLaunch(workbench: Workbench, { paths, model, encoding }: Launch): Promise<string[]> {
+  const added = await workbench.openPaths(paths, 'new', model, encoding)
   if (model) workbench.useModel(model)
   return added?.warnings ?? []
 }

@@ -8,7 +8,8 @@ import { isEmptyModel, treeKindOf, type ModelSource } from '../models/registry'
 import type { JobRunner } from '../workers/jobs'
 import { makeFolder, readStart, safeName, writeAtomically } from './files'
 import type { Locations } from './locations'
-import { BUILT_IN_MODELS, fingerprint, modelPath, modelSource, readModel } from './models'
+import { BUILT_IN_MODELS } from '../models/built-in'
+import { fingerprint, modelPath, modelSource, readModel } from './model-files'
 
 export class ModelLibrary {
   constructor(

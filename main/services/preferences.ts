@@ -1,10 +1,10 @@
-import { existsSync, mkdirSync, readFileSync, renameSync } from 'node:fs'
+import { existsSync, readFileSync, renameSync } from 'node:fs'
 import { dirname, isAbsolute } from 'node:path'
 import { z } from 'zod'
 import { settingsSchema } from '../../common/contract'
 import type { Settings } from '../../common/views'
-import { DEFAULT_MODELS, type ModelChoice } from '../project/project'
-import { writeAtomically } from './files'
+import { DEFAULT_MODELS, type ModelChoice } from '../models/built-in'
+import { makeFolder, writeAtomically } from './files'
 
 const RECENT_PROJECTS = 30
 const DEFAULT_SETTINGS: Settings = {
@@ -19,11 +19,13 @@ const DEFAULT_SETTINGS: Settings = {
 
 /** `origin` is a fingerprint of the files that a project was made from, so that opening them again finds it. */
 const recentSchema = z.looseObject({ path: z.string(), name: z.string(), origin: z.string().optional() })
+const windowSchema = z.object({ width: z.number().int(), height: z.number().int(), isMaximized: z.boolean() })
 /** Loose, so that what a newer Treesure stored survives a visit from this one. */
 const fileSchema = z.looseObject({
   version: z.number(),
   settings: z.looseObject(settingsSchema.partial().shape),
   recent: z.array(recentSchema),
+  window: windowSchema.optional(),
   textModel: z.object({ name: z.string(), normalise: z.boolean() }).optional(),
 })
 
@@ -63,6 +65,14 @@ export class Preferences {
     this.save({ textModel })
   }
 
+  get window(): z.infer<typeof windowSchema> {
+    return this.stored.window ?? { width: 1440, height: 900, isMaximized: false }
+  }
+
+  set window(window: z.infer<typeof windowSchema>) {
+    this.save({ window })
+  }
+
   change(settings: Partial<Settings>): void {
     this.save({ settings: { ...this.stored.settings, ...settings } })
   }
@@ -77,7 +87,7 @@ export class Preferences {
 
   private save(changes: Partial<z.infer<typeof fileSchema>>): void {
     this.stored = { ...this.stored, ...changes }
-    mkdirSync(dirname(this.path), { recursive: true })
+    makeFolder(dirname(this.path))
     writeAtomically(this.path, `${JSON.stringify(this.stored, null, 2)}\n`)
   }
 }

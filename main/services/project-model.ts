@@ -1,14 +1,15 @@
 /** A project's model: the one that was chosen, with what it has learnt from the accepted trees. */
 import type { HeadRules } from '../../common/constituency/heads'
-import { Cancelled, messageOf } from '../../common/errors'
+import { Cancelled, messageOf, UserError } from '../../common/errors'
 import type { LearningState, ModelDescription } from '../../common/views'
+import type { ModelChoice } from '../models/built-in'
 import { canAdapt, FEWEST_TREES, isDueForTraining } from '../models/learning'
-import { isEmptyModel, kindNameOf, type ModelSource } from '../models/registry'
+import { isEmptyModel, kindNameOf, treeKindOf, type ModelSource } from '../models/registry'
 import type { Project } from '../project/project'
 import type { JobRunner } from '../workers/jobs'
 import { WorkerPool } from '../workers/pool'
 import type { Locations } from './locations'
-import { fingerprint, modelSource, readModel, shared } from './models'
+import { fingerprint, modelSource, readModel, shared } from './model-files'
 import { rulesOf } from './tree-kinds'
 
 /** Accepting several sentences in a row starts one round of learning. */
@@ -144,4 +145,10 @@ export class ProjectModel {
     if (this.isDue) this.learnSoon()
     await runner.close()
   }
+}
+
+export function changeModel(project: Project, choice: ModelChoice, locations: Locations): void {
+  const [offered, held] = [treeKindOf(readModel(choice, locations)), project.property('trees')]
+  if (offered !== held) throw new UserError(`${choice.name} gives ${offered} trees, and this project has ${held} trees`)
+  project.setModel(choice, rulesOf(project).withoutPrediction)
 }

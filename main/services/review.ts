@@ -144,7 +144,9 @@ export class Review {
     try {
       return await work(runner)
     } finally {
-      if (this.running === runner) this.stop()
+      if (this.running === runner) this.running = null
+      // Its connection to the project goes only with its thread.
+      await runner.close()
     }
   }
 

@@ -4,7 +4,7 @@ import type { SourceFile } from '../../common/views'
 import type { Project } from '../project/project'
 import { exportProject } from './export'
 import { readBytes, writeAtomically } from './files'
-import { fingerprint } from './models'
+import { fingerprint } from './model-files'
 
 export function sourceFiles(project: Project): (SourceFile & { id: number })[] {
   return project.documents().flatMap(({ id, path, fingerprint: known }) => {

@@ -2,6 +2,7 @@
 import type { Content, Source } from '../../common/content'
 import { newDependencyAnnotation } from '../../common/dependency/annotation'
 import { BLANK } from '../../common/dependency/tree'
+import { sameValue } from '../../common/edit'
 import { UserError } from '../../common/errors'
 import type { SentenceSheet } from '../../common/views'
 import { CONLLU_COLUMNS, readConllu, textOf, type ConlluSentence } from '../formats/conllu'
@@ -15,12 +16,14 @@ import { conlluFaults } from '../validation/validate'
 type Sentence = Content<'dependency'>
 
 export function fromConllu(sentence: ConlluSentence, source: Source): Sentence {
-  const { words, columns } = sentence
+  const { words, columns, lines } = sentence
+  const isSound = sameValue(lines, splitLines(source.text).filter((line) => line.trim() !== ''))
+  const text = isSound ? source.text : lines.join(/\r\n?|\n/.exec(source.text + source.after)?.[0] ?? '\n')
   return {
     text: textOf(sentence),
     words: words.map(({ form }) => form),
     annotation: newDependencyAnnotation(words),
-    source: { ...source, columns },
+    source: { ...source, columns, text, ...(!isSound && { repair: { from: source.text, to: text } }) },
   }
 }
 
@@ -44,17 +47,19 @@ export function conlluWriter(project: Project): (sentence: StoredSentence<'depen
   const declaration = /^#\s*global\.columns.*[\r\n]*/m.exec(first?.text ?? '')?.[0] ?? ''
   let isFirst = true
   return (sentence) => {
-    const { before, after, fault, columns = CONLLU_COLUMNS, text: own } = sentence.source as Source
+    const { before, after, fault, repair, columns = CONLLU_COLUMNS, text: own } = sentence.source as Source
     const text = (isFirst && !/^#\s*global\.columns/m.test(own) ? declaration : '') + own
     isFirst = false
     if (fault) return before + text + after
-    if (!widens) return before + withAnnotation(text, columns, sentence.annotation.words) + after
+    const annotated = withAnnotation(text, columns, sentence.annotation.words)
+    if (!widens) return before + (annotated === repair?.to ? repair.from : annotated) + after
     return writeConllu(conlluOf({ ...sentence, source: { before, text, after, columns } }))
   }
 }
 
 export function conlluSheet({ source, annotation }: Sentence, labels: LabelSet): Omit<SentenceSheet, 'opinion'> {
-  const { text, columns = CONLLU_COLUMNS } = source as Source
+  const { text, fault, columns = CONLLU_COLUMNS } = source as Source
+  if (fault) return { raw: text, faults: [], rows: [], comments: [] }
   const lines = splitLines(withAnnotation(text, columns, annotation.words)).filter((line) => line.trim() !== '')
   const rows = lines
     .filter((line) => !line.startsWith('#'))

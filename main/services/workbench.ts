@@ -1,14 +1,15 @@
 /** The contract's handlers. A host gives them its dialogs, if it has any, and carries their messages. */
-import { existsSync } from 'node:fs'
+import { existsSync, realpathSync } from 'node:fs'
 import { join, parse } from 'node:path'
 import type { Added, Handlers, Params, Saved } from '../../common/contract'
 import { UserError } from '../../common/errors'
 import type { AppState, ServiceEvent } from '../../common/views'
 import { detectFormat } from '../formats/detect'
-import { decodeText } from '../formats/encoding'
+import { checkedEncoding, decodeText } from '../formats/encoding'
 import { readHeadRules } from '../formats/head-rules'
 import { isSqliteFile } from '../project/database'
-import { Project, PROJECT_EXTENSION, type ModelChoice } from '../project/project'
+import { Project, PROJECT_EXTENSION } from '../project/project'
+import type { ModelChoice } from '../models/built-in'
 import type { JobRunner } from '../workers/jobs'
 import { prepareImport, type InputFile } from './documents'
 import { checkExportPath, exportProject } from './export'
@@ -17,7 +18,7 @@ import { headRulesOf } from './head-rules'
 import { lessonHandlers, type LessonHandlers } from './lessons'
 import type { Locations } from './locations'
 import { ModelLibrary } from './model-library'
-import { fingerprint } from './models'
+import { fingerprint } from './model-files'
 import { Preferences } from './preferences'
 import { Research, type ResearchContext } from './research'
 import { Review } from './review'
@@ -34,9 +35,11 @@ export interface Dialogs {
 type Into = Params<'project.choose'>['into']
 
 export class Workbench {
-  private readonly preferences: Preferences
+  readonly preferences: Preferences
   private readonly listeners = new Set<(event: ServiceEvent) => void>()
   private session: Session | null = null
+  /** The files that were last refused for their encoding. */
+  private undecoded: { files: InputFile[]; into: Into } | null = null
 
   private readonly library: ModelLibrary
   private readonly research: Research
@@ -51,13 +54,17 @@ export class Workbench {
     'app.settings': (settings) => this.changing(() => this.preferences.change(settings)),
     'project.choose': async ({ into }) => this.openPaths((await this.dialogs?.chooseFiles()) ?? [], into),
     'project.upload': ({ into, files }) => this.addFiles(files.map(fromUpload), into),
+    'project.decode': ({ encoding }) => {
+      const { files, into } = this.undecoded ?? {}
+      return files && into ? this.addFiles(files.map((file) => ({ ...file, encoding: checkedEncoding(encoding) })), into) : null
+    },
     'project.paste': ({ into, text, layout }) =>
       this.add([{ name: 'Pasted text', bytes: Buffer.from(text), input: layout }], into),
     'project.sample': () => this.openPaths([join(this.locations.resources, 'samples', 'Sample.txt')], 'new'),
     'project.reopen': ({ path }) => {
       if (!this.preferences.recent.some((recent) => recent.path === path))
         throw new UserError(`${path}: not a recent project`)
-      return this.switchTo(new Project(path, { create: false }))
+      return this.reopen(path)
     },
     'project.close': () => this.switchTo(null),
     'project.export': (params) => this.export(params),
@@ -134,13 +141,13 @@ export class Workbench {
   }
 
   /** For paths that the user gave a host, on its command line or in a dialog: a project, files, or both. */
-  async openPaths(paths: string[], into: Into, model?: ModelChoice): Promise<Added | null> {
+  async openPaths(paths: string[], into: Into, model?: ModelChoice, encoding?: string): Promise<Added | null> {
     const projects = paths.filter(isSqliteFile)
     if (projects.length > 1) throw new UserError('Only one project can be open at a time.')
     const files = paths
       .filter((path) => path !== projects[0])
-      .map((path) => ({ name: path, path, bytes: readBytes(path) }))
-    if (projects.length > 0) this.switchTo(new Project(projects[0], { create: false }))
+      .map((path) => ({ name: path, path, bytes: readBytes(path), encoding }))
+    if (projects.length > 0) this.reopen(projects[0])
     return files.length > 0 ? this.addFiles(files, projects.length > 0 ? 'current' : into, model) : null
   }
 
@@ -169,6 +176,11 @@ export class Workbench {
 
   private readonly announceState = (): void => this.publish({ type: 'state', state: this.state() })
 
+  private reopen(path: string): null {
+    const isOpen = this.session && existsSync(path) && realpathSync(path) === realpathSync(this.session.project.path)
+    return isOpen ? this.changing(() => {}) : this.switchTo(new Project(path, { create: false, isExclusive: true }))
+  }
+
   private switchTo(project: Project | null, origin?: string): null {
     return this.changing(() => {
       const { runner, locations, publish } = this
@@ -182,14 +194,17 @@ export class Workbench {
 
   /** Files that were opened before lead back to their project, where the work on them is. */
   private async addFiles(files: InputFile[], into: Into, model?: ModelChoice): Promise<Added | null> {
-    const isText = files.every(({ name, bytes }) => detectFormat(decodeText(bytes, name), name) === 'text')
+    this.undecoded = { files, into }
+    const isText = files.map(({ name, bytes, encoding }) => detectFormat(decodeText(bytes, name, encoding), name)).every((format) => format === 'text')
+    this.undecoded = null
     // The same text under another model may be another kind of tree altogether.
     const origin = fingerprint([
       ...files.map(({ bytes }) => bytes),
+      Buffer.from(files[0].encoding ?? ''),
       Buffer.from(isText ? (model ?? this.preferences.textModel).name : ''),
     ])
     const earlier = into === 'new' && this.preferences.recent.find((recent) => recent.origin === origin)
-    if (earlier) return this.switchTo(new Project(earlier.path, { create: false }))
+    if (earlier) return this.reopen(earlier.path)
     return this.add(files, into, { name: parse(files[0].name).name, origin, model })
   }
 
@@ -209,7 +224,7 @@ export class Workbench {
     if (open && open !== this.session?.project)
       throw new UserError('The project was closed before the sentences were ready.')
     const name = options.name ?? prepared.documents[0].sentences[0].words.slice(0, 5).join(' ')
-    const project = open ?? new Project(this.freePath(name), { create: true })
+    const project = open ?? new Project(this.freePath(name), { create: true, isExclusive: true })
     const position = project.sentences.size
     project.add(prepared)
     project.setProperty('position', position)

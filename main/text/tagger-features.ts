@@ -47,29 +47,31 @@ export interface ChosenTag {
   isVerb: boolean
 }
 
+/** In the order of `WORD_ATOMS` and `OWN_ATOMS`. `own` is what is known of the word itself, where that differs. */
+export function wordAtoms(form: string, knowledge: (spelling: string) => WordKnowledge, own = knowledge): number[] {
+  const word = featureForm(form)
+  const { tags, commonest } = own(word)
+  const suffix = (length: number): number => hashText(word.slice(-length))
+  const prefix = (length: number): number => hashText(word.slice(0, length))
+  // An unseen word is often a seen one with an ending.
+  let stemTags = 0
+  for (let cut = 1; cut <= 5 && stemTags === 0 && word.length - cut >= 3; cut++) stemTags = knowledge(word.slice(0, -cut)).commonest
+  const shape = hashText(wordShape(form))
+  // prettier-ignore
+  return [
+    hashText(word), shape, tags, commonest || shape, suffix(2), suffix(3),
+    hashText(form), suffix(1), suffix(4), suffix(5), suffix(6), prefix(1), prefix(2), prefix(3), prefix(4),
+    Math.min(word.length, 12), stemTags,
+  ]
+}
+
 /** A sentence as the tagger sees it. Features to the right come from the lexicon, and to the left from tags chosen. */
 export class TaggerSentence {
   private readonly atoms: number[][]
   private readonly style: number
 
-  constructor(forms: readonly string[], knowledge: (spelling: string, position?: number) => WordKnowledge) {
-    this.atoms = forms.map((form, position) => {
-      const word = featureForm(form)
-      const { tags, commonest } = knowledge(word, position)
-      const suffix = (length: number): number => hashText(word.slice(-length))
-      const prefix = (length: number): number => hashText(word.slice(0, length))
-      // An unseen word is often a seen one with an ending.
-      let stemTags = 0
-      for (let cut = 1; cut <= 5 && stemTags === 0 && word.length - cut >= 3; cut++)
-        stemTags = knowledge(word.slice(0, -cut)).commonest
-      const shape = hashText(wordShape(form))
-      // prettier-ignore
-      return [
-        hashText(word), shape, tags, commonest || shape, suffix(2), suffix(3),
-        hashText(form), suffix(1), suffix(4), suffix(5), suffix(6), prefix(1), prefix(2), prefix(3), prefix(4),
-        Math.min(word.length, 12), stemTags,
-      ]
-    })
+  constructor(forms: readonly string[], atomsOf: (form: string, position: number) => number[]) {
+    this.atoms = forms.map(atomsOf)
     // A capital says less in a headline, and its absence says less where nothing has one.
     const share = forms.filter((form) => /^\p{Lu}/u.test(form)).length / forms.length
     this.style = share === 0 ? 0 : share < 0.5 ? 1 : 2

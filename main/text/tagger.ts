@@ -4,6 +4,7 @@
  */
 import { z } from 'zod'
 import { BLANK, type TaggedWord, type Tags } from '../../common/dependency/tree'
+import { memoised } from '../../common/memo'
 import { LogisticTrainer, softmax } from '../learning/logistic'
 import { forEachEpoch, type Training } from '../learning/random'
 import { layered, rowsSchema, SparseRows, type Scorer } from '../learning/sparse-rows'
@@ -11,7 +12,7 @@ import { lemmaOf, trainLemmatiser } from './lemmatiser'
 import { featureForm } from './shapes'
 import { SuffixRules, suffixRulesSchema } from './suffix-rules'
 import { TagSet } from './tag-set'
-import { TAGGER_FEATURES, TaggerSentence, type ChosenTag, type WordKnowledge } from './tagger-features'
+import { TAGGER_FEATURES, TaggerSentence, wordAtoms, type ChosenTag, type WordKnowledge } from './tagger-features'
 
 const RATE = 0.25
 const DROPOUT = 0.2
@@ -52,6 +53,7 @@ export class Tagger {
   private readonly features = new Int32Array(TAGGER_FEATURES)
   private readonly attributeScores: Float32Array
   private readonly probabilities: Float32Array
+  private readonly atomsOf = memoised((form) => wordAtoms(form, (word) => this.lexicon.get(word) ?? UNSEEN))
 
   private constructor(
     private readonly tagSet: TagSet,
@@ -70,8 +72,9 @@ export class Tagger {
       : new SparseRows(rows)
     const rules = new SuffixRules(lemmas)
     const learnt = new Map(layer?.lemmas.map(([form, upos, lemma]) => [`${form}\t${upos}`, lemma]))
-    const lemmaFor = (word: Omit<TaggedWord, 'lemma'>): string =>
-      (layer && learnt.get(`${word.form}\t${word.upos}`)) ?? lemmaOf(rules, word)
+    // The rules go by the form and by UPOS and XPOS.
+    const byTags = memoised((upos) => memoised((xpos) => memoised((form) => learnt.get(`${form}\t${upos}`) ?? lemmaOf(rules, { form, upos, xpos, feats: BLANK }))))
+    const lemmaFor = ({ form, upos, xpos }: Omit<TaggedWord, 'lemma'>): string => byTags(upos)(xpos)(form)
     return new Tagger(tagSet, wordsOf([...lexicon, ...(layer?.lexicon ?? [])]), scorer, lemmaFor)
   }
 
@@ -120,15 +123,14 @@ export class Tagger {
         counts.set(featureForm(form), byTag.set(tag, (byTag.get(tag) ?? 0) + 1))
       }),
     )
+    const knowledge = (leftOut?: number) => (word: string) => known.get(word) ?? knowledgeOf(counts.get(word), leftOut)
     // Each token is left out of what is known about its word, so that rare words train the model for unseen ones.
     const examples = sentences.map((words, index) => ({
       gold: golds[index],
       wasSure: new Uint8Array(words.length),
       sentence: new TaggerSentence(
         words.map(({ form }) => form),
-        (word, position) =>
-          known.get(word) ??
-          knowledgeOf(counts.get(word), position === undefined ? undefined : tagSet.chosen[golds[index][position]].tag),
+        (form, position) => wordAtoms(form, knowledge(), knowledge(tagSet.chosen[golds[index][position]].tag)),
       ),
     }))
 
@@ -184,12 +186,12 @@ export class Tagger {
   /** Fixed fields stay as they are, and the others are chosen to go with them. */
   tag(forms: readonly string[], fixed: readonly (Partial<Tags> | undefined)[] = []): TaggerResult[] {
     const { tagSet, probabilities } = this
-    const sentence = new TaggerSentence(forms, (word) => this.lexicon.get(word) ?? UNSEEN)
+    const sentence = new TaggerSentence(forms, this.atomsOf)
     const history: ChosenTag[] = []
     return forms.map((form, position) => {
       const given = fixed[position] ?? {}
       this.scoreTags(sentence.extract(position, history, this.features))
-      TAG_PARTS.forEach((field, part) => {
+      if (fixed[position]) TAG_PARTS.forEach((field, part) => {
         if (given[field] === undefined) return
         const fits = (score: number, tag: number): boolean =>
           score > -Infinity && tagSet.tags[tag][part] === given[field]

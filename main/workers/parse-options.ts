@@ -1,4 +1,5 @@
 import { UserError } from '../../common/errors'
+import { LIMITS } from '../../common/limits'
 import type { MethodName } from '../../common/methods'
 import type { MethodSettings } from '../confidence/methods'
 import { sentenceScores, type SentenceScores } from '../confidence/sentence-scores'
@@ -9,6 +10,14 @@ export interface ParseDetails {
   worstK: number
   /** What the user chose over the model's own settings. */
   settings: Partial<MethodSettings>
+}
+
+export function checkDetails(details: ParseDetails, offered: readonly MethodName[], model: string): ParseDetails {
+  const missing = details.methods.find((method) => !offered.includes(method))
+  if (missing) throw new UserError(`${model} cannot give ${missing}; its methods are ${offered.join(', ')}`)
+  if (details.nBest > 0 && !offered.includes('nbest')) throw new UserError(`${model} finds one tree, so it has no list of the best`)
+  if (details.nBest > LIMITS.nBest) throw new UserError(`the limit for a list of the best is ${LIMITS.nBest} trees`)
+  return details
 }
 
 export type ByMethod<Value> = Partial<Record<MethodName, Value>>

@@ -1,8 +1,9 @@
 import type { Component } from 'svelte'
 import type { Added, Params, Saved } from '../../common/contract'
-import { messageOf } from '../../common/errors'
+import { messageOf, UserError, type Remedy } from '../../common/errors'
 import type { AppState, Settings } from '../../common/views'
 import { Client } from './client'
+import { encodingQuestion } from './encodings'
 import { download, pickFiles, toUpload } from './files'
 
 export interface Notice {
@@ -82,13 +83,14 @@ class App {
   }
 
   /** Shows a failure to the user, and says whether there was none. */
-  async attempt(activity: string | null, work: () => Promise<unknown>): Promise<boolean> {
+  async attempt(activity: string | null, work: () => Promise<unknown>, offers: Partial<Record<Remedy, Notice['offer']>> = {}): Promise<boolean> {
     if (activity) [this.activity, this.notice] = [activity, null]
     try {
       await work()
       return true
     } catch (error) {
-      this.notify({ tone: 'error', text: messageOf(error) })
+      const offer = error instanceof UserError && error.remedy ? offers[error.remedy] : undefined
+      this.notify({ tone: 'error', text: messageOf(error), offer })
       return false
     } finally {
       if (activity) this.activity = null
@@ -139,7 +141,7 @@ class App {
       if (added && (added.position > 0 || added.warnings.length > 0)) {
         this.notify({ tone: 'info', text: `Added ${counted(added.sentences, 'sentence')}.`, details: added.warnings })
       }
-    })
+    }, { encoding: { title: 'Choose its encoding…', run: () => this.ask(encodingQuestion((encoding) => this.add(() => this.client.call('project.decode', { encoding })))) } })
   }
 
   exportTrees(): Promise<boolean> {

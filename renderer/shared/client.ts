@@ -1,5 +1,6 @@
 import type { Call, Params, Reply, Responses } from '../../common/contract'
 import { fromFailure, UserError } from '../../common/errors'
+import { LIMITS } from '../../common/limits'
 import { SOCKET_PATH, type Transport } from '../../common/transport'
 import type { ServiceEvent } from '../../common/views'
 
@@ -31,7 +32,9 @@ export class Client {
   call<Name extends Call>(call: Name, params: Params<Name>): Promise<Responses[Name]> {
     if (this.isLost) return Promise.reject(new UserError(LOST))
     const id = this.nextId++
-    this.transport.send(JSON.stringify({ id, call, params }))
+    const message = JSON.stringify({ id, call, params })
+    if (message.length > LIMITS.requestBytes) return Promise.reject(new UserError(`This is over the window’s limit of ${LIMITS.requestBytes >> 20} MB. Use the command line.`))
+    this.transport.send(message)
     return new Promise((resolve, reject) => {
       this.pending.set(id, (reply) => {
         this.pending.delete(id)

@@ -51,7 +51,7 @@ export function viterbiAgainstNltk(python) {
   })
   const work = 'Exact Viterbi at 18 to 20 words, against NLTK'
   if (peer.status !== 0)
-    return [[work, `${ours.toFixed(1)} ms; NLTK did not run: ${peer.stderr.trim().split('\n').at(-1)}`, '1,000 times']]
+    return [[work, `${ours.toFixed(1)} ms; NLTK did not run: ${peer.stderr.trim().split('\n').at(-1)}`, '5,000 times']]
   const results = JSON.parse(peer.stdout)
   results.forEach(({ logProb }, index) => {
     if (Math.abs(logProb - scores[index]) > 1e-6)
@@ -62,7 +62,7 @@ export function viterbiAgainstNltk(python) {
     [
       work,
       `${Math.round(theirs / ours).toLocaleString('en')} times (${ours.toFixed(1)} ms against ${(theirs / 1000).toFixed(1)} s)`,
-      '1,000 times',
+      '5,000 times',
     ],
   ]
 }

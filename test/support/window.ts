@@ -5,8 +5,9 @@ import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { createInterface } from 'node:readline'
 import { _electron, chromium, expect } from '@playwright/test'
+import { WebSocket } from 'ws'
 import { findChromium, findElectron } from './display'
-import { CLI, ROOT } from './paths'
+import { ROOT } from './paths'
 
 export const QUIET_CHROMIUM = [
   '--disable-gpu',
@@ -17,21 +18,40 @@ export const QUIET_CHROMIUM = [
   '--disable-sync',
 ]
 
-export async function startServer(home, args = ['serve'], env = {}) {
-  const server = spawn(process.execPath, [CLI, ...args], { env: { ...process.env, TREESURE_HOME: home, ...env } })
+export async function startServer(home, args = ['serve'], env = {}, root = ROOT) {
+  const server = spawn(process.execPath, [join(root, 'bin/treesure.cjs'), ...args], { env: { ...process.env, TREESURE_HOME: home, ...env } })
   let errors = ''
   server.stderr.on('data', (text) => (errors += text))
   const exited = once(server, 'exit')
   const [link] = await Promise.race([once(createInterface(server.stdout), 'line'), exited])
   if (typeof link !== 'string') throw new Error(`The server did not start: ${errors}`)
   const stop = (signal = 'SIGTERM') => (server.kill(signal), exited)
-  return { link, stop, errors: () => errors }
+  return { link, stop, pid: server.pid, errors: () => errors }
 }
 
-async function inElectron(home, files) {
+/** The contract without a page. A call gives its result or `{ failure }`, and rejects once the server is gone. */
+export async function connectTo(link) {
+  const { host, origin } = new URL(link)
+  const [cookie] = (await fetch(link)).headers.get('set-cookie').split(';')
+  const socket = new WebSocket(`ws://${host}/socket`, { headers: { cookie, origin } })
+  await once(socket, 'open')
+  const gone = new Promise((_, reject) => socket.on('error', reject).on('close', reject))
+  gone.catch(() => {})
+  const waiting = new Map()
+  socket.on('message', (data) => {
+    const { id, result, failure } = JSON.parse(data)
+    waiting.get(id)?.(failure ? { failure } : result)
+  })
+  return (call, params) => {
+    socket.send(JSON.stringify({ id: waiting.size, call, params }))
+    return Promise.race([new Promise((resolve) => waiting.set(waiting.size, resolve)), gone])
+  }
+}
+
+async function inElectron(home, files, root) {
   const app = await _electron.launch({
     executablePath: findElectron(),
-    args: [ROOT, '--disable-gpu', `--launch=${JSON.stringify({ paths: files })}`],
+    args: [root, '--disable-gpu', `--launch=${JSON.stringify({ paths: files })}`],
     env: { ...process.env, TREESURE_HOME: home },
   })
   // The test runtime has `electron` as a global; a stock Electron passes it in.
@@ -67,8 +87,8 @@ async function inElectron(home, files) {
   }
 }
 
-async function inChromium(home, files) {
-  const server = await startServer(home, ['serve', ...files])
+async function inChromium(home, files, root) {
+  const server = await startServer(home, ['serve', ...files], {}, root)
   const browser = await chromium.launch({ executablePath: findChromium(), args: QUIET_CHROMIUM })
   const page = await browser.newPage({ viewport: { width: 1440, height: 870 } })
   await page.goto(server.link)
@@ -91,8 +111,8 @@ async function inChromium(home, files) {
   }
 }
 
-export async function openWindow(home, { files = [], host = findElectron() ? 'electron' : 'chromium' } = {}) {
-  const window = await (host === 'electron' ? inElectron : inChromium)(home, files)
+export async function openWindow(home, { files = [], root = ROOT, host = findElectron() ? 'electron' : 'chromium' } = {}) {
+  const window = await (host === 'electron' ? inElectron : inChromium)(home, files, root)
   const { page } = window
   page.setDefaultTimeout(15_000)
   const errors = []

@@ -138,5 +138,5 @@ test('a legacy code page is refused at its line, not garbled', () => {
   expect(() => decodeText(Buffer.from('fine\ncafé au lait', 'latin1'), 'f.txt')).toThrow(
     /^f.txt:2: this line is not valid UTF-8/,
   )
-  expect(() => decodeText(Buffer.from('plain', 'utf16le'), 'f.txt')).toThrow(/^f.txt:1: a zero byte/)
+  expect(() => decodeText(Buffer.from('句子\n', 'utf16le').subarray(2), 'f.txt')).toThrow(/^f.txt:2: a zero byte/)
 })

@@ -96,7 +96,7 @@ test('text is split and parsed alike on one thread and two, and by every decoder
   for (const decoder of ['recall', 'relabel']) {
     const [, nobody] = treesure(['parse', '--decoder', decoder, '--output', 'json'], text).json()
     expect(nobody).toMatchObject({
-      tree: expect.stringMatching(/^\(ROOT \(S \(NP .*\(VP \(VBD left\)\) \(\. \.\)\)\)$/),
+      tree: expect.stringMatching(/^\(ROOT \(S \(NP-SBJ .*\(VP \(VBD left\)\) \(\. \.\)\)\)$/),
       logProb: expect.any(Number),
     })
   }

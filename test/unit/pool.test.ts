@@ -3,7 +3,7 @@ import { afterAll, expect, test } from 'vitest'
 import { NO_CONSTRAINTS } from '../../common/constituency/constraints'
 import { Cancelled } from '../../common/errors'
 import { locate } from '../../main/services/locations'
-import { modelChoice, readModel } from '../../main/services/models'
+import { modelChoice, readModel } from '../../main/services/model-files'
 import { WorkerCrashed, WorkerPool } from '../../main/workers/pool'
 import { fixture, ROOT, scratchFolder } from '../support/paths'
 

@@ -10,7 +10,7 @@ import { fixture, hasShared, ud } from '../support/paths'
 import { startServices, testFile, testFolder } from '../support/services'
 
 const TEXT =
-  'Owls sleep .\nThe keeper watched the ship with red sails from the tower near the old harbour wall .\nShe left .'
+  'They agreed .\nThe keeper watched the ship with red sails from the tower near the old harbour wall .\nShe left .'
 const ALL = ['unparsed', 'predicted', 'imported', 'edited', 'accepted', 'unseen']
 const slow = { timeout: 60_000 }
 const sentence = (subject, verb) =>
@@ -90,8 +90,8 @@ describe('learning', () => {
   test.each([
     [
       'english-constituency',
-      ({ nodes }) => ({ type: 'relabel', node: nodes.findIndex(({ label }) => label === 'NP'), label: 'DP' }),
-      ({ nodes }) => nodes.some(({ label }) => label === 'DP'),
+      ({ nodes }) => ({ type: 'relabel', node: nodes.findIndex(({ start, isTag }) => start === 1 && isTag), label: 'BIRD' }),
+      ({ nodes }) => nodes.some(({ label }) => label === 'BIRD'),
     ],
     [
       'english-dependency',
@@ -101,7 +101,7 @@ describe('learning', () => {
   ])('%s takes up a new label, and leaves edited trees alone', async (name, correction, hasLearnt) => {
     const { call, open, edit, events, workbench, home } = startServices()
     await call('model.use', { name })
-    await call('project.paste', { into: 'new', text: 'The owl slept .\n'.repeat(6), layout: 'tokens' })
+    await call('project.paste', { into: 'new', text: 'The hoopoe left .\n'.repeat(6), layout: 'tokens' })
     const pinned = await edit(
       await open(5),
       name === 'english-dependency' ? { type: 'pin', word: 3, pinned: true } : { type: 'pin', node: 0, pinned: true },

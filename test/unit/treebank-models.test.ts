@@ -60,7 +60,7 @@ describe('function tags', () => {
 
   test('do not hold their node in a reparse, as the user’s own do', async () => {
     const { call, open, edit } = startServices()
-    await call('project.paste', { into: 'new', text: 'The owl saw the mouse yesterday .', layout: 'tokens' })
+    await call('project.paste', { into: 'new', text: 'They saw the bird during the storm .', layout: 'tokens' })
     const first = await open(0)
     const { nodes } = first.sentence.annotation
     expect(nodes.filter(({ guessed }) => guessed).map(({ suffix }) => suffix)).toEqual(['-SBJ', '-TMP'])

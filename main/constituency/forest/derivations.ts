@@ -3,8 +3,10 @@
  * Unary cycles do no harm. A vertex's next derivation needs only the successors of proper parts of its last one,
  * and where such a part belongs to the same vertex, its successor is already on the list.
  */
-import { partKey, type Constituent } from '../../../common/constituency/tree'
+import { isSameTree, type Constituent } from '../../../common/constituency/tree'
 import type { Checkpoint } from '../../../common/distribution'
+import { pair } from '../../learning/hashing'
+import { partNumber } from './part-number'
 
 export interface Hyperedge {
   logWeight: number
@@ -32,7 +34,8 @@ const DERIVATIONS_PER_TREE = 50
 
 export class Derivations<Edge extends Hyperedge> {
   private readonly progress = new Map<number, Progress<Edge>>()
-  private readonly trees = new Map<string, { tree: Constituent[]; derivation: Derivation<Edge> }>()
+  private readonly trees: { tree: Constituent[]; derivation: Derivation<Edge> }[] = []
+  private readonly byHash = new Map<number, Constituent[][]>()
   private nextRank = 0
 
   constructor(
@@ -44,15 +47,19 @@ export class Derivations<Edge extends Hyperedge> {
 
   /** The k best distinct trees, each with its best derivation. */
   best(k: number): { tree: Constituent[]; derivation: Derivation<Edge> }[] {
-    for (; this.trees.size < k && this.nextRank < k * DERIVATIONS_PER_TREE; this.nextRank++) {
+    for (; this.trees.length < k && this.nextRank < k * DERIVATIONS_PER_TREE; this.nextRank++) {
       this.checkpoint()
       const derivation = this.at(this.root, this.nextRank)
       if (!derivation) break
       const tree = this.treeOf(derivation)
-      const key = tree.map((node) => partKey(node) + (node.isTag ? ')' : '')).join(' ')
-      if (!this.trees.has(key)) this.trees.set(key, { tree, derivation })
+      let hash = 0
+      for (const node of tree) hash = pair(hash, partNumber(node))
+      const alike = this.byHash.get(hash) ?? []
+      if (alike.some((other) => isSameTree(other, tree))) continue
+      this.byHash.set(hash, [...alike, tree])
+      this.trees.push({ tree, derivation })
     }
-    return [...this.trees.values()].slice(0, k)
+    return this.trees.slice(0, k)
   }
 
   childrenOf({ edge, ranks }: Derivation<Edge>): Derivation<Edge>[] {

@@ -1,9 +1,10 @@
 /** Trees packed into a hypergraph without cycles. Children come before parents, and the root is the last vertex. */
-import { partKey, type Constituent, type Part } from '../../../common/constituency/tree'
+import { type Constituent, type Part } from '../../../common/constituency/tree'
 import type { Margins, Marginals, Weighted } from '../../../common/distribution'
 import { once } from '../../confidence/assessment'
 import { DRAWS_PER_RUN, noisePlace, noisePool, noiseSalt } from '../../learning/noise'
 import { Derivations } from './derivations'
+import { partNumber } from './part-number'
 
 export interface ForestEdge {
   logWeight: number
@@ -31,13 +32,13 @@ export class Forest {
 
   /** The edges that show each part, by its key. */
   private readonly showing = once(() => {
-    const edges = new Map<string, { part: Constituent; edges: ForestEdge[] }>()
+    const edges = new Map<number, { part: Constituent; edges: ForestEdge[] }>()
     for (const vertex of this.vertices) {
       for (const edge of vertex) {
         for (const part of edge.shows) {
-          const entry = edges.get(partKey(part)) ?? { part, edges: [] }
-          edges.set(partKey(part), entry)
-          if (entry.edges.at(-1) !== edge) entry.edges.push(edge)
+          const known = edges.get(partNumber(part))?.edges
+          if (!known) edges.set(partNumber(part), { part, edges: [edge] })
+          else if (known[known.length - 1] !== edge) known.push(edge)
         }
       }
     }
@@ -60,7 +61,7 @@ export class Forest {
           const total = masses.reduce((a, b) => a + b, 0)
           return masses.reduce((own, mass) => (mass > 0 ? own - mass * Math.log(mass / total) : own), sum)
         }, 0),
-      of: (part) => massOf(this.showing().get(partKey(part))?.edges ?? []),
+      of: (part) => massOf(this.showing().get(partNumber(part))?.edges ?? []),
       above: (minimum): Weighted<Constituent>[] =>
         [...this.showing().values()]
           .map(({ part, edges }) => ({ part, probability: massOf(edges) }))
@@ -105,7 +106,7 @@ export class Forest {
         for (const child of edge.children) vertexGaps[child] = Math.max(vertexGaps[child], gap)
       }
     }
-    const edgesOf = (part: Part): ForestEdge[] => this.showing().get(partKey(part))?.edges ?? []
+    const edgesOf = (part: Part): ForestEdge[] => this.showing().get(partNumber(part))?.edges ?? []
     return {
       scoreWith: (part) =>
         edgesOf(part).reduce((most, edge) => Math.max(most, bestScore + (edgeGaps.get(edge) as number)), -Infinity),

@@ -11,8 +11,8 @@ import { countSkeleton, rulesOf, Symbols, type PlainTree, type StoredSkeleton } 
 import type { StoredGrammar, StoredLatent } from './stored'
 import { treebankForest } from './treebank-forest'
 
-/** How many old trees a new one is worth. Tuned on a slice of CRAFT's training set. */
-const WEIGHT = Number(process.env.AW ?? 4)
+/** How many old trees a new one is worth. */
+const WEIGHT = 4
 /** The share of a rule's new counts that is spread evenly over its parent's subsymbols, as in training. */
 const SMOOTHING = 0.02
 

@@ -105,25 +105,27 @@ export class LatentGrammar {
     })
   }
 
-  /** Each subsymbol's rounded weights are scaled to sum to 1 again. Gives the number of codes read. */
+  /** Each subsymbol's rounded weights are scaled to sum to 1 again. Gives the number of codes that the rules need. */
   private decodeRules(ruleCount: number): number {
-    const { layout, weights } = this
-    const codes = this.stored.rules
-    const totals = new Float64Array(layout.widths.length * layout.stride)
-    let read = 0
-    for (let rule = 0; rule < ruleCount; rule++) {
-      const origin = layout.rules[rule].parent * layout.stride
-      layout.forEachRun(rule, (at, x, _y, run) => {
-        for (let z = 0; z < run; z++) totals[origin + x] += weights[at + z] = fromCode(codes[read++])
-      })
-    }
-    for (let rule = 0; rule < ruleCount; rule++) {
-      const origin = layout.rules[rule].parent * layout.stride
-      layout.forEachRun(rule, (at, x, _y, run) => {
-        for (let z = 0; z < run; z++) weights[at + z] /= totals[origin + x]
-      })
-    }
-    return read
+    const { layout, weights, space } = this
+    const { widths, stride } = layout
+    const rules = layout.rules.slice(0, ruleCount)
+    const needed = rules.reduce((sum, { parent, left, right }) => sum + widths[parent] * widths[left] * widths[right], 0)
+    if (needed !== this.stored.rules.length) return needed
+    space.briefly(() => {
+      const codes = space.uncleared(Int8Array, needed)
+      codes.set(this.stored.rules)
+      const shares = space.floats(Array.from({ length: 256 }, (_, byte) => fromCode((byte << 24) >> 24)))
+      const totals = space.uncleared(Float64Array, widths.length * stride).fill(0)
+      for (const isScaling of [0, 1]) {
+        let at = codes.byteOffset
+        rules.forEach(({ parent, left, right }, rule) => {
+          const [block, own] = [weights.byteOffset + 4 * layout.offsets[rule], totals.byteOffset + 8 * parent * stride]
+          at = space.kernels.decodeBlock(at, shares.byteOffset, block, own, widths[parent], widths[left], widths[right], isScaling)
+        })
+      }
+    })
+    return needed
   }
 
   /** A chain's block is the matrix product of its unary rules' blocks. */

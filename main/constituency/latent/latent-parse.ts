@@ -81,10 +81,10 @@ export class LatentParse {
   private readonly variational = once(() => {
     const shared = this.vertices.map((edges) => {
       const total = edges.reduce((sum, { posterior }) => sum + posterior, 0)
-      return edges.map((edge) => ({
-        ...edge,
-        logWeight: edges.length > 1 ? Math.log((edge.posterior + 1e-30) / (total + 1e-30)) : 0,
-      }))
+      return edges.map(({ children, shows, rule, node, index, start, posterior }) => {
+        const logWeight = edges.length > 1 ? Math.log((posterior + 1e-30) / (total + 1e-30)) : 0
+        return { logWeight, children, shows, rule, node, index, start, posterior }
+      })
     })
     return new Forest(shared)
   })

@@ -3,6 +3,7 @@
  * unsplit grammar's. The second is a *profile*: a word's own where it was seen with the tag, smoothed towards that of
  * its class of spellings, and otherwise the class's.
  */
+import { memoised } from '../../../common/memo'
 import { ClassLexicon } from '../pcfg/lexicon'
 import { lexiconForm } from '../pcfg/word-classes'
 import { fromCode, toCode } from './blocks'
@@ -44,8 +45,10 @@ export interface Reading {
 /** The rows, which all grammars over one skeleton share. A wider class comes before a narrower, and those before words. */
 export class Profiles {
   private readonly rows: Row[] = []
-  private readonly wordRows = new Map<string, number>()
-  private readonly classRows = new Map<string, number>()
+  /** By word: the row of its first tag, which its others follow. */
+  private readonly wordRows = new Map<string, { first: number; end: number }>()
+  /** By tag, and then by name. */
+  private readonly classRows: Map<string, number>[] = []
   private readonly lexicon: ClassLexicon
   private seenReadings?: Reading[]
 
@@ -60,37 +63,39 @@ export class Profiles {
     ])
     this.lexicon = new ClassLexicon({ symbols: kinds, lexicon: skeleton.lexicon }, counts)
 
-    const classes = skeleton.lexicon.map(([word]) => this.lexicon.classNames(word))
-    const sizes = new Map<string, number>()
-    skeleton.lexicon.forEach(([, tags], word) => {
-      for (const [tag, count] of tags)
-        if (count <= RARE)
-          for (const name of classes[word]) sizes.set(`${tag} ${name}`, (sizes.get(`${tag} ${name}`) ?? 0) + count)
+    const { rows, classRows } = this
+    const sizes: Map<string, number>[] = []
+    for (let tag = symbols.firstTag; tag < symbols.size; tag++) {
+      sizes[tag] = new Map()
+      classRows[tag] = new Map([['', rows.push({ tag, wider: -1, isWord: false, count: 0 }) - 1]])
+    }
+    const classes = this.lexicon.classesByWord
+    const forEachReading = (visit: (word: number, tag: number, count: number) => void): void =>
+      skeleton.lexicon.forEach((entry, word) => entry[1].forEach((reading) => visit(word, reading[0], reading[1])))
+    forEachReading((word, tag, count) => {
+      if (count <= RARE) classes[word].forEach((name) => sizes[tag].set(name, (sizes[tag].get(name) ?? 0) + count))
     })
-    for (let tag = symbols.firstTag; tag < symbols.size; tag++)
-      this.classRows.set(`${tag} `, this.rows.push({ tag, wider: -1, isWord: false, count: 0 }) - 1)
-    skeleton.lexicon.forEach(([, tags], word) => {
-      for (const [tag] of tags) {
-        let wider = -1
-        for (const name of classes[word]) {
-          const key = `${tag} ${name}`
-          if (!this.classRows.has(key) && (sizes.get(key) ?? 0) >= SMALLEST_CLASS)
-            this.classRows.set(key, this.rows.push({ tag, wider, isWord: false, count: 0 }) - 1)
-          wider = this.classRows.get(key) ?? wider
-        }
-      }
+    const widers: number[] = []
+    forEachReading((word, tag) => {
+      let wider = -1
+      classes[word].forEach((name) => {
+        if (!classRows[tag].has(name) && (sizes[tag].get(name) ?? 0) >= SMALLEST_CLASS) classRows[tag].set(name, rows.push({ tag, wider, isWord: false, count: 0 }) - 1)
+        wider = classRows[tag].get(name) ?? wider
+      })
+      widers.push(wider)
     })
-    skeleton.lexicon.forEach(([form, tags], word) => {
-      for (const [tag, count] of tags)
-        this.wordRows.set(
-          `${tag} ${form}`,
-          this.rows.push({ tag, wider: this.classRow(classes[word], tag), isWord: true, count }) - 1,
-        )
+    const firstWordRow = rows.length
+    forEachReading((word, tag, count) => {
+      const entry = skeleton.lexicon[word]
+      if (tag === entry[1][0][0]) this.wordRows.set(entry[0], { first: rows.length, end: rows.length + entry[1].length })
+      rows.push({ tag, wider: widers[rows.length - firstWordRow], isWord: true, count })
     })
   }
 
   rowOf(form: string, tag: number): number {
-    return this.wordRows.get(`${tag} ${form}`) ?? this.classRow(this.lexicon.classNames(form), tag)
+    const { first = 0, end = 0 } = this.wordRows.get(form) ?? {}
+    for (let row = first; row < end; row++) if (this.rows[row].tag === tag) return row
+    return this.classRow(this.lexicon.classNames(form), tag)
   }
 
   trainedAs(row: number): number {
@@ -109,7 +114,9 @@ export class Profiles {
     return found
   }
 
-  readings(word: string): Reading[] {
+  readonly readings = memoised((word) => this.readingsOf(word))
+
+  private readingsOf(word: string): Reading[] {
     const form = lexiconForm(word)
     return this.lexicon.emissions(word).map(({ symbol, weight }) => ({ symbol, weight, row: this.rowOf(form, symbol) }))
   }
@@ -117,7 +124,7 @@ export class Profiles {
   /** Where each row starts, and then where the last ends. */
   offsets(widths: readonly number[]): Int32Array {
     const offsets = new Int32Array(this.rows.length + 1)
-    this.rows.forEach(({ tag }, row) => (offsets[row + 1] = offsets[row] + widths[tag]))
+    for (let row = 0; row < this.rows.length; row++) offsets[row + 1] = offsets[row] + widths[this.rows[row].tag]
     return offsets
   }
 
@@ -151,7 +158,7 @@ export class Profiles {
         (sum, x, sums) => (sums[x] = sum + weight * fromCode(codes[offsets[row] + x])),
       )
     for (const { symbol, weight, row } of (this.seenReadings ??= this.skeleton.lexicon.flatMap(([word]) =>
-      this.readings(word),
+      this.readingsOf(word),
     )))
       addMass(symbol, weight, row)
     for (const { names, emissions } of this.lexicon.unseenWords())
@@ -161,7 +168,7 @@ export class Profiles {
 
   private classRow(names: readonly string[], tag: number): number {
     for (let level = names.length - 1; level > 0; level--) {
-      const row = this.classRows.get(`${tag} ${names[level]}`)
+      const row = this.classRows[tag].get(names[level])
       if (row !== undefined) return row
     }
     return tag - this.symbols.firstTag

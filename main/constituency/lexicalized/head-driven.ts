@@ -4,6 +4,7 @@
  * the modifier before. Everything here is a hash.
  */
 import type { Phrase } from '../../../common/constituency/heads'
+import { memoised } from '../../../common/memo'
 import { hashText, pair } from '../../learning/hashing'
 import type { Reading } from '../latent/profiles'
 import type { Symbols } from '../latent/skeleton'
@@ -16,6 +17,12 @@ export interface Headed {
   /** The head word's place and tag. */
   head: number
   tag: string
+}
+
+interface Subtree extends Headed {
+  /** The label over it, or 0 for the outer bracket. */
+  above: number
+  sum: number
 }
 
 /** What a phrase's modifiers are conditioned on, from the least to the most. */
@@ -46,14 +53,7 @@ export function placeAfter({ side, last }: Place, label: number): Place {
   return { side, last: pair(side + 2, label), lastTwo: pair(last, label) }
 }
 
-const hashes = new Map<string, number>()
-
-/** For labels, of which there are few. */
-export function labelHash(label: string): number {
-  let hash = hashes.get(label)
-  if (hash === undefined) hashes.set(label, (hash = hashText(label)))
-  return hash
-}
+export const labelHash = memoised(hashText)
 
 /** A phrase of tags alone behaves unlike others of its label, as Collins's base NP does. */
 export const kindOf = (label: string, isFlat: boolean): number => labelHash(label) + Number(isFlat && label === 'NP')
@@ -63,6 +63,7 @@ export class HeadDriven {
   private readonly forms: number[]
   private readonly lowerCase: number[]
   private readonly labelFloor: number
+  private readonly subtrees = new Map<Phrase, Subtree>()
 
   constructor(
     private readonly conditionals: Conditionals,
@@ -139,15 +140,21 @@ export class HeadDriven {
     return this.next(frame, firstPlace(true), child.label) + this.filler(frame, firstPlace(true), child)
   }
 
-  /** The whole tree under the outer bracket. */
+  /** The whole tree under the outer bracket. A phrase that an earlier tree had in the same place is not scored again. */
   tree(top: Phrase): number {
+    return this.subtree(top, 0).sum
+  }
+
+  private subtree(phrase: Phrase, above: number): Subtree {
+    const known = this.subtrees.get(phrase)
+    if (known?.above === above) return known
+    const { children, headChild, head, headTag: tag } = phrase
+    const label = kindOf(phrase.label, !phrase.isTag && children.every(({ isTag }) => isTag))
     let sum = 0
-    const visit = (phrase: Phrase, above: number): Headed => {
-      const { children, headChild, head, headTag: tag } = phrase
-      const label = kindOf(phrase.label, !phrase.isTag && children.every(({ isTag }) => isTag))
-      if (phrase.isTag) return { label, head, tag }
-      const built = children.map((child) => visit(child, labelHash(phrase.label)))
-      sum += phrase === top ? this.opening(built[headChild]) : this.headChild(label, above, built[headChild])
+    if (!phrase.isTag) {
+      const built = children.map((child) => this.subtree(child, labelHash(phrase.label)))
+      for (const child of built) sum += child.sum
+      sum += above === 0 ? this.opening(built[headChild]) : this.headChild(label, above, built[headChild])
       const frame = this.frame(label, above, built[headChild])
       for (let step = -1; step <= 1; step += 2) {
         let place = firstPlace(step < 0)
@@ -157,10 +164,10 @@ export class HeadDriven {
         }
         sum += this.next(frame, place, null)
       }
-      return { label, head, tag }
     }
-    visit(top, 0)
-    return sum
+    const subtree = { label, head, tag, above, sum }
+    this.subtrees.set(phrase, subtree)
+    return subtree
   }
 
   private emission(word: number, tag: string): number {

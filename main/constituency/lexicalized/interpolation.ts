@@ -92,3 +92,16 @@ export class Interpolation implements Conditionals {
     return entry < hashes.length && hashes[entry] === hash ? values[entry] : 0
   }
 }
+
+/** The share that further trees get. Their few counts would drown the model's own if they were simply the narrowest contexts. */
+const LEARNT_SHARE = 0.3
+
+/** A model with what it has learnt from further trees, which back off to it. */
+export function withLearnt(own: Conditionals, learnt: Conditionals): Conditionals {
+  return {
+    probability(outcome, contexts, floor) {
+      const before = own.probability(outcome, contexts, floor)
+      return (1 - LEARNT_SHARE) * before + LEARNT_SHARE * learnt.probability(outcome, contexts, before)
+    },
+  }
+}

@@ -8,7 +8,7 @@ import type { LatentModel } from '../latent/latent-model'
 import { Symbols, type PlainTree, type StoredSkeleton } from '../latent/skeleton'
 import type { TreeDistribution, TreeParser } from '../model'
 import { HeadDriven } from './head-driven'
-import { Interpolation, OutcomeCounter, type StoredInterpolation } from './interpolation'
+import { Interpolation, OutcomeCounter, withLearnt, type Conditionals, type StoredInterpolation } from './interpolation'
 import { lexicalizedForest } from './lexicalized-forest'
 
 /** The posterior that a production needs under the pruning grammar. */
@@ -29,18 +29,19 @@ export class LexicalizedModel implements TreeParser {
   readonly phraseLabels: string[]
   readonly tagLabels: string[]
   readonly heads: HeadFinder
-  private readonly conditionals: Interpolation
+  private readonly conditionals: Conditionals
 
   constructor(
     private readonly pruner: LatentModel,
     stored: StoredInterpolation,
     rules: HeadRules,
     private readonly threshold = THRESHOLD,
+    learnt?: StoredInterpolation,
   ) {
     this.phraseLabels = pruner.phraseLabels
     this.tagLabels = pruner.tagLabels
     this.heads = new HeadFinder(rules)
-    this.conditionals = new Interpolation(stored)
+    this.conditionals = learnt ? withLearnt(new Interpolation(stored), new Interpolation(learnt)) : new Interpolation(stored)
   }
 
   parse(words: readonly string[], given: Constraints, checkpoint: Checkpoint = () => {}): TreeDistribution {

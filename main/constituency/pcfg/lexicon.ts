@@ -45,6 +45,8 @@ interface WordClass {
  * A tag that is annotated with its parent mixes its own frequencies with its plain tag's, by Witten and Bell's weights.
  */
 export class ClassLexicon {
+  /** In the order of the counts' lexicon. */
+  readonly classesByWord: string[][]
   private readonly words: Map<string, [symbol: number, count: number][]>
   /** Tags are numbered by their visible label here. */
   private readonly tagOfSymbol: number[] = []
@@ -69,12 +71,8 @@ export class ClassLexicon {
     this.wordTypes = new Float64Array(counts.symbols.length)
     for (const [, tags] of counts.lexicon) for (const [symbol] of tags) this.wordTypes[symbol]++
 
-    const entries = counts.lexicon.map(([word, tags]) => ({
-      word,
-      tags,
-      count: sumOfCounts(tags),
-      names: this.classNames(word),
-    }))
+    this.classesByWord = counts.lexicon.map((entry) => this.classNames(entry[0]))
+    const entries = counts.lexicon.map((entry, word) => ({ tags: entry[1], count: sumOfCounts(entry[1]), names: this.classesByWord[word] }))
     const rare = entries.filter(({ count }) => count <= RARE)
     this.estimateClasses(rare.length > 0 ? rare : entries)
     this.tagTotals = new Float64Array(this.variants.length)
@@ -125,16 +123,17 @@ export class ClassLexicon {
     const vector = (): Float64Array => new Float64Array(this.variants.length)
     for (const { tags, count, names } of rare) {
       let wider: WordClass | undefined
-      for (const [level, name] of names.entries()) {
-        const wordClass = this.classes.get(name) ?? {
+      for (let level = 0; level < names.length; level++) {
+        const known = this.classes.get(names[level])
+        const wordClass = known ?? {
           names: names.slice(0, level + 1),
           counts: vector(),
           unseen: 0.1,
           shares: vector(),
         }
-        this.classes.set(name, wordClass)
+        if (!known) this.classes.set(names[level], wordClass)
         widerOf.set(wordClass, wider)
-        for (const [symbol, tagCount] of tags) wordClass.counts[this.tagOfSymbol[symbol]] += tagCount / count
+        for (let at = 0; at < tags.length; at++) wordClass.counts[this.tagOfSymbol[tags[at][0]]] += tags[at][1] / count
         wider = wordClass
       }
       if (wider && count === 1) wider.unseen++
@@ -143,9 +142,8 @@ export class ClassLexicon {
     for (const [{ counts, shares }, wider] of widerOf) {
       shares.set(counts)
       if (wider) addScaled(shares, wider.shares, WIDER_CLASS_WEIGHT)
-      const cut = sum(shares) * SMALLEST_SHARE
-      const largest = Math.max(...shares)
-      for (let tag = 0; tag < shares.length; tag++) if (shares[tag] < Math.min(cut, largest)) shares[tag] = 0
+      const cut = Math.min(sum(shares) * SMALLEST_SHARE, shares.reduce((a, b) => Math.max(a, b)))
+      for (let tag = 0; tag < shares.length; tag++) if (shares[tag] < cut) shares[tag] = 0
       const total = sum(shares)
       for (let tag = 0; tag < shares.length; tag++) shares[tag] /= total
     }
@@ -164,7 +162,7 @@ export class ClassLexicon {
 }
 
 const sum = (values: Float64Array): number => values.reduce((total, value) => total + value, 0)
-const sumOfCounts = (tags: [number, number][]): number => tags.reduce((total, [, count]) => total + count, 0)
+const sumOfCounts = (tags: [number, number][]): number => tags.reduce((total, entry) => total + entry[1], 0)
 
 function addScaled(into: Float64Array, values: Float64Array, factor: number): void {
   for (let index = 0; index < into.length; index++) into[index] += factor * values[index]

@@ -10,6 +10,8 @@ export function lexiconForm(word: string): string {
 }
 
 function shapeOf(word: string): string {
+  // Most words are settled without the slow tests.
+  if (/^[A-Z]?[a-z]+$/.test(word)) return word < 'a' ? 'Aa' : 'a'
   const hyphen = /.-./.test(word) ? '-' : ''
   if (!/\p{L}/u.test(word)) return /\p{N}/u.test(word) ? `9${hyphen}` : 'symbol'
   const digit = /\p{N}/u.test(word) ? '9' : ''
@@ -26,10 +28,11 @@ function shapeOf(word: string): string {
 export function classesOf(word: string, lowerCaseTag: number | undefined): string[] {
   const shape = shapeOf(word)
   if (lowerCaseTag !== undefined) return ['', `${shape} known`, `${shape} known ${lowerCaseTag}`]
-  const letters = [...word.toLowerCase()]
+  const lowerCase = word.toLowerCase()
+  const letters = /[\ud800-\udfff]/.test(lowerCase) ? [...lowerCase] : null
   const classes = ['', shape]
-  for (let length = 1; length <= LONGEST_SUFFIX && length < letters.length; length++) {
-    classes.push(`${shape} -${letters.slice(-length).join('')}`)
+  for (let length = 1; length <= LONGEST_SUFFIX && length < (letters ?? lowerCase).length; length++) {
+    classes.push(`${shape} -${letters?.slice(-length).join('') ?? lowerCase.slice(-length)}`)
   }
   return classes
 }

@@ -1,9 +1,11 @@
 /** A sentence's best trees under the base model, with all that the reranker weighs. */
+import type { Phrase } from '../../../common/constituency/heads'
 import type { Constituent } from '../../../common/constituency/tree'
 import { HashIndex } from '../../learning/hashing'
 import type { LatentParse, RankedTree } from '../latent/latent-parse'
 import type { LexicalizedModel } from '../lexicalized/lexicalized-model'
 import { TreeFeatures } from './features'
+import { sharedPhrases } from './shared-phrases'
 
 export const LIST_LENGTH = 50
 
@@ -21,6 +23,7 @@ export const MEASURES = [
 
 export interface Candidate extends RankedTree {
   measures: number[]
+  top: Phrase
 }
 
 export interface CandidateList {
@@ -40,20 +43,19 @@ export function measuredCandidates(
   const scorer = lexicalized.scorerFor(words)
   const marginals = parse.marginals()
   // The trees share their nodes.
-  const posteriors = new Map<Constituent, number>()
-  return parse.ranked(count).map((ranked) => {
+  const posteriors = new Map<Constituent, [posterior: number, log: number]>()
+  const list = parse.ranked(count)
+  const tops = sharedPhrases(list.map(({ tree }) => tree), words.length, lexicalized.heads)
+  return list.map(({ tree, score, ruleProduct, byGrammar }, rank) => {
     const sums = [0, 0, 0, 0]
-    for (const node of ranked.tree) {
-      const posterior = posteriors.get(node) ?? marginals.of(node)
-      posteriors.set(node, posterior)
-      sums[Number(node.isTag)] += posterior
-      sums[2 + Number(node.isTag)] += Math.log(posterior + 1e-3)
+    for (const node of tree) {
+      let known = posteriors.get(node)
+      if (!known) posteriors.set(node, (known = [marginals.of(node), Math.log(marginals.of(node) + 1e-3)]))
+      sums[Number(node.isTag)] += known[0]
+      sums[2 + Number(node.isTag)] += known[1]
     }
-    const headDriven = scorer.tree(lexicalized.heads.phrasesOf(ranked.tree, words.length))
-    return {
-      ...ranked,
-      measures: [ranked.score, ranked.ruleProduct, headDriven, ...sums, Math.min(...ranked.byGrammar)],
-    }
+    const measures = [score, ruleProduct, scorer.tree(tops[rank]), ...sums, Math.min(...byGrammar)]
+    return { tree, score, ruleProduct, byGrammar, measures, top: tops[rank] }
   })
 }
 
@@ -64,9 +66,9 @@ export function withFeatures(
 ): CandidateList {
   const extractor = new TreeFeatures(words, heads)
   const seen = new HashIndex()
-  const counts = candidates.map(({ tree }) => {
+  const counts = candidates.map(({ top }) => {
     const own: number[] = []
-    extractor.extract(heads.phrasesOf(tree, words.length), (feature) => own.push(seen.add(feature)))
+    extractor.extract(top, (feature) => own.push(seen.add(feature)))
     return own
   })
   const [hashes, balance, varying] = [seen.hashes(), new Int32Array(seen.size), new HashIndex()]

@@ -3,6 +3,7 @@
  * of a span's edges Hall, Durrett and Klein (2014). Stored models hold weights by hash, so none of this can change.
  */
 import type { HeadFinder, Phrase } from '../../../common/constituency/heads'
+import { memoised } from '../../../common/memo'
 import { hashText, pair } from '../../learning/hashing'
 import { wordShape } from '../../text/shapes'
 import { labelHash } from '../lexicalized/head-driven'
@@ -13,6 +14,12 @@ const three = (a: number, b: number, c: number): number => pair(pair(a, b), c)
 const four = (a: number, b: number, c: number, d: number): number => pair(three(a, b, c), d)
 const EDGE = 1
 
+const spellingOf = memoised((word) => {
+  const form = lexiconForm(word)
+  const mark = /[\p{L}\p{N}]/u.test(form) ? (/^\p{Lu}/u.test(form) ? 'X' : 'x') : form
+  return [form.toLowerCase(), form.toLowerCase().slice(-3), wordShape(form), mark, ''].map(hashText)
+})
+
 export class TreeFeatures {
   /** By word, from two before the first to two after the last. */
   private readonly words: number[]
@@ -21,24 +28,33 @@ export class TreeFeatures {
   private readonly marks: number[]
   private readonly tags: number[]
   private add: (template: number, hash: number) => void = () => {}
+  private total = 0
+  /** While weighing: by phrase, what its subtree weighed in each of the surroundings that it has had. */
+  private weighed: Map<Phrase, { surroundings: number; rule: number; sum: number }[]> | null = null
 
   constructor(
     words: readonly string[],
     private readonly heads: HeadFinder,
   ) {
-    const forms = words.map(lexiconForm)
-    const padded = (of: (form: string) => string): number[] => [
-      EDGE,
-      EDGE,
-      ...forms.map((form) => hashText(of(form))),
-      EDGE,
-      EDGE,
-    ]
-    this.words = padded((form) => form.toLowerCase())
-    this.suffixes = padded((form) => form.toLowerCase().slice(-3))
-    this.shapes = padded(wordShape)
-    this.marks = padded((form) => (/[\p{L}\p{N}]/u.test(form) ? (/^\p{Lu}/u.test(form) ? 'X' : 'x') : form))
-    this.tags = padded(() => '')
+    const spellings = words.map(spellingOf)
+    const padded = (part: number): number[] => [EDGE, EDGE, ...spellings.map((hashes) => hashes[part]), EDGE, EDGE]
+    this.words = padded(0)
+    this.suffixes = padded(1)
+    this.shapes = padded(2)
+    this.marks = padded(3)
+    this.tags = padded(4)
+  }
+
+  /** Each tree's sum of weights. Subtrees that are one object are gone through once for each of their surroundings. */
+  weigh(tops: readonly Phrase[], weightOf: (feature: number) => number): number[] {
+    this.weighed = new Map()
+    const sums = tops.map((top) => {
+      this.total = 0
+      this.extract(top, (feature) => (this.total += weightOf(feature)))
+      return this.total
+    })
+    this.weighed = null
+    return sums
   }
 
   /** Calls `found` once for each time that the tree has a feature. */
@@ -59,6 +75,24 @@ export class TreeFeatures {
 
   /** Gives the hash of the phrase's rule. */
   private visit(phrase: Phrase, above: number, twoAbove: number): number {
+    const { weighed, tags } = this
+    if (!weighed) return this.addPhrase(phrase, above, twoAbove)
+    // All that a subtree's features see outside it.
+    const surroundings = three(pair(above, twoAbove), pair(tags[phrase.start], tags[phrase.start + 1]), pair(tags[phrase.end + 2], tags[phrase.end + 3]))
+    let earlier = weighed.get(phrase)
+    if (!earlier) weighed.set(phrase, (earlier = []))
+    for (const known of earlier) {
+      if (known.surroundings !== surroundings) continue
+      this.total += known.sum
+      return known.rule
+    }
+    const before = this.total
+    const rule = this.addPhrase(phrase, above, twoAbove)
+    earlier.push({ surroundings, rule, sum: this.total - before })
+    return rule
+  }
+
+  private addPhrase(phrase: Phrase, above: number, twoAbove: number): number {
     const { add, words, tags } = this
     const { children, headChild } = phrase
     const label = labelHash(phrase.label)

@@ -3,15 +3,17 @@
  * them. All other trees keep their own. That is a distribution over all trees, so its posteriors are exact.
  */
 import { NO_CONSTRAINTS, type Constraints } from '../../../common/constituency/constraints'
-import { isSameTree, partKey, type Constituent } from '../../../common/constituency/tree'
+import { isSameTree, type Constituent } from '../../../common/constituency/tree'
 import type { Checkpoint, Margins, Marginals, Scored } from '../../../common/distribution'
 import { mean, once } from '../../confidence/assessment'
 import { DRAWS_PER_RUN, noisePlace, noisePool, noiseSalt } from '../../learning/noise'
 import { banning, hasPart, parseOrBackOff } from '../constrained'
+import { partNumber } from '../forest/part-number'
 import type { LatentDistribution, LatentModel } from '../latent/latent-model'
 import type { LexicalizedModel } from '../lexicalized/lexicalized-model'
 import type { TreeDistribution, TreeParser } from '../model'
 import { LIST_LENGTH, measuredCandidates, withFeatures } from './candidates'
+import { TreeFeatures } from './features'
 import { logSumExp, Reranking, type StoredReranking } from './weights'
 
 /** A tree differs from its rivals by several times more features than rules, so each gets that much less noise. */
@@ -60,14 +62,16 @@ export class RerankerModel implements TreeParser {
   ): RerankedDistribution | null {
     const base = this.base.attempt(words, constraints, backoff, checkpoint)
     if (!base) return null
-    const list = withFeatures(words, measuredCandidates(words, base.latent, this.lexicalized), this.lexicalized.heads)
+    const { heads } = this.lexicalized
+    const candidates = measuredCandidates(words, base.latent, this.lexicalized)
+    const list = once(() => withFeatures(words, candidates, heads))
     checkpoint()
     const { logTotals } = base.latent.chart
     const logTotal = mean(logTotals)
-    const before = list.candidates.map(
+    const before = candidates.map(
       ({ byGrammar }) => Math.exp(logSumExp(byGrammar.map((score, at) => score - logTotals[at]))) / byGrammar.length,
     )
-    const scores = this.reranking.scores(list)
+    const scores = new TreeFeatures(words, heads).weigh(candidates.map(({ top }) => top), this.reranking.weightOf).map((sum, rank) => sum + this.reranking.ofMeasures(candidates[rank]))
     const shift =
       Math.log(
         Math.min(
@@ -75,7 +79,7 @@ export class RerankerModel implements TreeParser {
           before.reduce((sum, share) => sum + share, Number.MIN_VALUE),
         ),
       ) - logSumExp(scores)
-    const trees: Reranked[] = list.candidates
+    const trees: Reranked[] = candidates
       .map(({ tree }, rank) => ({
         tree,
         score: logTotal + shift + scores[rank],
@@ -98,11 +102,11 @@ export class RerankerModel implements TreeParser {
       perturbed: (draws, deviation, seed) =>
         Array.from({ length: draws }, (_, draw) => {
           const [pool, salt] = [noisePool(), noiseSalt(seed, Math.floor(draw / DRAWS_PER_RUN))]
-          const noisy = this.reranking.scores(
-            list,
+          const noisy = this.reranking.noiseOn(
+            list(),
             (feature) => NOISE_PER_FEATURE * deviation * pool[noisePlace(salt, feature) + (draw % DRAWS_PER_RUN)],
-          )
-          return list.candidates[noisy.indexOf(Math.max(...noisy))].tree
+          ).map((gain, rank) => gain + scores[rank])
+          return candidates[noisy.indexOf(Math.max(...noisy))].tree
         }),
       bestWithout: (part) => this.attempt(words, banning(constraints, part), backoff, checkpoint)?.best() ?? null,
     }
@@ -110,14 +114,20 @@ export class RerankerModel implements TreeParser {
 }
 
 function marginalsAfter(base: Marginals<Constituent>, trees: Reranked[]): Marginals<Constituent> {
-  const gains = new Map<string, number>()
-  for (const { tree, gain } of trees)
-    for (const key of new Set(tree.map(partKey))) gains.set(key, (gains.get(key) ?? 0) + gain)
+  const gains = new Map<number, { sum: number; last: number }>()
+  trees.forEach(({ tree, gain }, rank) => {
+    for (const node of tree) {
+      const known = gains.get(partNumber(node))
+      if (!known) gains.set(partNumber(node), { sum: gain, last: rank })
+      // A tree that has a part twice counts once.
+      else if (known.last !== rank) [known.sum, known.last] = [known.sum + gain, rank]
+    }
+  })
   const of = (part: Constituent): number => {
     const before = base.of(part)
     return before === 1 && trees.every(({ tree }) => hasPart(tree, part))
       ? 1
-      : Math.min(1, Math.max(0, before + (gains.get(partKey(part)) ?? 0)))
+      : Math.min(1, Math.max(0, before + (gains.get(partNumber(part))?.sum ?? 0)))
   }
   return {
     logTotal: base.logTotal,

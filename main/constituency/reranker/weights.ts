@@ -3,7 +3,7 @@ import { z } from 'zod'
 import { HashIndex } from '../../learning/hashing'
 import { dot, minimise } from '../../learning/lbfgs'
 import { pack, packedSchema, unpack } from '../../learning/weights'
-import { MEASURES, type CandidateList } from './candidates'
+import { MEASURES, type Candidate, type CandidateList } from './candidates'
 
 // Tuned on the English dev set.
 /** A feature must tell trees apart in this many sentences. */
@@ -37,24 +37,24 @@ export class Reranking {
 
   constructor(private readonly stored: StoredReranking) {
     this.index = new HashIndex(stored.hashes.length)
-    for (const hash of stored.hashes) this.index.add(hash)
+    for (let at = 0; at < stored.hashes.length; at++) this.index.add(stored.hashes[at])
     this.weights = unpack(stored.weights)
   }
 
-  /** Only their differences mean anything. `noiseOf` a feature is added to its weight. */
-  scores(
-    { candidates, features, differences }: CandidateList,
-    noiseOf: (feature: number) => number = () => 0,
-  ): number[] {
-    const weights = Float64Array.from(features, (feature) => {
-      const known = this.index.get(feature)
-      return known < 0 ? 0 : this.weights[known] + noiseOf(feature)
-    })
-    return candidates.map(
-      ({ measures }, rank) =>
-        measures.reduce((sum, value, at) => sum + value * this.stored.measures[at], 0) +
-        sumOver(differences[rank], weights),
-    )
+  readonly weightOf = (feature: number): number => {
+    const known = this.index.get(feature)
+    return known < 0 ? 0 : this.weights[known]
+  }
+
+  ofMeasures({ measures }: Candidate): number {
+    return measures.reduce((sum, value, at) => sum + value * this.stored.measures[at], 0)
+  }
+
+  /** What each candidate gains over the first, when every weight that the model has gains `noiseOf` its feature. */
+  noiseOn({ features, differences }: CandidateList, noiseOf: (feature: number) => number): number[] {
+    const noise = new Float64Array(features.length)
+    for (let at = 0; at < noise.length; at++) if (this.index.get(features[at]) >= 0) noise[at] = noiseOf(features[at])
+    return differences.map((pairs) => sumOver(pairs, noise))
   }
 }
 

@@ -2,7 +2,7 @@
 import type { Checkpoint } from '../../../common/distribution'
 import { DRAWS_PER_RUN, noisePlace, noisePool, noiseSalt } from '../../learning/noise'
 import { forEachEpoch, type Training } from '../../learning/random'
-import { AveragedTable, tableMask } from '../../learning/weights'
+import { AveragedTable, slotsOf, sumAt, tableMask, type Table } from '../../learning/weights'
 import { ARC_FEATURES } from './arc-features'
 import { ArcScores } from './arc-scores'
 import { bestSpanningTree } from './spanning-tree'
@@ -20,14 +20,9 @@ export interface ArcSlots {
 
 const slots = new Int32Array(ARC_FEATURES)
 
-export function scoreArcs(weights: Float32Array, sentence: ArcSlots, scale = 1): ArcScores {
+export function scoreArcs(weights: Table, sentence: ArcSlots, scale = 1): ArcScores {
   const mask = tableMask(weights)
-  return ArcScores.of(sentence.atoms.length, (word, head) => {
-    let sum = 0
-    for (let index = 0, count = sentence.extract(word, head, mask, slots); index < count; index++)
-      sum += weights[slots[index]]
-    return sum * scale
-  })
+  return ArcScores.of(sentence.atoms.length, (word, head) => scale * sumAt(weights, slots, sentence.extract(word, head, mask, slots)))
 }
 
 /**
@@ -35,14 +30,14 @@ export function scoreArcs(weights: Float32Array, sentence: ArcSlots, scale = 1):
  * by its slot, so arcs that share a feature share its noise. Slots without a weight belong to no feature of the model, and get none.
  */
 export function* arcNoise(
-  weights: Float32Array,
+  table: Table,
   sentence: ArcSlots,
   draws: number,
   seed: number,
   checkpoint: Checkpoint,
 ): Generator<Float32Array> {
   const pool = noisePool()
-  const mask = tableMask(weights)
+  const [weights, mask] = [slotsOf(table), tableMask(table)]
   const size = sentence.atoms.length + 1
   for (let done = 0; done < draws; done += DRAWS_PER_RUN) {
     const batch = Math.min(DRAWS_PER_RUN, draws - done)

@@ -3,7 +3,7 @@ import { z } from 'zod'
 import type { TaggedWord } from '../../../common/dependency/tree'
 import { DRAWS_PER_RUN } from '../../learning/noise'
 import { jackknife, partOf, type Training } from '../../learning/random'
-import { changesBetween, pack, tableSchema, unpack, type Changes } from '../../learning/weights'
+import { changesBetween, pack, tableOf, tableSchema, unpack, type Changes, type Table } from '../../learning/weights'
 import type { HeadParser } from '../head-parser'
 import type { Schedule } from '../schedule'
 import { attach, mirrored, trainAttacher } from '../transition/attacher'
@@ -69,11 +69,11 @@ export function arcScorer(
   stored: StoredGraphParser,
   changes?: Changes,
 ): {
-  weights: Float32Array
+  weights: Table
   featuresOf(words: readonly TaggedWord[]): ArcFeatures
   score(words: readonly TaggedWord[]): ScoredSentence
 } {
-  const [weights, forward, backward] = [unpack(stored.arcs, changes), unpack(stored.forward), unpack(stored.backward)]
+  const [weights, forward, backward] = [tableOf(stored.arcs, changes), stored.forward, stored.backward]
   /** The guides never see the constraints, so a pin changes no score. It only rules trees out. */
   const featuresOf = (words: readonly TaggedWord[]): ArcFeatures => {
     const atoms = new WordAtoms(words)
@@ -93,7 +93,7 @@ export function adaptGraphParser(
   epochs: number,
   training: Training,
 ): Changes {
-  const { weights, featuresOf } = arcScorer(stored)
+  const [weights, { featuresOf }] = [unpack(stored.arcs), arcScorer(stored)]
   const examples = trees.map(({ taggings, heads }) => ({
     heads,
     versions: taggings.map((words) => () => featuresOf(words)),
@@ -101,12 +101,16 @@ export function adaptGraphParser(
   return changesBetween(weights, trainArcModel(examples, epochs, training, weights))
 }
 
+const areAlike = (a: readonly TaggedWord[], b: readonly TaggedWord[]): boolean =>
+  a.length === b.length && a.every((word, at) => (['form', 'lemma', 'upos', 'xpos', 'feats'] as const).every((field) => word[field] === b[at][field]))
+
+/** The last sentence's scores and noise are kept, so a correction to its arcs only decodes again. */
 export function graphParser(stored: StoredGraphParser, changes?: Changes): HeadParser {
   const { weights, score } = arcScorer(stored, changes)
-  const scored = new WeakMap<readonly TaggedWord[], ScoredSentence>()
+  let last: { words: readonly TaggedWord[]; sentence: ScoredSentence } | undefined
   return (words, constraints, options) => {
-    const sentence = scored.get(words) ?? score(words)
-    scored.set(words, sentence)
+    const sentence = last && areAlike(last.words, words) ? last.sentence : score(words)
+    last = { words, sentence }
     const noise = (draws: number, seed: number): Iterable<Float32Array> => {
       const draw = (count: number): Iterable<Float32Array> =>
         arcNoise(weights, sentence.features, count, seed, options.checkpoint)

@@ -87,7 +87,8 @@ export class Labeller {
   private readonly scorer: SparseRows
   private readonly features = new Int32Array(LABEL_FEATURES)
   private readonly decisions: Float32Array
-
+  /** The candidates where nothing is banned: elsewhere, and on the root. */
+  private readonly usual: number[][]
   private readonly layer: SparseRows | null
 
   constructor(
@@ -98,6 +99,7 @@ export class Labeller {
     this.scorer = new SparseRows(stored.rows)
     this.layer = layer ? new SparseRows(layer.rows) : null
     this.decisions = new Float32Array(stored.slopes.length)
+    this.usual = [false, true].map((isRoot) => this.candidates(isRoot, []))
   }
 
   adapt(sentences: readonly LabelExample[], epochs: number, training: Training): LabelLayer {
@@ -141,9 +143,7 @@ export class Labeller {
         }
 
       const banned = forbid.filter(here).map(({ deprel }) => deprel)
-      const open = [...this.stored.labels.keys()].filter((label) => !banned.includes(names[label]))
-      const usual = open.filter((label) => this.stored.labels[label][head === ROOT ? 'onRoot' : 'elsewhere'])
-      const candidates = usual.length > 0 ? usual : open
+      const candidates = banned.length > 0 ? this.candidates(head === ROOT, banned) : this.usual[Number(head === ROOT)]
       if (candidates.length === 0) throw new UserError(`every label is banned for word ${index + 1}`)
       const count = context.extract(index + 1, this.features)
       this.scorer.score(this.features, count, this.decisions)
@@ -165,6 +165,12 @@ export class Labeller {
       const best = winsAll || !probabilities ? champion : probabilities.indexOf(Math.max(...probabilities))
       return { deprel: names[best], probabilities: withProbabilities ? probabilities : null }
     })
+  }
+
+  private candidates(isRoot: boolean, banned: (string | undefined)[]): number[] {
+    const open = [...this.stored.labels.keys()].filter((label) => !banned.includes(this.names[label]))
+    const usual = open.filter((label) => this.stored.labels[label][isRoot ? 'onRoot' : 'elsewhere'])
+    return usual.length > 0 ? usual : open
   }
 
   /** The log odds of one label against another. */

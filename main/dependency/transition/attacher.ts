@@ -1,8 +1,8 @@
 /** The transition parser's attachment classifier: greedy, linear, and trained on the states that its own mistakes lead to. */
 import { forEachEpoch, type Training } from '../../learning/random'
-import { AveragedTable, tableMask } from '../../learning/weights'
+import { AveragedTable, sumAt, tableMask, type Table } from '../../learning/weights'
 import type { WordAtoms } from '../word-atoms'
-import { ACTIONS, Configuration, SHIFT } from './configuration'
+import { ACTIONS, Configuration, LEFT, RIGHT, SHIFT } from './configuration'
 import { extractTransitionFeatures, nextVerbsOf, TRANSITION_FEATURES } from './features'
 
 /** The right action must win by this much, where an update moves each feature's weight by 1. */
@@ -28,20 +28,20 @@ export interface AttachmentExample {
 const features = new Int32Array(TRANSITION_FEATURES)
 const scores = new Float64Array(ACTIONS)
 
-function scoreActions(weights: Float32Array, count: number): void {
+function scoreActions(weights: Table, count: number): void {
   const mask = tableMask(weights)
-  let shift = 0
-  let left = 0
-  let right = 0
-  for (let index = 0; index < count; index++) {
-    const slot = features[index] & mask
-    shift += weights[slot]
-    left += weights[slot + 1]
-    right += weights[slot + 2]
-  }
-  scores[0] = shift
-  scores[1] = left
-  scores[2] = right
+  if (weights instanceof Float32Array) {
+    let [shift, left, right] = [0, 0, 0]
+    for (let index = 0; index < count; index++) {
+      const slot = features[index] & mask
+      shift += weights[slot]
+      left += weights[slot + 1]
+      right += weights[slot + 2]
+    }
+    scores[0] = shift
+    scores[1] = left
+    scores[2] = right
+  } else for (let action = 0; action < ACTIONS; action++) scores[action] = sumAt(weights, features, count, mask, action)
 }
 
 /** The best-scoring action among those of least cost. */
@@ -60,7 +60,7 @@ function bestAction(state: Configuration, costOf: (action: number) => number): n
 
 const free = (): number => 0
 
-export function attach(weights: Float32Array, atoms: WordAtoms, steering?: Steering): number[] {
+export function attach(weights: Table, atoms: WordAtoms, steering?: Steering): number[] {
   const state = new Configuration(atoms)
   const nextVerbs = nextVerbsOf(state)
   const costOf = steering
@@ -69,7 +69,8 @@ export function attach(weights: Float32Array, atoms: WordAtoms, steering?: Steer
         Number(action !== SHIFT && steering.isBanned(state.peek(0), state.headBy(action)))
     : free
   while (!state.isFinal) {
-    scoreActions(weights, extractTransitionFeatures(state, nextVerbs, features))
+    const hasChoice = Number(state.allows(SHIFT)) + Number(state.allows(LEFT)) + Number(state.allows(RIGHT)) > 1
+    if (hasChoice) scoreActions(weights, extractTransitionFeatures(state, nextVerbs, features))
     state.apply(bestAction(state, costOf))
   }
   return state.heads

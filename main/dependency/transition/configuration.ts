@@ -31,18 +31,16 @@ export class Configuration {
 
   constructor(readonly atoms: WordAtoms) {
     const size = atoms.length + 2
-    const nobody = (): Int32Array => new Int32Array(size).fill(NOBODY)
-    const side = (): Side => ({
-      outermost: nobody(),
-      second: nobody(),
-      count: new Int32Array(size),
-      uposSet: new Int32Array(size),
-    })
+    // Cut from one buffer, as making a typed array costs more than parsing a word.
+    const all = new Int32Array(10 * size).fill(NOBODY, 0, 5 * size)
+    const part = (index: number): Int32Array => all.subarray(index * size, (index + 1) * size)
+    const side = (first: number): Side => ({ outermost: part(first), second: part(first + 1), count: part(first + 5), uposSet: part(first + 6) })
     this.heads = Array<number>(atoms.length).fill(NOBODY)
-    this.left = side()
-    this.right = side()
-    this.marker = nobody()
-    this.leftEdge = Int32Array.from({ length: size }, (_, word) => word)
+    this.left = side(0)
+    this.right = side(2)
+    this.marker = part(4)
+    this.leftEdge = part(9)
+    for (let word = 0; word < size; word++) this.leftEdge[word] = word
   }
 
   get isFinal(): boolean {

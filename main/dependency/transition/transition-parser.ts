@@ -1,7 +1,7 @@
 import { z } from 'zod'
 import { NO_ARC_CONSTRAINTS } from '../../../common/dependency/constraints'
 import { partOf, type Training } from '../../learning/random'
-import { changesBetween, pack, tableSchema, unpack, type Changes } from '../../learning/weights'
+import { changesBetween, pack, tableOf, tableSchema, unpack, type Changes } from '../../learning/weights'
 import { ArcScores } from '../graph/arc-scores'
 import { graphDistribution, hasArc } from '../graph/distribution'
 import type { HeadParser } from '../head-parser'
@@ -44,7 +44,7 @@ export function adaptTransitionParser(
 
 /** Greedy parsing finds one tree and no distribution, so of a distribution's questions it answers only the first. */
 export function transitionParser(stored: StoredTransitionParser, labeller: Labeller, changes?: Changes): HeadParser {
-  const weights = unpack(stored.attachment, changes)
+  const weights = tableOf(stored.attachment, changes)
   const marksOf = liftMarker(stored.lifts)
   return (words, constraints, { projective, checkpoint }) => {
     const atoms = new WordAtoms(words)

@@ -4,6 +4,7 @@ import { METHOD_NAMES, type MethodName } from '../../../common/methods'
 export interface ModelOptions {
   model?: string
   normalise?: boolean
+  encoding?: string
 }
 
 export function integer(least: number, most: number): (value: string) => number {
@@ -25,6 +26,18 @@ export function horizontalOrder(value: string): number {
 export function nonNegative(value: string): number {
   if (/^\d*\.?\d+$/.test(value)) return Number(value)
   throw new InvalidArgumentError('It must be a number, and not negative.')
+}
+
+export interface Shard {
+  /** From 1. */
+  index: number
+  count: number
+}
+
+export function shard(value: string): Shard {
+  const [index, count] = /^(\d{1,6})\/(\d{1,6})$/.exec(value)?.slice(1).map(Number) ?? []
+  if (index >= 1 && index <= count) return { index, count }
+  throw new InvalidArgumentError('It must be I/N, with I from 1 to N.')
 }
 
 export function methodList(value: string): MethodName[] {

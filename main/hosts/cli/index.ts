@@ -15,7 +15,7 @@ import { version } from '../../../package.json'
 import { DECODERS, DEFAULT_NODE_COST } from '../../constituency/decoders'
 import { DEFAULT_SETTINGS } from '../../constituency/pcfg/counts'
 import { locate } from '../../services/locations'
-import { choice, fraction, horizontalOrder, integer, methodList, nonNegative, OUT, SEED } from './arguments'
+import { choice, fraction, horizontalOrder, integer, methodList, nonNegative, OUT, SEED, shard } from './arguments'
 import { addReviewCommands } from './review-commands'
 
 const locations = locate(resolve(__dirname, '..', '..'))
@@ -89,6 +89,7 @@ program
     fraction,
     DEFAULT_NODE_COST,
   )
+  .option('--shard <i/n>', 'parse only the i-th of n stretches of the input; joined in order, they are the whole output', shard)
   .option('--threads <n>', 'how many sentences to parse at once', integer(1, 256), 1)
   .action(async (file, options) => (await import('./parse')).parse(file, options, locations))
 
@@ -268,6 +269,17 @@ program
   .action(async (project, options) => (await import('./project')).exportFile(project, options, locations))
 
 addReviewCommands(program, locations)
+
+const READING_NO_TEXT = ['export', 'queue', 'learn', 'effort', 'train', 'experiment']
+for (const command of [program, ...program.commands.flatMap((own) => [own, ...own.commands])]) {
+  if (!READING_NO_TEXT.includes(command.name())) command.option('--encoding <name>', 'of files that are not in Unicode, such as windows-1252')
+}
+program.hook('preAction', async (_, command) => {
+  const { encoding } = command.opts()
+  if (encoding === undefined) return
+  const [{ checkedEncoding }, { useEncoding }] = await Promise.all([import('../../formats/encoding'), import('./terminal')])
+  useEncoding(command.setOptionValue('encoding', checkedEncoding(encoding)).opts().encoding)
+})
 
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {
   // A reader such as `head` has seen enough.

@@ -1,23 +1,25 @@
 import { UserError } from '../../../common/errors'
 import { isSqliteFile } from '../../project/database'
-import { DEFAULT_MODELS, IN_MEMORY, Project } from '../../project/project'
+import { DEFAULT_MODELS } from '../../models/built-in'
+import { IN_MEMORY, Project } from '../../project/project'
 import { prepareImport } from '../../services/documents'
 import type { Locations } from '../../services/locations'
 import { inlineRunner } from '../../workers/jobs'
-import { nameOf, readAll, warn } from './terminal'
+import { nameOf, readInput, warn } from './terminal'
 
 /** For the commands that take a project or a file of trees alike. A file becomes a project in memory. */
 export async function withTrees<Result>(
   path: string,
   locations: Locations,
   work: (project: Project) => Promise<Result>,
+  isEditing = false,
 ): Promise<Result> {
   const isProject = isSqliteFile(path)
-  const project = new Project(isProject ? path : IN_MEMORY, { create: !isProject })
+  const project = new Project(isProject ? path : IN_MEMORY, { create: !isProject, isExclusive: isProject && isEditing })
   try {
     if (!isProject) {
       const model = { name: DEFAULT_MODELS.constituency, normalise: false }
-      const prepared = await prepareImport([{ name: nameOf(path), bytes: await readAll(path) }], {
+      const prepared = await prepareImport([await readInput(path)], {
         project: null,
         model,
         locations,
@@ -33,8 +35,8 @@ export async function withTrees<Result>(
   }
 }
 
-export async function withProject<Result>(path: string, work: (project: Project) => Promise<Result>): Promise<Result> {
-  const project = new Project(path, { create: false })
+export async function withProject<Result>(path: string, work: (project: Project) => Promise<Result>, isEditing = false): Promise<Result> {
+  const project = new Project(path, { create: false, isExclusive: isEditing })
   try {
     return await work(project)
   } finally {

@@ -3,13 +3,12 @@ import type { ZodType } from 'zod'
 import type { MethodName } from '../../../common/methods'
 import { ConlluReader, type ConlluSentence } from '../../formats/conllu'
 import { detectFormat } from '../../formats/detect'
-import { decodeLines } from '../../formats/encoding'
 import type { ModelSource } from '../../models/registry'
 import type { TextLayout } from '../../text/sentences'
 import type { JobRunner } from '../../workers/jobs'
 import type { ParseDetails } from '../../workers/parse-options'
-import type { ModelOptions } from './arguments'
-import { nameOf, readChunks, warn } from './terminal'
+import type { ModelOptions, Shard } from './arguments'
+import { nameOf, readLines, warn } from './terminal'
 
 export interface ParseOptions extends ModelOptions {
   input: TextLayout | 'brackets' | 'conllu'
@@ -28,6 +27,7 @@ export interface ParseOptions extends ModelOptions {
   decoder?: string
   nodeCost: number
   threads: number
+  shard?: Shard
 }
 
 export interface BatchContext {
@@ -52,7 +52,7 @@ export interface Batch<Sentence, Constraints> {
 
 export async function* inputLines({ path, options }: BatchContext): AsyncGenerator<string> {
   let doubted = options.input !== 'text'
-  for await (const line of decodeLines(readChunks(path), nameOf(path))) {
+  for await (const line of readLines(path)) {
     if (!doubted && !line.startsWith('#')) {
       const format = detectFormat(line, path)
       if (format === 'brackets' || format === 'conllu')

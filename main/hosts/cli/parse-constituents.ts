@@ -55,7 +55,7 @@ export function constituencyBatch(context: BatchContext): Batch<Sentence, Constr
 async function* sentencesOf(context: BatchContext): AsyncGenerator<Sentence> {
   const { input } = context.options
   if (input === 'brackets') {
-    for (const { words, spellings, tree, line } of await readTrees(context.path)) {
+    for await (const { words, spellings, tree, line } of readTrees(context.path)) {
       yield { words, line, tags: tree.nodes.filter((node) => node.isTag).map(bare), given: { words, spellings, tree } }
     }
   } else if (input === 'conllu') {

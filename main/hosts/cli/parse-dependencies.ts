@@ -69,7 +69,7 @@ async function* tokenised(context: BatchContext): AsyncGenerator<Tokenised> {
   const segment = (text: string): Promise<TextToken[][]> =>
     runner.run({ name: 'segment', model, input: { text, byLine: options.input === 'lines' } })
   if (options.input === 'brackets') {
-    for (const { words, line } of await readTrees(path)) yield { tokens: wholeTokens(words), line }
+    for await (const { words, line } of readTrees(path)) yield { tokens: wholeTokens(words), line }
     return
   }
   const byWords = new SentenceReader('tokens')

@@ -1,18 +1,20 @@
+import { statSync } from 'node:fs'
 import { located, UserError } from '../../../common/errors'
 import type { MethodName } from '../../../common/methods'
 import { readConstraints } from '../../formats/constraints-file'
 import { treeKindOf } from '../../models/registry'
-import { DEFAULT_MODELS } from '../../project/project'
+import { DEFAULT_MODELS } from '../../models/built-in'
 import { mapInOrder } from '../../services/batch'
 import type { Locations } from '../../services/locations'
-import { readModel } from '../../services/models'
+import { readModel } from '../../services/model-files'
 import { inlineRunner } from '../../workers/jobs'
-import type { ParseDetails } from '../../workers/parse-options'
+import { checkDetails, type ParseDetails } from '../../workers/parse-options'
 import { WorkerPool } from '../../workers/pool'
+import type { Shard } from './arguments'
 import type { Batch, BatchContext, ParseOptions } from './parse-batch'
 import { constituencyBatch } from './parse-constituents'
 import { dependencyBatch } from './parse-dependencies'
-import { nameOf, print, progressBar, readText, warn } from './terminal'
+import { nameOf, print, progressBar, readText, warn, withoutWarnings } from './terminal'
 
 export async function parse(path: string, options: ParseOptions, locations: Locations): Promise<void> {
   const hasTrees = options.input === 'brackets' || options.input === 'conllu'
@@ -25,7 +27,7 @@ export async function parse(path: string, options: ParseOptions, locations: Loca
     throw new UserError('--surprisal is written only with --output json')
   const speaksConllu = options.output === 'conllu' || (options.input === 'conllu' && options.output !== 'brackets')
   const name = options.model ?? DEFAULT_MODELS[speaksConllu ? 'dependency' : 'constituency']
-  const model = readModel({ name, normalise: options.normalise ?? false }, locations)
+  const model = readModel({ name, normalise: options.normalise ?? false, encoding: options.encoding }, locations)
 
   if (options.surprisal && treeKindOf(model) !== 'constituency')
     throw new UserError('--surprisal needs a constituency model or a grammar')
@@ -43,14 +45,11 @@ export async function parse(path: string, options: ParseOptions, locations: Loca
 
 function detailsOf(options: ParseOptions, offered: MethodName[], model: string): ParseDetails | null {
   const { confidence: methods = offered.slice(0, 1), nBest = 0, worstK, draws, deviation, seed } = options
-  const missing = methods.find((method) => !offered.includes(method))
-  if (missing) throw new UserError(`${model} cannot give ${missing}; its methods are ${offered.join(', ')}`)
-  if (nBest > 0 && !offered.includes('nbest'))
-    throw new UserError(`${model} finds one tree, so it has no list of the best`)
   const chosen = Object.entries({ draws, deviation, seed, nBestTrees: options.nBest }).filter(
     ([, value]) => value !== undefined,
   )
-  return options.output === 'json' ? { methods, nBest, worstK, settings: Object.fromEntries(chosen) } : null
+  const details = checkDetails({ methods, nBest, worstK, settings: Object.fromEntries(chosen) }, offered, model)
+  return options.output === 'json' ? details : null
 }
 
 async function run<Sentence extends { line: number }, Constraints>(
@@ -68,13 +67,20 @@ async function run<Sentence extends { line: number }, Constraints>(
     ? readConstraints(await readText(file), file, batch.constraintsSchema)
     : new Map<number, Constraints>()
   const isLineByLine = options.input === 'tokens' || options.input === 'lines'
-  let started = 0
-  const results = mapInOrder(batch.sentences(), options.threads > 1 ? options.threads * 16 : 1, async (sentence) => {
-    const index = isLineByLine ? sentence.line - 1 : started++
-    const own = constraints.get(index)
-    constraints.delete(index)
-    return { line: sentence.line, ...(await batch.parse(sentence, own)) }
-  })
+  const { from, to } = options.shard ? await stretchOf(options.shard, path, batch) : { from: 0, to: Infinity }
+  async function* withConstraints(): AsyncGenerator<[Sentence, Constraints | undefined]> {
+    let number = 0
+    for await (const sentence of batch.sentences()) {
+      if (number === to) return
+      const index = isLineByLine ? sentence.line - 1 : number
+      if (number++ >= from) yield [sentence, constraints.get(index)]
+      constraints.delete(index)
+    }
+  }
+  const results = mapInOrder(withConstraints(), options.threads > 1 ? options.threads * 16 : 1, async ([sentence, own]) => ({
+    line: sentence.line,
+    ...(await batch.parse(sentence, own)),
+  }))
 
   // Results on the terminal are their own progress report.
   const bar = process.stdout.isTTY ? null : progressBar('Parsing')
@@ -90,5 +96,15 @@ async function run<Sentence extends { line: number }, Constraints>(
     bar?.stop()
   }
   const [spare] = constraints.keys()
-  if (file && spare !== undefined) warn(located(file, spare + 1, 'there is no sentence for these constraints'))
+  if (file && spare !== undefined && options.shard?.index === options.shard?.count) warn(located(file, spare + 1, 'there is no sentence for these constraints'))
+}
+
+/** The sentences are counted first, so the input is read twice. Every shard then sees the same ids and line numbers. */
+async function stretchOf({ index, count }: Shard, path: string, batch: { sentences(): AsyncIterable<unknown> }): Promise<{ from: number; to: number }> {
+  if (path === '-' || statSync(path, { throwIfNoEntry: false })?.isFile() === false) throw new UserError('--shard reads its input twice, so it needs a file and not a pipe')
+  let total = 0
+  await withoutWarnings(async () => {
+    for (const sentences = batch.sentences()[Symbol.asyncIterator](); !(await sentences.next()).done; ) total++
+  })
+  return { from: Math.floor((total * (index - 1)) / count), to: Math.floor((total * index) / count) }
 }

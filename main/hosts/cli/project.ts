@@ -1,18 +1,20 @@
 import { existsSync } from 'node:fs'
 import { UserError } from '../../../common/errors'
 import { isEmptyModel, loadModel, treeKindOf } from '../../models/registry'
-import { DEFAULT_MODELS, Project } from '../../project/project'
+import { DEFAULT_MODELS } from '../../models/built-in'
+import { Project } from '../../project/project'
 import { prepareImport, type InputFile } from '../../services/documents'
 import { checkExportPath, exportProject, type ExportOptions } from '../../services/export'
 import { headRulesFrom, headRulesOf } from '../../services/head-rules'
 import type { Locations } from '../../services/locations'
-import { changeModel, modelChoice, readModel } from '../../services/models'
+import { changeModel } from '../../services/project-model'
+import { modelChoice, readModel } from '../../services/model-files'
 import { currentModel } from '../../services/project-model'
 import { sourceFiles, writeBack } from '../../services/sources'
 import { inlineRunner } from '../../workers/jobs'
 import type { ModelOptions } from './arguments'
 import { withProject } from './open'
-import { nameOf, printOrSave, progressBar, readAll, warn } from './terminal'
+import { printOrSave, progressBar, readInput, warn } from './terminal'
 
 export async function importFiles(
   path: string,
@@ -20,16 +22,15 @@ export async function importFiles(
   options: ModelOptions & Pick<InputFile, 'input'>,
   locations: Locations,
 ): Promise<void> {
-  const chosen = options.model === undefined ? null : modelChoice(options.model, options.normalise)
+  const chosen = options.model === undefined ? null : modelChoice(options.model, options)
   const source = chosen && readModel(chosen, locations)
   const modelKind = source && (isEmptyModel(source) ? treeKindOf(source) : loadModel(source).trees)
   const files: InputFile[] = []
   const bar = progressBar('Reading files')
   for (const file of paths) {
     files.push({
-      name: nameOf(file),
-      path: file === '-' ? undefined : file,
-      bytes: await readAll(file),
+      ...(await readInput(file)),path: file === '-' ? undefined : file,
+      
       input: options.input,
     })
     bar.update(files.length, paths.length)

@@ -72,7 +72,7 @@ export function replace(
     console.error(`${changes.length} replaced, in ${sentences} sentences`)
     if (project.path === IN_MEMORY || options.out)
       await printOrSave((await exportProject(project, { acceptedOnly: false, parser: null })).bytes, options.out)
-  })
+  }, !options.dryRun)
 }
 
 /** As the workbench's background pass does. It can be stopped, and goes on from there. */
@@ -126,7 +126,7 @@ export function queue(
       )
     }
     console.error(`About ${project.progress().expectedErrors.toFixed(1)} errors are left in what is not accepted.`)
-  })
+  }, true)
 }
 
 export function learn(path: string, options: { rollBack?: number }, locations: Locations): Promise<void> {
@@ -138,7 +138,7 @@ export function learn(path: string, options: { rollBack?: number }, locations: L
       throw new UserError(`${path}: there are too few accepted trees, or its model is a PCFG, which does not learn`)
     for (const { id, madeAt, trees } of project.versions.list())
       await print(`version ${id}\t${madeAt}\t${trees} trees\n`)
-  })
+  }, true)
 }
 
 export function effort(path: string, options: { json?: boolean }): Promise<void> {

@@ -4,7 +4,7 @@ import { UserError } from '../../../common/errors'
 import { isEmptyModel, loadModel } from '../../models/registry'
 import { createWorkbench, openLaunch, type Launch } from '../../services/launch'
 import type { Locations } from '../../services/locations'
-import { modelChoice, readModel } from '../../services/models'
+import { modelChoice, readModel } from '../../services/model-files'
 import { serveWorkbench } from '../web/server'
 import type { ModelOptions } from './arguments'
 import { warn } from './terminal'
@@ -14,12 +14,12 @@ export function checkedLaunch(files: string[], options: ModelOptions, locations:
   const missing = files.find((file) => !existsSync(file))
   if (missing !== undefined)
     throw new UserError(`${missing}: no such file or command; “treesure --help” lists the commands`)
-  const model = options.model === undefined ? undefined : modelChoice(options.model, options.normalise)
+  const model = options.model === undefined ? undefined : modelChoice(options.model, options)
   if (model && files.length === 0)
     throw new UserError('--model sets a project’s model, so it needs a project or files to open')
   const file = model && readModel(model, locations)
   if (file && !isEmptyModel(file)) loadModel(file)
-  return { paths: files.map((file) => resolve(file)), model }
+  return { paths: files.map((file) => resolve(file)), model, encoding: options.encoding }
 }
 
 export async function serve(

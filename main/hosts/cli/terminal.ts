@@ -1,15 +1,15 @@
 /** Results go to standard output; progress and warnings go to standard error. */
 import { once } from 'node:events'
-import { createReadStream } from 'node:fs'
-import { buffer } from 'node:stream/consumers'
+import { createReadStream, existsSync, statSync } from 'node:fs'
 import { SingleBar } from 'cli-progress'
-import { readBrackets, type SourceSentence } from '../../formats/brackets'
-import { decodeText, type NamedText } from '../../formats/encoding'
+import { streamBrackets } from '../../formats/bracket-stream'
+import type { SourceSentence } from '../../formats/brackets'
+import { checkFileSize, decodeLines, decodeText, type Encoding, type NamedText } from '../../formats/encoding'
 import { fileError, writeAtomically } from '../../services/files'
 
 export const nameOf = (path: string): string => (path === '-' ? 'stdin' : path)
 
-export async function* readChunks(path: string): AsyncGenerator<Uint8Array> {
+async function* readChunks(path: string): AsyncGenerator<Uint8Array> {
   try {
     yield* path === '-' ? process.stdin : createReadStream(path)
   } catch (error) {
@@ -17,17 +17,31 @@ export async function* readChunks(path: string): AsyncGenerator<Uint8Array> {
   }
 }
 
-export function readAll(path: string): Promise<Uint8Array> {
-  return buffer(readChunks(path))
+let encoding: Encoding | undefined
+
+/** For every file that this run reads, and that is not in Unicode. */
+export function useEncoding(name: Encoding | undefined): void {
+  encoding = name
 }
+
+export async function readInput(path: string): Promise<{ name: string; bytes: Uint8Array; encoding?: Encoding }> {
+  const chunks: Uint8Array[] = []
+  let size = 0
+  if (path !== '-' && existsSync(path)) checkFileSize(path, statSync(path).size)
+  for await (const chunk of readChunks(path)) {
+    checkFileSize(nameOf(path), (size += chunk.length))
+    chunks.push(chunk)
+  }
+  return { name: nameOf(path), bytes: Buffer.concat(chunks), encoding }
+}
+
+export const readLines = (path: string): AsyncGenerator<string> => decodeLines(readChunks(path), nameOf(path), encoding)
 
 export async function readText(path: string): Promise<string> {
-  return decodeText(await readAll(path), nameOf(path))
+  return decodeText((await readInput(path)).bytes, nameOf(path), encoding)
 }
 
-export async function readTrees(path: string): Promise<SourceSentence[]> {
-  return [...readBrackets(await readText(path), nameOf(path), warn)]
-}
+export const readTrees = (path: string): AsyncGenerator<SourceSentence> => streamBrackets(readLines(path), nameOf(path), warn)
 
 export async function readNamed(path: string): Promise<NamedText> {
   return { name: nameOf(path), text: await readText(path) }
@@ -43,7 +57,16 @@ export async function printOrSave(content: string | Uint8Array, path: string | u
   else writeAtomically(path, content)
 }
 
+let isQuiet = false
+
+/** For a first reading of input that will be read again. */
+export async function withoutWarnings(work: () => Promise<void>): Promise<void> {
+  isQuiet = true
+  await work().finally(() => (isQuiet = false))
+}
+
 export function warn(message: string): void {
+  if (isQuiet) return
   const clearProgress = process.stderr.isTTY ? '\r\x1b[K' : ''
   process.stderr.write(`${clearProgress}warning: ${message}\n`)
 }

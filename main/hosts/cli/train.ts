@@ -27,9 +27,11 @@ export async function train(
   if (['symbols', 'iterations', 'restarts'].some((name) => name in grammar))
     throw new UserError('--symbols, --iterations and --restarts need --unsupervised')
   checkWritableFile(out)
+  const { vertical, tagParents, unknown } = { ...DEFAULT_SETTINGS, ...grammar }
   const pcfg = {
-    ...DEFAULT_SETTINGS,
-    ...grammar,
+    vertical,
+    tagParents,
+    unknown,
     horizontal: horizontal === Infinity ? null : (horizontal ?? DEFAULT_SETTINGS.horizontal),
   }
   const input = {

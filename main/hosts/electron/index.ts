@@ -11,10 +11,20 @@ const locations = locate(resolve(__dirname, '..', '..'))
 app.setPath('userData', join(dirname(locations.settings), 'electron'))
 prepareScheme()
 
-/** The `treesure` command has read its arguments already, and hands them over as JSON. */
+/** macOS hands over the files of a double click as events, which may come before the window. */
+const earlyPaths: string[] = []
+let openPath = (path: string): unknown => earlyPaths.push(path)
+app.on('open-file', (event, path) => {
+  event.preventDefault()
+  openPath(path)
+})
+
+/** The `treesure` command has read its arguments already, and hands them over as JSON. An installed app gets bare paths. */
 function launchArguments(): Launch {
   const given = process.argv.find((argument) => argument.startsWith('--launch='))
-  return given ? JSON.parse(given.slice('--launch='.length)) : { paths: [] }
+  if (given) return JSON.parse(given.slice('--launch='.length))
+  const bare = process.defaultApp ? [] : process.argv.slice(1).filter((argument) => !argument.startsWith('-'))
+  return { paths: [...bare, ...earlyPaths].map((path) => resolve(path)) }
 }
 
 void app.whenReady().then(async () => {
@@ -35,8 +45,9 @@ void app.whenReady().then(async () => {
     console.error((failure = messageOf(error)))
   }
   const window = openWindow(workbench, locations)
-  if (failure)
-    void dialog.showMessageBox(window, { type: 'error', message: 'Treesure could not open that.', detail: failure })
+  const complain = (detail: string): unknown => dialog.showMessageBox(window, { type: 'error', message: 'Treesure could not open that.', detail })
+  if (failure) complain(failure)
+  openPath = (path) => workbench.openPaths([path], 'new').catch((error: unknown) => complain(messageOf(error)))
 
   app.on('window-all-closed', () => app.quit())
   app.once('will-quit', (event) => {

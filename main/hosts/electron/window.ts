@@ -1,5 +1,6 @@
 import { join } from 'node:path'
-import { BrowserWindow, nativeTheme, protocol, session } from 'electron'
+import { BrowserWindow, nativeTheme, protocol, screen, session } from 'electron'
+import { messageOf } from '../../../common/errors'
 import { IPC_CHANNEL } from '../../../common/transport'
 import { connect } from '../../services/connection'
 import type { Locations } from '../../services/locations'
@@ -7,6 +8,7 @@ import type { Workbench } from '../../services/workbench'
 import { readAssets } from '../assets'
 
 const SCHEME = 'treesure'
+const SHORTEST_LIFE_MS = 3000
 const PAGE = `${SCHEME}://workbench/`
 
 /** Must run before the app is ready. A scheme of our own, unlike file:, gives the page no way to other files. */
@@ -21,12 +23,15 @@ export function openWindow(workbench: Workbench, locations: Locations): BrowserW
     return asset ? new Response(asset.body, { headers: asset.headers }) : new Response(null, { status: 404 })
   })
   session.defaultSession.setPermissionRequestHandler((_contents, _permission, decide) => decide(false))
+  session.defaultSession.setPermissionCheckHandler(() => false)
   // Chromium's spell checker would download its dictionaries.
   session.defaultSession.setSpellCheckerLanguages([])
 
+  const { width, height, isMaximized } = workbench.preferences.window
+  const room = screen.getPrimaryDisplay().workAreaSize
   const window = new BrowserWindow({
-    width: 1440,
-    height: 900,
+    width: Math.min(width, room.width),
+    height: Math.min(height, room.height),
     minWidth: 900,
     minHeight: 560,
     title: 'Treesure',
@@ -39,7 +44,23 @@ export function openWindow(workbench: Workbench, locations: Locations): BrowserW
       spellcheck: false,
     },
   })
+  if (isMaximized) window.maximize()
+  window.on('close', () => {
+    const bounds = window.getNormalBounds()
+    try {
+      workbench.preferences.window = { width: bounds.width, height: bounds.height, isMaximized: window.isMaximized() }
+    } catch (error) {
+      console.warn(messageOf(error))
+    }
+  })
   const contents = window.webContents
+  // All work is in the project, so a new page carries on. One that dies at once would only die again.
+  let lastDeath = 0
+  contents.on('render-process-gone', () => {
+    if (Date.now() - lastDeath > SHORTEST_LIFE_MS) contents.reload()
+    lastDeath = Date.now()
+  })
+  contents.on('will-attach-webview', (event) => event.preventDefault())
   contents.on('will-navigate', (event) => event.preventDefault())
   contents.setWindowOpenHandler(() => ({ action: 'deny' }))
 

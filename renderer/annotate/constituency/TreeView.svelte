@@ -121,6 +121,7 @@
       aria-busy={editor.session.isBusy}
       aria-activedescendant={selected === null ? undefined : `${id}-${selected}`}
       data-revision={editor.session.sentence?.revision}
+      data-scored={editor.session.posteriors !== null}
       bind:this={twin}
     >
       {#each geometry.nodes as box, index (box.id)}

@@ -130,6 +130,7 @@
       aria-busy={editor.session.isBusy}
       aria-activedescendant={editor.selected === null ? undefined : `${id}-${editor.selected}`}
       data-revision={editor.session.sentence?.revision}
+      data-scored={editor.session.posteriors !== null}
       bind:this={twin}
       onmousedown={keepFocus}
       onpointermove={move}

@@ -1,0 +1,17 @@
+const MOST_KEPT = 30_000
+
+/** For a function of a word or a label, which text asks for again and again. Memory stays flat: when full, it starts anew. */
+export function memoised<Value>(compute: (key: string) => Value): (key: string) => Value {
+  const known = new Map<string, Value>()
+  return (key) => {
+    let value = known.get(key)
+    if (value === undefined) {
+      if (known.size === MOST_KEPT) known.clear()
+      known.set(detached(key), (value = compute(detached(key))))
+    }
+    return value
+  }
+}
+
+/** A piece of a string keeps the whole alive, which for a word may be a large stretch of the input. */
+const detached = (text: string): string => (text.length < 13 ? text : (JSON.parse(JSON.stringify(text)) as string))

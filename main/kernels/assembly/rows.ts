@@ -1,0 +1,56 @@
+/** Sums rows of a linear model's weights, in integers. See learning/sparse-rows.ts for the layout. */
+import { clear, intAt, setInt } from './vectors'
+
+/** Each byte c stands for c·|c|. Sixteen outputs stay in registers while all rows pass. */
+function addDense(rows: usize, count: i32, sums: usize, width: usize): void {
+  for (let column: usize = 0; column < width; column += 16, sums += 64) {
+    let a = v128.load(sums)
+    let b = v128.load(sums, 16)
+    let c = v128.load(sums, 32)
+    let d = v128.load(sums, 48)
+    for (let row = 0; row < count; row++) {
+      const codes = v128.load((intAt(rows, row) as usize) + column)
+      const sizes = i8x16.abs(codes)
+      const low = i16x8.extmul_low_i8x16_s(codes, sizes)
+      const high = i16x8.extmul_high_i8x16_s(codes, sizes)
+      a = i32x4.add(a, i32x4.extend_low_i16x8_s(low))
+      b = i32x4.add(b, i32x4.extend_high_i16x8_s(low))
+      c = i32x4.add(c, i32x4.extend_low_i16x8_s(high))
+      d = i32x4.add(d, i32x4.extend_high_i16x8_s(high))
+    }
+    v128.store(sums, a)
+    v128.store(sums, b, 16)
+    v128.store(sums, c, 32)
+    v128.store(sums, d, 48)
+  }
+}
+
+/** Overwrites the features. `scratch` has room for as many. The sums come out as floats, times `unit`. */
+export function sumRows(table: usize, mask: i32, features: usize, count: i32, scratch: usize, sums: usize, width: usize, unit: f32): void {
+  // These loads do not wait for each other, so their cache misses overlap. So do those of the rows' lengths.
+  for (let index = 0; index < count; index++) setInt(scratch, index, intAt(table, ((intAt(features, index) << 1) & mask) + 1))
+  let dense = 0
+  let sparse = 0
+  for (let index = 0; index < count; index++) {
+    const hash = intAt(features, index)
+    let slot = (hash << 1) & mask
+    let row = intAt(scratch, index)
+    while (row != 0 && intAt(table, slot) != hash) {
+      slot = (slot + 2) & mask
+      row = intAt(table, slot + 1)
+    }
+    if (row < 0) setInt(features, dense++, -row)
+    else if (row > 0) setInt(scratch, sparse++, row)
+  }
+  for (let index = 0; index < sparse; index++) setInt(features, dense + index, load<i32>(intAt(scratch, index)))
+
+  clear(sums, 4 * width)
+  for (let index = 0; index < sparse; index++) {
+    for (let at = intAt(scratch, index) + 4, end = at + 4 * intAt(features, dense + index); at < end; at += 4) {
+      const sum = sums + ((load<u16>(at) as usize) << 2)
+      store<i32>(sum, load<i32>(sum) + (load<i16>(at, 2) as i32))
+    }
+  }
+  addDense(features, dense, sums, width)
+  for (let at = sums; at < sums + 4 * width; at += 16) v128.store(at, f32x4.mul(f32x4.convert_i32x4_s(v128.load(at)), f32x4.splat(unit)))
+}

@@ -1,0 +1,10 @@
+import { defineConfig } from '@playwright/test'
+import usual from '../../playwright.config'
+
+export default defineConfig({
+  ...usual,
+  testDir: '.',
+  globalSetup: '../support/display.ts',
+  reporter: [['list'], ['../support/skips.js']],
+  timeout: 400_000,
+})
