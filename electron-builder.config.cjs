@@ -6,7 +6,7 @@ module.exports = {
   appId: 'app.treesure.workbench',
   electronVersion: version,
   icon: 'resources/icon.png',
-  files: ['out', 'resources', '!node_modules/electron', '!node_modules/@electron'],
+  files: ['out', 'resources', '!node_modules/electron', '!node_modules/@electron*/**'],
   // The npm package needs Electron as a dependency, which electron-builder refuses to see there.
   extraMetadata: { dependencies: null },
   // libsql's binaries are prebuilt for N-API, and a native library cannot be loaded from an archive.

@@ -15,3 +15,8 @@ export function memoised<Value>(compute: (key: string) => Value): (key: string) 
 
 /** A piece of a string keeps the whole alive, which for a word may be a large stretch of the input. */
 const detached = (text: string): string => (text.length < 13 ? text : (JSON.parse(JSON.stringify(text)) as string))
+
+export function once<Value>(compute: () => Value): () => Value {
+  let known: { value: Value } | undefined
+  return () => (known ??= { value: compute() }).value
+}

@@ -88,24 +88,24 @@ export function layOutTree(
   }
 
   const roots = foldTree<Draft[]>(tree, words.length, (child, below, parent) => {
-      if (child.kind === 'word') {
-        wordColumns.push(widths.length)
-        return [draft('word', `word ${child.index}`, words[child.index], child.index, [])]
-      }
-      if (child.kind === 'empty') {
-        if (!showEmpties) return []
-        const { label, text } = summariseEmpty(child.element.brackets)
-        const leaf = draft('emptyLeaf', `leaf ${child.element.at}`, text, parent, [])
-        return [draft('emptyLabel', `empty ${child.element.at}`, label, parent, [leaf])]
-      }
-      const node = tree.nodes[child.index]
-      const kind = node.isTag ? 'tag' : 'phrase'
-      const key = `${kind} ${node.start} ${node.end} ${node.label}`
-      const head = headWords && !node.isTag ? ` (${words[headWords[child.index]]})` : ''
-      const result = draft(kind, key, fullLabel(node) + head, child.index, below.flat())
-      nodes[child.index] = result.box
-      return [result]
-    }).flat()
+    if (child.kind === 'word') {
+      wordColumns.push(widths.length)
+      return [draft('word', `word ${child.index}`, words[child.index], child.index, [])]
+    }
+    if (child.kind === 'empty') {
+      if (!showEmpties) return []
+      const { label, text } = summariseEmpty(child.element.brackets)
+      const leaf = draft('emptyLeaf', `leaf ${child.element.at}`, text, parent, [])
+      return [draft('emptyLabel', `empty ${child.element.at}`, label, parent, [leaf])]
+    }
+    const node = tree.nodes[child.index]
+    const kind = node.isTag ? 'tag' : 'phrase'
+    const key = `${kind} ${node.start} ${node.end} ${node.label}`
+    const head = headWords && !node.isTag ? ` (${words[headWords[child.index]]})` : ''
+    const result = draft(kind, key, fullLabel(node) + head, child.index, below.flat())
+    nodes[child.index] = result.box
+    return [result]
+  }).flat()
 
   const edges = [0]
   for (const width of widths) edges.push(edges[edges.length - 1] + width)

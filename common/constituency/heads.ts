@@ -75,7 +75,11 @@ export class HeadFinder {
     const build = (index: number, node: Constituent): Phrase => {
       const children: Phrase[] = []
       for (let at = node.start; at < node.end && !node.isTag; at = children[children.length - 1].end)
-        children.push(nodes[next]?.start === at ? build(next, nodes[next++]) : build(-1, { label: '', start: at, end: at + 1, isTag: true }))
+        children.push(
+          nodes[next]?.start === at
+            ? build(next, nodes[next++])
+            : build(-1, { label: '', start: at, end: at + 1, isTag: true }),
+        )
       return make(index, node, children)
     }
     return build(-1, { label: '', start: 0, end: length, isTag: false })

@@ -122,15 +122,20 @@ export function childLister(tree: Tree, wordCount: number): (parent: number) => 
 }
 
 /** Builds a value for each child from its own children's, from left to right. It does not recurse, as a tree may be deep. */
-export function foldTree<Value>(tree: Tree, wordCount: number, build: (child: Child, below: Value[], parent: number, depth: number) => Value): Value[] {
+export function foldTree<Value>(
+  tree: Tree,
+  wordCount: number,
+  build: (child: Child, below: Value[], parent: number, depth: number) => Value,
+): Value[] {
   const childrenOf = childLister(tree, wordCount)
   const open = [{ index: WRAPPER, children: childrenOf(WRAPPER), values: [] as Value[] }]
-  for (let below: Value[] | null = null; ; ) {
+  for (let below: Value[] | null = null; ;) {
     const { index, children, values } = open[open.length - 1]
     const child = children.at(values.length)
     if (!child && open.length === 1) return values
     if (!child) below = open.pop()?.values ?? []
-    else if (child.kind === 'node' && !below) open.push({ index: child.index, children: childrenOf(child.index), values: [] })
+    else if (child.kind === 'node' && !below)
+      open.push({ index: child.index, children: childrenOf(child.index), values: [] })
     else {
       values.push(build(child, below ?? [], index, open.length - 1))
       below = null

@@ -43,11 +43,6 @@ export function calibrated(
   )
 }
 
-export function once<Value>(compute: () => Value): () => Value {
-  let known: { value: Value } | undefined
-  return () => (known ??= { value: compute() }).value
-}
-
 export const mean = (values: readonly number[], otherwise = 1): number =>
   values.length > 0 ? values.reduce((sum, value) => sum + value, 0) / values.length : otherwise
 

@@ -1,7 +1,8 @@
 import type { Constraints } from '../../common/constituency/constraints'
 import { contains, parentsOf, samePart, type Constituent } from '../../common/constituency/tree'
 import type { Distribution } from '../../common/distribution'
-import { calibrated, marginFeatures, mean, once, type Assessment, type Tuning } from './assessment'
+import { once } from '../../common/memo'
+import { calibrated, marginFeatures, mean, type Assessment, type Tuning } from './assessment'
 import { logOdds, type Observation } from './calibration'
 import { confidencesBy, type DistributionMethod, type MethodSettings } from './methods'
 

@@ -1,7 +1,8 @@
 /** The models that are built on a latent grammar: what they store, and how they load. */
 import { z } from 'zod'
 import { HeadFinder, headRulesSchema } from '../../common/constituency/heads'
-import { once, tuningSchema, UNTUNED } from '../confidence/assessment'
+import { once } from '../../common/memo'
+import { tuningSchema, UNTUNED } from '../confidence/assessment'
 import { PrefixParser } from './chart/prefix'
 import { NODE_METHODS, USUAL_DEVIATION } from './constrained'
 import { functionTagger, functionTagsSchema } from './function-tags'

@@ -1,6 +1,6 @@
 import { NO_CONSTRAINTS, type Constraints } from '../../common/constituency/constraints'
 import { bare, commonPrefixLength, describePart, samePart, type Constituent } from '../../common/constituency/tree'
-import { once } from '../confidence/assessment'
+import { once } from '../../common/memo'
 import { marginalsOf } from '../confidence/methods'
 import { assessNodes } from '../confidence/node-assessment'
 import type { ConstituencyModel, TreeDistribution } from '../constituency/model'

@@ -1,6 +1,6 @@
 import { describeArc, type Arc, type Attachment, type TaggedWord } from '../../common/dependency/tree'
 import { assessArcs } from '../confidence/arc-assessment'
-import { once } from '../confidence/assessment'
+import { once } from '../../common/memo'
 import { marginalsOf } from '../confidence/methods'
 import type { HeadDistribution } from '../dependency/graph/distribution'
 import type { DependencyModel } from '../dependency/model'

@@ -4,12 +4,21 @@ import { BETWEEN_TREES } from './bracket-syntax'
 import { readBrackets, type SourceSentence } from './brackets'
 
 /** Gives each tree once its last line has come, and holds no more than that. */
-export async function* streamBrackets(lines: AsyncIterable<string>, file: string, warn: (message: string) => void): AsyncGenerator<SourceSentence> {
+export async function* streamBrackets(
+  lines: AsyncIterable<string>,
+  file: string,
+  warn: (message: string) => void,
+): AsyncGenerator<SourceSentence> {
   let [held, firstLine, line, depth, scanned] = ['', 1, 0, 0, 0]
   for await (const text of lines) {
     line++
     held += `${text}\n`
-    if (held.length > LIMITS.lineCharacters) throw new InputError(file, firstLine, `the tree that starts here is not closed within the limit of ${LIMITS.lineCharacters} characters`)
+    if (held.length > LIMITS.lineCharacters)
+      throw new InputError(
+        file,
+        firstLine,
+        `the tree that starts here is not closed within the limit of ${LIMITS.lineCharacters} characters`,
+      )
     if (depth > 0) {
       for (const mark of text) depth += mark === '(' ? 1 : mark === ')' ? -1 : 0
       scanned = held.length

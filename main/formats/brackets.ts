@@ -18,7 +18,12 @@ export interface SourceSentence extends BracketedSentence {
   source: SourceText
 }
 
-export function* readBrackets(text: string, file: string, warn?: (message: string) => void, firstLine = 1): Generator<SourceSentence> {
+export function* readBrackets(
+  text: string,
+  file: string,
+  warn?: (message: string) => void,
+  firstLine = 1,
+): Generator<SourceSentence> {
   let pending: SourceSentence | null = null
   let consumed = 0
   for (const { bracket, line, from, to } of scanBrackets(text, file, firstLine)) {
@@ -86,7 +91,9 @@ export function writeBrackets(
   const top = childrenOf(WRAPPER)
   const isWrapped = tree.wrapper !== null || top.length !== 1 || top[0].kind === 'word'
   const bracket = (label: string, index: number, parts: string[], depth: number): string => {
-    const isIndented = layout === 'indented' && childrenOf(index).some((child) => child.kind === 'node' && !tree.nodes[child.index].isTag)
+    const isIndented =
+      layout === 'indented' &&
+      childrenOf(index).some((child) => child.kind === 'node' && !tree.nodes[child.index].isTag)
     const gap = isIndented ? `\n${'  '.repeat(depth + 1)}` : ' '
     return `(${label}${label ? gap : ' '}${parts.join(gap)})`
   }

@@ -35,7 +35,14 @@ export function repairedLines(lines: string[], widths: readonly number[]): strin
   if (lines.every(isSound)) return lines
   // A form may have a space in it, which only wider gaps between the columns can tell.
   const splitInto = (width: number): (string | undefined)[] =>
-    lines.map((line) => (isSound(line) ? line : [/ +/, / {2,}/].map((gap) => line.trim().split(gap)).find(({ length }) => length === width)?.join('\t')))
+    lines.map((line) =>
+      isSound(line)
+        ? line
+        : [/ +/, / {2,}/]
+            .map((gap) => line.trim().split(gap))
+            .find(({ length }) => length === width)
+            ?.join('\t'),
+    )
   const attempts = widths.map(splitInto)
   return (attempts.find((attempt) => attempt.every(Boolean)) ?? attempts[0]).map((line, index) => line ?? lines[index])
 }

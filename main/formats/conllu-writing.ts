@@ -52,12 +52,14 @@ const ANNOTATED_COLUMNS = {
 
 /** Puts the words' tags and arcs into a sentence's text. Cells that hold the right value already are not touched. */
 export function withAnnotation(text: string, columns: string[], words: readonly (Tags & Attachment)[]): string {
-  return text.replace(/(?<=^|[\r\n])[^#\r\n][^\r\n]*/g, (line) => {
+  const idAt = columns.indexOf('ID')
+  const places = Object.entries(ANNOTATED_COLUMNS).map(([column, field]) => ({ at: columns.indexOf(column), field }))
+  return text.replace(/[^\r\n]+/g, (line) => {
     const cells = line.split('\t')
-    const id = cells[columns.indexOf('ID')]?.trim()
-    if (!/^\d+$/.test(id)) return line
-    for (const [column, field] of Object.entries(ANNOTATED_COLUMNS)) {
-      const [at, value] = [columns.indexOf(column), String(words[Number(id) - 1][field] ?? BLANK)]
+    const id = cells[idAt]?.trim()
+    if (line[0] === '#' || !/^\d+$/.test(id)) return line
+    for (const { at, field } of places) {
+      const value = String(words[Number(id) - 1][field] ?? BLANK)
       if (at >= 0 && (cells[at].trim() || BLANK) !== value) cells[at] = value
     }
     return cells.join('\t')

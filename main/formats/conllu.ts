@@ -56,7 +56,11 @@ export class ConlluReader {
   private finish(firstLine: number): ConlluSentence {
     const given = this.lines.splice(0)
     const declared = given.map((line) => COLUMNS_COMMENT.exec(line)?.[1]).find(Boolean)
-    const known = declared?.trim().split(/[\s,;]+/).filter(Boolean) ?? this.columns
+    const known =
+      declared
+        ?.trim()
+        .split(/[\s,;]+/)
+        .filter(Boolean) ?? this.columns
     const lines = repairedLines(given, known ? [known.length] : [CONLLU_COLUMNS.length, 8])
     const columns = (this.columns = known ?? guessColumns(lines))
     const fail = (index: number, cause: string): never => {
@@ -89,7 +93,9 @@ export class ConlluReader {
         tokens.push({ form, first: next, last: Number(range[2]), spaceAfter })
         lineOfRange = index
       } else if (!/^\d+\.\d+$/.test(id)) {
-        const hint = /^(\d+[-/.][a-z]{3}|[a-z]{3}-\d|\d+[-/.]\d+[-/.]\d)/i.test(id) ? '; a spreadsheet may have turned a range into a date' : ''
+        const hint = /^(\d+[-/.][a-z]{3}|[a-z]{3}-\d|\d+[-/.]\d+[-/.]\d)/i.test(id)
+          ? '; a spreadsheet may have turned a range into a date'
+          : ''
         if (id !== String(next)) fail(index, `expected word ${next}, not “${id}”${hint}`)
         const head = cell(headAt)
         if (head !== BLANK && !/^\d+$/.test(head)) fail(index, `HEAD must be the number of one word, not “${head}”`)
@@ -174,5 +180,5 @@ export function spelledOut(tokens: Pick<ConlluToken, 'form' | 'spaceAfter'>[]): 
 }
 
 export function textOf(sentence: ConlluSentence): string {
-  return commentValue(sentence, 'text') || spelledOut(sentence.tokens).trimEnd()
+  return commentValue(sentence, 'text')?.trimEnd() || spelledOut(sentence.tokens).trimEnd()
 }

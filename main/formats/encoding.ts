@@ -57,7 +57,10 @@ export function encodingOf(bytes: Uint8Array, named?: Encoding, isWhole = true):
 /** Null if a code page lacks one of the characters. */
 export function encodeText(text: string, encoding: Encoding): Uint8Array | null {
   const unicode = UNICODE.get(encoding)
-  if (unicode) return unicode.label === 'utf-8' ? Buffer.from(unicode.mark + text) : iconv.encode(unicode.mark + text, unicode.label)
+  if (unicode)
+    return unicode.label === 'utf-8'
+      ? Buffer.from(unicode.mark + text)
+      : iconv.encode(unicode.mark + text, unicode.label)
   const bytes = iconv.encode(text, encoding)
   return iconv.decode(bytes, encoding) === text ? bytes : null
 }
@@ -70,24 +73,42 @@ function decoderFor(encoding: Encoding, file: string): Decoder {
   const decoder = label ? new TextDecoder(label, { fatal: true }) : iconv.getDecoder(encoding)
   return (bytes, isLast, linesBefore) => {
     const refusal = (textBefore: string, cause: string): InputError =>
-      new InputError(file, linesBefore + splitLines(textBefore).length, `${cause}; save the file as UTF-8, or name its encoding (--encoding)`, 'encoding')
+      new InputError(
+        file,
+        linesBefore + splitLines(textBefore).length,
+        `${cause}; save the file as UTF-8, or name its encoding (--encoding)`,
+        'encoding',
+      )
     let text: string
     try {
-      text = 'write' in decoder ? decoder.write(Buffer.from(bytes)) + ((isLast && decoder.end()) || '') : decoder.decode(bytes, { stream: !isLast })
+      text =
+        'write' in decoder
+          ? decoder.write(Buffer.from(bytes)) + ((isLast && decoder.end()) || '')
+          : decoder.decode(bytes, { stream: !isLast })
     } catch {
-      const [before] = new TextDecoder(label).decode(bytes).replace(/^\uFFFD+/, '').split('\uFFFD', 1)
+      const [before] = new TextDecoder(label)
+        .decode(bytes)
+        .replace(/^\uFFFD+/, '')
+        .split('\uFFFD', 1)
       throw refusal(before, `this line is not valid ${label?.toUpperCase()}, and may be in a legacy code page`)
     }
-    if (!label && text.includes('\uFFFD')) throw refusal(text.slice(0, text.indexOf('\uFFFD')), `this line is not valid ${encoding}`)
-    if (text.includes('\0')) throw refusal(text.slice(0, text.indexOf('\0')), 'a zero byte: this is not text, or UTF-16 without a byte-order mark')
+    if (!label && text.includes('\uFFFD'))
+      throw refusal(text.slice(0, text.indexOf('\uFFFD')), `this line is not valid ${encoding}`)
+    if (text.includes('\0'))
+      throw refusal(
+        text.slice(0, text.indexOf('\0')),
+        'a zero byte: this is not text, or UTF-16 without a byte-order mark',
+      )
     return text
   }
 }
 
-const overlong = (file: string, line: number): InputError => new InputError(file, line, `the line is longer than the limit of ${LIMITS.lineCharacters} characters`)
+const overlong = (file: string, line: number): InputError =>
+  new InputError(file, line, `the line is longer than the limit of ${LIMITS.lineCharacters} characters`)
 
 export function checkFileSize(file: string, bytes: number): void {
-  if (bytes > LIMITS.fileBytes) throw new UserError(`${file}: the file is larger than the limit of ${LIMITS.fileBytes / 1e6} MB; split it`)
+  if (bytes > LIMITS.fileBytes)
+    throw new UserError(`${file}: the file is larger than the limit of ${LIMITS.fileBytes / 1e6} MB; split it`)
 }
 
 export function decodeText(bytes: Uint8Array, file: string, named?: Encoding): string {
@@ -103,7 +124,11 @@ export function decodeText(bytes: Uint8Array, file: string, named?: Encoding): s
 }
 
 /** Gives each line as soon as it is whole. */
-export async function* decodeLines(chunks: AsyncIterable<Uint8Array>, file: string, named?: Encoding): AsyncGenerator<string> {
+export async function* decodeLines(
+  chunks: AsyncIterable<Uint8Array>,
+  file: string,
+  named?: Encoding,
+): AsyncGenerator<string> {
   let decode: Decoder | undefined
   let undecoded: Uint8Array = new Uint8Array(0)
   let partial = ''

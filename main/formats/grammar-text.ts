@@ -77,7 +77,8 @@ function readAlternatives(parent: string, rightSide: string, fail: (cause: strin
   let children: RuleChild[] = []
   let probability: number | undefined
   const finish = (): void => {
-    if (children.length > LIMITS.ruleChildren) fail(`a rule for ${parent} has more than the limit of ${LIMITS.ruleChildren} children`)
+    if (children.length > LIMITS.ruleChildren)
+      fail(`a rule for ${parent} has more than the limit of ${LIMITS.ruleChildren} children`)
     rules.push({ parent, children, probability: probability ?? fail(`a rule for ${parent} has no [probability]`) })
     children = []
     probability = undefined

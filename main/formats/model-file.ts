@@ -50,7 +50,8 @@ function checksumOf(bytes: Uint8Array): string {
   return (sum >>> 0).toString(16).padStart(8, '0')
 }
 
-const headerOf = (bytes: Uint8Array): string[] => Buffer.from(bytes.subarray(0, 100)).toString().split('\n')[0].trim().split(' ')
+const headerOf = (bytes: Uint8Array): string[] =>
+  Buffer.from(bytes.subarray(0, 100)).toString().split('\n')[0].trim().split(' ')
 
 export function modelKindOf(bytes: Uint8Array, file: string): string {
   const [, version, kind = ''] = headerOf(bytes)

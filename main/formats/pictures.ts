@@ -87,12 +87,11 @@ function latexText(text: string): string {
 export function writeForest({ tree, words }: BracketedSentence): string {
   const leaf = (text: string): string => `[${latexText(text)}, tier=word]`
   const top = foldTree<string>(tree, words.length, (child, below) => {
-      if (child.kind === 'word') return leaf(words[child.index])
-      if (child.kind === 'node')
-        return `[${latexText(fullLabel(tree.nodes[child.index]))} ${below.join(' ')}]`
-      const { label, text } = summariseEmpty(child.element.brackets)
-      return `[${latexText(label)} ${leaf(text)}]`
-    })
+    if (child.kind === 'word') return leaf(words[child.index])
+    if (child.kind === 'node') return `[${latexText(fullLabel(tree.nodes[child.index]))} ${below.join(' ')}]`
+    const { label, text } = summariseEmpty(child.element.brackets)
+    return `[${latexText(label)} ${leaf(text)}]`
+  })
   return `\\begin{forest}\n${top.length === 1 ? top[0] : `[, phantom ${top.join(' ')}]`}\n\\end{forest}\n`
 }
 

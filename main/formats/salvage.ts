@@ -15,7 +15,11 @@ type Reader<Sentence> = (text: string, warn: Warn, firstLine: number) => Sentenc
 const AFTER_BLANK_LINE = /(?<=(?:\r\n|\r(?!\n)|\n)[ \t,;]*(?:\r\n|\r(?!\n)|\n))(?=\S)/
 const BEFORE_FIRST_COLUMN_BRACKET = /(?<=[\r\n])(?=\()/
 
-function readPieces<Sentence extends { source: SourceText }>(pieces: string[], file: string, read: Reader<Sentence>): { sentences: (Sentence | Unreadable)[]; warnings: string[]; lost: number[] } {
+function readPieces<Sentence extends { source: SourceText }>(
+  pieces: string[],
+  file: string,
+  read: Reader<Sentence>,
+): { sentences: (Sentence | Unreadable)[]; warnings: string[]; lost: number[] } {
   const [sentences, warnings, lost]: [(Sentence | Unreadable)[], string[], number[]] = [[], [], []]
   let [line, gap] = [1, '']
   for (const piece of pieces) {
@@ -39,7 +43,13 @@ function readPieces<Sentence extends { source: SourceText }>(pieces: string[], f
 }
 
 /** Of the ways to cut the file up, the one that loses least. A file that is not mostly sound is refused as a whole. */
-function salvage<Sentence extends { source: SourceText }>(text: string, file: string, warn: Warn, cuts: RegExp[], read: Reader<Sentence>): (Sentence | Unreadable)[] {
+function salvage<Sentence extends { source: SourceText }>(
+  text: string,
+  file: string,
+  warn: Warn,
+  cuts: RegExp[],
+  read: Reader<Sentence>,
+): (Sentence | Unreadable)[] {
   const warnings: string[] = []
   try {
     const sentences = read(text, (warning) => warnings.push(warning), 1)
@@ -56,7 +66,9 @@ function salvage<Sentence extends { source: SourceText }>(text: string, file: st
 }
 
 export const salvageBrackets = (text: string, file: string, warn: Warn): (SourceSentence | Unreadable)[] =>
-  salvage(text, file, warn, [BEFORE_FIRST_COLUMN_BRACKET, AFTER_BLANK_LINE], (piece, own, line) => [...readBrackets(piece, file, own, line)])
+  salvage(text, file, warn, [BEFORE_FIRST_COLUMN_BRACKET, AFTER_BLANK_LINE], (piece, own, line) => [
+    ...readBrackets(piece, file, own, line),
+  ])
 
 export function salvageConllu(text: string, file: string, warn: Warn): (SourceConllu | Unreadable)[] {
   let columns: string[] | undefined

@@ -47,8 +47,40 @@ interface Kernels {
   finishForest(reading: number, into: number): void
   prune(forest: number, size: number, posteriors: number, threshold: number, numbers: number): number
   spread(board: number, task: number, training: number, bounds: number, chunks: number, scratch: number): void
-  sumRows(table: number, mask: number, features: number, count: number, scratch: number, sums: number, width: number, unit: number): void
-  decodeBlock(codes: number, shares: number, block: number, totals: number, parents: number, lefts: number, rights: number, isScaling: number): number
+  sumRows(
+    table: number,
+    mask: number,
+    features: number,
+    count: number,
+    scratch: number,
+    sums: number,
+    width: number,
+    unit: number,
+  ): void
+  decodeBlock(
+    codes: number,
+    shares: number,
+    block: number,
+    totals: number,
+    parents: number,
+    lefts: number,
+    rights: number,
+    isScaling: number,
+  ): number
+  hashTemplates(plan: number, end: number): void
+  sumNeighbours(codes: number, mask: number, features: number, count: number, sums: number): void
+  sumArcPairs(
+    codes: number,
+    mask: number,
+    asHeads: number,
+    asWord: number,
+    pairs: number,
+    word: number,
+    size: number,
+    fars: number,
+    bytes: number,
+    sums: number,
+  ): void
   dismiss(board: number): void
 }
 

@@ -11,44 +11,6 @@ export function hashText(text: string): number {
   return mix(hash, text.length)
 }
 
-/**
- * Feature templates over named atoms. `'s0.word b0.tag, s0.tag'` is two templates: the first joins two atoms.
- * The caller writes the atoms' values into `values`, in the order of their names, and calls `extract`.
- */
-export class Templates {
-  readonly count: number
-  readonly values: Int32Array
-  private readonly seeds: Int32Array
-  private readonly ends: Int32Array
-  private readonly atoms: Int32Array
-
-  /** `salt` sets apart templates that are spelled alike, by their place in the list. */
-  constructor(atomNames: readonly string[], list: string, salt?: string) {
-    const templates = list.split(',').map((template) => template.split(/\s+/).filter(Boolean))
-    const unknown = templates.flat().find((name) => !atomNames.includes(name))
-    if (unknown) throw new Error(`A feature template names the unknown atom ${unknown}.`)
-    let end = 0
-    this.count = templates.length
-    this.values = new Int32Array(atomNames.length)
-    this.seeds = Int32Array.from(templates, (template, index) =>
-      hashText(template.join(' ') + (salt ? salt + index : '')),
-    )
-    this.ends = Int32Array.from(templates, (template) => (end += template.length))
-    this.atoms = Int32Array.from(templates.flat(), (name) => atomNames.indexOf(name))
-  }
-
-  /** Writes one feature for each template from `at` on, and gives the place after them. */
-  extract(features: Int32Array, at = 0): number {
-    const { seeds, ends, atoms, values } = this
-    for (let template = 0, atom = 0; template < seeds.length; template++) {
-      let hash = seeds[template]
-      for (const end = ends[template]; atom < end; atom++) hash = mix(hash, values[atoms[atom]])
-      features[at + template] = hash
-    }
-    return at + seeds.length
-  }
-}
-
 /** Numbers hashes from 0 in the order in which they are added. Open addressing in typed arrays. */
 export class HashIndex {
   size = 0

@@ -113,7 +113,16 @@ export class SparseRows implements Scorer {
   score(features: Int32Array, count: number, scores: Float32Array): void {
     const { table, sums, features: own } = this
     for (let index = 0; index < count; index++) own[index] = features[index]
-    this.space.kernels.sumRows(table.byteOffset, table.length - 1, own.byteOffset, count, this.scratch, sums.byteOffset, sums.length, this.unit)
+    this.space.kernels.sumRows(
+      table.byteOffset,
+      table.length - 1,
+      own.byteOffset,
+      count,
+      this.scratch,
+      sums.byteOffset,
+      sums.length,
+      this.unit,
+    )
     if (scores.length < sums.length) scores.set(sums.subarray(0, scores.length))
     else scores.fill(0, sums.length).set(sums)
   }

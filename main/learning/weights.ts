@@ -39,28 +39,6 @@ export function unpack(packed: PackedWeights, changes?: Changes): Float32Array {
 /** A table has 2ⁿ slots and this many more, so that a feature may use the slots after its own. */
 export const TABLE_SPARE = 32
 
-/** A stored table is read where it lies. So threads share it, and four times as much of it fits the cache. */
-export type Table = Float32Array | PackedWeights
-
-export const tableOf = (packed: PackedWeights, changes?: Changes): Table => (changes ? unpack(packed, changes) : packed)
-export const slotsOf = (table: Table): Float32Array | Int8Array => ('codes' in table ? table.codes : table)
-export const tableMask = (table: Table): number => slotsOf(table).length - TABLE_SPARE - 1
-
-const SQUARES = Int32Array.from({ length: 256 }, (_, index) => (index - 128) * Math.abs(index - 128))
-
-/** The sum of the weights at the first `count` slots, each masked and then moved by `offset`. */
-export function sumAt(table: Table, slots: Int32Array, count: number, mask = -1, offset = 0): number {
-  if ('codes' in table) {
-    const { codes } = table
-    let squares = 0
-    for (let index = 0; index < count; index++) squares = (squares + SQUARES[codes[(slots[index] & mask) + offset] + 128]) | 0
-    return squares * unitOf(table)
-  }
-  let sum = 0
-  for (let index = 0; index < count; index++) sum += table[(slots[index] & mask) + offset]
-  return sum
-}
-
 export const tableSchema = packedSchema.refine(
   ({ codes }) => Number.isInteger(Math.log2(codes.length - TABLE_SPARE)),
   'a weight table has the wrong size',

@@ -113,7 +113,11 @@ export function isSqliteFile(path: string): boolean {
   return header.toString() === 'SQLite format 3\0'
 }
 
-export function openDatabase(path: string, options: { create: boolean; isChecked?: boolean }, migrations = MIGRATIONS): Connection {
+export function openDatabase(
+  path: string,
+  options: { create: boolean; isChecked?: boolean },
+  migrations = MIGRATIONS,
+): Connection {
   if (!options.create && !existsSync(path)) throw new UserError(`${path}: there is no such project`)
   let database: Connection | undefined
   try {
@@ -126,7 +130,13 @@ export function openDatabase(path: string, options: { create: boolean; isChecked
     }
     if (version > migrations.length) throw new UserError(`${path}: this project was written by a newer Treesure`)
     const isOld = version > 0 && version < migrations.length
-    if (!isBlank && options.isChecked && statSync(path).size < LARGEST_CHECKED && valueFrom(database, 'PRAGMA quick_check(1)') !== 'ok') throw damagedProject(path)
+    if (
+      !isBlank &&
+      options.isChecked &&
+      statSync(path).size < LARGEST_CHECKED &&
+      valueFrom(database, 'PRAGMA quick_check(1)') !== 'ok'
+    )
+      throw damagedProject(path)
     if (isOld) backUp(database, `${path}.version-${version}.backup`)
     // FULL syncs the log at each commit, so that an edit which has shown outlives a power cut.
     database.exec('PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA foreign_keys = ON')

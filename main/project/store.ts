@@ -5,7 +5,10 @@ import { storageError } from './storage-error'
 export class Store {
   private readonly statements = new Map<string, ReturnType<Connection['prepare']>>()
 
-  constructor(readonly database: Connection, private readonly path: string) {}
+  constructor(
+    readonly database: Connection,
+    private readonly path: string,
+  ) {}
 
   all<Row>(sql: string, ...values: unknown[]): Row[] {
     return this.explaining(() => this.statement(sql).all(values) as Row[])

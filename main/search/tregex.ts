@@ -33,7 +33,8 @@ const along =
   }
 function below(node: Node): Node[] {
   const found: Node[] = []
-  for (const waiting = [...node.children].reverse(); waiting.length > 0; ) waiting.push(...[...found[found.push(waiting.pop() as Node) - 1].children].reverse())
+  for (const waiting = [...node.children].reverse(); waiting.length > 0;)
+    waiting.push(...[...found[found.push(waiting.pop() as Node) - 1].children].reverse())
   return found
 }
 const sisters = (node: Node, from: number, to?: number): Node[] => {

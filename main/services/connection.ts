@@ -18,7 +18,8 @@ export function connect(workbench: Workbench, send: (message: string) => void): 
       const request = readEnvelope(message)
       if (!request) return
       try {
-        if (String(message).length > LIMITS.requestBytes) throw new UserError(`The request is larger than the limit of ${LIMITS.requestBytes >> 20} MB.`)
+        if (String(message).length > LIMITS.requestBytes)
+          throw new UserError(`The request is larger than the limit of ${LIMITS.requestBytes >> 20} MB.`)
         reply({ id: request.id, result: await dispatch(workbench, request) })
       } catch (error) {
         const failure = toFailure(error)

@@ -50,7 +50,12 @@ export interface ImportOptions {
 
 const KIND_OF_FORMAT = { brackets: 'constituency', conllu: 'dependency' } as const
 
-const unreadable = (source: Source, annotation: Content['annotation']): Content => ({ text: source.text.slice(0, 200), words: [], annotation, source })
+const unreadable = (source: Source, annotation: Content['annotation']): Content => ({
+  text: source.text.slice(0, 200),
+  words: [],
+  annotation,
+  source,
+})
 
 /** Reads everything and writes nothing, so that one bad file leaves the project as it was. */
 export async function prepareImport(
@@ -91,11 +96,17 @@ export async function prepareImport(
   for (const { name, content, format, layout, encoding, origin } of decoded) {
     let sentences: Content[]
     if (format === 'brackets') {
-      sentences = salvageBrackets(content, name, warn).map((sentence) => ('tree' in sentence ? fromBrackets(sentence) : unreadable(sentence.source, newAnnotation(null))))
+      sentences = salvageBrackets(content, name, warn).map((sentence) =>
+        'tree' in sentence ? fromBrackets(sentence) : unreadable(sentence.source, newAnnotation(null)),
+      )
     } else if (format === 'conllu') {
       const read = salvageConllu(content, name, warn)
       const columns = read.find((sentence) => 'columns' in sentence)?.columns
-      sentences = read.map((sentence) => ('words' in sentence ? fromConllu(sentence, sentence.source) : unreadable({ ...sentence.source, columns }, newDependencyAnnotation([]))))
+      sentences = read.map((sentence) =>
+        'words' in sentence
+          ? fromConllu(sentence, sentence.source)
+          : unreadable({ ...sentence.source, columns }, newDependencyAnnotation([])),
+      )
     } else if (trees === 'constituency') {
       sentences = readSentences(splitLines(content), layout).map(({ text, words }) => ({
         text,

@@ -31,7 +31,8 @@ export function readModel({ name, normalise, encoding }: ModelChoice, locations:
     )
   const { mtimeMs, size } = statSync(path)
   const stamp = JSON.stringify([name, normalise, encoding, mtimeMs, size])
-  const inUnicode = (bytes: Uint8Array): Uint8Array => (encoding && !isModelFile(bytes) ? Buffer.from(decodeText(bytes, name, encoding)) : bytes)
+  const inUnicode = (bytes: Uint8Array): Uint8Array =>
+    encoding && !isModelFile(bytes) ? Buffer.from(decodeText(bytes, name, encoding)) : bytes
   const entry = recent.find((other) => other.stamp === stamp) ?? {
     stamp,
     source: modelSource(name, inUnicode(readBytes(path)), normalise),

@@ -17,7 +17,10 @@ type Sentence = Content<'dependency'>
 
 export function fromConllu(sentence: ConlluSentence, source: Source): Sentence {
   const { words, columns, lines } = sentence
-  const isSound = sameValue(lines, splitLines(source.text).filter((line) => line.trim() !== ''))
+  const isSound = sameValue(
+    lines,
+    splitLines(source.text).filter((line) => line.trim() !== ''),
+  )
   const text = isSound ? source.text : lines.join(/\r\n?|\n/.exec(source.text + source.after)?.[0] ?? '\n')
   return {
     text: textOf(sentence),

@@ -56,7 +56,12 @@ export class Workbench {
     'project.upload': ({ into, files }) => this.addFiles(files.map(fromUpload), into),
     'project.decode': ({ encoding }) => {
       const { files, into } = this.undecoded ?? {}
-      return files && into ? this.addFiles(files.map((file) => ({ ...file, encoding: checkedEncoding(encoding) })), into) : null
+      return files && into
+        ? this.addFiles(
+            files.map((file) => ({ ...file, encoding: checkedEncoding(encoding) })),
+            into,
+          )
+        : null
     },
     'project.paste': ({ into, text, layout }) =>
       this.add([{ name: 'Pasted text', bytes: Buffer.from(text), input: layout }], into),
@@ -195,7 +200,9 @@ export class Workbench {
   /** Files that were opened before lead back to their project, where the work on them is. */
   private async addFiles(files: InputFile[], into: Into, model?: ModelChoice): Promise<Added | null> {
     this.undecoded = { files, into }
-    const isText = files.map(({ name, bytes, encoding }) => detectFormat(decodeText(bytes, name, encoding), name)).every((format) => format === 'text')
+    const isText = files
+      .map(({ name, bytes, encoding }) => detectFormat(decodeText(bytes, name, encoding), name))
+      .every((format) => format === 'text')
     this.undecoded = null
     // The same text under another model may be another kind of tree altogether.
     const origin = fingerprint([

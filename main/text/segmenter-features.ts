@@ -1,5 +1,6 @@
 /** What the trained segmenter looks at: characters around a possible token boundary, and tokens around a sentence's. */
-import { hashText, mix, Templates } from '../learning/hashing'
+import { Templates } from '../learning/templates'
+import { hashText, mix } from '../learning/hashing'
 import { characterClass, featureForm, wordShape } from './shapes'
 
 const LONGEST_KNOWN = 6

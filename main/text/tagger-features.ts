@@ -1,4 +1,5 @@
-import { hashText, mix, Templates } from '../learning/hashing'
+import { Templates } from '../learning/templates'
+import { hashText, mix } from '../learning/hashing'
 import { featureForm, wordShape } from './shapes'
 
 /** What the training data says of a word: all the tags that it had, and the commonest. Both 0 for an unseen word. */
@@ -55,7 +56,8 @@ export function wordAtoms(form: string, knowledge: (spelling: string) => WordKno
   const prefix = (length: number): number => hashText(word.slice(0, length))
   // An unseen word is often a seen one with an ending.
   let stemTags = 0
-  for (let cut = 1; cut <= 5 && stemTags === 0 && word.length - cut >= 3; cut++) stemTags = knowledge(word.slice(0, -cut)).commonest
+  for (let cut = 1; cut <= 5 && stemTags === 0 && word.length - cut >= 3; cut++)
+    stemTags = knowledge(word.slice(0, -cut)).commonest
   const shape = hashText(wordShape(form))
   // prettier-ignore
   return [

@@ -73,7 +73,11 @@ export class Tagger {
     const rules = new SuffixRules(lemmas)
     const learnt = new Map(layer?.lemmas.map(([form, upos, lemma]) => [`${form}\t${upos}`, lemma]))
     // The rules go by the form and by UPOS and XPOS.
-    const byTags = memoised((upos) => memoised((xpos) => memoised((form) => learnt.get(`${form}\t${upos}`) ?? lemmaOf(rules, { form, upos, xpos, feats: BLANK }))))
+    const byTags = memoised((upos) =>
+      memoised((xpos) =>
+        memoised((form) => learnt.get(`${form}\t${upos}`) ?? lemmaOf(rules, { form, upos, xpos, feats: BLANK })),
+      ),
+    )
     const lemmaFor = ({ form, upos, xpos }: Omit<TaggedWord, 'lemma'>): string => byTags(upos)(xpos)(form)
     return new Tagger(tagSet, wordsOf([...lexicon, ...(layer?.lexicon ?? [])]), scorer, lemmaFor)
   }
@@ -191,17 +195,18 @@ export class Tagger {
     return forms.map((form, position) => {
       const given = fixed[position] ?? {}
       this.scoreTags(sentence.extract(position, history, this.features))
-      if (fixed[position]) TAG_PARTS.forEach((field, part) => {
-        if (given[field] === undefined) return
-        const fits = (score: number, tag: number): boolean =>
-          score > -Infinity && tagSet.tags[tag][part] === given[field]
-        if (probabilities.some(fits))
-          probabilities.forEach((score, tag) => (probabilities[tag] = fits(score, tag) ? score : -Infinity))
-      })
+      if (fixed[position])
+        TAG_PARTS.forEach((field, part) => {
+          if (given[field] === undefined) return
+          const fits = (score: number, tag: number): boolean =>
+            score > -Infinity && tagSet.tags[tag][part] === given[field]
+          if (probabilities.some(fits))
+            probabilities.forEach((score, tag) => (probabilities[tag] = fits(score, tag) ? score : -Infinity))
+        })
       const best = softmax(probabilities)
       history.push(tagSet.chosen[best])
 
-      const [upos, xpos, feats] = TAG_PARTS.map((field, part) => given[field] ?? tagSet.tags[best][part])
+      const { upos = tagSet.tags[best][0], xpos = tagSet.tags[best][1], feats = tagSet.tags[best][2] } = given
       const confidence = { upos: 0, xpos: 0, feats: 0 }
       const byUpos = new Map<string, number>()
       for (let tag = 0; tag < probabilities.length; tag++) {

@@ -1,7 +1,7 @@
 /** One sentence of `treesure parse` with a dependency model. The result's fields are the command line's JSON. */
 import { fixedTags, openFields } from '../../common/dependency/annotation'
 import type { ArcConstraints } from '../../common/dependency/constraints'
-import { tagsOf, type Attachment, type TaggedWord } from '../../common/dependency/tree'
+import type { Attachment, TaggedWord, Tags } from '../../common/dependency/tree'
 import type { Checkpoint } from '../../common/distribution'
 import { UserError } from '../../common/errors'
 import { checkLength } from '../../common/limits'
@@ -43,9 +43,10 @@ export function parseDependencies(
     checkLength(forms)
     if (keep === 'tree' && input.words.some(({ head }) => head === null))
       throw new UserError('the sentence has no whole tree to keep')
-    const fixed = keep === 'words' ? [] : input.words.map((word) => fixedTags(word, openFields(word)))
+    const fixed = (): Partial<Tags>[] =>
+      keep === 'words' ? [] : input.words.map((word) => fixedTags(word, openFields(word)))
     const isTagged = keep !== 'words' && input.words.every((word) => openFields(word).length === 0)
-    const predicted = isTagged ? null : model.tagger.tag(forms, fixed)
+    const predicted = isTagged ? null : model.tagger.tag(forms, fixed())
     const tagged = predicted ?? input.words
 
     const distribution = model.parse(tagged, constraints, { projective: input.projective, checkpoint })
@@ -53,13 +54,19 @@ export function parseDependencies(
     const needsLabels =
       details?.methods.some((method) => method === 'confusion' || method.startsWith('calibrated')) ?? false
     const labels = model.labeller.label(new WordAtoms(tagged), heads, constraints, needsLabels)
-    const words = forms.map((form, index) => ({
-      id: index + 1,
-      form,
-      ...tagsOf((keep === 'tree' ? input.words : tagged)[index]),
-      head: heads[index],
-      deprel: (keep === 'tree' ? input.words : labels)[index].deprel,
-    }))
+    const words = forms.map((form, index) => {
+      const { lemma, upos, xpos, feats } = (keep === 'tree' ? input.words : tagged)[index]
+      return {
+        id: index + 1,
+        form,
+        lemma,
+        upos,
+        xpos,
+        feats,
+        head: heads[index],
+        deprel: (keep === 'tree' ? input.words : labels)[index].deprel,
+      }
+    })
     const backoff = distribution.backoff ?? undefined
     if (!details) return { words, backoff }
 
@@ -74,11 +81,9 @@ export function parseDependencies(
     const table = tabulate(details, assessArcs(model, subject, model.tuning, details.settings).confidences)
     const list = details.nBest > 0 ? needed(distribution.kBest, 'list of best trees')(details.nBest) : undefined
     return {
-      words: words.map((word, index) => ({
-        ...word,
-        confidence: table.confidenceOf(index),
-        tagConfidence: predicted?.[index].confidence,
-      })),
+      words: words.map((word, index) =>
+        Object.assign(word, { confidence: table.confidenceOf(index), tagConfidence: predicted?.[index].confidence }),
+      ),
       score: distribution.kBest && keep !== 'tree' ? distribution.best().score : undefined,
       sentenceScores: table.sentenceScores,
       nBest: list?.map(({ tree, score }) => ({ heads: tree, score })),

@@ -15,7 +15,8 @@ export interface ParseDetails {
 export function checkDetails(details: ParseDetails, offered: readonly MethodName[], model: string): ParseDetails {
   const missing = details.methods.find((method) => !offered.includes(method))
   if (missing) throw new UserError(`${model} cannot give ${missing}; its methods are ${offered.join(', ')}`)
-  if (details.nBest > 0 && !offered.includes('nbest')) throw new UserError(`${model} finds one tree, so it has no list of the best`)
+  if (details.nBest > 0 && !offered.includes('nbest'))
+    throw new UserError(`${model} finds one tree, so it has no list of the best`)
   if (details.nBest > LIMITS.nBest) throw new UserError(`the limit for a list of the best is ${LIMITS.nBest} trees`)
   return details
 }

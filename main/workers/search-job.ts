@@ -8,6 +8,7 @@ import { grewQuery } from '../search/grew'
 import type { Query } from '../search/query'
 import { replacementFor } from '../search/replacement'
 import { tregexQuery } from '../search/tregex'
+import type { Jobs } from './jobs'
 
 export interface SearchInput {
   pattern: string
@@ -51,7 +52,7 @@ export function* findings(
 }
 
 /** The first findings go out at once, and more follow in ever larger batches. */
-export function searchJob(path: string, input: SearchInput, send: (found: Finding[]) => void): void {
+function searchJob(path: string, input: SearchInput, send: (found: Finding[]) => void): void {
   const project = new Project(path, { create: false })
   try {
     let [batch, due]: [Finding[], number] = [[], 50]
@@ -64,4 +65,8 @@ export function searchJob(path: string, input: SearchInput, send: (found: Findin
   } finally {
     project.close()
   }
+}
+
+export const JOBS: Jobs<'search'> = {
+  search: (_, { path, ...input }, { emit }) => searchJob(path, input, (findings) => emit({ stage: 'found', findings })),
 }

@@ -6,7 +6,7 @@ import type { Assignment, Report } from './messages'
 // The pool replaces only a worker that ends with an error code, and no end of a worker is a good one.
 process.on('exit', () => (process.exitCode = 1))
 
-parentPort?.on('message', ({ job, port, cancelled }: Assignment) => {
+parentPort?.on('message', async ({ job, port, cancelled }: Assignment) => {
   const report = (message: Report): void => port.postMessage(message)
   const checkpoint = (): void => {
     if (Atomics.load(cancelled, 0) !== 0) throw new Cancelled()
@@ -19,7 +19,7 @@ parentPort?.on('message', ({ job, port, cancelled }: Assignment) => {
     lastReported = mark
   }
   try {
-    report({ result: runJob(job, { checkpoint, progress, emit: (stage) => report({ stage }) }) })
+    report({ result: await runJob(job, { checkpoint, progress, emit: (stage) => report({ stage }) }) })
   } catch (error) {
     report({ failure: toFailure(error) })
   }

@@ -7,7 +7,7 @@
 
 <section>
   <div class="title">
-    <h3>{title}</h3>
+    <h2 class="minor">{title}</h2>
     {#if key}<kbd>{key}</kbd>{/if}
   </div>
   <ol aria-label={title} onpointerleave={onleave}>{@render children()}</ol>

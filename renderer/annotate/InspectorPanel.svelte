@@ -71,7 +71,7 @@
           />{/each}
       </div>
     {:else}
-      <h3>Sentence</h3>
+      <h2 class="minor">Sentence</h2>
       <p class="sentence" dir="auto">{editor.session.sentence?.text}</p>
       <p class="muted">Press <kbd>D</kbd> for the most doubtful {editor.noun}. {advice}</p>
     {/if}

@@ -56,6 +56,7 @@
 <div class="compare">
   <header class="bar">
     <PlaceTabs />
+    <h1 class="unseen">Compare</h1>
     <ActionButton action={previous} label="‹" look="quiet" />
     <ActionButton action={next} label="›" look="quiet" />
     <input
@@ -72,7 +73,7 @@
     {#if comparison.canKeep}<ActionButton action={keep} />{/if}
   </header>
 
-  <div class="bar" role="toolbar" aria-label="Settings">
+  <div class="bar" role="region" aria-label="Settings">
     {#each ['Model', 'Beside'] as title, place (title)}
       <label>
         <span class="muted">{title}</span>

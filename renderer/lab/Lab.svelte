@@ -18,6 +18,7 @@
 <div class="lab">
   <header class="bar">
     <PlaceTabs />
+    <h1 class="unseen">Lab</h1>
     <span class="space"></span>
     {#if lab.task}
       <span class="clipped" role="status">{lab.task.title}: <span class="muted">{lab.task.step}</span></span>
@@ -27,10 +28,10 @@
   </header>
 
   <nav aria-label="Lab">
-    <h3>Models</h3>
+    <h2 class="minor">Models</h2>
     {@render link('models', 'Library')}
     {@render link('train', 'Train a model')}
-    <h3>Experiments</h3>
+    <h2 class="minor">Experiments</h2>
     {#each EXPERIMENT_NAMES as name (name)}{@render link(name, EXPERIMENTS[name].title)}{/each}
   </nav>
 
@@ -62,7 +63,7 @@
     border-right: 1px solid var(--border);
     background: var(--panel);
   }
-  nav h3 {
+  nav .minor {
     margin: 18px 11px 4px;
   }
   nav button {

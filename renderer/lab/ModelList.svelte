@@ -11,7 +11,9 @@
   <p class="intro">The models that came with Treesure, and those that you have trained or imported.</p>
 </div>
 <table aria-label="Models">
-  <thead><tr><th>Model</th><th>Trees</th><th class="number">Size</th><th></th></tr></thead>
+  <thead>
+    <tr><th>Model</th><th>Trees</th><th class="number">Size</th><th><span class="unseen">Actions</span></th></tr>
+  </thead>
   <tbody>
     {#each app.state?.models.filter(({ isEmpty }) => !isEmpty) ?? [] as { name, title, trees, bytes, isBuiltIn } (name)}
       <tr>

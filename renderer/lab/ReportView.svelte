@@ -26,7 +26,7 @@
 
 {#each report.tables as { id, title, note, columns, rows } (id)}
   <section>
-    <h4>{title}</h4>
+    <h3>{title}</h3>
     {#if note}<p class="intro">{note}</p>{/if}
     <table aria-label={title}>
       <thead>
@@ -58,7 +58,7 @@
 
 {#if report.errors.length > 0}
   <section>
-    <h4>The errors that the model was surest of</h4>
+    <h3>The errors that the model was surest of</h3>
     <p class="intro">A click on one, or on a point of a plot, opens its sentence in Compare.</p>
     <ul aria-label="Errors">
       {#each report.errors as { sentence, part, confidence }, index (index)}
@@ -86,7 +86,10 @@
     overflow-y: clip;
     height: max-content;
   }
-  h4 {
+  h3 {
+    color: inherit;
+    letter-spacing: 0;
+    text-transform: none;
     margin: 0;
     font-size: 14px;
     font-weight: 600;

@@ -29,7 +29,7 @@
 </script>
 
 <div class="row">
-  <h3>Grammar</h3>
+  <h2 class="minor">Grammar</h2>
   <span class="space"></span>
   <button class="quiet" onclick={() => app.save(() => app.client.call('learn.saveGrammar', { grammar: text }))}>
     Save the grammar…

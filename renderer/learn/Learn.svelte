@@ -97,7 +97,7 @@
   {#if !isProjected}
     <nav aria-label="Lessons">
       {#each groups as group (group)}
-        <h3>{group}</h3>
+        <h2 class="minor">{group}</h2>
         {#each LESSON_NAMES.filter((name) => LESSONS[name].group === group) as name (name)}
           <button
             class="quiet"
@@ -139,7 +139,7 @@
     border-right: 1px solid var(--border);
     background: var(--panel);
   }
-  nav h3 {
+  nav .minor {
     margin: 10px 11px 2px;
   }
   nav button {

@@ -11,7 +11,7 @@
       {#if form === 'grammar'}
         <GrammarField />
       {:else}
-        <h3>{title}</h3>
+        <h2 class="minor">{title}</h2>
         {#if form === 'lines'}
           <textarea
             aria-label={title}
@@ -44,7 +44,7 @@
       {/if}
     {/each}
   {/key}
-  <h3>Notes</h3>
+  <h2 class="minor">Notes</h2>
   <textarea
     class="notes"
     aria-label="Notes"
@@ -63,8 +63,8 @@
     border-left: 1px solid var(--border);
     background: var(--panel);
   }
-  aside > h3,
-  aside > :global(.row:has(h3)) {
+  aside > .minor,
+  aside > :global(.row:has(.minor)) {
     margin-top: 10px;
   }
   textarea {

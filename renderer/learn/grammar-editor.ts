@@ -26,6 +26,13 @@ const theme = EditorView.theme({
   '.cm-tooltip': { background: 'var(--raised)', border: '1px solid var(--border)' },
 })
 
+/** The browser would carry the selection's colour over as an inline style, which the content security policy refuses. */
+function typeOverSelection({ inputType, data }: InputEvent, view: EditorView): boolean {
+  if (inputType !== 'insertText' || !data || view.state.selection.main.empty) return false
+  view.dispatch(view.state.replaceSelection(data), { userEvent: 'input.type' })
+  return true
+}
+
 export interface EditorHooks {
   onchange(text: string): void
   remarksOf(text: string): Promise<GrammarRemark[]>
@@ -43,6 +50,7 @@ export function mountEditor(host: HTMLElement, { onchange, remarksOf }: EditorHo
     extensions: [
       [lineNumbers(), history(), keymap.of([...defaultKeymap, ...historyKeymap]), EditorView.lineWrapping],
       [language, syntaxHighlighting(colours), theme, linter(diagnose, { delay: 200 })],
+      EditorView.domEventHandlers({ beforeinput: typeOverSelection }),
       EditorView.contentAttributes.of({ 'aria-label': 'Grammar', tabindex: '0' }),
       EditorView.updateListener.of(({ docChanged, state }) => docChanged && onchange(state.doc.toString())),
     ],

@@ -21,7 +21,7 @@
   onclick={() => action.run()}
 >
   <span class="clipped">{label ?? action.title}</span>
-  {#if showKey && key}<kbd>{key}</kbd>{/if}
+  {#if showKey && key}<kbd data-key={key}></kbd>{/if}
 </button>
 
 <style>
@@ -31,6 +31,10 @@
     align-items: center;
     justify-content: space-between;
     min-width: 0;
+  }
+  /* The key is a hint, and no part of the button's name. */
+  kbd::after {
+    content: attr(data-key);
   }
   .primary kbd {
     border-color: currentColor;

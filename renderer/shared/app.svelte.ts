@@ -83,7 +83,11 @@ class App {
   }
 
   /** Shows a failure to the user, and says whether there was none. */
-  async attempt(activity: string | null, work: () => Promise<unknown>, offers: Partial<Record<Remedy, Notice['offer']>> = {}): Promise<boolean> {
+  async attempt(
+    activity: string | null,
+    work: () => Promise<unknown>,
+    offers: Partial<Record<Remedy, Notice['offer']>> = {},
+  ): Promise<boolean> {
     if (activity) [this.activity, this.notice] = [activity, null]
     try {
       await work()
@@ -135,13 +139,23 @@ class App {
   }
 
   add(request: () => Promise<Added | null>): Promise<boolean> {
-    return this.attempt('Opening…', async () => {
-      const added = await request()
-      if (this.state?.project) this.place = 'annotate'
-      if (added && (added.position > 0 || added.warnings.length > 0)) {
-        this.notify({ tone: 'info', text: `Added ${counted(added.sentences, 'sentence')}.`, details: added.warnings })
-      }
-    }, { encoding: { title: 'Choose its encoding…', run: () => this.ask(encodingQuestion((encoding) => this.add(() => this.client.call('project.decode', { encoding })))) } })
+    return this.attempt(
+      'Opening…',
+      async () => {
+        const added = await request()
+        if (this.state?.project) this.place = 'annotate'
+        if (added && (added.position > 0 || added.warnings.length > 0)) {
+          this.notify({ tone: 'info', text: `Added ${counted(added.sentences, 'sentence')}.`, details: added.warnings })
+        }
+      },
+      {
+        encoding: {
+          title: 'Choose its encoding…',
+          run: () =>
+            this.ask(encodingQuestion((encoding) => this.add(() => this.client.call('project.decode', { encoding })))),
+        },
+      },
+    )
   }
 
   exportTrees(): Promise<boolean> {

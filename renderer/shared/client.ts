@@ -33,7 +33,10 @@ export class Client {
     if (this.isLost) return Promise.reject(new UserError(LOST))
     const id = this.nextId++
     const message = JSON.stringify({ id, call, params })
-    if (message.length > LIMITS.requestBytes) return Promise.reject(new UserError(`This is over the window’s limit of ${LIMITS.requestBytes >> 20} MB. Use the command line.`))
+    if (message.length > LIMITS.requestBytes)
+      return Promise.reject(
+        new UserError(`This is over the window’s limit of ${LIMITS.requestBytes >> 20} MB. Use the command line.`),
+      )
     this.transport.send(message)
     return new Promise((resolve, reject) => {
       this.pending.set(id, (reply) => {

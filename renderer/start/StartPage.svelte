@@ -34,7 +34,7 @@
   <TextModelChoice />
 
   <section>
-    <h3>Recent projects</h3>
+    <h2 class="minor">Recent projects</h2>
     <ul>
       {#each recent as { path, name } (path)}
         <li>

@@ -32,8 +32,13 @@ function saved(folder, name, text) {
 
 /** English EWT's test set four times over, with only the lines of words, which every peer reads. */
 function hundredThousandWords(folder) {
-  const text = readFileSync(ud('en_ewt/test.conllu'), 'utf8').replace(/^(#|\d+[-.]).*\n/gm, '').repeat(4)
-  return { input: saved(folder, 'ewt.conllu', text), words: readConllu(text, 'ewt').reduce((sum, { words }) => sum + words.length, 0) }
+  const text = readFileSync(ud('en_ewt/test.conllu'), 'utf8')
+    .replace(/^(#|\d+[-.]).*\n/gm, '')
+    .repeat(4)
+  return {
+    input: saved(folder, 'ewt.conllu', text),
+    words: readConllu(text, 'ewt').reduce((sum, { words }) => sum + words.length, 0),
+  }
 }
 
 export function dependencyBatches(folder, { udpipe, malt, transition }) {
@@ -41,38 +46,109 @@ export function dependencyBatches(folder, { udpipe, malt, transition }) {
   const parse = (...more) => ours('parse', input, '--input', 'conllu', ...more)
   const ratio = (a, b) => `${(a.time / b.time).toFixed(1)} times`
   const posteriors = parse('--output', 'json')
-  const rows = [against('Tag and parse 100,000 words with posteriors, against UDPipe 1', posteriors, udpipe, input, words, '5 times').row]
+  const rows = [
+    against(
+      'Tag and parse 100,000 words with posteriors, against UDPipe 1',
+      posteriors,
+      udpipe,
+      input,
+      words,
+      '5 times',
+    ).row,
+  ]
 
   const model = transition ?? join(folder, 'transition.model')
   if (!transition) ours('train', 'transition', '--train', ud('en_ewt/train.conllu'), '--out', model)
-  rows.push(against('The transition parser with gold tags, against MaltParser', parse('--gold-tags', '--model', model), malt, input, words, '3 times').row)
+  rows.push(
+    against(
+      'The transition parser with gold tags, against MaltParser',
+      parse('--gold-tags', '--model', model),
+      malt,
+      input,
+      words,
+      '3 times',
+    ).row,
+  )
 
   const plain = parse()
   return [
     ...rows,
-    ['KD-Fix with K=50, against a plain parse', ratio(parse('--output', 'json', '--confidence', 'kdfix'), plain), 'At most 8 times'],
-    ['Delta for all arcs, against a plain parse', ratio(parse('--output', 'json', '--confidence', 'delta'), plain), 'At most 2 times'],
-    ['Dependency parsing on two threads, against one', ratio(posteriors, parse('--output', 'json', '--threads', '2')), '1.8 times'],
+    [
+      'KD-Fix with K=50, against a plain parse',
+      ratio(parse('--output', 'json', '--confidence', 'kdfix'), plain),
+      'At most 8 times',
+    ],
+    [
+      'Delta for all arcs, against a plain parse',
+      ratio(parse('--output', 'json', '--confidence', 'delta'), plain),
+      'At most 2 times',
+    ],
+    [
+      'Dependency parsing on two threads, against one',
+      ratio(posteriors, parse('--output', 'json', '--threads', '2')),
+      '1.8 times',
+    ],
   ]
 }
 
 export function constituencyBatches(folder, { berkeley }) {
   const gold = english('test.ptb')
   const trees = treesOf(gold)
-  const input = saved(folder, 'test.txt', trees.map(({ words, spellings }) => `${(spellings ?? words).join(' ').replaceAll('(', '-LRB-').replaceAll(')', '-RRB-')}\n`).join(''))
+  const input = saved(
+    folder,
+    'test.txt',
+    trees
+      .map(
+        ({ words, spellings }) =>
+          `${(spellings ?? words).join(' ').replaceAll('(', '-LRB-').replaceAll(')', '-RRB-')}\n`,
+      )
+      .join(''),
+  )
   const words = trees.reduce((sum, tree) => sum + tree.words.length, 0)
   const parse = (...more) => ours('parse', input, '--input', 'tokens', '--output', 'json', ...more)
   const f1 = (text) => treesure(['evaluate', gold, '-', '--json'], text).json()[0].f1.toFixed(1)
   const one = parse()
-  const { row, out } = against('The built-in constituency model with posteriors, against the Berkeley parser', one, berkeley, input, words, '10 times, at higher F1')
-  const own = f1(one.out.trim().split('\n').map((line) => JSON.parse(line).tree).join('\n'))
+  const { row, out } = against(
+    'The built-in constituency model with posteriors, against the Berkeley parser',
+    one,
+    berkeley,
+    input,
+    words,
+    '10 times, at higher F1',
+  )
+  const own = f1(
+    one.out
+      .trim()
+      .split('\n')
+      .map((line) => JSON.parse(line).tree)
+      .join('\n'),
+  )
   row[1] += `, at F1 ${own}${out ? ` against ${f1(out)}` : ''}`
 
-  const train = (threads) => ours('train', 'latent', '--train', english('train-masc.ptb'), english('train-gum.ptb'), '--threads', threads, '--out', join(folder, 'latent.model'))
+  const train = (threads) =>
+    ours(
+      'train',
+      'latent',
+      '--train',
+      english('train-masc.ptb'),
+      english('train-gum.ptb'),
+      '--threads',
+      threads,
+      '--out',
+      join(folder, 'latent.model'),
+    )
   return [
     row,
-    ['Constituency parsing on two threads, against one', `${(one.time / parse('--threads', '2').time).toFixed(1)} times`, '1.8 times'],
-    ['Latent training on two threads, against one', `${(train('1').time / train('2').time).toFixed(1)} times`, '1.8 times'],
+    [
+      'Constituency parsing on two threads, against one',
+      `${(one.time / parse('--threads', '2').time).toFixed(1)} times`,
+      '1.8 times',
+    ],
+    [
+      'Latent training on two threads, against one',
+      `${(train('1').time / train('2').time).toFixed(1)} times`,
+      '1.8 times',
+    ],
   ]
 }
 

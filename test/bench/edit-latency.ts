@@ -29,7 +29,13 @@ async function editTimes(window) {
     for (let edit = 0; edit < EDITS_EACH; edit++) {
       await page.keyboard.press('Escape')
       await page.keyboard.press('d')
-      if ((await page.getByRole('list', { name: /Alternatives|Other heads/ }).getByRole('button').count()) === 0) break
+      if (
+        (await page
+          .getByRole('list', { name: /Alternatives|Other heads/ })
+          .getByRole('button')
+          .count()) === 0
+      )
+        break
       await page.evaluate(TIMER)
       // A person looks before they choose, so the selection has been drawn by then.
       await page.waitForTimeout(200)
@@ -46,8 +52,13 @@ async function editTimes(window) {
 
 /** The batch job is the project's own background parsing, of a text too long to finish meanwhile. */
 export async function editLatency(kind) {
-  const all = treesOf(english('dev.ptb')).filter(({ words }) => words.length >= 5 && words.length <= 40).map(({ words }) => `${words.join(' ')}\n`)
-  const edited = all.filter((_, index) => index % 25 === 0).slice(0, SENTENCES).join('')
+  const all = treesOf(english('dev.ptb'))
+    .filter(({ words }) => words.length >= 5 && words.length <= 40)
+    .map(({ words }) => `${words.join(' ')}\n`)
+  const edited = all
+    .filter((_, index) => index % 25 === 0)
+    .slice(0, SENTENCES)
+    .join('')
   const stopDisplay = await provideDisplay()
   const rows = []
   for (const isBusy of [false, true]) {
@@ -61,12 +72,16 @@ export async function editLatency(kind) {
       await page.getByLabel(/already tokenised/).check()
       await page.getByRole('button', { name: 'Parse', exact: true }).click()
       await window.settled()
-      await expect.poll(() => page.getByTitle('Expected number of errors').count(), { timeout: 60_000 }).toBeGreaterThan(10)
+      await expect
+        .poll(() => page.getByTitle('Expected number of errors').count(), { timeout: 60_000 })
+        .toBeGreaterThan(10)
       await page.waitForTimeout(2000)
       const times = await editTimes(window)
       const [median, most] = [0.5, 0.95].map((share) => Math.round(quantile(times, share)))
       rows.push([
-        isBusy ? 'The same, while the project is parsed behind it' : `From an edit to the new tree with its confidences on screen, ${kind}`,
+        isBusy
+          ? 'The same, while the project is parsed behind it'
+          : `From an edit to the new tree with its confidences on screen, ${kind}`,
         `Median ${median} ms, 95% within ${most} ms (${times.length} edits)`,
         `95% within ${kind === 'dependencies' ? 50 : 100} ms`,
       ])

@@ -20,7 +20,8 @@ export async function growthWithLength() {
     const medians = []
     for (const length of LENGTHS) {
       const times = []
-      for (const words of all.filter((own) => Math.abs(own.length - length) <= length / 20).slice(0, 21)) times.push(await timed(() => parse(words)))
+      for (const words of all.filter((own) => Math.abs(own.length - length) <= length / 20).slice(0, 21))
+        times.push(await timed(() => parse(words)))
       medians.push(quantile(times, 0.5).toFixed(1))
     }
     rows.push([`One sentence of ${LENGTHS.join(', ')} words, ${kind}`, `${medians.join(', ')} ms`, ''])

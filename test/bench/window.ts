@@ -30,7 +30,10 @@ export async function memoryWithBothModels() {
   const call = await connectTo(server.link)
   await call('project.sample', {})
   await call('sentence.open', { position: 0 })
-  for (const models of [['english-constituency', 'english-dependency'], ['english-dependency', 'english-constituency']]) {
+  for (const models of [
+    ['english-constituency', 'english-dependency'],
+    ['english-dependency', 'english-constituency'],
+  ]) {
     await call('compare.open', { source: { position: 1 }, models, goldTags: false })
     await call('compare.analyse', {})
     await new Promise((resolve) => setTimeout(resolve, 4000))

@@ -22,34 +22,34 @@ async function withFlight(launch, options?) {
 test('paste text, fix a doubtful node, see the rest change, accept, quit, come back and export', async ({ launch }) => {
   const first = await launch()
   const { page } = first
-  await first.paste('Old maps and letters filled the room at the top of the tower. Nobody read them.')
+  await first.paste('She said that the storm would reach the island before morning. Nobody read them.')
   await expect(page.getByRole('navigation').getByRole('listitem')).toHaveCount(2)
   const before = await first.nodes()
 
   await page.keyboard.press('d')
   await expect(page.getByRole('treeitem', { selected: true })).toHaveAttribute('data-doubt', /[123]/)
-  await page.locator('[data-word="8"]').click()
-  await page.locator('[data-word="12"]').click({ modifiers: ['Shift'] })
+  await page.locator('[data-word="2"]').click()
+  await page.locator('[data-word="8"]').click({ modifiers: ['Shift'] })
   await page.keyboard.press('i')
-  await first.edit(() => first.answer('NP'))
-  await expect(first.node('NP “the top of the tower”, pinned')).toBeAttached()
+  await first.edit(() => first.answer('SBAR'))
+  await expect(first.node('SBAR “that the storm … reach the island”, pinned')).toBeAttached()
   await expect(first.node(/just changed/)).toBeAttached()
   const corrected = await first.nodes()
-  expect(before).not.toContain('PP “at the top of the tower”')
-  expect(corrected).toContain('PP “at the top of the tower”')
+  expect(before).not.toContain('VP “reach the island”')
+  expect(corrected).toContain('VP “reach the island”')
 
   await first.edit('Enter')
   await expect(first.node('S “Nobody read them .”')).toBeAttached()
   await first.quit()
 
   const second = await launch()
-  await second.page.getByRole('button', { name: /^Old maps and letters/ }).click()
+  await second.page.getByRole('button', { name: /^She said that/ }).click()
   await expect(second.node('S “Nobody read them .”')).toBeAttached()
   await second.edit(() => second.page.getByRole('button', { name: /Accepted/ }).click())
   expect(await second.nodes()).toEqual(corrected)
   const lines = (await second.exported()).trimEnd().split('\n')
   expect(lines).toHaveLength(2)
-  expect(lines[0]).toContain('(PP (IN at) (NP (NP (DT the) (NN top)) (PP (IN of) (NP (DT the) (NN tower)))))')
+  expect(lines[0]).toContain('(VP (VB reach) (NP (DT the) (NN island)))')
 })
 
 test('every correction works from the keyboard, and undoes', async ({ launch }) => {

@@ -56,10 +56,10 @@ test('Compare links its panels, marks real errors, and streams a correction into
 test('Compare takes up Annotate’s sentence, and sets its dependencies beside it', async ({ launch }) => {
   const window = await launch()
   const { page } = window
-  await window.paste('The ship sailed. The keeper slept.')
+  await window.paste('The ship sailed. The keeper left.')
   await window.edit('j')
   await page.keyboard.press('Control+2')
-  await expect(page.getByRole('textbox', { name: 'Sentence' })).toHaveValue('The keeper slept.')
+  await expect(page.getByRole('textbox', { name: 'Sentence' })).toHaveValue('The keeper left.')
   await page.getByRole('combobox', { name: 'Beside' }).selectOption('english-dependency')
   await part(page, 2, /–nsubj→ 2 “keeper”/).click()
   await expect(part(page, 1, /^NN “keeper”/)).toHaveAttribute('aria-selected', 'true')

@@ -7,7 +7,12 @@ import { HOSTILE, HOSTILE_TREES } from '../support/hostile'
 import { fixture } from '../support/paths'
 import { expect, test } from './harness'
 
-for (const [theme, file] of [['light', 'tiny.ptb'], ['dark', 'tiny.ptb'], ['light', 'tiny.conllu'], ['dark', 'tiny.conllu']]) {
+for (const [theme, file] of [
+  ['light', 'tiny.ptb'],
+  ['dark', 'tiny.ptb'],
+  ['light', 'tiny.conllu'],
+  ['dark', 'tiny.conllu'],
+]) {
   test(`the pages pass axe’s checks in the ${theme} theme, with ${file}`, async ({ launch }) => {
     const { page, settled } = await launch({ host: 'chromium', files: [fixture(file)] })
     await page.emulateMedia({ colorScheme: theme })
@@ -16,7 +21,8 @@ for (const [theme, file] of [['light', 'tiny.ptb'], ['dark', 'tiny.ptb'], ['ligh
     const check = async (name) => {
       await expect(page.locator('[aria-busy=true]')).toHaveCount(0, { timeout: 30_000 })
       const { violations } = await page.evaluate(() => globalThis.axe.run({ preload: false }))
-      for (const { id, nodes } of violations) faults.push(`${name}: ${id}: ${nodes[0].html.slice(0, 150)} ${nodes[0].any[0]?.message ?? ''}`)
+      for (const { id, nodes } of violations)
+        faults.push(`${name}: ${id}: ${nodes[0].html.slice(0, 150)} ${nodes[0].any[0]?.message ?? ''}`)
     }
     const visit = async (name) => {
       await page.getByRole('button', { name, exact: true }).click()
@@ -31,7 +37,17 @@ for (const [theme, file] of [['light', 'tiny.ptb'], ['dark', 'tiny.ptb'], ['ligh
       await check(key)
       await page.keyboard.press('Escape')
     }
-    for (const name of ['Search', 'Team', 'Compare', 'Lab', 'Train a model', 'Learn', 'Pick the best tree', 'Close the project']) await visit(name)
+    for (const name of [
+      'Search',
+      'Team',
+      'Compare',
+      'Lab',
+      'Train a model',
+      'Learn',
+      'Pick the best tree',
+      'Close the project',
+    ])
+      await visit(name)
     expect(faults).toEqual([])
   })
 }
@@ -65,10 +81,20 @@ test('the window comes back after its renderer dies, and at its size after a res
   const first = await launch({ files: [fixture('tiny.ptb')] })
   await first.settled()
   await first.edit('Enter')
-  const inWindow = ({ app }, work) => app.evaluate((passed, source) => (0, eval)(source)((globalThis.electron ?? passed).BrowserWindow.getAllWindows()[0]), String(work))
+  const inWindow = ({ app }, work) =>
+    app.evaluate(
+      (passed, source) => (0, eval)(source)((globalThis.electron ?? passed).BrowserWindow.getAllWindows()[0]),
+      String(work),
+    )
   await inWindow(first, (window) => window.setSize(1100, 700))
-  await inWindow(first, (window) => new Promise((loaded) => window.webContents.once('did-finish-load', () => loaded(null)).forcefullyCrashRenderer()))
-  await expect.poll(() => inWindow(first, (window) => window.webContents.executeJavaScript('document.body.innerText'))).toContain('1 of 3 accepted')
+  await inWindow(
+    first,
+    (window) =>
+      new Promise((loaded) => window.webContents.once('did-finish-load', () => loaded(null)).forcefullyCrashRenderer()),
+  )
+  await expect
+    .poll(() => inWindow(first, (window) => window.webContents.executeJavaScript('document.body.innerText')))
+    .toContain('1 of 3 accepted')
   await first.quit()
   const second = await launch()
   expect(await inWindow(second, (window) => window.getSize())).toEqual([1100, 700])

@@ -6,14 +6,28 @@ import { pathToFileURL } from 'node:url'
 import { expect, test } from '../e2e/harness'
 import { ROOT } from '../support/paths'
 
-const run = (cwd, command, args, input = '') => execFileSync(command, args, { cwd, input, encoding: 'utf8', stdio: 'pipe' })
+const run = (cwd, command, args, input = '') =>
+  execFileSync(command, args, { cwd, input, encoding: 'utf8', stdio: 'pipe' })
 
 const SOURCES = {
-  'a tarball': (home) => join(home, run(ROOT, 'npm', ['pack', '--silent', '--pack-destination', home]).trim().split('\n').at(-1)),
+  'a tarball': (home) =>
+    join(home, run(ROOT, 'npm', ['pack', '--silent', '--pack-destination', home]).trim().split('\n').at(-1)),
   'a git URL'(home) {
     const repository = join(home, 'repository')
-    cpSync(ROOT, repository, { recursive: true, filter: (path) => !/^(\.git|node_modules|out|dist|test-results)$/.test(relative(ROOT, path)) })
-    const git = (...args) => run(repository, 'git', ['-c', 'user.name=Test', '-c', 'user.email=test@example.invalid', '-c', 'core.compression=0', ...args])
+    cpSync(ROOT, repository, {
+      recursive: true,
+      filter: (path) => !/^(\.git|node_modules|out|dist|test-results)$/.test(relative(ROOT, path)),
+    })
+    const git = (...args) =>
+      run(repository, 'git', [
+        '-c',
+        'user.name=Test',
+        '-c',
+        'user.email=test@example.invalid',
+        '-c',
+        'core.compression=0',
+        ...args,
+      ])
     git('init')
     git('add', '.')
     git('commit', '-m', 'The working tree')
@@ -33,7 +47,9 @@ for (const [name, source] of Object.entries(SOURCES)) {
 
     const root = join(folder, 'node_modules/treesure')
     cpSync(join(root, 'docs/examples/library.mjs'), join(folder, 'example.mjs'))
-    expect(run(folder, process.execPath, ['example.mjs'])).toMatch(/^NP the owl with a telescope 1.00$[^]*^She 2 nsubj$/m)
+    expect(run(folder, process.execPath, ['example.mjs'])).toMatch(
+      /^NP the owl with a telescope 1.00$[^]*^She 2 nsubj$/m,
+    )
     const strictly = ['--noEmit', '--strict', '--allowJs', '--checkJs', '--module', 'nodenext']
     expect(run(folder, join(ROOT, 'node_modules/.bin/tsc'), [...strictly, 'example.mjs'])).toBe('')
 

@@ -1,4 +1,5 @@
-/** Takes the pictures in docs/images/ from the built workbench. */
+/** Takes the pictures in docs/images/ from the built workbench, and paints the packages' icon. */
+import { readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import provideDisplay from './display'
 import { ROOT, scratchFolder } from './paths'
@@ -18,9 +19,7 @@ const save = async (name) => {
 
 await page.getByRole('button', { name: /^Try the sample/ }).click()
 await window.settled()
-await page.keyboard.press('d')
-await window.edit('1')
-for (const key of ['Enter', 'j', 'j']) await window.edit(key)
+for (const key of ['Enter', 'j']) await window.edit(key)
 await page.keyboard.press('d')
 await save('annotate')
 
@@ -38,6 +37,45 @@ await window.settled()
 for (const key of 'jj') await window.edit(key)
 await page.keyboard.press('d')
 await save('dependencies')
+
+await page.keyboard.press('Control+4')
+await page.getByRole('slider').waitFor()
+await page.getByText(/^Step 1 of/).waitFor()
+await page.getByRole('slider').fill('17')
+await save('learn-cky')
+await page.getByRole('button', { name: 'Garden paths' }).click()
+await page.getByRole('button', { name: 'Projector' }).click()
+await page.getByText(/^Step 1 of/).waitFor()
+await page.getByRole('slider').fill('6')
+await save('learn-surprisal')
+
+await page.keyboard.press('Control+1')
+await page.getByRole('button', { name: 'Close the project' }).click()
+const treebank = join(home.path, 'Owls.ptb')
+const trees = ['owl', 'hawk', 'fox', 'cat', 'stoat'].flatMap((hunter) =>
+  ['mouse', 'vole', 'rabbit', 'frog'].map(
+    (prey) => `(S (NP (DT The) (NN ${hunter})) (VP (VBD saw) (NP (DT a) (NN ${prey}))) (. .))\n`,
+  ),
+)
+writeFileSync(
+  treebank,
+  trees.with(6, trees[6].replace('(NP (DT a)', '(ADJP (DT a)')).with(13, trees[13].replace('VBD', 'NN')).join(''),
+)
+await window.choose(page.getByRole('button', { name: /^Open/ }), treebank)
+await page.getByRole('button', { name: 'Audit', exact: true }).click()
+await page.getByRole('button', { name: 'Audit the gold trees' }).click()
+await page.getByRole('button', { name: /ADJP 3–5/ }).click()
+await save('audit')
+
+const icon = readFileSync(join(ROOT, 'resources/icon.svg'), 'base64')
+const png = await page.evaluate(async (svg) => {
+  const image = Object.assign(new Image(), { src: `data:image/svg+xml;base64,${svg}` })
+  await image.decode()
+  const canvas = Object.assign(document.createElement('canvas'), { width: 512, height: 512 })
+  canvas.getContext('2d').drawImage(image, 0, 0, 512, 512)
+  return canvas.toDataURL().split(',')[1]
+}, icon)
+writeFileSync(join(ROOT, 'resources/icon.png'), png, 'base64')
 
 await window.quit()
 stopDisplay()

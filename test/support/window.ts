@@ -19,7 +19,9 @@ export const QUIET_CHROMIUM = [
 ]
 
 export async function startServer(home, args = ['serve'], env = {}, root = ROOT) {
-  const server = spawn(process.execPath, [join(root, 'bin/treesure.cjs'), ...args], { env: { ...process.env, TREESURE_HOME: home, ...env } })
+  const server = spawn(process.execPath, [join(root, 'bin/treesure.cjs'), ...args], {
+    env: { ...process.env, TREESURE_HOME: home, ...env },
+  })
   let errors = ''
   server.stderr.on('data', (text) => (errors += text))
   const exited = once(server, 'exit')
@@ -111,7 +113,10 @@ async function inChromium(home, files, root) {
   }
 }
 
-export async function openWindow(home, { files = [], root = ROOT, host = findElectron() ? 'electron' : 'chromium' } = {}) {
+export async function openWindow(
+  home,
+  { files = [], root = ROOT, host = findElectron() ? 'electron' : 'chromium' } = {},
+) {
   const window = await (host === 'electron' ? inElectron : inChromium)(home, files, root)
   const { page } = window
   page.setDefaultTimeout(15_000)

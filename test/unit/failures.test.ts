@@ -9,7 +9,8 @@ import { CLI, fixture } from '../support/paths'
 import { startServices, testFile, testFolder } from '../support/services'
 
 const TINY = readFileSync(fixture('tiny.ptb'), 'utf8')
-const contentsOf = (folder) => Object.fromEntries(readdirSync(folder).map((name) => [name, readFileSync(join(folder, name), 'base64')]))
+const contentsOf = (folder) =>
+  Object.fromEntries(readdirSync(folder).map((name) => [name, readFileSync(join(folder, name), 'base64')]))
 
 function newProject(...more) {
   const project = join(testFolder(), 'p.treesure')
@@ -22,13 +23,19 @@ test('a full disk is named, and what was saved stays', () => {
   const database = openDatabase(project, { create: false })
   database.exec('PRAGMA max_page_count = 1')
   const store = new Store(database, project)
-  expect(() => store.transaction(() => store.run('INSERT INTO properties VALUES (?, ?)', 'x', 'y'.repeat(1e6)))).toThrow(/p.treesure: the disk is full/)
+  expect(() =>
+    store.transaction(() => store.run('INSERT INTO properties VALUES (?, ?)', 'x', 'y'.repeat(1e6))),
+  ).toThrow(/p.treesure: the disk is full/)
   closeDatabase(database)
 
   // A cap on the size of files stands in for the disk.
-  const capped = (...args) => spawnSync('sh', ['-c', 'ulimit -f 300; exec "$@"', 'sh', process.execPath, CLI, ...args], { encoding: 'utf8' })
+  const capped = (...args) =>
+    spawnSync('sh', ['-c', 'ulimit -f 300; exec "$@"', 'sh', process.execPath, CLI, ...args], { encoding: 'utf8' })
   const [large, out] = [testFile('large.ptb', TINY.repeat(1500)), testFile('out', 'as it was')]
-  expect(capped('import', project, large)).toMatchObject({ status: 1, stderr: expect.stringMatching(/^\S+p.treesure: the disk .*full/) })
+  expect(capped('import', project, large)).toMatchObject({
+    status: 1,
+    stderr: expect.stringMatching(/^\S+p.treesure: the disk .*full/),
+  })
   expect(treesure(['export', project]).out).toBe(TINY)
   expect(capped('convert', large, '--to', 'brackets', '--out', out).stderr).toMatch(/out: the disk is full/)
   expect(contentsOf(dirname(out))).toEqual({ out: btoa('as it was') })
@@ -40,10 +47,16 @@ test('a read-only folder is named, and stays as it was', () => {
   chmodSync(project, 0o444)
   chmodSync(dirname(project), 0o555)
   // Root may write anywhere until it gives that right up.
-  const [command, ...prefix] = [...(process.getuid() === 0 ? ['setpriv', '--bounding-set=-dac_override'] : []), process.execPath, CLI]
+  const [command, ...prefix] = [
+    ...(process.getuid() === 0 ? ['setpriv', '--bounding-set=-dac_override'] : []),
+    process.execPath,
+    CLI,
+  ]
   const run = (...args) => spawnSync(command, [...prefix, ...args], { encoding: 'utf8' }).stderr
   expect(run('import', project, fixture('tiny.ptb'))).toMatch(/p.treesure: the project or its folder is read-only/)
-  expect(run('train', 'pcfg', '--train', fixture('tiny.ptb'), '--out', `${project}.model`)).toMatch(/model: permission denied/)
+  expect(run('train', 'pcfg', '--train', fixture('tiny.ptb'), '--out', `${project}.model`)).toMatch(
+    /model: permission denied/,
+  )
   expect(contentsOf(dirname(project))).toEqual(before)
   chmodSync(dirname(project), 0o755)
 })
@@ -70,7 +83,9 @@ test.each([
   const project = newProject()
   writeFileSync(project, damage(readFileSync(project)))
   const before = contentsOf(dirname(project))
-  await expect(startServices().workbench.openPaths([project], 'new')).rejects.toThrow(/p.treesure: the project is damaged/)
+  await expect(startServices().workbench.openPaths([project], 'new')).rejects.toThrow(
+    /p.treesure: the project is damaged/,
+  )
   expect(contentsOf(dirname(project))).toEqual(before)
 })
 

@@ -51,24 +51,32 @@ const CONLLU_WAYS = {
 
 async function imported(name, content, encoding = undefined) {
   const project = new Project(IN_MEMORY, { create: true })
-  const options = { project: null, model: { name: 'atis', normalise: false }, locations: locate(ROOT), runner: inlineRunner }
+  const options = {
+    project: null,
+    model: { name: 'atis', normalise: false },
+    locations: locate(ROOT),
+    runner: inlineRunner,
+  }
   const prepared = await prepareImport([{ name, bytes: Buffer.from(content), encoding }], options)
   project.add(prepared)
-  const sentences = [...project.sentences.each()].map(({ text, words, annotation }) => ({ text: text.trim(), words, annotation }))
+  const sentences = [...project.sentences.each()].map(({ text, words, annotation }) => ({ text, words, annotation }))
   const { bytes } = await exportProject(project, { acceptedOnly: false, parser: null })
   project.close()
   return { sentences, bytes: Buffer.from(bytes), warnings: prepared.warnings }
 }
 
 describe.each(Object.entries(SAMPLES))('%s', (name, text) => {
-  test.each(Object.entries({ ...WAYS, ...(name === 'a.conllu' && CONLLU_WAYS) }))('with %s gives the same, under any name', async (_, vary) => {
-    const { sentences } = await imported(name, text)
-    for (const other of [name.toUpperCase(), 'a']) {
-      const varied = await imported(other, vary(text))
-      expect(varied.sentences).toEqual(sentences)
-      if (name !== 'a.txt') expect(varied.bytes).toEqual(Buffer.from(vary(text)))
-    }
-  })
+  test.each(Object.entries({ ...WAYS, ...(name === 'a.conllu' && CONLLU_WAYS) }))(
+    'with %s gives the same, under any name',
+    async (_, vary) => {
+      const { sentences } = await imported(name, text)
+      for (const other of [name.toUpperCase(), 'a']) {
+        const varied = await imported(other, vary(text))
+        expect(varied.sentences).toEqual(sentences)
+        if (name !== 'a.txt') expect(varied.bytes).toEqual(Buffer.from(vary(text)))
+      }
+    },
+  )
 
   test('in a code page is refused with its line, and read once that is named', async () => {
     const bytes = iconv.encode(text, 'windows-1252')
@@ -102,8 +110,19 @@ test('a stream gives what the whole file gives, however it is cut', async () => 
         for (let at = 0; at < bytes.length; at += size) yield bytes.subarray(at, at + size)
       }
       const streamed = []
-      for await (const { tree, words, line } of streamBrackets(decodeLines(chunks(), 'f', 'windows-1252'), 'f', () => {})) streamed.push({ tree, words, line })
-      expect(streamed).toEqual([...readBrackets(decodeText(bytes, 'f', 'windows-1252'), 'f')].map(({ tree, words, line }) => ({ tree, words, line })))
+      for await (const { tree, words, line } of streamBrackets(
+        decodeLines(chunks(), 'f', 'windows-1252'),
+        'f',
+        () => {},
+      ))
+        streamed.push({ tree, words, line })
+      expect(streamed).toEqual(
+        [...readBrackets(decodeText(bytes, 'f', 'windows-1252'), 'f')].map(({ tree, words, line }) => ({
+          tree,
+          words,
+          line,
+        })),
+      )
     }),
   )
 })
@@ -137,12 +156,16 @@ describe('one bad sentence', () => {
 test('an edit to a repaired file changes that sentence alone, and one outside a code page is not lost', async () => {
   const { workbench, open, edit, call } = startServices()
   const spaced = CONLLU.replaceAll('\t', ' ')
-  await expect(workbench.openPaths([testFile('a.conllu', iconv.encode(spaced, 'latin1'))], 'new')).rejects.toMatchObject({ remedy: 'encoding' })
+  await expect(
+    workbench.openPaths([testFile('a.conllu', iconv.encode(spaced, 'latin1'))], 'new'),
+  ).rejects.toMatchObject({ remedy: 'encoding' })
   await call('project.decode', { encoding: 'latin1' })
   await edit(await open(0), { type: 'cell', row: '1', column: 'LEMMA', value: 'сова' })
   const { base64, warnings } = await call('project.export')
   const cut = CONLLU.indexOf('\n\n')
-  expect(Buffer.from(base64, 'base64').toString()).toBe(CONLLU.slice(0, cut).replace('\towl\t', '\tсова\t') + spaced.slice(cut))
+  expect(Buffer.from(base64, 'base64').toString()).toBe(
+    CONLLU.slice(0, cut).replace('\towl\t', '\tсова\t') + spaced.slice(cut),
+  )
   expect(warnings).toEqual([expect.stringContaining('written in UTF-8')])
 })
 

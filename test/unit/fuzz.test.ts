@@ -25,13 +25,41 @@ import { fixture, ROOT } from '../support/paths'
 
 const numRuns = Number(process.env.FUZZ ?? 300)
 const ATIS = readFileSync(join(ROOT, 'resources/models/atis.pcfg'), 'utf8')
-const PIECES = [...'()[]{}<>|"\'\\/#*-_,;.:=!$^&%019eA\t\n\r ', '', '\n\n', '->', 'ε', '\u2028', '\uFEFF', '__proto__', 'constructor', '99999999999', '-1', 'null']
+const PIECES = [
+  ...'()[]{}<>|"\'\\/#*-_,;.:=!$^&%019eA\t\n\r ',
+  '',
+  '\n\n',
+  '->',
+  'ε',
+  '\u2028',
+  '\uFEFF',
+  '__proto__',
+  'constructor',
+  '99999999999',
+  '-1',
+  'null',
+]
 
 /** A few stretches of the sample are replaced, by a telling piece or by another stretch. */
 const mutated = (sample) =>
-  fc.array(fc.tuple(fc.noBias(fc.nat(sample.length)), fc.nat(12), fc.oneof(fc.constantFrom(...PIECES), fc.noBias(fc.nat(sample.length)))), { minLength: 1, maxLength: 4 }).map((changes) =>
-    changes.reduce((text, [at, length, piece]) => text.slice(0, at) + (typeof piece === 'number' ? sample.slice(piece, piece + 9) : piece) + text.slice(at + length), sample),
-  )
+  fc
+    .array(
+      fc.tuple(
+        fc.noBias(fc.nat(sample.length)),
+        fc.nat(12),
+        fc.oneof(fc.constantFrom(...PIECES), fc.noBias(fc.nat(sample.length))),
+      ),
+      { minLength: 1, maxLength: 4 },
+    )
+    .map((changes) =>
+      changes.reduce(
+        (text, [at, length, piece]) =>
+          text.slice(0, at) +
+          (typeof piece === 'number' ? sample.slice(piece, piece + 9) : piece) +
+          text.slice(at + length),
+        sample,
+      ),
+    )
 
 function fuzz(inputs, read, Refusal = InputError, runs = numRuns) {
   let answers = 0
@@ -48,11 +76,17 @@ function fuzz(inputs, read, Refusal = InputError, runs = numRuns) {
 }
 
 test('any bytes are text or are refused', () =>
-  fuzz(fc.oneof(fc.uint8Array(), fc.string({ unit: 'binary' }).map((text) => Buffer.from(text))), (bytes) => {
-    const text = decodeText(bytes, 'f')
-    detectFormat(text, 'f')
-    for (const layout of ['text', 'lines', 'tokens']) readSentences(splitLines(text), layout)
-  }))
+  fuzz(
+    fc.oneof(
+      fc.uint8Array(),
+      fc.string({ unit: 'binary' }).map((text) => Buffer.from(text)),
+    ),
+    (bytes) => {
+      const text = decodeText(bytes, 'f')
+      detectFormat(text, 'f')
+      for (const layout of ['text', 'lines', 'tokens']) readSentences(splitLines(text), layout)
+    },
+  ))
 
 test.each([
   ['tiny.ptb', 'brackets', salvageBrackets],
@@ -77,23 +111,36 @@ test.each([
   ['NP=a < (DT $+ /^N/=b) !<< VP [ > S | ,, __ ] <# NN', (text) => tregexQuery(text, new HeadFinder(PENN_HEADS))],
 ])('a mangled query: %s', (sample, read) => fuzz(mutated(sample), read, UserError))
 
-test.each(['pcfg-v1-calibrated', 'reranker-v1', 'mst-v1-calibrated', 'transition-v1'])('a mangled %s model parses or is refused', (name) => {
-  const bytes = readFileSync(fixture(`${name}.model`))
-  const [start, end] = [bytes.indexOf(10) + 1, bytes.indexOf(10, bytes.indexOf(10) + 1)]
-  // These files have no checksum, so the changes reach the loaders. A digit for a digit keeps the JSON sound.
-  const digits = [...bytes.subarray(start, end).toString('latin1').matchAll(/\d/g)].map(({ index }) => start + index)
-  const change = fc.oneof(fc.tuple(fc.noBias(fc.constantFrom(...digits)), fc.integer({ min: 48, max: 57 })), fc.tuple(fc.noBias(fc.nat(bytes.length - 1)), fc.nat(255)))
-  const words = ['The', 'owl', 'saw', 'mice', '.']
-  const read = (changes) => {
-    const model = modelFrom(changes.reduce((copy, [at, value]) => copy.fill(value, at, at + 1), Buffer.from(bytes)))
-    if (model.trees === 'constituency') model.parse(words, NO_CONSTRAINTS).best()
-    else model.parse(model.tagger.tag(words, []), NO_ARC_CONSTRAINTS, {}).best()
-  }
-  fuzz(fc.array(change, { minLength: 1, maxLength: 2 }), read, UserError, Math.ceil(numRuns / 3))
-})
+test.each(['pcfg-v1-calibrated', 'reranker-v1', 'mst-v1-calibrated', 'transition-v1'])(
+  'a mangled %s model parses or is refused',
+  (name) => {
+    const bytes = readFileSync(fixture(`${name}.model`))
+    const [start, end] = [bytes.indexOf(10) + 1, bytes.indexOf(10, bytes.indexOf(10) + 1)]
+    // These files have no checksum, so the changes reach the loaders. A digit for a digit keeps the JSON sound.
+    const digits = [...bytes.subarray(start, end).toString('latin1').matchAll(/\d/g)].map(({ index }) => start + index)
+    const change = fc.oneof(
+      fc.tuple(fc.noBias(fc.constantFrom(...digits)), fc.integer({ min: 48, max: 57 })),
+      fc.tuple(fc.noBias(fc.nat(bytes.length - 1)), fc.nat(255)),
+    )
+    const words = ['The', 'owl', 'saw', 'mice', '.']
+    const read = (changes) => {
+      const model = modelFrom(changes.reduce((copy, [at, value]) => copy.fill(value, at, at + 1), Buffer.from(bytes)))
+      if (model.trees === 'constituency') model.parse(words, NO_CONSTRAINTS).best()
+      else model.parse(model.tagger.tag(words, []), NO_ARC_CONSTRAINTS, {}).best()
+    }
+    fuzz(fc.array(change, { minLength: 1, maxLength: 2 }), read, UserError, Math.ceil(numRuns / 3))
+  },
+)
 
 test.each(LESSON_NAMES)('the lesson %s takes mangled fields', (lesson) => {
   const example = examplesWith(ATIS)[lesson]
-  const fields = fc.constantFrom(...Object.keys(example)).chain((name) => mutated(example[name]).map((value) => ({ ...example, [name]: value })))
-  fuzz(fc.record({ fields, step: fc.nat(30), answer: mutated('NP .25, 1') }), (request) => frameOf({ lesson, ...request }, PENN_HEADS), UserError, Math.ceil(numRuns / 15))
+  const fields = fc
+    .constantFrom(...Object.keys(example))
+    .chain((name) => mutated(example[name]).map((value) => ({ ...example, [name]: value })))
+  fuzz(
+    fc.record({ fields, step: fc.nat(30), answer: mutated('NP .25, 1') }),
+    (request) => frameOf({ lesson, ...request }, PENN_HEADS),
+    UserError,
+    Math.ceil(numRuns / 15),
+  )
 })

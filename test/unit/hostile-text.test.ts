@@ -19,7 +19,11 @@ describe.each([
   })
 
   test.each(kinds)('are learnt by %s, and stay text in a project, CSV and a report', (kind) => {
-    const [file, model, project] = [testFile(name, text.repeat(3)), join(testFolder(), 'm.model'), join(testFolder(), 'p.treesure')]
+    const [file, model, project] = [
+      testFile(name, text.repeat(3)),
+      join(testFolder(), 'm.model'),
+      join(testFolder(), 'p.treesure'),
+    ]
     expect(treesure(['train', kind, '--train', file, '--out', model]).status).toBe(0)
     const parsed = treesure(['parse', file, '--input', input, '--model', model, '--output', 'json']).json()
     expect(parsed.slice(0, HOSTILE.length).map(({ tokens, words }) => tokens?.[0] ?? words[0].form)).toEqual(HOSTILE)
@@ -27,11 +31,29 @@ describe.each([
 
     treesure(['import', project, file, '--model', model])
     expect(treesure(['export', project]).out).toBe(text.repeat(3))
-    expect(treesure(['search', input === 'conllu' ? 'pattern { N [form="__proto__"] }' : 'VB < "__proto__"', project, '--count']).out).toBe('3\n')
+    expect(
+      treesure([
+        'search',
+        input === 'conllu' ? 'pattern { N [form="__proto__"] }' : 'VB < "__proto__"',
+        project,
+        '--count',
+      ]).out,
+    ).toBe('3\n')
     const csv = treesure(['export', project, '--to', 'csv']).out
     expect(csv).toContain(",'=1+1")
     expect(csv).not.toContain(',=1+1')
-    const report = treesure(['experiment', experiment, '--model', model, '--dev', file, '--test', file, '--output', 'html'])
+    const report = treesure([
+      'experiment',
+      experiment,
+      '--model',
+      model,
+      '--dev',
+      file,
+      '--test',
+      file,
+      '--output',
+      'html',
+    ])
     expect(report.status, report.err).toBe(0)
     expect(report.out).not.toContain('<img/')
   })

@@ -5,7 +5,14 @@ import { HeadFinder } from '../../common/constituency/heads'
 import { TreeFeatures } from '../../main/constituency/reranker/features'
 import { sharedPhrases } from '../../main/constituency/reranker/shared-phrases'
 import { RowCollector, SparseRows } from '../../main/learning/sparse-rows'
-import { pack, sumAt, unpack } from '../../main/learning/weights'
+import { ArcFeatures } from '../../main/dependency/graph/arc-features'
+import { scoreArcs, scorePackedArcs } from '../../main/dependency/graph/arc-model'
+import { WordAtoms } from '../../main/dependency/word-atoms'
+import { hashText, mix } from '../../main/learning/hashing'
+import { PackedTable } from '../../main/learning/packed-table'
+import { Templates } from '../../main/learning/templates'
+import { pack, TABLE_SPARE, unpack } from '../../main/learning/weights'
+import { randomHeads } from '../support/graphs'
 import { PENN_HEADS } from '../support/latent'
 import { builtIn } from '../support/models'
 
@@ -13,36 +20,100 @@ const weight = fc.integer({ min: -300, max: 300 }).map((value) => value / 100)
 
 test('rows, dense and sparse, sum as their weights do', () => {
   // Small hashes share slots.
-  const hashes = fc.uniqueArray(fc.oneof(fc.integer(), fc.nat(8).map((high) => high << 20)), { minLength: 1, maxLength: 30 })
-  const row = fc.uniqueArray(fc.tuple(fc.nat(70), weight), { maxLength: 20, size: 'max', selector: ([output]) => output })
+  const hashes = fc.uniqueArray(
+    fc.oneof(
+      fc.integer(),
+      fc.nat(8).map((high) => high << 20),
+    ),
+    { minLength: 1, maxLength: 30 },
+  )
+  const row = fc.uniqueArray(fc.tuple(fc.nat(70), weight), {
+    maxLength: 20,
+    size: 'max',
+    selector: ([output]) => output,
+  })
   fc.assert(
     fc.property(hashes, fc.infiniteStream(row), fc.array(fc.nat(40)), (known, rows, picks) => {
       const collector = new RowCollector()
-      known.forEach((_, feature) => rows.next().value.forEach(([output, value]) => collector.add(feature, output, value)))
+      known.forEach((_, feature) =>
+        rows.next().value.forEach(([output, value]) => collector.add(feature, output, value)),
+      )
       const stored = collector.finish(Int32Array.from(known))
       const features = Int32Array.from(picks, (pick) => known[pick] ?? pick << 24)
       const [weights, expected, scores] = [unpack(stored.weights), new Float64Array(71), new Float32Array(71).fill(9)]
       const owners = [...stored.hashes].flatMap((hash, at) => Array(stored.lengths[at]).fill(hash))
-      for (const feature of features) owners.forEach((hash, entry) => hash === feature && (expected[stored.outputs[entry]] += weights[entry]))
+      for (const feature of features)
+        owners.forEach((hash, entry) => hash === feature && (expected[stored.outputs[entry]] += weights[entry]))
       new SparseRows(stored).score(features, features.length, scores)
       scores.forEach((score, output) => expect(score).toBeCloseTo(expected[output], 4))
     }),
   )
 })
 
-test('a packed table sums as its unpacked weights do', () => {
+test('a packed table scores as its unpacked weights do', () => {
+  const weights = fc.array(weight, { minLength: 256 + TABLE_SPARE, maxLength: 256 + TABLE_SPARE })
   fc.assert(
-    fc.property(fc.array(weight, { minLength: 10, maxLength: 10 }), fc.int32Array(), fc.nat(2), (weights, slots, offset) => {
-      const packed = pack(Float32Array.from(weights))
-      const floats = unpack(packed)
-      expect(sumAt(packed, slots, slots.length, 7, offset)).toBeCloseTo([...slots].reduce((sum, slot) => sum + floats[(slot & 7) + offset], 0), 4)
-    }),
+    fc.property(
+      weights,
+      fc.int32Array(),
+      fc.integer({ min: 1, max: 20 }).chain(randomHeads),
+      (values, features, heads) => {
+        const packed = pack(Float32Array.from(values))
+        const [table, floats, scores] = [new PackedTable(packed), unpack(packed), new Float64Array(3)]
+        table.score(features, features.length, scores)
+        scores.forEach((score, offset) =>
+          expect(score).toBeCloseTo(
+            [...features].reduce((sum, slot) => sum + floats[(slot & 255) + offset], 0),
+            4,
+          ),
+        )
+        const words = heads.map((head) => ({
+          form: `w${'x'.repeat(head)}`,
+          lemma: '_',
+          upos: head % 2 ? 'NOUN' : 'VERB',
+          xpos: '_',
+          feats: '_',
+        }))
+        const sentence = new ArcFeatures(new WordAtoms(words), [heads, heads])
+        const expected = scoreArcs(floats, sentence, 2).values
+        scorePackedArcs(table, sentence, 2).values.forEach((score, cell) =>
+          expect(score).toBeCloseTo(expected[cell], 3),
+        )
+      },
+    ),
+    { numRuns: 30 },
+  )
+})
+
+test('templates hash as `mix` does, in their order', () => {
+  const names = [...'abcde']
+  fc.assert(
+    fc.property(
+      fc.array(fc.array(fc.constantFrom(...names), { maxLength: 4 }), { minLength: 1 }),
+      fc.int32Array({ minLength: 5, maxLength: 5 }),
+      (lists, values) => {
+        const [templates, features] = [
+          new Templates(names, lists.map((list) => list.join(' ')).join()),
+          new Int32Array(lists.length),
+        ]
+        templates.values.set(values)
+        templates.extract(features)
+        expect([...features]).toEqual(
+          lists.map((list) =>
+            list.reduce((hash, name) => mix(hash, values[names.indexOf(name)]), hashText(list.join(' '))),
+          ),
+        )
+      },
+    ),
   )
 })
 
 test('trees that share their subtrees weigh what each does alone', () => {
   const words = 'Old men and women saw her duck , and they left the port with red sails in May .'.split(' ')
-  const trees = builtIn('english-constituency.model').parse(words, NO_CONSTRAINTS).kBest(200).map(({ tree }) => tree)
+  const trees = builtIn('english-constituency.model')
+    .parse(words, NO_CONSTRAINTS)
+    .kBest(200)
+    .map(({ tree }) => tree)
   const heads = new HeadFinder(PENN_HEADS)
   const alone = trees.map((tree) => {
     let sum = 0
@@ -50,5 +121,7 @@ test('trees that share their subtrees weigh what each does alone', () => {
     return sum
   })
   expect(new Set(alone).size).toBeGreaterThan(150)
-  expect(new TreeFeatures(words, heads).weigh(sharedPhrases(trees, words.length, heads), (feature) => feature % 1000)).toEqual(alone)
+  expect(
+    new TreeFeatures(words, heads).weigh(sharedPhrases(trees, words.length, heads), (feature) => feature % 1000),
+  ).toEqual(alone)
 })

@@ -65,13 +65,19 @@ describe('a process that is killed', { timeout: 600_000 }, () => {
           const { id, revision } = await call('sentence.open', { position })
           const label = `S-E${serial}`
           shown.delete(position)
-          const { failure } = await call('sentence.edit', { id, revision, command: { type: 'relabel', node: 0, label } })
+          const { failure } = await call('sentence.edit', {
+            id,
+            revision,
+            command: { type: 'relabel', node: 0, label },
+          })
           if (!failure) shown.set(position, label)
         }
       }
       await Promise.all([editing().catch(() => {}), sleep(30 + 200 * random.next()).then(() => server.stop('SIGKILL'))])
       const labelAt = (own, position) => `S${own.sentences.at(position).annotation.nodes[0].suffix}`
-      expect(afterKill(project, (own) => [...shown.keys()].map((position) => labelAt(own, position)))).toEqual([...shown.values()])
+      expect(afterKill(project, (own) => [...shown.keys()].map((position) => labelAt(own, position)))).toEqual([
+        ...shown.values(),
+      ])
     }
     expect(shown.size).toBeGreaterThan(KILLS / 2)
   })

@@ -6,7 +6,12 @@ import { CLI, fixture } from '../support/paths'
 import { testFile } from '../support/services'
 
 const capped = (args, input = '', megabytes = 200) =>
-  spawnSync(process.execPath, [`--max-old-space-size=${megabytes}`, CLI, ...args], { input, encoding: 'utf8', timeout: 60_000, maxBuffer: 1 << 30 })
+  spawnSync(process.execPath, [`--max-old-space-size=${megabytes}`, CLI, ...args], {
+    input,
+    encoding: 'utf8',
+    timeout: 60_000,
+    maxBuffer: 1 << 30,
+  })
 
 const grammar = (text) => ['parse', '--model', testFile('g.pcfg', text)]
 
@@ -17,10 +22,22 @@ function sparseFile() {
 }
 
 test.each([
-  ['sentence length', () => [['parse', '--model', 'atis', '--input', 'tokens'], 'I '.repeat(100_000)], LIMITS.sentenceWords],
+  [
+    'sentence length',
+    () => [['parse', '--model', 'atis', '--input', 'tokens'], 'I '.repeat(100_000)],
+    LIMITS.sentenceWords,
+  ],
   ['nesting', () => [['convert', '-', '--to', 'json'], '(A '.repeat(1_000_000)], LIMITS.bracketDepth],
-  ['line length, in a stream', () => [['parse', '--model', 'atis'], 'a'.repeat(LIMITS.lineCharacters + 1)], LIMITS.lineCharacters],
-  ['line length, in a file', () => [['convert', '-', '--to', 'json'], 'a'.repeat(LIMITS.lineCharacters + 1)], LIMITS.lineCharacters],
+  [
+    'line length, in a stream',
+    () => [['parse', '--model', 'atis'], 'a'.repeat(LIMITS.lineCharacters + 1)],
+    LIMITS.lineCharacters,
+  ],
+  [
+    'line length, in a file',
+    () => [['convert', '-', '--to', 'json'], 'a'.repeat(LIMITS.lineCharacters + 1)],
+    LIMITS.lineCharacters,
+  ],
   ['file size', () => [['convert', sparseFile(), '--to', 'json']], LIMITS.fileBytes / 1e6],
   ['grammar size', () => [grammar("S -> 'a' [1]\n".repeat(LIMITS.grammarRules + 1))], LIMITS.grammarRules],
   ['rule length', () => [grammar(`S -> ${"'a' ".repeat(100_000)}[1]`)], LIMITS.ruleChildren],
@@ -39,7 +56,8 @@ test('a tree as deep as the limit is read, written and drawn', () => {
   const deep = `${'(A '.repeat(LIMITS.bracketDepth)}a${')'.repeat(LIMITS.bracketDepth)}\n`
   expect(capped(['convert', '-', '--to', 'brackets'], deep).stdout).toBe(deep)
   expect(capped(['search', 'A << a', '-', '--count'], deep).stdout).toBe(`${LIMITS.bracketDepth}\n`)
-  for (const to of ['svg', 'latex', 'conllu']) expect(capped(['convert', '-', '--to', to], deep)).toMatchObject({ status: 0, stderr: '' })
+  for (const to of ['svg', 'latex', 'conllu'])
+    expect(capped(['convert', '-', '--to', to], deep)).toMatchObject({ status: 0, stderr: '' })
 })
 
 test.each([

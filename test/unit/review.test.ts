@@ -90,7 +90,11 @@ describe('learning', () => {
   test.each([
     [
       'english-constituency',
-      ({ nodes }) => ({ type: 'relabel', node: nodes.findIndex(({ start, isTag }) => start === 1 && isTag), label: 'BIRD' }),
+      ({ nodes }) => ({
+        type: 'relabel',
+        node: nodes.findIndex(({ start, isTag }) => start === 1 && isTag),
+        label: 'BIRD',
+      }),
       ({ nodes }) => nodes.some(({ label }) => label === 'BIRD'),
     ],
     [

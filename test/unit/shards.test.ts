@@ -12,11 +12,39 @@ const SAMPLE = join(ROOT, 'resources/samples/Sample.txt')
 test.skipIf(!onPath('parallel')).each([
   ['text to brackets', () => [SAMPLE, '--model', fixture('latent-v1.model')]],
   ['text to CoNLL-U, with its sentence ids', () => [SAMPLE, '--model', fixture('mst-v1.model')]],
-  ['fewer sentences than shards', () => [fixture('tiny.conllu'), '--input', 'conllu', '--model', fixture('mst-v1.model'), '--output', 'json', '--confidence', 'kdfix']],
-  ['constraints', () => [testFile('t', 'I prefer\n\n'.repeat(4)), '--input', 'tokens', '--model', 'atis', '--constraints', testFile('c', '\n\n\n\n{"require": [{"label": "X", "start": 0, "end": 1}]}')]],
+  [
+    'fewer sentences than shards',
+    () => [
+      fixture('tiny.conllu'),
+      '--input',
+      'conllu',
+      '--model',
+      fixture('mst-v1.model'),
+      '--output',
+      'json',
+      '--confidence',
+      'kdfix',
+    ],
+  ],
+  [
+    'constraints',
+    () => [
+      testFile('t', 'I prefer\n\n'.repeat(4)),
+      '--input',
+      'tokens',
+      '--model',
+      'atis',
+      '--constraints',
+      testFile('c', '\n\n\n\n{"require": [{"label": "X", "start": 0, "end": 1}]}'),
+    ],
+  ],
 ])('GNU parallel over shards gives the bytes of one process: %s', (_, argumentsOf) => {
   const args = ['parse', ...argumentsOf()]
-  const joined = execFileSync('parallel', ['--keep-order', '--quote', process.execPath, CLI, ...args, '--shard', '{}/5', ':::', ...'12345'], { stdio: 'pipe' })
+  const joined = execFileSync(
+    'parallel',
+    ['--keep-order', '--quote', process.execPath, CLI, ...args, '--shard', '{}/5', ':::', ...'12345'],
+    { stdio: 'pipe' },
+  )
   expect(joined.length).toBeGreaterThan(100)
   expect(joined.toString()).toBe(treesure(args).out)
 })

@@ -1,7 +1,7 @@
 /** Trees packed into a hypergraph without cycles. Children come before parents, and the root is the last vertex. */
 import { type Constituent, type Part } from '../../../common/constituency/tree'
 import type { Margins, Marginals, Weighted } from '../../../common/distribution'
-import { once } from '../../confidence/assessment'
+import { once } from '../../../common/memo'
 import { DRAWS_PER_RUN, noisePlace, noisePool, noiseSalt } from '../../learning/noise'
 import { Derivations } from './derivations'
 import { partNumber } from './part-number'

@@ -110,7 +110,10 @@ export class LatentGrammar {
     const { layout, weights, space } = this
     const { widths, stride } = layout
     const rules = layout.rules.slice(0, ruleCount)
-    const needed = rules.reduce((sum, { parent, left, right }) => sum + widths[parent] * widths[left] * widths[right], 0)
+    const needed = rules.reduce(
+      (sum, { parent, left, right }) => sum + widths[parent] * widths[left] * widths[right],
+      0,
+    )
     if (needed !== this.stored.rules.length) return needed
     space.briefly(() => {
       const codes = space.uncleared(Int8Array, needed)
@@ -121,7 +124,16 @@ export class LatentGrammar {
         let at = codes.byteOffset
         rules.forEach(({ parent, left, right }, rule) => {
           const [block, own] = [weights.byteOffset + 4 * layout.offsets[rule], totals.byteOffset + 8 * parent * stride]
-          at = space.kernels.decodeBlock(at, shares.byteOffset, block, own, widths[parent], widths[left], widths[right], isScaling)
+          at = space.kernels.decodeBlock(
+            at,
+            shares.byteOffset,
+            block,
+            own,
+            widths[parent],
+            widths[left],
+            widths[right],
+            isScaling,
+          )
         })
       }
     })

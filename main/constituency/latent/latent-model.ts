@@ -1,7 +1,7 @@
 import type { Constraints } from '../../../common/constituency/constraints'
 import type { Constituent } from '../../../common/constituency/tree'
 import type { Checkpoint } from '../../../common/distribution'
-import { once } from '../../confidence/assessment'
+import { once } from '../../../common/memo'
 import { banning, hasPart, parseOrBackOff, scoreAsPrefix } from '../constrained'
 import type { TreeDistribution, TreeParser } from '../model'
 import { LatentParse } from './latent-parse'

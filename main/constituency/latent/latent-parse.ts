@@ -5,7 +5,8 @@
  */
 import { isSameTree, type Constituent } from '../../../common/constituency/tree'
 import type { Marginals, Scored } from '../../../common/distribution'
-import { mean, once } from '../../confidence/assessment'
+import { once } from '../../../common/memo'
+import { mean } from '../../confidence/assessment'
 import { hashText, mix } from '../../learning/hashing'
 import { cellAt } from '../chart/chart-plan'
 import type { Derivation } from '../forest/derivations'

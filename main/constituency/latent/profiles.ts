@@ -79,7 +79,8 @@ export class Profiles {
     forEachReading((word, tag) => {
       let wider = -1
       classes[word].forEach((name) => {
-        if (!classRows[tag].has(name) && (sizes[tag].get(name) ?? 0) >= SMALLEST_CLASS) classRows[tag].set(name, rows.push({ tag, wider, isWord: false, count: 0 }) - 1)
+        if (!classRows[tag].has(name) && (sizes[tag].get(name) ?? 0) >= SMALLEST_CLASS)
+          classRows[tag].set(name, rows.push({ tag, wider, isWord: false, count: 0 }) - 1)
         wider = classRows[tag].get(name) ?? wider
       })
       widers.push(wider)
@@ -87,7 +88,8 @@ export class Profiles {
     const firstWordRow = rows.length
     forEachReading((word, tag, count) => {
       const entry = skeleton.lexicon[word]
-      if (tag === entry[1][0][0]) this.wordRows.set(entry[0], { first: rows.length, end: rows.length + entry[1].length })
+      if (tag === entry[1][0][0])
+        this.wordRows.set(entry[0], { first: rows.length, end: rows.length + entry[1].length })
       rows.push({ tag, wider: widers[rows.length - firstWordRow], isWord: true, count })
     })
   }

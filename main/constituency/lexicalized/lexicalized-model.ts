@@ -2,7 +2,7 @@ import type { Constraints } from '../../../common/constituency/constraints'
 import { HeadFinder, type HeadRules } from '../../../common/constituency/heads'
 import type { Constituent } from '../../../common/constituency/tree'
 import type { Checkpoint, Scored } from '../../../common/distribution'
-import { once } from '../../confidence/assessment'
+import { once } from '../../../common/memo'
 import { banning, hasPart, parseOrBackOff } from '../constrained'
 import type { LatentModel } from '../latent/latent-model'
 import { Symbols, type PlainTree, type StoredSkeleton } from '../latent/skeleton'
@@ -41,7 +41,9 @@ export class LexicalizedModel implements TreeParser {
     this.phraseLabels = pruner.phraseLabels
     this.tagLabels = pruner.tagLabels
     this.heads = new HeadFinder(rules)
-    this.conditionals = learnt ? withLearnt(new Interpolation(stored), new Interpolation(learnt)) : new Interpolation(stored)
+    this.conditionals = learnt
+      ? withLearnt(new Interpolation(stored), new Interpolation(learnt))
+      : new Interpolation(stored)
   }
 
   parse(words: readonly string[], given: Constraints, checkpoint: Checkpoint = () => {}): TreeDistribution {

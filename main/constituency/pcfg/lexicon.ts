@@ -72,7 +72,11 @@ export class ClassLexicon {
     for (const [, tags] of counts.lexicon) for (const [symbol] of tags) this.wordTypes[symbol]++
 
     this.classesByWord = counts.lexicon.map((entry) => this.classNames(entry[0]))
-    const entries = counts.lexicon.map((entry, word) => ({ tags: entry[1], count: sumOfCounts(entry[1]), names: this.classesByWord[word] }))
+    const entries = counts.lexicon.map((entry, word) => ({
+      tags: entry[1],
+      count: sumOfCounts(entry[1]),
+      names: this.classesByWord[word],
+    }))
     const rare = entries.filter(({ count }) => count <= RARE)
     this.estimateClasses(rare.length > 0 ? rare : entries)
     this.tagTotals = new Float64Array(this.variants.length)
@@ -142,7 +146,10 @@ export class ClassLexicon {
     for (const [{ counts, shares }, wider] of widerOf) {
       shares.set(counts)
       if (wider) addScaled(shares, wider.shares, WIDER_CLASS_WEIGHT)
-      const cut = Math.min(sum(shares) * SMALLEST_SHARE, shares.reduce((a, b) => Math.max(a, b)))
+      const cut = Math.min(
+        sum(shares) * SMALLEST_SHARE,
+        shares.reduce((a, b) => Math.max(a, b)),
+      )
       for (let tag = 0; tag < shares.length; tag++) if (shares[tag] < cut) shares[tag] = 0
       const total = sum(shares)
       for (let tag = 0; tag < shares.length; tag++) shares[tag] /= total

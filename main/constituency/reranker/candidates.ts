@@ -45,7 +45,11 @@ export function measuredCandidates(
   // The trees share their nodes.
   const posteriors = new Map<Constituent, [posterior: number, log: number]>()
   const list = parse.ranked(count)
-  const tops = sharedPhrases(list.map(({ tree }) => tree), words.length, lexicalized.heads)
+  const tops = sharedPhrases(
+    list.map(({ tree }) => tree),
+    words.length,
+    lexicalized.heads,
+  )
   return list.map(({ tree, score, ruleProduct, byGrammar }, rank) => {
     const sums = [0, 0, 0, 0]
     for (const node of tree) {

@@ -78,7 +78,11 @@ export class TreeFeatures {
     const { weighed, tags } = this
     if (!weighed) return this.addPhrase(phrase, above, twoAbove)
     // All that a subtree's features see outside it.
-    const surroundings = three(pair(above, twoAbove), pair(tags[phrase.start], tags[phrase.start + 1]), pair(tags[phrase.end + 2], tags[phrase.end + 3]))
+    const surroundings = three(
+      pair(above, twoAbove),
+      pair(tags[phrase.start], tags[phrase.start + 1]),
+      pair(tags[phrase.end + 2], tags[phrase.end + 3]),
+    )
     let earlier = weighed.get(phrase)
     if (!earlier) weighed.set(phrase, (earlier = []))
     for (const known of earlier) {

@@ -5,7 +5,8 @@
 import { NO_CONSTRAINTS, type Constraints } from '../../../common/constituency/constraints'
 import { isSameTree, type Constituent } from '../../../common/constituency/tree'
 import type { Checkpoint, Margins, Marginals, Scored } from '../../../common/distribution'
-import { mean, once } from '../../confidence/assessment'
+import { once } from '../../../common/memo'
+import { mean } from '../../confidence/assessment'
 import { DRAWS_PER_RUN, noisePlace, noisePool, noiseSalt } from '../../learning/noise'
 import { banning, hasPart, parseOrBackOff } from '../constrained'
 import { partNumber } from '../forest/part-number'
@@ -71,7 +72,12 @@ export class RerankerModel implements TreeParser {
     const before = candidates.map(
       ({ byGrammar }) => Math.exp(logSumExp(byGrammar.map((score, at) => score - logTotals[at]))) / byGrammar.length,
     )
-    const scores = new TreeFeatures(words, heads).weigh(candidates.map(({ top }) => top), this.reranking.weightOf).map((sum, rank) => sum + this.reranking.ofMeasures(candidates[rank]))
+    const scores = new TreeFeatures(words, heads)
+      .weigh(
+        candidates.map(({ top }) => top),
+        this.reranking.weightOf,
+      )
+      .map((sum, rank) => sum + this.reranking.ofMeasures(candidates[rank]))
     const shift =
       Math.log(
         Math.min(
@@ -102,10 +108,12 @@ export class RerankerModel implements TreeParser {
       perturbed: (draws, deviation, seed) =>
         Array.from({ length: draws }, (_, draw) => {
           const [pool, salt] = [noisePool(), noiseSalt(seed, Math.floor(draw / DRAWS_PER_RUN))]
-          const noisy = this.reranking.noiseOn(
-            list(),
-            (feature) => NOISE_PER_FEATURE * deviation * pool[noisePlace(salt, feature) + (draw % DRAWS_PER_RUN)],
-          ).map((gain, rank) => gain + scores[rank])
+          const noisy = this.reranking
+            .noiseOn(
+              list(),
+              (feature) => NOISE_PER_FEATURE * deviation * pool[noisePlace(salt, feature) + (draw % DRAWS_PER_RUN)],
+            )
+            .map((gain, rank) => gain + scores[rank])
           return candidates[noisy.indexOf(Math.max(...noisy))].tree
         }),
       bestWithout: (part) => this.attempt(words, banning(constraints, part), backoff, checkpoint)?.best() ?? null,

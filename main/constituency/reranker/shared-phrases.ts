@@ -14,7 +14,8 @@ export function sharedPhrases(trees: readonly (readonly Constituent[])[], length
     let hash = pair(labelHash(node.label), node.start)
     for (const { index } of children) hash = pair(hash, index)
     const earlier = known.get(hash)
-    const isSame = earlier?.label === node.label && earlier.start === node.start && earlier.children.length === children.length
+    const isSame =
+      earlier?.label === node.label && earlier.start === node.start && earlier.children.length === children.length
     if (isSame && earlier.children.every((child, at) => child === children[at])) return earlier
     const phrase = heads.phraseOf(count++, node, children)
     known.set(hash, phrase)

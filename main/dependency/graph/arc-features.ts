@@ -3,7 +3,8 @@
  * no other arc of the tree being built. So scores stay arc-factored, and constraints and marginals stay exact.
  */
 import { ROOT } from '../../../common/dependency/tree'
-import { mix, Templates } from '../../learning/hashing'
+import { Templates } from '../../learning/templates'
+import { mix } from '../../learning/hashing'
 import {
   atomNames,
   childrenOf,
@@ -41,8 +42,9 @@ const [UNRELATED, HEAD, CHILD, GRANDPARENT, SIBLING, ANCESTOR, DESCENDANT] = [0,
 
 export class ArcFeatures {
   private readonly size: number
-  private readonly asHead: Int32Array
-  private readonly asWord: Int32Array
+  /** By position, a hash for each pair. */
+  readonly asHead: Int32Array
+  readonly asWord: Int32Array
   /** These are by `word * size + head`. */
   private readonly relations: Uint8Array[]
   private readonly tagsBetween: Int32Array
@@ -88,8 +90,11 @@ export class ArcFeatures {
 
   /** Writes the arc's slots in a weight table, and gives their number. */
   extract(word: number, head: number, mask: number, slots: Int32Array): number {
-    const { atoms, asHead, asWord } = this
-    const cell = word * this.size + head
+    return this.extractRest(word, head, mask, slots, this.extractPairs(word, head, mask, slots))
+  }
+
+  private extractPairs(word: number, head: number, mask: number, slots: Int32Array): number {
+    const { asHead, asWord } = this
     const side = Number(word < head)
     const far = head === ROOT ? 0 : distanceClass(Math.abs(word - head))
     let count = 0
@@ -99,7 +104,15 @@ export class ArcFeatures {
       slots[count++] = slot
       slots[count++] = slot + 1 + far
     }
+    return count
+  }
 
+  /** All but the pairs, after the first `count` slots. */
+  extractRest(word: number, head: number, mask: number, slots: Int32Array, count: number): number {
+    const { atoms } = this
+    const cell = word * this.size + head
+    const side = Number(word < head)
+    const far = head === ROOT ? 0 : distanceClass(Math.abs(word - head))
     const headUpos = atoms.get(head, FIELD.upos)
     const wordUpos = atoms.get(word, FIELD.upos)
     const both = mix(mix(headUpos, side), wordUpos)

@@ -2,8 +2,10 @@
 import type { Checkpoint } from '../../../common/distribution'
 import { DRAWS_PER_RUN, noisePlace, noisePool, noiseSalt } from '../../learning/noise'
 import { forEachEpoch, type Training } from '../../learning/random'
-import { AveragedTable, slotsOf, sumAt, tableMask, type Table } from '../../learning/weights'
-import { ARC_FEATURES } from './arc-features'
+import { slotsOf, type PackedTable, tableMask, type Table } from '../../learning/packed-table'
+import { AveragedTable } from '../../learning/weights'
+import { distanceClass } from '../word-atoms'
+import { ARC_FEATURES, type ArcFeatures } from './arc-features'
 import { ArcScores } from './arc-scores'
 import { bestSpanningTree } from './spanning-tree'
 
@@ -20,9 +22,46 @@ export interface ArcSlots {
 
 const slots = new Int32Array(ARC_FEATURES)
 
-export function scoreArcs(weights: Table, sentence: ArcSlots, scale = 1): ArcScores {
+export function scoreArcs(weights: Float32Array, sentence: ArcSlots, scale = 1): ArcScores {
   const mask = tableMask(weights)
-  return ArcScores.of(sentence.atoms.length, (word, head) => scale * sumAt(weights, slots, sentence.extract(word, head, mask, slots)))
+  return ArcScores.of(sentence.atoms.length, (word, head) => {
+    let sum = 0
+    for (let index = 0, count = sentence.extract(word, head, mask, slots); index < count; index++)
+      sum += weights[slots[index]]
+    return sum * scale
+  })
+}
+
+/** As `scoreArcs`, with the pairs, which are most of the features, summed by the kernel. */
+export function scorePackedArcs(table: PackedTable, sentence: ArcFeatures, scale: number): ArcScores {
+  const { space, codes, unit } = table
+  const [mask, size] = [tableMask(table), sentence.atoms.length + 1]
+  const scores = new ArcScores(size - 1)
+  space.briefly(() => {
+    const [asHead, asWord] = [space.ints(sentence.asHead).byteOffset, space.ints(sentence.asWord).byteOffset]
+    const [fars, sums, pairs] = [space.ints(size), space.ints(size), sentence.asHead.length / size]
+    const bytes = space.ints(pairs + 2).byteOffset
+    for (let distance = 0; distance < size; distance++) fars[distance] = distanceClass(distance)
+    for (let word = 1; word < size; word++) {
+      space.kernels.sumArcPairs(
+        codes.byteOffset,
+        mask,
+        asHead,
+        asWord + 4 * pairs * word,
+        pairs,
+        word,
+        size,
+        fars.byteOffset,
+        bytes,
+        sums.byteOffset,
+      )
+      for (let head = 0; head < size; head++)
+        if (head !== word)
+          scores.values[word * size + head] =
+            scale * unit * (sums[head] + table.sumAt(slots, sentence.extractRest(word, head, mask, slots, 0)))
+    }
+  })
+  return scores
 }
 
 /**

@@ -3,7 +3,8 @@ import { z } from 'zod'
 import type { TaggedWord } from '../../../common/dependency/tree'
 import { DRAWS_PER_RUN } from '../../learning/noise'
 import { jackknife, partOf, type Training } from '../../learning/random'
-import { changesBetween, pack, tableOf, tableSchema, unpack, type Changes, type Table } from '../../learning/weights'
+import { tableOf, type Table } from '../../learning/packed-table'
+import { changesBetween, pack, tableSchema, unpack, type Changes } from '../../learning/weights'
 import type { HeadParser } from '../head-parser'
 import type { Schedule } from '../schedule'
 import { attach, mirrored, trainAttacher } from '../transition/attacher'
@@ -11,7 +12,7 @@ import { projectivise } from '../transition/pseudo-projective'
 import type { TrainingTree } from '../training-tree'
 import { WordAtoms } from '../word-atoms'
 import { ArcFeatures } from './arc-features'
-import { arcNoise, scoreArcs, trainArcModel } from './arc-model'
+import { arcNoise, scoreArcs, scorePackedArcs, trainArcModel } from './arc-model'
 import type { ArcScores } from './arc-scores'
 import { graphDistribution } from './distribution'
 
@@ -73,7 +74,11 @@ export function arcScorer(
   featuresOf(words: readonly TaggedWord[]): ArcFeatures
   score(words: readonly TaggedWord[]): ScoredSentence
 } {
-  const [weights, forward, backward] = [tableOf(stored.arcs, changes), stored.forward, stored.backward]
+  const [weights, forward, backward] = [
+    tableOf(stored.arcs, changes),
+    tableOf(stored.forward),
+    tableOf(stored.backward),
+  ]
   /** The guides never see the constraints, so a pin changes no score. It only rules trees out. */
   const featuresOf = (words: readonly TaggedWord[]): ArcFeatures => {
     const atoms = new WordAtoms(words)
@@ -81,7 +86,14 @@ export function arcScorer(
   }
   const score = (words: readonly TaggedWord[]): ScoredSentence => {
     const features = featuresOf(words)
-    return { features, scores: scoreArcs(weights, features, 1 / stored.temperature) }
+    const scale = 1 / stored.temperature
+    return {
+      features,
+      scores:
+        weights instanceof Float32Array
+          ? scoreArcs(weights, features, scale)
+          : scorePackedArcs(weights, features, scale),
+    }
   }
   return { weights, featuresOf, score }
 }
@@ -102,7 +114,10 @@ export function adaptGraphParser(
 }
 
 const areAlike = (a: readonly TaggedWord[], b: readonly TaggedWord[]): boolean =>
-  a.length === b.length && a.every((word, at) => (['form', 'lemma', 'upos', 'xpos', 'feats'] as const).every((field) => word[field] === b[at][field]))
+  a.length === b.length &&
+  a.every((word, at) =>
+    (['form', 'lemma', 'upos', 'xpos', 'feats'] as const).every((field) => word[field] === b[at][field]),
+  )
 
 /** The last sentence's scores and noise are kept, so a correction to its arcs only decodes again. */
 export function graphParser(stored: StoredGraphParser, changes?: Changes): HeadParser {

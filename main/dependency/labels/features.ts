@@ -1,4 +1,5 @@
-import { mix, Templates } from '../../learning/hashing'
+import { Templates } from '../../learning/templates'
+import { mix } from '../../learning/hashing'
 import { atomNames, childrenOf, distanceClass, FIELD, uposSet, WORD_FIELDS, type WordAtoms } from '../word-atoms'
 
 /** d is the dependent, h its head and g the head's head; inner and outer are its siblings towards the head and away from it. */

@@ -1,6 +1,7 @@
 /** The transition parser's attachment classifier: greedy, linear, and trained on the states that its own mistakes lead to. */
 import { forEachEpoch, type Training } from '../../learning/random'
-import { AveragedTable, sumAt, tableMask, type Table } from '../../learning/weights'
+import { PackedTable, tableMask, type Table } from '../../learning/packed-table'
+import { AveragedTable } from '../../learning/weights'
 import type { WordAtoms } from '../word-atoms'
 import { ACTIONS, Configuration, LEFT, RIGHT, SHIFT } from './configuration'
 import { extractTransitionFeatures, nextVerbsOf, TRANSITION_FEATURES } from './features'
@@ -29,19 +30,20 @@ const features = new Int32Array(TRANSITION_FEATURES)
 const scores = new Float64Array(ACTIONS)
 
 function scoreActions(weights: Table, count: number): void {
+  if (weights instanceof PackedTable) return weights.score(features, count, scores)
   const mask = tableMask(weights)
-  if (weights instanceof Float32Array) {
-    let [shift, left, right] = [0, 0, 0]
-    for (let index = 0; index < count; index++) {
-      const slot = features[index] & mask
-      shift += weights[slot]
-      left += weights[slot + 1]
-      right += weights[slot + 2]
-    }
-    scores[0] = shift
-    scores[1] = left
-    scores[2] = right
-  } else for (let action = 0; action < ACTIONS; action++) scores[action] = sumAt(weights, features, count, mask, action)
+  let shift = 0
+  let left = 0
+  let right = 0
+  for (let index = 0; index < count; index++) {
+    const slot = features[index] & mask
+    shift += weights[slot]
+    left += weights[slot + 1]
+    right += weights[slot + 2]
+  }
+  scores[0] = shift
+  scores[1] = left
+  scores[2] = right
 }
 
 /** The best-scoring action among those of least cost. */

@@ -34,7 +34,12 @@ export class Configuration {
     // Cut from one buffer, as making a typed array costs more than parsing a word.
     const all = new Int32Array(10 * size).fill(NOBODY, 0, 5 * size)
     const part = (index: number): Int32Array => all.subarray(index * size, (index + 1) * size)
-    const side = (first: number): Side => ({ outermost: part(first), second: part(first + 1), count: part(first + 5), uposSet: part(first + 6) })
+    const side = (first: number): Side => ({
+      outermost: part(first),
+      second: part(first + 1),
+      count: part(first + 5),
+      uposSet: part(first + 6),
+    })
     this.heads = Array<number>(atoms.length).fill(NOBODY)
     this.left = side(0)
     this.right = side(2)

@@ -1,4 +1,4 @@
-import { Templates } from '../../learning/hashing'
+import { Templates } from '../../learning/templates'
 import { atomNames, distanceClass, FIELD, WORD_FIELDS } from '../word-atoms'
 import { NOBODY, type Configuration } from './configuration'
 

@@ -1,6 +1,6 @@
 /** Figures 3 and 4 of Sánchez-Sáez et al. on interactive parsing, and the effort that reparsing saves. */
 import type { ReportPlot, ReportTable } from '../../../common/report'
-import { once } from '../../confidence/assessment'
+import { once } from '../../../common/memo'
 import type { Model } from '../../models/registry'
 import { ratio } from '../error-detection'
 import { isWhollyRight, type Attempt, type MarkedPart, type Trial } from '../trial'

@@ -26,7 +26,10 @@ export async function validate(paths: string[], options: { level?: number; label
       // A project is checked as it would be exported, so the lines are that file's.
       const { text, format, own } = isSqliteFile(path)
         ? await withProject(path, async (project) => ({
-            text: decodeText((await exportProject(project, { acceptedOnly: false, inUtf8: true, parser: null })).bytes, name),
+            text: decodeText(
+              (await exportProject(project, { acceptedOnly: false, inUtf8: true, parser: null })).bytes,
+              name,
+            ),
             format: rulesOf(project).format,
             own: project.property('labelSet'),
           }))

@@ -89,7 +89,11 @@ program
     fraction,
     DEFAULT_NODE_COST,
   )
-  .option('--shard <i/n>', 'parse only the i-th of n stretches of the input; joined in order, they are the whole output', shard)
+  .option(
+    '--shard <i/n>',
+    'parse only the i-th of n stretches of the input; joined in order, they are the whole output',
+    shard,
+  )
   .option('--threads <n>', 'how many sentences to parse at once', integer(1, 256), 1)
   .action(async (file, options) => (await import('./parse')).parse(file, options, locations))
 
@@ -272,12 +276,16 @@ addReviewCommands(program, locations)
 
 const READING_NO_TEXT = ['export', 'queue', 'learn', 'effort', 'train', 'experiment']
 for (const command of [program, ...program.commands.flatMap((own) => [own, ...own.commands])]) {
-  if (!READING_NO_TEXT.includes(command.name())) command.option('--encoding <name>', 'of files that are not in Unicode, such as windows-1252')
+  if (!READING_NO_TEXT.includes(command.name()))
+    command.option('--encoding <name>', 'of files that are not in Unicode, such as windows-1252')
 }
 program.hook('preAction', async (_, command) => {
   const { encoding } = command.opts()
   if (encoding === undefined) return
-  const [{ checkedEncoding }, { useEncoding }] = await Promise.all([import('../../formats/encoding'), import('./terminal')])
+  const [{ checkedEncoding }, { useEncoding }] = await Promise.all([
+    import('../../formats/encoding'),
+    import('./terminal'),
+  ])
   useEncoding(command.setOptionValue('encoding', checkedEncoding(encoding)).opts().encoding)
 })
 

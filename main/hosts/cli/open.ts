@@ -35,7 +35,11 @@ export async function withTrees<Result>(
   }
 }
 
-export async function withProject<Result>(path: string, work: (project: Project) => Promise<Result>, isEditing = false): Promise<Result> {
+export async function withProject<Result>(
+  path: string,
+  work: (project: Project) => Promise<Result>,
+  isEditing = false,
+): Promise<Result> {
   const project = new Project(path, { create: false, isExclusive: isEditing })
   try {
     return await work(project)

@@ -9,7 +9,6 @@ import type { Locations } from '../../services/locations'
 import { readModel } from '../../services/model-files'
 import { inlineRunner } from '../../workers/jobs'
 import { checkDetails, type ParseDetails } from '../../workers/parse-options'
-import { WorkerPool } from '../../workers/pool'
 import type { Shard } from './arguments'
 import type { Batch, BatchContext, ParseOptions } from './parse-batch'
 import { constituencyBatch } from './parse-constituents'
@@ -32,7 +31,10 @@ export async function parse(path: string, options: ParseOptions, locations: Loca
   if (options.surprisal && treeKindOf(model) !== 'constituency')
     throw new UserError('--surprisal needs a constituency model or a grammar')
 
-  const runner = options.threads > 1 ? new WorkerPool(locations.worker, options.threads) : inlineRunner
+  const runner =
+    options.threads > 1
+      ? new (await import('../../workers/pool')).WorkerPool(locations.worker, options.threads)
+      : inlineRunner
   try {
     const { methods } = await runner.run({ name: 'describe', model, input: null })
     const context = { path, options, model, runner, details: detailsOf(options, methods, name) }
@@ -77,10 +79,14 @@ async function run<Sentence extends { line: number }, Constraints>(
       constraints.delete(index)
     }
   }
-  const results = mapInOrder(withConstraints(), options.threads > 1 ? options.threads * 16 : 1, async ([sentence, own]) => ({
-    line: sentence.line,
-    ...(await batch.parse(sentence, own)),
-  }))
+  const results = mapInOrder(
+    withConstraints(),
+    options.threads > 1 ? options.threads * 16 : 1,
+    async ([sentence, own]) => ({
+      line: sentence.line,
+      ...(await batch.parse(sentence, own)),
+    }),
+  )
 
   // Results on the terminal are their own progress report.
   const bar = process.stdout.isTTY ? null : progressBar('Parsing')
@@ -96,15 +102,21 @@ async function run<Sentence extends { line: number }, Constraints>(
     bar?.stop()
   }
   const [spare] = constraints.keys()
-  if (file && spare !== undefined && options.shard?.index === options.shard?.count) warn(located(file, spare + 1, 'there is no sentence for these constraints'))
+  if (file && spare !== undefined && options.shard?.index === options.shard?.count)
+    warn(located(file, spare + 1, 'there is no sentence for these constraints'))
 }
 
 /** The sentences are counted first, so the input is read twice. Every shard then sees the same ids and line numbers. */
-async function stretchOf({ index, count }: Shard, path: string, batch: { sentences(): AsyncIterable<unknown> }): Promise<{ from: number; to: number }> {
-  if (path === '-' || statSync(path, { throwIfNoEntry: false })?.isFile() === false) throw new UserError('--shard reads its input twice, so it needs a file and not a pipe')
+async function stretchOf(
+  { index, count }: Shard,
+  path: string,
+  batch: { sentences(): AsyncIterable<unknown> },
+): Promise<{ from: number; to: number }> {
+  if (path === '-' || statSync(path, { throwIfNoEntry: false })?.isFile() === false)
+    throw new UserError('--shard reads its input twice, so it needs a file and not a pipe')
   let total = 0
   await withoutWarnings(async () => {
-    for (const sentences = batch.sentences()[Symbol.asyncIterator](); !(await sentences.next()).done; ) total++
+    for (const sentences = batch.sentences()[Symbol.asyncIterator](); !(await sentences.next()).done;) total++
   })
   return { from: Math.floor((total * (index - 1)) / count), to: Math.floor((total * index) / count) }
 }

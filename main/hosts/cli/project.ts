@@ -29,8 +29,9 @@ export async function importFiles(
   const bar = progressBar('Reading files')
   for (const file of paths) {
     files.push({
-      ...(await readInput(file)),path: file === '-' ? undefined : file,
-      
+      ...(await readInput(file)),
+      path: file === '-' ? undefined : file,
+
       input: options.input,
     })
     bar.update(files.length, paths.length)

@@ -61,18 +61,23 @@ export function replace(
     throw new UserError(
       `--set takes FIELD=VALUE, where the field is one of ${Object.values(REPLACED_FIELDS).flat().join(', ')}`,
     )
-  return withTrees(path, locations, async (project) => {
-    const replacement = { field, value } as Replacement
-    const changes = [
-      ...findings(project, { pattern, node: options.node, replacement, headRules: headRulesOf(project, locations) }),
-    ]
-    if (options.dryRun)
-      return print(changes.map(({ position, note, fix }) => `${position + 1}\t${note}\t${fix?.title}\n`).join(''))
-    const sentences = project.history.record('replace', applyingFixes(project, changes), byCommandLine())
-    console.error(`${changes.length} replaced, in ${sentences} sentences`)
-    if (project.path === IN_MEMORY || options.out)
-      await printOrSave((await exportProject(project, { acceptedOnly: false, parser: null })).bytes, options.out)
-  }, !options.dryRun)
+  return withTrees(
+    path,
+    locations,
+    async (project) => {
+      const replacement = { field, value } as Replacement
+      const changes = [
+        ...findings(project, { pattern, node: options.node, replacement, headRules: headRulesOf(project, locations) }),
+      ]
+      if (options.dryRun)
+        return print(changes.map(({ position, note, fix }) => `${position + 1}\t${note}\t${fix?.title}\n`).join(''))
+      const sentences = project.history.record('replace', applyingFixes(project, changes), byCommandLine())
+      console.error(`${changes.length} replaced, in ${sentences} sentences`)
+      if (project.path === IN_MEMORY || options.out)
+        await printOrSave((await exportProject(project, { acceptedOnly: false, parser: null })).bytes, options.out)
+    },
+    !options.dryRun,
+  )
 }
 
 /** As the workbench's background pass does. It can be stopped, and goes on from there. */
@@ -109,36 +114,44 @@ export function queue(
   options: { order: QueueOrder; status?: QueueStatus[]; acceptAbove?: number; json?: boolean },
   locations: Locations,
 ): Promise<void> {
-  return withProject(path, async (project) => {
-    await scoreAll(project, locations)
-    if (options.acceptAbove !== undefined)
-      console.error(
-        `${project.history.record('acceptUnseen', acceptingUnseen(project, options.acceptAbove), byCommandLine())} sentences accepted unseen`,
-      )
-    const { sentences } = project
-    for (const { id, position, status, unseen, text } of sentences.each(
-      sentences.queue(options.order, options.status ?? QUEUE_STATUSES),
-    )) {
-      const { doubt: expectedErrors, ...scores } = sentences.doubtsOf(id) ?? {}
-      const row = { sentence: position + 1, status: unseen ? 'unseen' : status, expectedErrors, ...scores, text }
-      await print(
-        `${options.json ? JSON.stringify(row) : [row.sentence, row.status, expectedErrors?.toFixed(2), text].join('\t')}\n`,
-      )
-    }
-    console.error(`About ${project.progress().expectedErrors.toFixed(1)} errors are left in what is not accepted.`)
-  }, true)
+  return withProject(
+    path,
+    async (project) => {
+      await scoreAll(project, locations)
+      if (options.acceptAbove !== undefined)
+        console.error(
+          `${project.history.record('acceptUnseen', acceptingUnseen(project, options.acceptAbove), byCommandLine())} sentences accepted unseen`,
+        )
+      const { sentences } = project
+      for (const { id, position, status, unseen, text } of sentences.each(
+        sentences.queue(options.order, options.status ?? QUEUE_STATUSES),
+      )) {
+        const { doubt: expectedErrors, ...scores } = sentences.doubtsOf(id) ?? {}
+        const row = { sentence: position + 1, status: unseen ? 'unseen' : status, expectedErrors, ...scores, text }
+        await print(
+          `${options.json ? JSON.stringify(row) : [row.sentence, row.status, expectedErrors?.toFixed(2), text].join('\t')}\n`,
+        )
+      }
+      console.error(`About ${project.progress().expectedErrors.toFixed(1)} errors are left in what is not accepted.`)
+    },
+    true,
+  )
 }
 
 export function learn(path: string, options: { rollBack?: number }, locations: Locations): Promise<void> {
-  return withProject(path, async (project) => {
-    if (options.rollBack !== undefined) rollBack(project, options.rollBack)
-    else if (
-      !(await learnOnce(project, { locations, runner: inlineRunner, headRules: headRulesOf(project, locations) }))
-    )
-      throw new UserError(`${path}: there are too few accepted trees, or its model is a PCFG, which does not learn`)
-    for (const { id, madeAt, trees } of project.versions.list())
-      await print(`version ${id}\t${madeAt}\t${trees} trees\n`)
-  }, true)
+  return withProject(
+    path,
+    async (project) => {
+      if (options.rollBack !== undefined) rollBack(project, options.rollBack)
+      else if (
+        !(await learnOnce(project, { locations, runner: inlineRunner, headRules: headRulesOf(project, locations) }))
+      )
+        throw new UserError(`${path}: there are too few accepted trees, or its model is a PCFG, which does not learn`)
+      for (const { id, madeAt, trees } of project.versions.list())
+        await print(`version ${id}\t${madeAt}\t${trees} trees\n`)
+    },
+    true,
+  )
 }
 
 export function effort(path: string, options: { json?: boolean }): Promise<void> {

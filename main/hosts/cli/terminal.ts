@@ -41,7 +41,8 @@ export async function readText(path: string): Promise<string> {
   return decodeText((await readInput(path)).bytes, nameOf(path), encoding)
 }
 
-export const readTrees = (path: string): AsyncGenerator<SourceSentence> => streamBrackets(readLines(path), nameOf(path), warn)
+export const readTrees = (path: string): AsyncGenerator<SourceSentence> =>
+  streamBrackets(readLines(path), nameOf(path), warn)
 
 export async function readNamed(path: string): Promise<NamedText> {
   return { name: nameOf(path), text: await readText(path) }

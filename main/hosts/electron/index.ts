@@ -45,7 +45,8 @@ void app.whenReady().then(async () => {
     console.error((failure = messageOf(error)))
   }
   const window = openWindow(workbench, locations)
-  const complain = (detail: string): unknown => dialog.showMessageBox(window, { type: 'error', message: 'Treesure could not open that.', detail })
+  const complain = (detail: string): unknown =>
+    dialog.showMessageBox(window, { type: 'error', message: 'Treesure could not open that.', detail })
   if (failure) complain(failure)
   openPath = (path) => workbench.openPaths([path], 'new').catch((error: unknown) => complain(messageOf(error)))
 

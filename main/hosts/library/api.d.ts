@@ -1,6 +1,7 @@
 /** Treesure's engine as a library. Results have the fields of `treesure parse --output json`. */
 
-export type Method = 'posterior' | 'nbest' | 'wkb' | 'delta' | 'kdfix' | 'kdfix-delta' | 'confusion' | 'calibrated' | 'calibrated-label'
+export type Method =
+  'posterior' | 'nbest' | 'wkb' | 'delta' | 'kdfix' | 'kdfix-delta' | 'confusion' | 'calibrated' | 'calibrated-label'
 export type Confidence = Partial<Record<Method, number>>
 
 /** Words count from 0, and the end is excluded. */
@@ -38,7 +39,17 @@ export interface ConstituencyParse {
 }
 
 export interface DependencyParse {
-  words: { id: number; form: string; lemma: string; upos: string; xpos: string; feats: string; head: number | null; deprel: string; confidence?: Confidence }[]
+  words: {
+    id: number
+    form: string
+    lemma: string
+    upos: string
+    xpos: string
+    feats: string
+    head: number | null
+    deprel: string
+    confidence?: Confidence
+  }[]
   nBest?: { heads: number[]; score: number }[]
 }
 

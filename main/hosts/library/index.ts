@@ -24,11 +24,17 @@ function load<Kind extends TreeKind>(trees: Kind, name = DEFAULT_MODELS[trees]):
   return model as Extract<Model, { trees: Kind }>
 }
 
-function detailsOf({ methods: offered }: Model, { confidence: methods = offered.slice(0, 1), nBest = 0 }: Api.ParseOptions<unknown>): ParseDetails {
+function detailsOf(
+  { methods: offered }: Model,
+  { confidence: methods = offered.slice(0, 1), nBest = 0 }: Api.ParseOptions<unknown>,
+): ParseDetails {
   return checkDetails({ methods, nBest, worstK: 3, settings: {} }, offered, 'this model')
 }
 
-function constraintsOf<Constraints>(schema: ZodType<Constraints>, { require, forbid }: Api.ParseOptions<unknown>): Constraints {
+function constraintsOf<Constraints>(
+  schema: ZodType<Constraints>,
+  { require, forbid }: Api.ParseOptions<unknown>,
+): Constraints {
   const checked = schema.safeParse({ require, forbid })
   if (!checked.success) throw new UserError(describeIssue(checked.error))
   return checked.data
@@ -45,8 +51,18 @@ export const constituencyParser: typeof Api.constituencyParser = (name) => {
     methods: model.methods,
     tokenize: (text) => readSentences(splitLines(text), 'text').map(({ words }) => words),
     parse(words, options = {}) {
-      const input = { words: [...words], constraints: constraintsOf(spanConstraintsSchema, options), details: detailsOf(model, options) }
-      return orThrow(parseConstituents(model, { ...input, decoder: 'viterbi', nodeCost: DEFAULT_NODE_COST, functionTags: true }, () => {}))
+      const input = {
+        words: [...words],
+        constraints: constraintsOf(spanConstraintsSchema, options),
+        details: detailsOf(model, options),
+      }
+      return orThrow(
+        parseConstituents(
+          model,
+          { ...input, decoder: 'viterbi', nodeCost: DEFAULT_NODE_COST, functionTags: true },
+          () => {},
+        ),
+      )
     },
   }
 }
@@ -58,7 +74,11 @@ export const dependencyParser: typeof Api.dependencyParser = (name) => {
     tokenize: (text) => model.segmenter.sentences(text).map((tokens) => tokens.flatMap(({ words }) => words)),
     parse(forms, options = {}) {
       const words = forms.map((form) => ({ form, ...NO_TAGS, head: null, deprel: BLANK }))
-      const input = { words, constraints: constraintsOf(arcConstraintsSchema, options), details: detailsOf(model, options) }
+      const input = {
+        words,
+        constraints: constraintsOf(arcConstraintsSchema, options),
+        details: detailsOf(model, options),
+      }
       return orThrow(parseDependencies(model, { ...input, keep: 'words', projective: false }, () => {}))
     },
   }

@@ -4,7 +4,16 @@ import { bytesFor, floatAt, setFloat } from './vectors'
  * One rule's stored codes, by subsymbol of parent, left and right. A first pass over all rules adds their shares to the
  * parent's `totals`, and a second writes them over those totals. Gives the address of the next rule's codes.
  */
-export function decodeBlock(codes: usize, shares: usize, block: usize, totals: usize, parents: i32, lefts: i32, rights: i32, isScaling: bool): usize {
+export function decodeBlock(
+  codes: usize,
+  shares: usize,
+  block: usize,
+  totals: usize,
+  parents: i32,
+  lefts: i32,
+  rights: i32,
+  isScaling: bool,
+): usize {
   for (let x = 0; x < parents; x++, totals += 8) {
     let total = load<f64>(totals)
     const scale = 1 / total

@@ -26,9 +26,19 @@ function addDense(rows: usize, count: i32, sums: usize, width: usize): void {
 }
 
 /** Overwrites the features. `scratch` has room for as many. The sums come out as floats, times `unit`. */
-export function sumRows(table: usize, mask: i32, features: usize, count: i32, scratch: usize, sums: usize, width: usize, unit: f32): void {
+export function sumRows(
+  table: usize,
+  mask: i32,
+  features: usize,
+  count: i32,
+  scratch: usize,
+  sums: usize,
+  width: usize,
+  unit: f32,
+): void {
   // These loads do not wait for each other, so their cache misses overlap. So do those of the rows' lengths.
-  for (let index = 0; index < count; index++) setInt(scratch, index, intAt(table, ((intAt(features, index) << 1) & mask) + 1))
+  for (let index = 0; index < count; index++)
+    setInt(scratch, index, intAt(table, ((intAt(features, index) << 1) & mask) + 1))
   let dense = 0
   let sparse = 0
   for (let index = 0; index < count; index++) {
@@ -52,5 +62,6 @@ export function sumRows(table: usize, mask: i32, features: usize, count: i32, sc
     }
   }
   addDense(features, dense, sums, width)
-  for (let at = sums; at < sums + 4 * width; at += 16) v128.store(at, f32x4.mul(f32x4.convert_i32x4_s(v128.load(at)), f32x4.splat(unit)))
+  for (let at = sums; at < sums + 4 * width; at += 16)
+    v128.store(at, f32x4.mul(f32x4.convert_i32x4_s(v128.load(at)), f32x4.splat(unit)))
 }

@@ -60,7 +60,7 @@
       />{/if}
   </div>
   <div class="row">
-    <h3>{app.state?.project?.second?.name}</h3>
+    <h2 class="minor">{app.state?.project?.second?.name}</h2>
     <ActionButton action={adopt} label="Take this tree" showKey />
   </div>
 </section>
