@@ -45,3 +45,10 @@ export type LatentSettings = z.infer<typeof latentSettingsSchema>
 export function describeIssue({ issues: [{ path, message }] }: ZodError): string {
   return path.length > 0 ? `${path.map(String).join('.')}: ${message}` : message
 }
+
+/** For a model's word lists, which a schema for each entry would take a good part of the loading time to check. */
+export function longList<Entry>(isEntry: (entry: unknown[]) => boolean): z.ZodType<Entry[]> {
+  const isList = (list: unknown): boolean =>
+    Array.isArray(list) && list.every((entry) => Array.isArray(entry) && isEntry(entry))
+  return z.custom<Entry[]>(isList, 'an entry of this list has the wrong form')
+}

@@ -2,6 +2,7 @@ import {
   accessSync,
   constants,
   closeSync,
+  fstatSync,
   fsyncSync,
   mkdirSync,
   openSync,
@@ -36,6 +37,23 @@ export function readBytes(path: string): Buffer {
     return readFileSync(path)
   } catch (error) {
     throw fileError(path, error)
+  }
+}
+
+/** Straight into memory that threads can share. */
+export function readShared(path: string): Uint8Array {
+  let descriptor: number | undefined
+  try {
+    descriptor = openSync(path, 'r')
+    const { size } = fstatSync(descriptor)
+    // A pipe does not know its size.
+    if (size === 0) return readFileSync(descriptor)
+    const bytes = new Uint8Array(new SharedArrayBuffer(size))
+    return readSync(descriptor, bytes, 0, size, 0) === size ? bytes : readFileSync(descriptor)
+  } catch (error) {
+    throw fileError(path, error)
+  } finally {
+    if (descriptor !== undefined) closeSync(descriptor)
   }
 }
 

@@ -6,7 +6,7 @@ import { decodeText } from '../formats/encoding'
 import { isModelFile } from '../formats/model-file'
 import { BUILT_IN_MODELS, type ModelChoice } from '../models/built-in'
 import type { ModelSource } from '../models/registry'
-import { readBytes } from './files'
+import { readShared } from './files'
 import type { Locations } from './locations'
 
 export function modelPath(name: string, { resources }: Locations): string {
@@ -32,10 +32,10 @@ export function readModel({ name, normalise, encoding }: ModelChoice, locations:
   const { mtimeMs, size } = statSync(path)
   const stamp = JSON.stringify([name, normalise, encoding, mtimeMs, size])
   const inUnicode = (bytes: Uint8Array): Uint8Array =>
-    encoding && !isModelFile(bytes) ? Buffer.from(decodeText(bytes, name, encoding)) : bytes
+    encoding && !isModelFile(bytes) ? Buffer.from(decodeText(Uint8Array.from(bytes), name, encoding)) : bytes
   const entry = recent.find((other) => other.stamp === stamp) ?? {
     stamp,
-    source: modelSource(name, inUnicode(readBytes(path)), normalise),
+    source: modelSource(name, inUnicode(readShared(path)), normalise),
   }
   recent = [entry, ...recent.filter((other) => other !== entry)].slice(0, SOURCES_KEPT)
   return entry.source
@@ -43,6 +43,7 @@ export function readModel({ name, normalise, encoding }: ModelChoice, locations:
 
 /** A copy in shared memory, so that sending it with every job copies nothing. */
 export function shared(content: Uint8Array): Uint8Array {
+  if (content.buffer instanceof SharedArrayBuffer) return content
   const bytes = new Uint8Array(new SharedArrayBuffer(content.length))
   bytes.set(content)
   return bytes

@@ -1,6 +1,9 @@
-import { z } from 'zod'
+import type { z } from 'zod'
+import { longList } from '../../common/schemas'
 
-export const suffixRulesSchema = z.array(z.tuple([z.string(), z.string()]))
+export const suffixRulesSchema = longList<[string, string]>(
+  (entry) => typeof entry[0] === 'string' && typeof entry[1] === 'string',
+)
 export type StoredSuffixRules = z.infer<typeof suffixRulesSchema>
 
 export interface RuleExample {

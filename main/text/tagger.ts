@@ -5,6 +5,7 @@
 import { z } from 'zod'
 import { BLANK, type TaggedWord, type Tags } from '../../common/dependency/tree'
 import { memoised } from '../../common/memo'
+import { longList } from '../../common/schemas'
 import { LogisticTrainer, softmax } from '../learning/logistic'
 import { forEachEpoch, type Training } from '../learning/random'
 import { layered, rowsSchema, SparseRows, type Scorer } from '../learning/sparse-rows'
@@ -25,7 +26,9 @@ export const taggerSchema = z.object({
   /** [UPOS, XPOS, FEATS] */
   tags: z.array(wholeTag).min(1),
   /** [word, hash of its tags, hash of its commonest] */
-  lexicon: z.array(z.tuple([z.string(), z.number(), z.number()])),
+  lexicon: longList<[string, number, number]>(
+    (entry) => typeof entry[0] === 'string' && typeof entry[1] === 'number' && typeof entry[2] === 'number',
+  ),
   rows: rowsSchema,
   lemmas: suffixRulesSchema,
 })

@@ -4,6 +4,7 @@ import type { TreeKind, TreeKinds } from '../../common/tree-kinds'
 import type { AnalysisStage, ModelDescription, SentenceView, ServiceEvent } from '../../common/views'
 import { app } from '../shared/app.svelte'
 import { USUAL_THRESHOLD } from '../shared/doubt'
+import { StageGate } from './stage-gate'
 
 export type Posteriors<Kind extends TreeKind> = {
   confidences: number[]
@@ -35,11 +36,12 @@ export abstract class Session<Kind extends TreeKind = TreeKind> {
   refusal = $state<string | null>(null)
   isBusy = $state(true)
 
-  readonly close = app.client.subscribe((event) => this.receive(event))
+  readonly close = app.client.subscribe((event) => (this.gate.holds(event) ? undefined : this.receive(event)))
 
   readonly listeners: SessionListener<Kind>[] = []
 
   protected abstract readonly editCall: 'sentence.edit' | 'compare.edit'
+  private readonly gate = new StageGate((event) => this.receive(event))
   private readonly waiting: (() => void)[] = []
   protected isRequesting = false
 
@@ -54,7 +56,7 @@ export abstract class Session<Kind extends TreeKind = TreeKind> {
     const { id, revision } = this.sentence
     this.request(async () => {
       const { sentence, corrected } = await app.client.call(this.editCall, { id, revision, command })
-      this.show(sentence, { by: 'edit', corrected })
+      await this.gate.together(sentence, () => this.show(sentence, { by: 'edit', corrected }))
       if (then) this.waiting.unshift(then)
     })
   }

@@ -68,7 +68,13 @@ export async function editLatency(kind) {
     try {
       await page.getByRole('button', { name: `English ${kind}` }).click()
       await page.getByRole('button', { name: /^Paste text/ }).click()
-      await page.getByRole('textbox').fill(edited + (isBusy ? all.join('').repeat(8) : ''))
+      // Typing so much would take minutes.
+      await page
+        .getByRole('textbox')
+        .evaluate(
+          (box, value) => Object.assign(box, { value }).dispatchEvent(new Event('input', { bubbles: true })),
+          edited + (isBusy ? all.join('').repeat(8) : ''),
+        )
       await page.getByLabel(/already tokenised/).check()
       await page.getByRole('button', { name: 'Parse', exact: true }).click()
       await window.settled()

@@ -5,7 +5,7 @@
 import { z } from 'zod'
 import { bare, childLister, WRAPPER, type Child, type Constituent } from '../../../common/constituency/tree'
 import { UserError } from '../../../common/errors'
-import { natural } from '../../../common/schemas'
+import { longList, natural } from '../../../common/schemas'
 import { lexiconForm } from '../pcfg/word-classes'
 
 /** Whatever else its nodes carry, such as function tags and empty elements, is ignored. */
@@ -25,7 +25,13 @@ export const skeletonSchema = z
     /** The chains of unary rules in the treebank, as symbols from the top down. */
     chains: z.array(z.array(natural).min(2)),
     /** [word, [tag symbol, count] for each of its tags] */
-    lexicon: z.array(z.tuple([z.string(), z.array(z.tuple([natural, z.number().positive()])).min(1)])).min(1),
+    lexicon: longList<[string, [number, number][]]>(
+      (entry) =>
+        typeof entry[0] === 'string' &&
+        Array.isArray(entry[1]) &&
+        entry[1].length > 0 &&
+        entry[1].every((own) => Number.isInteger(own?.[0]) && typeof own[1] === 'number' && own[1] > 0),
+    ),
   })
   .refine(({ phrases, tags, rules, chains, lexicon }) => {
     const [firstTag, size] = [2 * phrases.length, 2 * phrases.length + tags.length]
@@ -34,7 +40,8 @@ export const skeletonSchema = z
       rules.length % 4 === 0 &&
       rules.every((value, at) => value >= 0 && value < limits[at % 4]) &&
       chains.every((chain) => chain.every((symbol) => symbol < size)) &&
-      lexicon.every(([, own]) => own.every(([tag]) => tag >= firstTag && tag < size))
+      lexicon.length > 0 &&
+      lexicon.every((entry) => entry[1].every((own) => own[0] >= firstTag && own[0] < size))
     )
   }, 'a rule names a symbol that the model lacks')
 export type StoredSkeleton = z.infer<typeof skeletonSchema>
@@ -191,6 +198,6 @@ export function countSkeleton(
 export function symbolCounts(skeleton: StoredSkeleton): Float64Array {
   const counts = new Float64Array(2 * skeleton.phrases.length + skeleton.tags.length + 1)
   for (const { parent, count } of rulesOf(skeleton)) counts[parent] += count
-  for (const [, tags] of skeleton.lexicon) for (const [tag, count] of tags) counts[tag] += count
+  skeleton.lexicon.forEach((entry) => entry[1].forEach((own) => (counts[own[0]] += own[1])))
   return counts
 }

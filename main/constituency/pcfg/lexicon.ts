@@ -69,7 +69,7 @@ export class ClassLexicon {
       this.tagOfSymbol[symbol] = tag
     })
     this.wordTypes = new Float64Array(counts.symbols.length)
-    for (const [, tags] of counts.lexicon) for (const [symbol] of tags) this.wordTypes[symbol]++
+    counts.lexicon.forEach((entry) => entry[1].forEach((own) => this.wordTypes[own[0]]++))
 
     this.classesByWord = counts.lexicon.map((entry) => this.classNames(entry[0]))
     const entries = counts.lexicon.map((entry, word) => ({
