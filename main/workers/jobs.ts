@@ -22,6 +22,8 @@ export interface JobTypes {
   segment: { input: { text: string; byLine: boolean }; result: TextToken[][] }
   parseConstituents: { input: ConstituencyInput; result: ParsedSentence | Failed }
   parseDependencies: { input: DependencyInput; result: ParsedWords | Failed }
+  /** Lists of the last two's inputs and results, as JSON. */
+  parseMany: { input: { name: 'parseConstituents' | 'parseDependencies'; inputs: string }; result: string }
   analyse: { input: AnalysisInput; result: void }
   learn: { input: { gold: GoldTrees; headRules: HeadRules }; result: Uint8Array }
   audit: { input: { gold: GoldTrees; fold: number; folds: number; seed: number }; result: Suspect[] }
@@ -67,6 +69,7 @@ const study = once(() => import('./study-jobs'))
 const GROUPS: { [Name in JobName]: () => Promise<{ JOBS: Jobs<Name> }> } = {
   ...{ describe: parsing, segment: parsing, parseConstituents: parsing, parseDependencies: parsing, analyse: parsing },
   ...{ lesson: study, handouts: study, train: study, learn: study, audit: study, experiment: study },
+  parseMany: parsing,
   search: () => import('./search-job'),
 }
 

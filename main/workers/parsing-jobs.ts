@@ -33,23 +33,26 @@ function describe(model: Model): ModelDescription {
   }
 }
 
-export const JOBS: Jobs<'describe' | 'segment' | 'parseConstituents' | 'parseDependencies' | 'analyse'> = {
-  describe: (source) => describe(modelOf(source as ModelSource)),
-  segment(model, { text, byLine }) {
-    const { segmenter } = forTrees('dependency', model)
-    return byLine
-      ? text
-          .split(/[\r\n]+/)
-          .map((line) => segmenter.tokens(line))
-          .filter(({ length }) => length > 0)
-      : segmenter.sentences(text)
-  },
-  parseConstituents: (model, input, { checkpoint }) =>
-    parseConstituents(forTrees('constituency', model), input, checkpoint),
-  parseDependencies: (model, input, { checkpoint }) =>
-    parseDependencies(forTrees('dependency', model), input, checkpoint),
-  analyse(model, { annotation, ...input }, context) {
-    if ('nodes' in annotation) analyseConstituents(forTrees('constituency', model), { ...input, annotation }, context)
-    else analyseDependencies(forTrees('dependency', model), { ...input, annotation }, context)
-  },
-}
+export const JOBS: Jobs<'describe' | 'segment' | 'parseConstituents' | 'parseDependencies' | 'parseMany' | 'analyse'> =
+  {
+    describe: (source) => describe(modelOf(source as ModelSource)),
+    segment(model, { text, byLine }) {
+      const { segmenter } = forTrees('dependency', model)
+      return byLine
+        ? text
+            .split(/[\r\n]+/)
+            .map((line) => segmenter.tokens(line))
+            .filter(({ length }) => length > 0)
+        : segmenter.sentences(text)
+    },
+    parseConstituents: (model, input, { checkpoint }) =>
+      parseConstituents(forTrees('constituency', model), input, checkpoint),
+    parseDependencies: (model, input, { checkpoint }) =>
+      parseDependencies(forTrees('dependency', model), input, checkpoint),
+    parseMany: (model, { name, inputs }, context) =>
+      JSON.stringify((JSON.parse(inputs) as never[]).map((input) => JOBS[name](model, input, context))),
+    analyse(model, { annotation, ...input }, context) {
+      if ('nodes' in annotation) analyseConstituents(forTrees('constituency', model), { ...input, annotation }, context)
+      else analyseDependencies(forTrees('dependency', model), { ...input, annotation }, context)
+    },
+  }

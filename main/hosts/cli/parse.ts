@@ -7,6 +7,7 @@ import { DEFAULT_MODELS } from '../../models/built-in'
 import { mapInOrder } from '../../services/batch'
 import type { Locations } from '../../services/locations'
 import { readModel } from '../../services/model-files'
+import { batching, SENTENCES_PER_BATCH } from '../../workers/batching'
 import { inlineRunner } from '../../workers/jobs'
 import { checkDetails, type ParseDetails } from '../../workers/parse-options'
 import type { Shard } from './arguments'
@@ -33,7 +34,7 @@ export async function parse(path: string, options: ParseOptions, locations: Loca
 
   const runner =
     options.threads > 1
-      ? new (await import('../../workers/pool')).WorkerPool(locations.worker, options.threads)
+      ? batching(new (await import('../../workers/pool')).WorkerPool(locations.worker, options.threads))
       : inlineRunner
   try {
     const { methods } = await runner.run({ name: 'describe', model, input: null })
@@ -81,7 +82,7 @@ async function run<Sentence extends { line: number }, Constraints>(
   }
   const results = mapInOrder(
     withConstraints(),
-    options.threads > 1 ? options.threads * 16 : 1,
+    options.threads > 1 ? 4 * options.threads * SENTENCES_PER_BATCH : 1,
     async ([sentence, own]) => ({
       line: sentence.line,
       ...(await batch.parse(sentence, own)),

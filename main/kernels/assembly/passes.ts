@@ -215,7 +215,7 @@ export function outside(pass: Pass, from: i32, to: i32, scratch: usize): void {
       const right = intAt(pass.rights, edge)
       if (right == 0) continue
       const factor = factorOf(pass, edge, intAt(pass.exponents, node))
-      let posterior: f32 = 0
+      let posterior: f32
       if (rule >= 0) {
         if (edge == first || intAt(pass.rules, edge - 1) != rule)
           pullBlock(blockOf(pass, rule), above, bytes, pairs, pairBytesOf(pass, edge))
