@@ -51,7 +51,7 @@ test('the command line scores a project once, and exports its confidences', () =
     entropy: expect.any(Number),
   })
   expect(treesure(['export', project, '--to', 'csv']).out).toMatch(
-    /^sentence,status,word,form,head,deprel,confidence\n1,predicted,1,Owls,2,\w+,0\.\d+\n/,
+    /^sentence,status,word,form,head,deprel,confidence\n1,predicted,1,They,2,\w+,0\.\d+\n/,
   )
   expect(treesure(['export', project, '--confidences']).out).toMatch(/\troot\t_\tConfidence=0\.\d{3}\n/)
 })
