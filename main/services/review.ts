@@ -3,11 +3,13 @@ import { availableParallelism } from 'node:os'
 import { basename } from 'node:path'
 import type { Handlers, Params } from '../../common/contract'
 import { messageOf, UserError } from '../../common/errors'
+import { once } from '../../common/memo'
 import type { Finding } from '../../common/queue'
 import type { ServiceEvent } from '../../common/views'
 import { writeForest, writeSvg, writeTikzDependency } from '../formats/pictures'
 import type { Project } from '../project/project'
 import { readLabelSet } from '../validation/label-set'
+import { isStopped, newInterlock, untilEndable, type Interlock } from '../workers/interlock'
 import type { JobRunner } from '../workers/jobs'
 import { WorkerPool } from '../workers/pool'
 import { audit, USUAL_FOLDS } from './auditing'
@@ -37,7 +39,7 @@ type ReviewCall = Extract<
 
 export class Review {
   /** A search or an audit. Each has threads of its own, which are ended to stop it, as a pattern may never return. */
-  private running: JobRunner | null = null
+  private endRunning: (() => Promise<void>) | null = null
   private preview: { session: Session; findings: Finding[] } | null = null
 
   readonly handlers: Pick<Handlers, ReviewCall> = {
@@ -116,9 +118,10 @@ export class Review {
 
   constructor(private readonly context: ResearchContext) {}
 
-  stop(): null {
-    void this.running?.close()
-    this.running = null
+  async stop(): Promise<null> {
+    const end = this.endRunning
+    this.endRunning = null
+    await end?.()
     return null
   }
 
@@ -138,15 +141,24 @@ export class Review {
     return path
   }
 
-  private async onOwnThreads<Result>(count: number, work: (runner: JobRunner) => Promise<Result>): Promise<Result> {
-    this.stop()
-    const runner = (this.running = new WorkerPool(this.context.locations.worker, count))
-    try {
-      return await work(runner)
-    } finally {
-      if (this.running === runner) this.running = null
-      // Its connection to the project goes only with its thread.
+  private async onOwnThreads<Result>(
+    count: number,
+    work: (runner: JobRunner) => Promise<Result>,
+    interlock?: Interlock,
+  ): Promise<Result> {
+    void this.stop()
+    const runner = new WorkerPool(this.context.locations.worker, count)
+    const job = work(runner)
+    const end = (this.endRunning = once(async () => {
+      if (interlock) await untilEndable(interlock, job)
       await runner.close()
+    }))
+    try {
+      return await job
+    } finally {
+      if (this.endRunning === end) this.endRunning = null
+      // A search's connection to the project goes only with its thread.
+      await end()
     }
   }
 
@@ -158,6 +170,7 @@ export class Review {
     const { session } = this
     const findings: Finding[] = []
     const onFound = (found: Finding[]): void => {
+      if (isStopped(interlock)) return
       const event: ServiceEvent = {
         type: 'found',
         findings: found.slice(0, Math.max(0, MOST_FINDINGS - findings.length)),
@@ -167,12 +180,16 @@ export class Review {
       this.context.publish(event)
     }
     this.preview = null
-    const input = { path: session.project.path, pattern, node, replacement, headRules: session.headRules }
-    await this.onOwnThreads(1, (runner) =>
-      runner.run(
-        { name: 'search', model: null, input },
-        { onStage: (stage) => stage.stage === 'found' && onFound(stage.findings) },
-      ),
+    const interlock = newInterlock()
+    const input = { path: session.project.path, pattern, node, replacement, headRules: session.headRules, interlock }
+    await this.onOwnThreads(
+      1,
+      (runner) =>
+        runner.run(
+          { name: 'search', model: null, input },
+          { onStage: (stage) => stage.stage === 'found' && onFound(stage.findings) },
+        ),
+      interlock,
     )
     if (replacement) this.preview = { session, findings }
     return { hits: findings.length, sentences: new Set(findings.map(({ position }) => position)).size }

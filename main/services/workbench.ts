@@ -162,7 +162,7 @@ export class Workbench {
 
   async close(): Promise<void> {
     this.research.close()
-    this.review.stop()
+    await this.review.stop()
     this.session?.close()
     this.session = null
     await this.runner.close()
@@ -189,7 +189,7 @@ export class Workbench {
   private switchTo(project: Project | null, origin?: string): null {
     return this.changing(() => {
       const { runner, locations, publish } = this
-      this.review.stop()
+      void this.review.stop()
       this.session?.close()
       this.session =
         project && new Session(project, { runner, locations, publish, settings: () => this.preferences.settings })

@@ -8,6 +8,7 @@ import { grewQuery } from '../search/grew'
 import type { Query } from '../search/query'
 import { replacementFor } from '../search/replacement'
 import { tregexQuery } from '../search/tregex'
+import { whileEndable, type Interlock } from './interlock'
 import type { Jobs } from './jobs'
 
 export interface SearchInput {
@@ -16,12 +17,14 @@ export interface SearchInput {
   node?: string
   replacement?: Replacement
   headRules: HeadRules
+  /** On a thread that may be ended. */
+  interlock?: Interlock
 }
 
 /** With a replacement, only the hits that it would change, each with that change as its fix. */
 export function* findings(
   project: Project,
-  { pattern, node, replacement, headRules }: SearchInput,
+  { pattern, node, replacement, headRules, interlock }: SearchInput,
 ): Generator<Finding> {
   if (pattern.trim() === '') throw new UserError('the pattern is empty')
   const trees = project.property('trees')
@@ -36,7 +39,11 @@ export function* findings(
   for (const sentence of sentences.each(ids.sort((a, b) => positions[a] - positions[b]))) {
     const { position, revision, words, annotation } = sentence
     const parts = new Set<number | undefined>()
-    for (const binding of query.matches(sentence)) parts.add(binding.get(name))
+    const match = (): void => {
+      for (const binding of query.matches(sentence)) parts.add(binding.get(name))
+    }
+    if (interlock) whileEndable(interlock, match)
+    else match()
     for (const part of [...parts].filter((index) => index !== undefined).sort((a, b) => a - b)) {
       const fix = part >= 0 ? fixFor?.(annotation, part) : undefined
       if (fixFor && !fix) continue

@@ -101,6 +101,25 @@ test('a replacement is previewed, made across sentences, and undone in one step'
   expect(await exported()).toBe(ARCS.repeat(3))
 })
 
+test('a search can be stopped at any moment, also while it reads the project', async () => {
+  const { workbench, call, events } = startServices()
+  await workbench.openPaths([testFile('a.ptb', '(S (A a) (B b))\n'.repeat(8000))], 'new', {
+    name: 'empty-constituency',
+    normalise: false,
+  })
+  for (let round = 0; round < 10; round++) {
+    const before = events.length
+    const search = call('search.run', { pattern: 'A' }).catch((error) => error)
+    if (round > 0)
+      await expect
+        .poll(() => events.slice(before).some(({ type }) => type === 'found'), { interval: 1, timeout: 30_000 })
+        .toBe(true)
+    await call('queue.stop')
+    await search
+  }
+  expect(await call('search.run', { pattern: 'A' })).toMatchObject({ hits: 8000 })
+})
+
 test('a pattern that runs away can be stopped, and the next search works', async () => {
   const { workbench, call } = startServices()
   await workbench.openPaths([testFile('a.ptb', `(S (A ${'a'.repeat(60)}b))\n`)], 'new')
