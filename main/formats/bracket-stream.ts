@@ -10,6 +10,7 @@ export async function* streamBrackets(
   warn: (message: string) => void,
 ): AsyncGenerator<SourceSentence> {
   let [held, firstLine, line, depth, scanned] = ['', 1, 0, 0, 0]
+  let isInComment = false
   for await (const text of lines) {
     line++
     held += `${text}\n`
@@ -19,6 +20,7 @@ export async function* streamBrackets(
         firstLine,
         `the tree that starts here is not closed within the limit of ${LIMITS.lineCharacters} characters`,
       )
+    if (isInComment && !/\*~?\//.test(text)) continue
     if (depth > 0) {
       for (const mark of text) depth += mark === '(' ? 1 : mark === ')' ? -1 : 0
       scanned = held.length
@@ -26,11 +28,11 @@ export async function* streamBrackets(
     while (scanned < held.length) {
       BETWEEN_TREES.lastIndex = scanned
       if (depth === 0 && BETWEEN_TREES.test(held)) scanned = BETWEEN_TREES.lastIndex
-      // A comment that goes on in later lines.
-      else if (depth === 0 && held[scanned] === '/') break
+      else if (depth === 0 && /^\/~?\*/.test(held.slice(scanned, scanned + 3))) break
       else depth += ({ '(': 1, ')': -1 } as Record<string, number>)[held[scanned++]] ?? 0
     }
-    if (depth > 0 || scanned < held.length) continue
+    isInComment = scanned < held.length
+    if (depth > 0 || isInComment) continue
     yield* readBrackets(held, file, warn, firstLine)
     ;[held, firstLine, depth, scanned] = ['', line + 1, 0, 0]
   }

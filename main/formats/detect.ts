@@ -4,7 +4,7 @@ const BRACKET_EXTENSIONS = /\.(mrg|ptb|psd|penn|brackets|trees?)$/i
 const CONLLU_ROW = /^"?\d+([-.]\d+)?"?(\t[^\t\r\n]*){7,}/
 /** With spaces, commas or semicolons for tabs, it takes a number or a blank for HEAD to be told from prose. */
 const REPAIRABLE_ROW =
-  /^"?1(-\d+)?"?(( +\S+){5} +(\d+|_) +\S+( +(_|\d\S*) +\S+)? *|([,;]("[^\r\n]*?"|[^,;\r\n]*)){5}[,;]"?(\d+|_)"?[,;][^\r\n]*)(\r|\n|$)/
+  /^"?1(-\d+)?"?(( +\S+){5} +(\d+|_) +\S+( +(_|\d\S*) +\S+)? *|([,;]("([^"\r\n]|"")*"|[^,;"\r\n]*)){5}[,;]"?(\d+|_)"?[,;][^\r\n]*)(\r|\n|$)/
 
 /** Tells a file's format by its first lines, and by its name only where those could be prose. */
 export function detectFormat(text: string, file: string): Format {

@@ -91,6 +91,7 @@ export interface Helpers {
 }
 
 const PAGE = 1 << 16
+const FIRST_PAGES = 16
 /** Addresses stay below 2 GB, so that they fit a signed integer. */
 const MOST_PAGES = 1 << 15
 
@@ -112,11 +113,19 @@ let compiled: WebAssembly.Module | undefined
 /** Arrays are cut from the memory like a stack. It is shared memory, so they stay valid when it grows. */
 export class Workspace {
   readonly module = (compiled ??= new WebAssembly.Module(Buffer.from(KERNELS, 'base64')))
-  readonly memory = new WebAssembly.Memory({ initial: 16, maximum: MOST_PAGES, shared: true })
-  readonly kernels = new WebAssembly.Instance(this.module, { env: { memory: this.memory } })
-    .exports as unknown as Kernels
-  private buffer = this.memory.buffer
+  readonly memory: WebAssembly.Memory
+  readonly kernels: Kernels
+  private readonly mostPages: number
+  private buffer: ArrayBuffer
   private used = 1024
+
+  /** Addresses are set aside for all that it may grow to, so one that knows its size says so. */
+  constructor(mostBytes = Infinity) {
+    this.mostPages = Math.min(MOST_PAGES, FIRST_PAGES + Math.ceil(mostBytes / PAGE))
+    this.memory = new WebAssembly.Memory({ initial: FIRST_PAGES, maximum: this.mostPages, shared: true })
+    this.kernels = new WebAssembly.Instance(this.module, { env: { memory: this.memory } }).exports as unknown as Kernels
+    this.buffer = this.memory.buffer
+  }
 
   /** Holds whatever was there before. */
   reserve(bytes: number): number {
@@ -124,7 +133,7 @@ export class Workspace {
     const end = address + Math.ceil(bytes / 64) * 64
     if (end > MOST_PAGES * PAGE) throw new UserError('this needs more than the 2 GB that the parser may use')
     if (end > this.buffer.byteLength) {
-      const pages = Math.min(MOST_PAGES, Math.ceil((1.25 * end) / PAGE))
+      const pages = Math.min(this.mostPages, Math.ceil((1.25 * end) / PAGE))
       this.memory.grow(pages - this.buffer.byteLength / PAGE)
       this.buffer = this.memory.buffer
     }

@@ -5,13 +5,17 @@ const MOST_FEATURES = 1024
 
 /** A stored table as the kernels read it. It stays in bytes, so four times as much of it fits the cache. */
 export class PackedTable {
-  readonly space = new Workspace()
+  /** With a megabyte to spare for a sentence's features. */
+  readonly space: Workspace
   readonly codes: Int8Array
   readonly unit: number
-  private readonly features = this.space.ints(MOST_FEATURES)
-  private readonly sums = this.space.ints(4)
+  private readonly features: Int32Array
+  private readonly sums: Int32Array
 
   constructor(packed: PackedWeights) {
+    this.space = new Workspace(packed.codes.length)
+    this.features = this.space.ints(MOST_FEATURES)
+    this.sums = this.space.ints(4)
     this.codes = this.space.uncleared(Int8Array, packed.codes.length)
     this.codes.set(packed.codes)
     this.unit = unitOf(packed)

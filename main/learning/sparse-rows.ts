@@ -70,15 +70,14 @@ const MOST_FEATURES = 1024
  * an output and its weight.
  */
 export class SparseRows implements Scorer {
-  private readonly space = new Workspace()
+  private readonly space: Workspace
   private readonly table: Int32Array
-  private readonly features = this.space.ints(MOST_FEATURES)
-  private readonly scratch = this.space.reserve(4 * MOST_FEATURES)
+  private readonly features: Int32Array
+  private readonly scratch: number
   private readonly sums: Float32Array
   private readonly unit: number
 
   constructor({ hashes, lengths, outputs, weights }: StoredRows) {
-    const { space } = this
     const { codes } = weights
     let last = 0
     for (let entry = 0; entry < outputs.length; entry++) if (outputs[entry] > last) last = outputs[entry]
@@ -86,10 +85,14 @@ export class SparseRows implements Scorer {
     const fewestDense = Math.max(4, DENSE_SHARE * width)
     let size = 0
     for (let row = 0; row < hashes.length; row++) size += lengths[row] >= fewestDense ? width / 4 : lengths[row] + 1
+    const tableLength = 2 << Math.ceil(Math.log2(1.5 * hashes.length + 1))
+    const space = (this.space = new Workspace(4 * (size + tableLength + width)))
+    this.features = space.ints(MOST_FEATURES)
+    this.scratch = space.reserve(4 * MOST_FEATURES)
     this.unit = unitOf(weights)
     this.sums = space.floats(width)
     // Fresh memory holds zeros.
-    const table = (this.table = space.uncleared(Int32Array, 2 << Math.ceil(Math.log2(1.5 * hashes.length + 1))))
+    const table = (this.table = space.uncleared(Int32Array, tableLength))
     const rows = space.uncleared(Int32Array, size)
     const bytes = new Int8Array(rows.buffer, rows.byteOffset, rows.byteLength)
     const [mask, origin] = [table.length - 1, rows.byteOffset]

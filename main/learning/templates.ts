@@ -3,7 +3,7 @@ import { Workspace } from '../kernels/workspace'
 import { hashText } from './hashing'
 
 const LANES = 4
-const workspace = once(() => new Workspace())
+const workspace = once(() => new Workspace(0))
 
 /**
  * Feature templates over named atoms. `'s0.word b0.tag, s0.tag'` is two templates: the first joins two atoms.

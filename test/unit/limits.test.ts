@@ -69,3 +69,21 @@ test.each([
   const { stdout } = capped(['parse', '--model', 'atis', '--input', input], sentence.repeat(10_000), 40)
   expect(stdout).toBe('(S (NP (Pronoun I)) (VP (Verb prefer)))\n'.repeat(10_000))
 })
+
+test.each(['english-constituency', 'english-dependency'])(
+  '%s parses under a cap on addresses, as schedulers set',
+  (model) => {
+    const args = ['-c', 'ulimit -v 4000000; exec "$@"', 'sh', process.execPath, CLI, 'parse', '--model', model]
+    expect(spawnSync('sh', args, { input: 'Owls hunt mice.', encoding: 'utf8' })).toMatchObject({
+      status: 0,
+      stdout: expect.stringContaining('NNS'),
+    })
+  },
+)
+
+test('input that invites backtracking is answered within the cap on time', () => {
+  expect(capped(['convert', '-', '--to', 'text'], `1${',"a"'.repeat(5000)}`).status).toBe(0)
+  expect(
+    capped(['parse', '--model', 'atis', '--input', 'brackets'], `/*${' open\n'.repeat(300_000)}`).stderr,
+  ).toContain('stdin:1:')
+})
