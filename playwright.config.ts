@@ -4,7 +4,7 @@ export default defineConfig({
   testDir: 'test/e2e',
   globalSetup: './test/support/display.ts',
   reporter: [['list'], ['./test/support/skips.js']],
-  workers: 1,
+  workers: 2,
   timeout: 90_000,
   expect: { timeout: 15_000 },
   forbidOnly: Boolean(process.env.CI),

@@ -14,7 +14,7 @@ export const headRulesSchema = z.object({
 export type HeadRules = z.infer<typeof headRulesSchema>
 
 /** The rules for a label that has none of its own. */
-export const ANY_LABEL = '*'
+const ANY_LABEL = '*'
 
 /** A node with its children and its head. The outer bracket and an untagged word have the label '' and the index -1. */
 export interface Phrase extends Constituent {

@@ -60,7 +60,7 @@ function featuresOf(
 }
 
 /** Indices point at empty elements, which no model predicts. */
-export const withoutIndices = (suffix = ''): string => suffix.replace(/[-=]\d+/g, '')
+const withoutIndices = (suffix = ''): string => suffix.replace(/[-=]\d+/g, '')
 
 /** Null if the trees have none to learn. */
 export function trainFunctionTags(

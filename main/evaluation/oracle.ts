@@ -2,7 +2,7 @@ import type { Constituent } from '../../common/constituency/tree'
 import { errorCounter } from '../constituency/reranker/errors'
 import { Parseval } from './parseval'
 
-export const ORACLE_LENGTHS = [1, 2, 5, 10, 25, 50]
+const ORACLE_LENGTHS = [1, 2, 5, 10, 25, 50]
 
 /** The F1 of taking, from the start of each list, the tree with the fewest wrong and missing phrases. */
 export class Oracle {

@@ -121,7 +121,7 @@ export class ConlluReader {
 
 const isRow = (line: string): boolean => !line.startsWith('#') && !line.startsWith('"#')
 
-export const hasHeads = (words: readonly Attachment[]): boolean => words.some(({ head }) => head !== null)
+const hasHeads = (words: readonly Attachment[]): boolean => words.some(({ head }) => head !== null)
 
 /** CoNLL-X may lack its last two columns, and has a bare number where CoNLL-U has DEPS. */
 function guessColumns(lines: string[]): string[] {

@@ -5,8 +5,8 @@ import { arcPath, layOutArcs } from '../../common/dependency/geometry'
 import { estimateWidth, FONT_SIZE } from '../../common/drawing'
 import type { Mark, Picture, Tone } from '../../common/picture'
 
-export const SIZE = 15
-export const LINE = 21
+const SIZE = 15
+const LINE = 21
 
 export interface Styled {
   text: string
@@ -18,13 +18,13 @@ export type Line = string | Styled
 
 export const widthOf = (text: string, size = SIZE): number =>
   (0.96 * estimateWidth(text, 'word') * size) / FONT_SIZE.word
-export const styled = (line: Line): Styled => (typeof line === 'string' ? { text: line } : line)
+const styled = (line: Line): Styled => (typeof line === 'string' ? { text: line } : line)
 export const blank = (width: number, height: number): Picture => ({ width, height, marks: [] })
 export const moved = ({ marks }: Picture, x: number, y: number): Mark[] =>
   marks.map((mark) => ({ ...mark, x: mark.x + x, y: mark.y + y }))
 
 /** `y` is the middle of the line. */
-export function textAt(line: Line, x: number, y: number, options: { size?: number; isCentred?: boolean } = {}): Mark {
+function textAt(line: Line, x: number, y: number, options: { size?: number; isCentred?: boolean } = {}): Mark {
   const { tone = 'ink', ...rest } = styled(line)
   return { kind: 'text', x, y, size: SIZE, tone, ...rest, ...options }
 }

@@ -34,7 +34,7 @@ export function trainDependencies(
 export const isWholeTree = ({ words }: ConlluSentence): boolean => treeFault(words.map(({ head }) => head)) === null
 
 /** On the model's own tags. Calibration also sees some sentences with their gold tags, as it will in use. */
-export function tuneDependencies(
+function tuneDependencies(
   untuned: StoredMst | StoredTransitionModel,
   dev: readonly ConlluSentence[],
   trainingWords: number,

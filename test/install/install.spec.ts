@@ -11,7 +11,10 @@ const run = (cwd, command, args, input = '') =>
 
 const SOURCES = {
   'a tarball': (home) =>
-    join(home, run(ROOT, 'npm', ['pack', '--silent', '--pack-destination', home]).trim().split('\n').at(-1)),
+    join(
+      home,
+      run(ROOT, 'npm', ['pack', '--silent', '--ignore-scripts', '--pack-destination', home]).trim().split('\n').at(-1),
+    ),
   'a git URL'(home) {
     const repository = join(home, 'repository')
     cpSync(ROOT, repository, {
@@ -41,9 +44,9 @@ for (const [name, source] of Object.entries(SOURCES)) {
     mkdirSync(folder)
     writeFileSync(join(folder, 'package.json'), '{}')
     run(folder, 'npm', ['install', '--no-audit', '--no-fund', '--prefer-offline', source(home)])
-    const treesure = (...args) => run(folder, join(folder, 'node_modules/.bin/treesure'), args, 'Owls hunt mice.')
-    expect(treesure('parse')).toContain('(NP (NNS mice))')
-    expect(treesure('parse', '--model', 'english-dependency')).toMatch(/\tmice\tmouse\tNOUN\t/)
+    const treesure = (...args) => run(folder, join(folder, 'node_modules/.bin/treesure'), args, 'She read the letters.')
+    expect(treesure('parse')).toContain('(NP (DT the) (NNS letters))')
+    expect(treesure('parse', '--model', 'english-dependency')).toMatch(/\tletters\tletter\tNOUN\t/)
 
     const root = join(folder, 'node_modules/treesure')
     cpSync(join(root, 'docs/examples/library.mjs'), join(folder, 'example.mjs'))

@@ -6,5 +6,6 @@ export default defineConfig({
   testDir: '.',
   globalSetup: '../support/display.ts',
   reporter: [['list'], ['../support/skips.js']],
+  fullyParallel: true,
   timeout: 400_000,
 })

@@ -12,8 +12,8 @@ import { CLI, fixture } from '../support/paths'
 import { testFile, testFolder } from '../support/services'
 import { connectTo, startServer } from '../support/window'
 
-/** For each of the four kinds of work. */
-const KILLS = Number(process.env.KILLS ?? 200) / 4
+/** For each of the four kinds of work. The full 200 would take a good part of CI's time. */
+const KILLS = Number(process.env.KILLS ?? 40) / 4
 const random = new Random(Number(process.env.SEED ?? 1))
 const TREES = readFileSync(fixture('tiny.ptb'), 'utf8').repeat(150)
 

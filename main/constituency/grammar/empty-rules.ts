@@ -23,7 +23,7 @@ export function emptyChances(grammar: Grammar): Map<string, number> {
 }
 
 /** A rule's variants: each child is left out with its chance of being empty, given that the parent is not. */
-export function nonEmptyVariants({ parent, children, probability }: Rule, chances: Map<string, number>): Rule[] {
+function nonEmptyVariants({ parent, children, probability }: Rule, chances: Map<string, number>): Rule[] {
   const chanceOf = (child: RuleChild): number => ('symbol' in child ? (chances.get(child.symbol) ?? 0) : 0)
   if (children.filter((child) => chanceOf(child) > 0).length > MOST_OPTIONAL_CHILDREN)
     throw new UserError(`a rule for ${parent} has more than ${MOST_OPTIONAL_CHILDREN} children that can be empty`)

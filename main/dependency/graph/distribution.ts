@@ -20,7 +20,7 @@ export interface GraphOptions {
 
 export const hasArc = (heads: readonly number[], { word, head }: Arc): boolean => heads[word - 1] === head
 
-export function noTreeError(): UserError {
+function noTreeError(): UserError {
   return new UserError('the pins and bans leave no tree with one root')
 }
 

@@ -10,7 +10,7 @@ function dominates(heads: readonly number[], ancestor: number, word: number): bo
   return word === ancestor
 }
 
-export function isProjectiveArc(heads: readonly number[], word: number): boolean {
+function isProjectiveArc(heads: readonly number[], word: number): boolean {
   const head = heads[word - 1]
   for (let between = Math.min(head, word) + 1; between < Math.max(head, word); between++) {
     if (!dominates(heads, head, between)) return false

@@ -16,7 +16,7 @@ export interface DrawnWord extends WordAnnotation {
 export const LABEL_HEIGHT = 18
 const BADGE_DISTANCE = 17
 
-export const tagWidth = (upos: string): number => measureText(upos, 'label') + 10
+const tagWidth = (upos: string): number => measureText(upos, 'label') + 10
 
 export function arcElements(
   { columns, arcs }: ArcGeometry,
