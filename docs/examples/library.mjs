@@ -9,4 +9,4 @@ const corrected = phrases.parse(words, { require: [{ label: 'NP', start: 2, end:
 for (const { label, start, end, isTag, confidence } of corrected.constituents)
   if (!isTag) console.log(label, words.slice(start, end).join(' '), confidence?.calibrated?.toFixed(2))
 
-for (const { form, head, deprel } of dependencyParser().parse(words).words) console.log(form, head, deprel)
+for (const { form, head, deprel } of dependencyParser().parse(words).words) console.log(`${form} ${head} ${deprel}`)
