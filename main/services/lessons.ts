@@ -1,5 +1,4 @@
 /** The handlers behind Learn. */
-import { join } from 'node:path'
 import type { Handlers, Saved } from '../../common/contract'
 import { InputError } from '../../common/errors'
 import type { Frame, LessonRequest } from '../../common/lessons'
@@ -11,6 +10,7 @@ import { examplesWith } from '../lessons/examples'
 import { grammarRemarks } from '../lessons/grammar-remarks'
 import { readBytes } from './files'
 import { headRulesFrom } from './head-rules'
+import { modelPath } from './model-files'
 import type { ResearchContext } from './research'
 import { textOf } from './uploads'
 
@@ -26,8 +26,7 @@ export function lessonHandlers({ locations, runner, save }: ResearchContext): Le
     save(name, async () => ({ bytes: Buffer.from(await text()), warnings: [] }))
   let latest = new AbortController()
   return {
-    'learn.examples': () =>
-      examplesWith(decodeText(readBytes(join(locations.resources, 'models', 'atis.pcfg')), 'atis')),
+    'learn.examples': () => examplesWith(decodeText(readBytes(modelPath('atis', locations)), 'atis')),
     'learn.frame'(request) {
       latest.abort()
       latest = new AbortController()
