@@ -2,7 +2,7 @@
 import { treeFault, type TaggedWord } from '../../common/dependency/tree'
 import { UserError } from '../../common/errors'
 import { LIMITS } from '../../common/limits'
-import type { ConlluSentence } from '../formats/conllu'
+import type { ConlluSentence } from '../treebank/formats/conllu'
 import { jackknife, partOf, Random, type Training } from '../learning/random'
 import { trainSegmenter } from '../text/segmenter-training'
 import { Tagger } from '../text/tagger'

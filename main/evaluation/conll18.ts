@@ -1,6 +1,6 @@
 /** The metrics of the CoNLL 2018 shared task, which align words by the text and so allow another tokenisation. */
 import { InputError } from '../../common/errors'
-import type { ConlluSentence } from '../formats/conllu'
+import type { ConlluSentence } from '../treebank/formats/conllu'
 
 const names = (list: string): Set<string> => new Set(list.split(' '))
 const CONTENT_RELATIONS = names(

@@ -4,8 +4,8 @@
  */
 import { crosses, type Part } from '../../common/constituency/tree'
 import { InputError, located, UserError } from '../../common/errors'
-import { scanBrackets, type Bracket } from '../formats/bracket-syntax'
-import { splitLines, type NamedText } from '../formats/encoding'
+import { scanBrackets, type Bracket } from '../treebank/formats/bracket-syntax'
+import { splitLines, type NamedText } from '../treebank/formats/encoding'
 import { ratio } from './error-detection'
 
 export interface EvalbParameters {

@@ -1,8 +1,8 @@
 /** Scoring a system's file against a gold file, sentence by sentence. */
 import { InputError, UserError } from '../../common/errors'
-import { readBrackets, type SourceSentence } from '../formats/brackets'
-import { readConllu } from '../formats/conllu'
-import type { NamedText } from '../formats/encoding'
+import { readBrackets, type SourceSentence } from '../treebank/formats/brackets'
+import { readConllu } from '../treebank/formats/conllu'
+import type { NamedText } from '../treebank/formats/encoding'
 import type { Tallies } from './bootstrap'
 import { Parseval } from './parseval'
 

@@ -2,8 +2,8 @@
 import { InputError } from '../../common/errors'
 import type { GrammarRemark } from '../../common/lessons'
 import { productiveSymbols, ruleSums, symbolsIn, type Grammar } from '../constituency/grammar/grammar'
-import { splitLines } from '../formats/encoding'
-import { readRules, sumFault } from '../formats/grammar-text'
+import { splitLines } from '../treebank/formats/encoding'
+import { readRules, sumFault } from '../constituency/grammar/grammar-text'
 
 /** Changes only the numbers, so comments and layout stay. */
 function normalisedText(text: string, symbol: string, sum: number): string {

@@ -3,8 +3,8 @@ import { UserError } from '../../common/errors'
 import type { Frame } from '../../common/lessons'
 import { LIMITS } from '../../common/limits'
 import type { Grammar, Rule, RuleChild } from '../constituency/grammar/grammar'
-import { splitLines } from '../formats/encoding'
-import { readGrammar } from '../formats/grammar-text'
+import { splitLines } from '../treebank/formats/encoding'
+import { readGrammar } from '../constituency/grammar/grammar-text'
 
 export type Step = (answer: string | undefined) => Omit<Frame, 'step' | 'steps'>
 export type Fields = Record<string, string>

@@ -19,7 +19,7 @@ import type { TrainingOptions } from '../dependency/train'
 import { ConstituencyTrial } from '../evaluation/constituency-trial'
 import { Oracle } from '../evaluation/oracle'
 import { shuffledUpTo, tune, TUNING_STEP, type TuningPlan } from '../evaluation/tuning'
-import type { BracketedSentence } from '../formats/brackets'
+import type { BracketedSentence } from '../treebank/formats/brackets'
 import type { Helpers } from '../kernels/workspace'
 import { Random, type Training } from '../learning/random'
 

@@ -8,7 +8,7 @@ import { scheduleFor } from '../dependency/schedule'
 import { trainMstModel, trainTransitionModel, type TrainingOptions } from '../dependency/train'
 import { DependencyTrial } from '../evaluation/dependency-trial'
 import { shuffledUpTo, tune, TUNING_STEP } from '../evaluation/tuning'
-import type { ConlluSentence } from '../formats/conllu'
+import type { ConlluSentence } from '../treebank/formats/conllu'
 import { Random } from '../learning/random'
 
 /** Parsing time grows fast with length, and these sentences are enough to tune on. */

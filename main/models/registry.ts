@@ -9,9 +9,9 @@ import { treebankPcfg } from '../constituency/pcfg/treebank-pcfg'
 import { writtenPcfg } from '../constituency/pcfg/written-pcfg'
 import { treebankModel, treebankModelSchema } from '../constituency/treebank-model'
 import { DependencyModel, mstSchema, transitionModelSchema } from '../dependency/model'
-import { decodeText } from '../formats/encoding'
-import { readGrammar } from '../formats/grammar-text'
-import { isModelFile, modelKindOf, readModelFile, type ModelFile } from '../formats/model-file'
+import { decodeText } from '../treebank/formats/encoding'
+import { readGrammar } from '../constituency/grammar/grammar-text'
+import { isModelFile, modelKindOf, readModelFile, type ModelFile } from './model-file'
 
 /** A model as it travels to a worker. */
 export interface ModelSource {

@@ -1,7 +1,7 @@
 import { createRequire } from 'node:module'
 import { dirname, join } from 'node:path'
 import type { Report } from '../../common/report'
-import { writeReportCsv, writeReportHtml } from '../formats/report'
+import { writeReportCsv, writeReportHtml } from '../evaluation/report-files'
 import { readBytes } from './files'
 import type { Locations } from './locations'
 

@@ -5,10 +5,10 @@ import type { Content } from '../../common/content'
 import { sameValue } from '../../common/edit'
 import { UserError } from '../../common/errors'
 import type { SentenceSheet } from '../../common/views'
-import { patchBrackets } from '../formats/bracket-patch'
-import { readBrackets, writeBrackets, type BracketedSentence, type SourceSentence } from '../formats/brackets'
-import type { LabelSet } from '../validation/label-set'
-import { treeFaults } from '../validation/validate'
+import { patchBrackets } from '../treebank/formats/bracket-patch'
+import { readBrackets, writeBrackets, type BracketedSentence, type SourceSentence } from '../treebank/formats/brackets'
+import type { LabelSet } from '../treebank/validation/label-set'
+import { treeFaults } from '../treebank/validation/validate'
 
 type Sentence = Content<'constituency'>
 

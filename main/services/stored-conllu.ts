@@ -5,13 +5,13 @@ import { BLANK } from '../../common/dependency/tree'
 import { sameValue } from '../../common/edit'
 import { UserError } from '../../common/errors'
 import type { SentenceSheet } from '../../common/views'
-import { CONLLU_COLUMNS, readConllu, textOf, type ConlluSentence } from '../formats/conllu'
-import { withAllColumns, withAnnotation, writeConllu } from '../formats/conllu-writing'
-import { splitLines } from '../formats/encoding'
+import { CONLLU_COLUMNS, readConllu, textOf, type ConlluSentence } from '../treebank/formats/conllu'
+import { withAllColumns, withAnnotation, writeConllu } from '../treebank/formats/conllu-writing'
+import { splitLines } from '../treebank/formats/encoding'
 import type { Project } from '../project/project'
 import type { StoredSentence } from '../project/sentences'
-import type { LabelSet } from '../validation/label-set'
-import { conlluFaults } from '../validation/validate'
+import type { LabelSet } from '../treebank/validation/label-set'
+import { conlluFaults } from '../treebank/validation/validate'
 
 type Sentence = Content<'dependency'>
 

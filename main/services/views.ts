@@ -4,7 +4,7 @@ import { hasTree } from '../../common/tree-kinds'
 import type { SentenceRow, SentenceSheet, SentenceView } from '../../common/views'
 import type { Project } from '../project/project'
 import type { StoredSentence } from '../project/sentences'
-import { readLabelSet } from '../validation/label-set'
+import { readLabelSet } from '../treebank/validation/label-set'
 import { rulesOf } from './tree-kinds'
 
 export function rowOf({ id, position, text, status, doubt, problem, unseen }: SentenceRow): SentenceRow {

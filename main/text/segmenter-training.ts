@@ -1,4 +1,4 @@
-import type { ConlluSentence } from '../formats/conllu'
+import type { ConlluSentence } from '../treebank/formats/conllu'
 import { LogisticTrainer } from '../learning/logistic'
 import { forEachEpoch, partOf, type Training } from '../learning/random'
 import type { StoredRows } from '../learning/sparse-rows'

@@ -1,6 +1,6 @@
 /** A trained tokenizer and sentence splitter: one classifier cuts characters into tokens, another tokens into sentences. */
 import { z } from 'zod'
-import type { TextToken } from '../formats/conllu-writing'
+import type { TextToken } from '../treebank/formats/conllu-writing'
 import { rowsSchema, SparseRows, type Scorer } from '../learning/sparse-rows'
 import { lowerCase } from './lemmatiser'
 import { CharacterContext, SEGMENTER_FEATURES, TokenContext } from './segmenter-features'

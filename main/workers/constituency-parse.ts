@@ -8,7 +8,7 @@ import { assessNodes } from '../confidence/node-assessment'
 import type { SentenceScores } from '../confidence/sentence-scores'
 import { likeliestParts, relabel, stackParts, type Decoder } from '../constituency/decoders'
 import type { ConstituencyModel, TreeDistribution } from '../constituency/model'
-import { writeBrackets, type BracketedSentence } from '../formats/brackets'
+import { writeBrackets, type BracketedSentence } from '../treebank/formats/brackets'
 import { orFailure, tabulate, type ByMethod, type Failed, type ParseDetails } from './parse-options'
 
 export interface ConstituencyInput {

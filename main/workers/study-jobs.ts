@@ -1,7 +1,7 @@
 /** The jobs that train, measure and teach. */
 import { auditFold } from '../evaluation/audit'
 import { runExperiment } from '../evaluation/experiments'
-import { isModelFile, readModelFile, writeModelFile, type ModelFile } from '../formats/model-file'
+import { isModelFile, readModelFile, writeModelFile, type ModelFile } from '../models/model-file'
 import { Random } from '../learning/random'
 import { frameOf } from '../lessons'
 import { handouts } from '../lessons/exercises'

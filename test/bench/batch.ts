@@ -2,7 +2,7 @@
 import { spawnSync } from 'node:child_process'
 import { readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
-import { readConllu } from '../../main/formats/conllu'
+import { readConllu } from '../../main/treebank/formats/conllu'
 import { treesure } from '../support/cli'
 import { treesOf } from '../support/models'
 import { CLI, english, ud } from '../support/paths'

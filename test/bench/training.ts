@@ -1,7 +1,7 @@
 import { readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
-import { readConllu } from '../../main/formats/conllu'
-import { writeConllu } from '../../main/formats/conllu-writing'
+import { readConllu } from '../../main/treebank/formats/conllu'
+import { writeConllu } from '../../main/treebank/formats/conllu-writing'
 import { treesure } from '../support/cli'
 import { scratchFolder, ud } from '../support/paths'
 

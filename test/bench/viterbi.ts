@@ -2,7 +2,7 @@ import { spawnSync } from 'node:child_process'
 import { join } from 'node:path'
 import { NO_CONSTRAINTS } from '../../common/constituency/constraints'
 import { treebankPcfg } from '../../main/constituency/pcfg/treebank-pcfg'
-import { writeGrammar } from '../../main/formats/grammar-text'
+import { writeGrammar } from '../../main/constituency/grammar/grammar-text'
 import { countsOf, modelFrom, treesOf } from '../support/models'
 import { english } from '../support/paths'
 

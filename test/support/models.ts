@@ -5,7 +5,7 @@ import { DEFAULT_SETTINGS } from '../../main/constituency/pcfg/counts'
 import { PcfgModel } from '../../main/constituency/pcfg/pcfg-model'
 import { PcfgTrainer } from '../../main/constituency/pcfg/train'
 import { treebankPcfg } from '../../main/constituency/pcfg/treebank-pcfg'
-import { readBrackets, writeBrackets } from '../../main/formats/brackets'
+import { readBrackets, writeBrackets } from '../../main/treebank/formats/brackets'
 import { loadModel } from '../../main/models/registry'
 import { ROOT } from './paths'
 

@@ -1,9 +1,9 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { splitLabel } from '../../common/constituency/labels'
-import { readBrackets, writeBrackets } from '../../main/formats/brackets'
-import { detectFormat } from '../../main/formats/detect'
-import { decodeLines, decodeText, encodeText } from '../../main/formats/encoding'
+import { readBrackets, writeBrackets } from '../../main/treebank/formats/brackets'
+import { detectFormat } from '../../main/treebank/formats/detect'
+import { decodeLines, decodeText, encodeText } from '../../main/treebank/formats/encoding'
 import { randomTree } from '../support/enumeration'
 import { treesIn } from '../support/models'
 

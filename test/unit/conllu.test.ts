@@ -1,8 +1,8 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { conll18 } from '../../main/evaluation/conll18'
-import { commentValue, miscItems, readConllu, textOf } from '../../main/formats/conllu'
-import { newConllu, withAllColumns, withAnnotation, writeConllu } from '../../main/formats/conllu-writing'
+import { commentValue, miscItems, readConllu, textOf } from '../../main/treebank/formats/conllu'
+import { newConllu, withAllColumns, withAnnotation, writeConllu } from '../../main/treebank/formats/conllu-writing'
 import { randomHeads } from '../support/graphs'
 
 /** Columns are written with spaces here. */

@@ -2,7 +2,7 @@ import fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { normalise } from '../../main/constituency/grammar/grammar'
 import { toNormalForm } from '../../main/constituency/grammar/normal-form'
-import { readGrammar, writeGrammar } from '../../main/formats/grammar-text'
+import { readGrammar, writeGrammar } from '../../main/constituency/grammar/grammar-text'
 import { enumerate, keyOf, randomGrammar, randomWords } from '../support/enumeration'
 import { modelFrom, parse, written } from '../support/models'
 

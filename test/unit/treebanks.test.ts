@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { describe, expect, test } from 'vitest'
-import { writeBrackets } from '../../main/formats/brackets'
+import { writeBrackets } from '../../main/treebank/formats/brackets'
 import { treesure } from '../support/cli'
 import { treesOf } from '../support/models'
 import { english, hasShared, shared } from '../support/paths'

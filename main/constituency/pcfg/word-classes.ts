@@ -1,4 +1,4 @@
-import { unescapeWord } from '../../text/escapes'
+import { unescapeWord } from '../../treebank/formats/escapes'
 
 const LONGEST_SUFFIX = 3
 

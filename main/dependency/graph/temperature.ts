@@ -1,4 +1,4 @@
-import type { ConlluSentence } from '../../formats/conllu'
+import type { ConlluSentence } from '../../treebank/formats/conllu'
 import { Tagger } from '../../text/tagger'
 import type { StoredMst } from '../model'
 import { ArcScores } from './arc-scores'

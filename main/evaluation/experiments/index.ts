@@ -1,7 +1,7 @@
 import type { HeadRules } from '../../../common/constituency/heads'
 import { EXPERIMENTS, type ExperimentName, type ExperimentOptions } from '../../../common/lab'
 import type { Report } from '../../../common/report'
-import type { ModelFile } from '../../formats/model-file'
+import type { ModelFile } from '../../models/model-file'
 import type { Model } from '../../models/registry'
 import { constituentConfidence } from './constituent-confidence'
 import { edgeConfidence } from './edge-confidence'

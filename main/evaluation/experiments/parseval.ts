@@ -1,5 +1,5 @@
 import type { ReportTable } from '../../../common/report'
-import { writeBrackets } from '../../formats/brackets'
+import { writeBrackets } from '../../treebank/formats/brackets'
 import { pairedBootstrap, RESAMPLES } from '../bootstrap'
 import { ratio } from '../error-detection'
 import { evalb, EVALB_HEADINGS, readEvalbParameters, type EvalbSummary } from '../evalb'

@@ -7,7 +7,7 @@ import {
   type FileRole,
 } from '../../../common/lab'
 import type { ExperimentFiles } from '../../evaluation/experiments/setup'
-import { detectFormat } from '../../formats/detect'
+import { detectFormat } from '../../treebank/formats/detect'
 import { DEFAULT_MODELS } from '../../models/built-in'
 import { checkWritableFile } from '../../services/files'
 import { headRulesOf } from '../../services/head-rules'

@@ -283,7 +283,7 @@ program.hook('preAction', async (_, command) => {
   const { encoding } = command.opts()
   if (encoding === undefined) return
   const [{ checkedEncoding }, { useEncoding }] = await Promise.all([
-    import('../../formats/encoding'),
+    import('../../treebank/formats/encoding'),
     import('./terminal'),
   ])
   useEncoding(command.setOptionValue('encoding', checkedEncoding(encoding)).opts().encoding)

@@ -1,8 +1,8 @@
 /** What `treesure parse` needs from each kind of model, and the input that both kinds read alike. */
 import type { ZodType } from 'zod'
 import type { MethodName } from '../../../common/methods'
-import { ConlluReader, type ConlluSentence } from '../../formats/conllu'
-import { detectFormat } from '../../formats/detect'
+import { ConlluReader, type ConlluSentence } from '../../treebank/formats/conllu'
+import { detectFormat } from '../../treebank/formats/detect'
 import type { ModelSource } from '../../models/registry'
 import type { TextLayout } from '../../text/sentences'
 import type { JobRunner } from '../../workers/jobs'

@@ -1,7 +1,7 @@
 import { NO_ARC_CONSTRAINTS, type ArcConstraints } from '../../../common/dependency/constraints'
 import { BLANK, NO_TAGS } from '../../../common/dependency/tree'
 import { UserError } from '../../../common/errors'
-import { spelledOut, type ConlluSentence } from '../../formats/conllu'
+import { spelledOut, type ConlluSentence } from '../../treebank/formats/conllu'
 import {
   newConllu,
   wholeTokens,
@@ -9,8 +9,8 @@ import {
   withAnnotation,
   writeConllu,
   type TextToken,
-} from '../../formats/conllu-writing'
-import { arcConstraintsSchema } from '../../formats/constraints-file'
+} from '../../treebank/formats/conllu-writing'
+import { arcConstraintsSchema } from '../../treebank/formats/constraints-file'
 import { SentenceReader } from '../../text/sentences'
 import { conlluSentences, inputLines, type Batch, type BatchContext } from './parse-batch'
 import { readTrees } from './terminal'

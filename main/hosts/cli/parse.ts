@@ -1,7 +1,7 @@
 import { statSync } from 'node:fs'
 import { located, UserError } from '../../../common/errors'
 import type { MethodName } from '../../../common/methods'
-import { readConstraints } from '../../formats/constraints-file'
+import { readConstraints } from '../../treebank/formats/constraints-file'
 import { treeKindOf } from '../../models/registry'
 import { DEFAULT_MODELS } from '../../models/built-in'
 import { mapInOrder } from '../../services/batch'

@@ -7,7 +7,7 @@ import {
   type QueueStatus,
   type Replacement,
 } from '../../../common/queue'
-import { csvLine } from '../../formats/csv'
+import { csvLine } from '../../treebank/formats/csv'
 import { IN_MEMORY, type Project } from '../../project/project'
 import { analysisInput, needsPrediction, storeStage } from '../../services/analysis'
 import { annotatorName } from '../../services/annotator'

@@ -2,9 +2,9 @@
 import { once } from 'node:events'
 import { createReadStream, existsSync, statSync } from 'node:fs'
 import { SingleBar } from 'cli-progress'
-import { streamBrackets } from '../../formats/bracket-stream'
-import type { SourceSentence } from '../../formats/brackets'
-import { checkFileSize, decodeLines, decodeText, type Encoding, type NamedText } from '../../formats/encoding'
+import { streamBrackets } from '../../treebank/formats/bracket-stream'
+import type { SourceSentence } from '../../treebank/formats/brackets'
+import { checkFileSize, decodeLines, decodeText, type Encoding, type NamedText } from '../../treebank/formats/encoding'
 import { fileError, writeAtomically } from '../../services/files'
 
 export const nameOf = (path: string): string => (path === '-' ? 'stdin' : path)

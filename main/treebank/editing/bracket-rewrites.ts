@@ -1,0 +1,180 @@
+/** Rewrites of a constituency tree's words. Nodes stretch or shrink with them, and keep what they carry. */
+import { placeEmpties, type Annotation, type Placement } from '../../../common/constituency/annotation'
+import { shortenPrefix } from '../../../common/constituency/restructure'
+import {
+  contains,
+  parentsOf,
+  placeholderTree,
+  WRAPPER,
+  type EmptyElement,
+  type TreeNode,
+} from '../../../common/constituency/tree'
+import type { Content } from '../../../common/content'
+import { UserError } from '../../../common/errors'
+import { readBrackets } from '../formats/brackets'
+import { patchBrackets } from '../formats/bracket-patch'
+import { escapeWord } from '../formats/escapes'
+import type { WordRewrite } from './conllu-rewrites'
+
+type Sentence = Content<'constituency'>
+
+function spellingsOf({ words, source }: Sentence): string[] {
+  const [read] = source && !source.fault ? readBrackets(source.text, 'source') : []
+  return read?.spellings ?? words.map(escapeWord)
+}
+
+function withWords(
+  old: Sentence,
+  words: string[],
+  spellings: string[],
+  annotation: Annotation,
+  text: string,
+): Sentence {
+  const tree = annotation.nodes.length > 0 ? annotation : placeholderTree(words.length)
+  const source = old.source && { ...old.source, text: patchBrackets(old.source.text, { words, spellings, tree }) }
+  return { text, words, annotation: { ...annotation, accepted: false }, source }
+}
+
+/**
+ * Moves every edge between words. A node that is left without words goes, and its empty elements pass to the node
+ * above; `placeOf` gives null for an empty element that belongs elsewhere.
+ */
+function moved(
+  old: Annotation,
+  edgeOf: (edge: number) => number,
+  placeOf: (at: number, holder: TreeNode | null) => number | null = edgeOf,
+): Annotation {
+  const annotation = shortenPrefix(old, 0)
+  const parents = parentsOf(annotation.nodes)
+  const nodes: TreeNode[] = []
+  const numbers: number[] = []
+  const placements: Placement[] = []
+  const place = (elements: EmptyElement[] = [], holder: TreeNode | null, parent: number): void => {
+    for (const { at, brackets } of elements) {
+      const now = placeOf(at, holder)
+      if (now !== null) placements.push({ element: { at: now, brackets }, parent })
+    }
+  }
+  place(annotation.empties, null, WRAPPER)
+  annotation.nodes.forEach((node, index) => {
+    const [start, end] = [edgeOf(node.start), edgeOf(node.end)]
+    numbers[index] = start < end ? nodes.push({ ...node, start, end }) - 1 : (numbers[parents[index]] ?? WRAPPER)
+    place(node.empties, node, numbers[index])
+  })
+  const banned = annotation.banned.map((part) => ({ ...part, start: edgeOf(part.start), end: edgeOf(part.end) }))
+  return {
+    ...annotation,
+    ...placeEmpties(nodes, placements),
+    banned: banned.filter(({ start, end, isTag }) => start < end && (!isTag || end - start === 1)),
+  }
+}
+
+export function rewriteBrackets(content: Sentence, command: WordRewrite): Sentence {
+  if (command.type !== 'splitWord' && command.type !== 'mergeWords' && command.type !== 'form')
+    throw new UserError('Only CoNLL-U has that.')
+  const { words, annotation } = content
+  const at = command.word - 1
+  const count = command.type === 'mergeWords' ? 2 : 1
+  if (at + count > words.length) throw new UserError(`The sentence has no word ${at + count}.`)
+  const forms =
+    command.type === 'splitWord'
+      ? command.parts
+      : command.type === 'form'
+        ? [command.form]
+        : [words[at] + words[at + 1]]
+  const spliced = (list: string[], inserted: string[]): string[] => [
+    ...list.slice(0, at),
+    ...inserted,
+    ...list.slice(at + count),
+  ]
+
+  let tree = annotation
+  if (command.type === 'mergeWords') tree = moved(annotation, (edge) => (edge > at + 1 ? edge - 1 : edge))
+  if (command.type === 'splitWord') {
+    tree = moved(annotation, (edge) => (edge > at ? edge + forms.length - 1 : edge))
+    const eachPart = (tag: TreeNode): TreeNode[] =>
+      forms.map((_, part) => ({
+        ...(part === (command.head ?? 0) ? tag : { label: tag.label, isTag: true }),
+        start: at + part,
+        end: at + part + 1,
+      }))
+    tree = { ...tree, nodes: tree.nodes.flatMap((node) => (node.isTag && node.start === at ? eachPart(node) : [node])) }
+  }
+  const next = spliced(words, forms)
+  const keepsText = forms.join('') === words.slice(at, at + count).join('') && !content.source
+  return withWords(
+    content,
+    next,
+    spliced(spellingsOf(content), forms.map(escapeWord)),
+    tree,
+    keepsText ? content.text : next.join(' '),
+  )
+}
+
+/** Phrases across the cut are cut too. One that is left over a single other phrase goes, unless it carries something. */
+export function splitBrackets(content: Sentence, word: number): [Sentence, Sentence] {
+  const { words, annotation, source, text } = content
+  const cut = word - 1
+  const offset = words
+    .slice(0, cut)
+    .reduce((at, form) => (at < 0 || text.indexOf(form, at) < 0 ? -1 : text.indexOf(form, at) + form.length), 0)
+  const [first, second] = [
+    { start: 0, end: cut },
+    { start: cut, end: words.length },
+  ].map((half, side) => {
+    const edgeOf = (edge: number): number => Math.min(Math.max(edge, half.start), half.end) - half.start
+    const sideOf = (at: number, holder: TreeNode | null): number =>
+      at === cut ? Number(holder?.end !== cut) : Number(at > cut)
+    const isSpare = (node: TreeNode, index: number): boolean => {
+      const carries = (node.suffix && !node.guessed) || node.empties?.length
+      const isAlike = (other: TreeNode): boolean =>
+        edgeOf(other.start) === edgeOf(node.start) && edgeOf(other.end) === edgeOf(node.end)
+      return (
+        !contains(half, node) &&
+        !carries &&
+        annotation.nodes.some((other, at) => at > index && !other.isTag && isAlike(other))
+      )
+    }
+    const pruned = { ...shortenPrefix(annotation, 0), banned: annotation.banned.filter((part) => contains(half, part)) }
+    const tree = moved(
+      { ...pruned, nodes: pruned.nodes.filter((node, index) => !isSpare(node, index)) },
+      edgeOf,
+      (at, holder) => (sideOf(at, holder) === side ? edgeOf(at) : null),
+    )
+    const own = words.slice(half.start, half.end)
+    const ownText = offset < 0 ? own.join(' ') : side === 0 ? text.slice(0, offset) : text.slice(offset).trimStart()
+    return withWords(content, own, spellingsOf(content).slice(half.start, half.end), tree, ownText)
+  })
+  if (!source || !first.source || !second.source) return [first, second]
+  const after = /\r\n?|\n/.exec(source.after + source.text)?.[0] ?? '\n'
+  return [
+    { ...first, source: { ...first.source, after } },
+    { ...second, source: { ...second.source, before: '' } },
+  ]
+}
+
+/** Two trees go under a new node with the first one's label. */
+export function mergeBrackets(first: Sentence, second: Sentence): Sentence {
+  const shift = first.words.length
+  const [left, right] = [moved(first.annotation, (edge) => edge), moved(second.annotation, (edge) => edge + shift)]
+  const words = [...first.words, ...second.words]
+  const label = left.nodes.find(({ isTag }) => !isTag)?.label
+  const top = label && right.nodes.length > 0 ? [{ label, start: 0, end: words.length, isTag: false }] : []
+  const nodes: TreeNode[] = [...top, ...left.nodes, ...right.nodes]
+  const placements = [
+    ...[...left.empties, ...right.empties].map((element) => ({ element, parent: WRAPPER })),
+    ...nodes.flatMap(({ empties = [] }, parent) => empties.map((element) => ({ element, parent }))),
+  ]
+  const tree = {
+    ...left,
+    ...placeEmpties(nodes, placements),
+    wrapper: left.wrapper ?? right.wrapper,
+    banned: [...left.banned, ...right.banned],
+    held: left.held || right.held,
+  }
+  const merged = withWords(first, words, [first, second].flatMap(spellingsOf), tree, `${first.text} ${second.text}`)
+  if (!merged.source || !second.source) return merged
+  // What stood between the two trees, such as a comment, goes before them.
+  const between = (merged.source.after + second.source.before).replace(/^\s+/, '')
+  return { ...merged, source: { ...merged.source, before: merged.source.before + between, after: second.source.after } }
+}

@@ -1,0 +1,272 @@
+/** Rewrites of CoNLL-U. All but a new form for a token keep the text as it is, and a valid sentence valid. */
+import type { Content, Source } from '../../../common/content'
+import { BLANK, ROOT, TAG_FIELDS } from '../../../common/dependency/tree'
+import { UserError } from '../../../common/errors'
+import type { Rewrite } from '../../../common/rewrites'
+import { miscItems } from '../formats/conllu'
+import {
+  cellOf,
+  hasSpaceAfter,
+  isComment,
+  newRow,
+  Rows,
+  setMisc,
+  setSpaceAfter,
+  type Row,
+  type Target,
+} from './conllu-rows'
+
+type Sentence = Content<'dependency'>
+type Of<Type extends Rewrite['type']> = Extract<Rewrite, { type: Type }>
+export type WordRewrite = Exclude<Rewrite, { type: 'splitSentence' | 'mergeSentences' | 'raw' | 'adopt' }>
+
+const UNSPECIFIED = 'dep'
+const formOf = (row: Row): string => cellOf(row, 'FORM')
+const spelled = (tokens: Row[]): string =>
+  tokens
+    .map((row) => formOf(row) + (hasSpaceAfter(row) ? ' ' : ''))
+    .join('')
+    .trimEnd()
+
+export function rewriteConllu(content: Sentence, command: WordRewrite): Sentence {
+  const rows = new Rows(content)
+  const before = spelled(rows.tokens)
+  if (command.type === 'splitWord') splitWord(rows, command)
+  else if (command.type === 'mergeWords') mergeWords(rows, command.word)
+  else if (command.type === 'form') rows.word(command.word).cells.set('FORM', command.form)
+  else if (command.type === 'makeToken') makeToken(rows, command)
+  else if (command.type === 'dropToken') dropToken(rows, command.word)
+  else if (command.type === 'cell') setCell(rows, command)
+  else if (command.type === 'comments') rows.comments = command.lines
+  else if (command.type === 'addEmpty') addEmpty(rows, command)
+  else deleteEmpty(rows, command.row)
+  if (spelled(rows.tokens) !== before) rows.setComment('text', spelled(rows.tokens))
+  return rows.write()
+}
+
+function splitWord(rows: Rows, { word, parts, head = 0, asTokens = false }: Of<'splitWord'>): void {
+  const old = rows.word(word)
+  const [token, form, isSpaced] = [rows.tokenOver(old), formOf(old), hasSpaceAfter(old)]
+  if (head >= parts.length) throw new UserError('The head must be one of the parts.')
+  const pieces = parts.map((part, index) => {
+    if (index === head) return old
+    const row = newRow('word', {
+      FORM: part,
+      UPOS: cellOf(old, 'UPOS'),
+      DEPREL: old.head === null ? BLANK : UNSPECIFIED,
+    })
+    const deps = rows.hasEnhanced ? [{ head: old, label: UNSPECIFIED }] : []
+    return { ...row, head: old.head === null ? null : old, deps, marks: { predicted: [...TAG_FIELDS] } }
+  })
+  old.cells.set('FORM', parts[head])
+  rows.rows.splice(rows.rows.indexOf(old), 1, ...pieces)
+  if (token) return void token.words.splice(token.words.indexOf(old), 1, ...pieces)
+  // A multiword token cannot hold a space.
+  if (!asTokens && !/\s/.test(form)) return addToken(rows, pieces, form, isSpaced)
+  let rest = form
+  pieces.forEach((piece, index) => {
+    if (!rest.startsWith(parts[index])) throw new UserError(`The parts do not spell “${form}”.`)
+    rest = rest.slice(parts[index].length)
+    setSpaceAfter(piece, index === parts.length - 1 ? isSpaced : rest.startsWith(' '))
+    rest = rest.replace(/^ /, '')
+  })
+  if (rest !== '') throw new UserError(`The parts do not spell “${form}”.`)
+}
+
+function addToken(rows: Rows, words: Row[], form: string, isSpaced: boolean): void {
+  const token = { ...newRow('token', { FORM: form }), words }
+  setSpaceAfter(token, isSpaced)
+  for (const word of words) setSpaceAfter(word, true)
+  rows.rows.splice(rows.rows.indexOf(words[0]), 0, token)
+}
+
+function makeToken(rows: Rows, { first, last }: Of<'makeToken'>): void {
+  if (last <= first) throw new UserError('A multiword token needs two words or more.')
+  const isSpaced = hasSpaceAfter(rows.word(last))
+  const words = rows.words.slice(first - 1, last)
+  if (words.some((word) => rows.tokenOver(word)))
+    throw new UserError('One of these words is in a multiword token already.')
+  if (/\s/.test(spelled(words)))
+    throw new UserError('The text has a space between these words, and a multiword token cannot.')
+  addToken(rows, words, spelled(words), isSpaced)
+}
+
+function dropToken(rows: Rows, word: number): void {
+  const token = rows.tokenOver(rows.word(word))
+  if (!token) throw new UserError('This word is in no multiword token.')
+  if (token.words.map(formOf).join('') !== formOf(token))
+    throw new UserError(
+      `Its words do not spell “${formOf(token)}”, so the text would change. Merge them, or change their forms first.`,
+    )
+  for (const own of token.words) setSpaceAfter(own, own === token.words.at(-1))
+  const last = token.words[token.words.length - 1]
+  setMisc(
+    last,
+    [last, token].flatMap((row) => miscItems(cellOf(row, 'MISC'))),
+  )
+  rows.rows.splice(rows.rows.indexOf(token), 1)
+}
+
+function depthOf(row: Row, limit: number): number {
+  let depth = 0
+  for (let above = row.head; above && depth < limit; above = above.head) depth++
+  return depth
+}
+
+/** The word that is higher in the tree keeps its tags and its arc, and takes the other's dependents and MISC. */
+function mergeWords(rows: Rows, word: number): void {
+  const pair = [rows.word(word), rows.word(word + 1)]
+  const [token, other] = pair.map((row) => rows.tokenOver(row))
+  if (token !== other) throw new UserError('Only one of these words is in that multiword token.')
+  const [kept, lost] =
+    depthOf(pair[1], rows.rows.length) < depthOf(pair[0], rows.rows.length) ? [pair[1], pair[0]] : pair
+  const [gap, isSpaced] = [!token && hasSpaceAfter(pair[0]) ? ' ' : '', hasSpaceAfter(pair[1])]
+  kept.cells.set('FORM', pair.map(formOf).join(gap))
+  setMisc(
+    kept,
+    pair.flatMap((row) => miscItems(cellOf(row, 'MISC'))),
+  )
+  setSpaceAfter(kept, isSpaced)
+  kept.deps.push(...lost.deps)
+  removeRow(rows, lost, kept)
+  if (!token) return
+  token.words.splice(token.words.indexOf(lost), 1)
+  // An empty node between the two must not come between a range and its first word.
+  rows.rows.splice(rows.rows.indexOf(token), 1)
+  if (token.words.length > 1) return void rows.rows.splice(rows.rows.indexOf(token.words[0]), 0, token)
+  kept.cells.set('FORM', formOf(token))
+  setMisc(
+    kept,
+    [kept, token].flatMap((row) => miscItems(cellOf(row, 'MISC'))),
+  )
+}
+
+function removeRow(rows: Rows, lost: Row, heir: Row | null): void {
+  rows.rows.splice(rows.rows.indexOf(lost), 1)
+  for (const row of rows.rows) {
+    if (row.head === lost) row.head = row === heir ? lost.head : heir
+    row.deps = row.deps
+      .flatMap((arc) => (arc.head !== lost ? [arc] : heir ? [{ ...arc, head: heir }] : []))
+      .filter(({ head }) => head !== row)
+  }
+}
+
+function setCell(rows: Rows, { row: id, column, value }: Of<'cell'>): void {
+  const row = rows.byId(id)
+  if (!row) throw new UserError(`The sentence has no row ${id}.`)
+  if (!rows.has(column)) throw new UserError(`This file has no ${column} column.`)
+  if (column === 'DEPS') {
+    const deps = rows.readDeps(value)
+    const stray = deps.find(({ head, label }) => typeof head === 'string' || head === row || label === '')
+    if (stray || row.kind === 'token')
+      throw new UserError('An enhanced arc is another word or empty node of this sentence, a colon, and a label.')
+    const isFirst = !rows.hasEnhanced && deps.length > 0
+    row.deps = deps
+    if (isFirst) connect(rows)
+  } else {
+    row.cells.set(column, value)
+    row.marks.predicted = row.marks.predicted?.filter((field) => field !== column.toLowerCase())
+  }
+}
+
+function addEmpty(rows: Rows, { after, form }: Of<'addEmpty'>): void {
+  if (!rows.has('DEPS')) throw new UserError('This file has no DEPS column.')
+  if (after > 0) rows.word(after)
+  const next = rows.words.at(after)
+  const token = next && rows.tokenOver(next)
+  const place = next ? rows.rows.indexOf(token?.words[0] === next ? token : next) : rows.rows.length
+  rows.rows.splice(place, 0, newRow('empty', { FORM: form }))
+  connect(rows)
+}
+
+function deleteEmpty(rows: Rows, id: string): void {
+  const row = rows.byId(id)
+  if (row?.kind !== 'empty') throw new UserError(`The sentence has no empty node ${id}.`)
+  removeRow(rows, row, null)
+  connect(rows)
+}
+
+/** Every node of an enhanced graph must be reached from the root. A word that is not gets its basic arc. */
+function connect({ rows, words }: Rows): void {
+  const reached = new Set<Target | string>([ROOT])
+  const nodes = rows.filter(({ kind }) => kind !== 'token')
+  const spread = (): void => {
+    for (let size = 0; size < reached.size;) {
+      size = reached.size
+      for (const row of nodes) if (row.deps.some(({ head }) => reached.has(head))) reached.add(row)
+    }
+  }
+  spread()
+  const byDepth = [...words].sort((a, b) => depthOf(a, rows.length) - depthOf(b, rows.length))
+  for (const row of [...byDepth, ...nodes.filter(({ kind }) => kind === 'empty')]) {
+    if (reached.has(row) || (row.kind === 'word' && row.head === null)) continue
+    row.deps.push(
+      row.head === null ? { head: byDepth[0], label: UNSPECIFIED } : { head: row.head, label: cellOf(row, 'DEPREL') },
+    )
+    spread()
+  }
+}
+
+/** Arcs across the cut go. In each half the highest word left without a head becomes the root of the others. */
+export function splitConllu(content: Sentence, word: number, newId: (id: string) => string): [Sentence, Sentence] {
+  const halves = [new Rows(content), new Rows(content)]
+  const token = halves[0].tokenOver(halves[0].word(word))
+  if (token && token.words[0] !== halves[0].word(word))
+    throw new UserError('A sentence cannot start inside a multiword token.')
+  const cut = halves[0].rows.indexOf(token ?? halves[0].word(word))
+  const text = halves[0].comment('text') ?? ''
+  halves.forEach((half, side) => {
+    const { hasEnhanced } = half
+    const depths = new Map(half.words.map((row) => [row, depthOf(row, half.rows.length)]))
+    half.rows = side === 0 ? half.rows.slice(0, cut) : half.rows.slice(cut)
+    const isHere = (target: Target | string): boolean => typeof target !== 'object' || half.rows.includes(target)
+    const [root, ...orphans] = half.words
+      .filter(({ head }) => head === ROOT || (head !== null && !isHere(head)))
+      .sort((a, b) => (depths.get(a) as number) - (depths.get(b) as number))
+    for (const orphan of orphans)
+      if (orphan.head !== ROOT) Object.assign(orphan, { head: root, marks: { ...orphan.marks, pinned: undefined } })
+    if (root?.head)
+      Object.assign(root, { head: ROOT, marks: { ...root.marks, pinned: undefined } }).cells.set('DEPREL', 'root')
+    for (const row of half.rows) row.deps = row.deps.filter(({ head }) => isHere(head))
+    if (hasEnhanced) connect(half)
+  })
+
+  // The text's own spacing is kept where its tokens can be found in it.
+  const offset = halves[0].tokens.reduce(
+    (at, row) =>
+      at < 0 || text.indexOf(formOf(row), at) < 0 ? -1 : text.indexOf(formOf(row), at) + formOf(row).length,
+    0,
+  )
+  halves[0].setComment('text', offset < 0 ? spelled(halves[0].tokens) : text.slice(0, offset))
+  halves[1].comments = halves[1].comments.filter((line) => isComment('sent_id')(line) || isComment('text')(line))
+  halves[1].setComment('text', offset < 0 ? spelled(halves[1].tokens) : text.slice(offset).trimStart())
+  halves[1].setComment('sent_id', newId(halves[1].comment('sent_id') ?? ''))
+  return [halves[0].write({ after: halves[0].gap }), halves[1].write({ before: '' })]
+}
+
+/** The second root hangs on the first as `parataxis`. */
+export function mergeConllu(first: Sentence, second: Sentence): Sentence {
+  const [rows, added] = [new Rows(first), new Rows(second)]
+  if (added.comments.some((line) => /^#\s*newdoc\b/.test(line)))
+    throw new UserError('The next sentence starts a new document.')
+  const hasEnhanced = rows.hasEnhanced || added.hasEnhanced
+  const root = rows.words.find(({ head }) => head === ROOT)
+  for (const row of root ? added.rows : []) {
+    if (row.head === ROOT)
+      Object.assign(row, { head: root, marks: { ...row.marks, pinned: undefined } }).cells.set('DEPREL', 'parataxis')
+    row.deps = row.deps.map((arc) => (arc.head === ROOT ? { head: root as Row, label: 'parataxis' } : arc))
+  }
+  const isNewParagraph = (line: string): boolean => /^#\s*newpar\b/.test(line)
+  if (added.comments.some(isNewParagraph))
+    setMisc(added.tokens[0], [...miscItems(cellOf(added.tokens[0], 'MISC')), 'NewPar=Yes'])
+  const gap = hasSpaceAfter(rows.tokens[rows.tokens.length - 1]) ? ' ' : ''
+  rows.setComment('text', first.text + gap + second.text)
+  const carried = added.comments.filter(
+    (line) => line.trim() !== '' && !isComment('text')(line) && !isNewParagraph(line),
+  )
+  rows.comments.push(...carried.map((line) => line.replace(/^#\s*(sent_id|parallel_id)\b/, '# merged_$1')))
+  rows.rows.push(...added.rows)
+  if (hasEnhanced) connect(rows)
+  const merged = rows.write({ after: (second.source as Source).after })
+  return { ...merged, annotation: { ...merged.annotation, held: first.annotation.held || second.annotation.held } }
+}

@@ -1,0 +1,200 @@
+/** A CoNLL-U sentence as rows that point at each other, so that ids follow from their order when it is written again. */
+import type { Content, Source } from '../../../common/content'
+import { openFields, type WordAnnotation } from '../../../common/dependency/annotation'
+import { BLANK, ROOT, tagsOf } from '../../../common/dependency/tree'
+import { UserError } from '../../../common/errors'
+import { CONLLU_COLUMNS, miscItems, readConllu, textOf } from '../formats/conllu'
+import { withAnnotation } from '../formats/conllu-writing'
+
+export type Target = Row | typeof ROOT
+
+export interface Row {
+  kind: 'word' | 'token' | 'empty'
+  /** By column. ID, HEAD and DEPS are worked out from the fields below. */
+  cells: Map<string, string>
+  /** What stood after the last column. */
+  rest: string[]
+  head: Target | null
+  /** An arc whose head names no row stays as it was written. */
+  deps: { head: Target | string; label: string }[]
+  /** Of a multiword token. */
+  words: Row[]
+  marks: Pick<WordAnnotation, 'pinned' | 'predicted'>
+}
+
+export const cellOf = (row: Row, column: string): string => row.cells.get(column) ?? BLANK
+
+export function newRow(kind: Row['kind'], cells: Record<string, string>): Row {
+  return { kind, cells: new Map(Object.entries(cells)), rest: [], head: null, deps: [], words: [], marks: {} }
+}
+
+export const hasSpaceAfter = (row: Row): boolean => !miscItems(cellOf(row, 'MISC')).includes('SpaceAfter=No')
+
+export function setMisc(row: Row, items: string[]): void {
+  row.cells.set('MISC', [...new Set(items)].join('|') || BLANK)
+}
+
+export function setSpaceAfter(row: Row, isSpaced: boolean): void {
+  if (hasSpaceAfter(row) === isSpaced) return
+  const items = miscItems(cellOf(row, 'MISC'))
+  setMisc(row, isSpaced ? items.filter((item) => item !== 'SpaceAfter=No') : [...items, 'SpaceAfter=No'])
+}
+
+export class Rows {
+  /** Every line before the first row. */
+  comments: string[]
+  rows: Row[]
+  private readonly lineBreak: string
+  private readonly source: Source & { columns: string[] }
+
+  constructor(private readonly content: Content<'dependency'>) {
+    const source = (this.source = { columns: CONLLU_COLUMNS, ...(content.source as Source) })
+    const { columns } = source
+    const missing = CONLLU_COLUMNS.slice(0, 8).find((column) => !columns.includes(column))
+    if (missing)
+      throw new UserError(`This file has no ${missing} column. “treesure convert --to conllu” gives it all of them.`)
+    if (source.fault) throw new UserError('This sentence could not be read. Mend it in the raw text first.')
+    this.lineBreak = /\r\n?|\n/.exec(source.text + source.after)?.[0] ?? '\n'
+    const lines = withAnnotation(source.text, columns, content.annotation.words).split(/\r\n?|\n/)
+    const isRow = (line: string): boolean => line.trim() !== '' && !line.startsWith('#')
+    this.comments = lines.filter((line) => !isRow(line))
+    this.rows = lines.filter(isRow).map((line) => {
+      const cells = line.split('\t')
+      const id = cells[columns.indexOf('ID')]
+      const row = newRow(id.includes('-') ? 'token' : id.includes('.') ? 'empty' : 'word', {})
+      return {
+        ...row,
+        cells: new Map(columns.map((column, at) => [column, cells[at]])),
+        rest: cells.slice(columns.length),
+      }
+    })
+    const { words } = this
+    words.forEach((row, index) => {
+      const { head, pinned, predicted } = content.annotation.words[index]
+      row.head = head === null ? null : (words[head - 1] ?? ROOT)
+      row.marks = { pinned: index < content.annotation.validated && head !== null ? 'arc' : pinned, predicted }
+    })
+    for (const row of this.rows) {
+      const [first, last] = cellOf(row, 'ID').split('-').map(Number)
+      if (row.kind === 'token') row.words = words.slice(first - 1, last)
+      else row.deps = this.readDeps(cellOf(row, 'DEPS'))
+    }
+  }
+
+  get words(): Row[] {
+    return this.rows.filter(({ kind }) => kind === 'word')
+  }
+
+  /** The stretches of the text: multiword tokens, and the words outside them. */
+  get tokens(): Row[] {
+    return this.rows.filter((row) => row.kind === 'token' || (row.kind === 'word' && !this.tokenOver(row)))
+  }
+
+  get hasEnhanced(): boolean {
+    return this.rows.some(({ deps }) => deps.length > 0)
+  }
+
+  word(number: number): Row {
+    const row = this.words[number - 1]
+    if (!row) throw new UserError(`The sentence has no word ${number}.`)
+    return row
+  }
+
+  /** By the id that it was read with. */
+  byId(id: string): Row | undefined {
+    return this.rows.find((row) => cellOf(row, 'ID').trim() === id)
+  }
+
+  tokenOver(word: Row): Row | undefined {
+    return this.rows.find(({ words }) => words.includes(word))
+  }
+
+  has(column: string): boolean {
+    return this.source.columns.includes(column)
+  }
+
+  readDeps(cell: string): Row['deps'] {
+    return miscItems(cell.trim() || BLANK).map((item) => {
+      const [head, ...label] = item.split(':')
+      return { head: head === '0' ? ROOT : (this.byId(head) ?? head), label: label.join(':') }
+    })
+  }
+
+  comment(name: string): string | undefined {
+    return this.comments.find(isComment(name))?.replace(/^[^=]*=\s?/, '')
+  }
+
+  /** Only if the sentence has such a comment. */
+  setComment(name: string, value: string): void {
+    if (this.comment(name) !== value)
+      this.comments = this.comments.map((line) => (isComment(name)(line) ? `# ${name} = ${value}` : line))
+  }
+
+  /** Validated words come out as pins and bans are dropped, as both go by numbers that may have moved. */
+  write(source: Partial<Source> = {}): Content<'dependency'> {
+    const { columns } = this.source
+    const ids = new Map<Target | string, string>([[ROOT, '0']])
+    let [word, empty] = [0, 0]
+    for (const row of this.rows) {
+      if (row.kind === 'word') [word, empty] = [word + 1, 0]
+      ids.set(
+        row,
+        row.kind === 'word'
+          ? String(word)
+          : row.kind === 'empty'
+            ? `${word}.${++empty}`
+            : `${word + 1}-${word + row.words.length}`,
+      )
+    }
+    const lines = this.rows.map((row) => {
+      const cells = new Map(row.cells).set('ID', ids.get(row) as string)
+      if (row.kind === 'word') cells.set('HEAD', row.head === null ? BLANK : (ids.get(row.head) as string))
+      const deps = row.deps.map(({ head, label }) => [ids.get(head) ?? String(head), label].filter(Boolean).join(':'))
+      if (row.kind !== 'token' && (deps.join('|') || BLANK) !== cellOf(row, 'DEPS'))
+        cells.set('DEPS', [...new Set(deps)].sort(byHead).join('|') || BLANK)
+      return [...columns.map((column) => cells.get(column) ?? BLANK), ...row.rest].join('\t')
+    })
+    const text = [...this.comments, ...lines].join(this.lineBreak)
+    const [sentence] = readConllu(text, 'The sentence', undefined, columns)
+    const old = this.content.annotation
+    const { words: rows } = this
+    const words = sentence.words.map((read, index): WordAnnotation => {
+      const { pinned, predicted = openFields(read) } = rows[index].marks
+      return {
+        ...tagsOf(read),
+        head: read.head,
+        deprel: read.deprel,
+        ...(pinned && { pinned }),
+        ...(predicted.length > 0 && { predicted }),
+      }
+    })
+    const isAlike =
+      rows.length === old.words.length && rows.every((row, index) => cellOf(row, 'ID').trim() === String(index + 1))
+    const unmoved = isAlike && {
+      banned: old.banned,
+      validated: old.validated,
+      words: words.map((own, index) => ({ ...own, pinned: old.words[index].pinned })),
+    }
+    return {
+      text: textOf(sentence),
+      words: sentence.words.map(({ form }) => form),
+      annotation: { words, validated: 0, banned: [], held: old.held, accepted: false, ...unmoved },
+      source: { ...(this.content.source as Source), text, ...source },
+    }
+  }
+
+  get gap(): string {
+    return this.lineBreak.repeat(2)
+  }
+}
+
+export const isComment =
+  (name: string) =>
+  (line: string): boolean =>
+    line.replace(/^#\s*/, '').split('=')[0].trim() === name && line.includes('=')
+
+/** By head, and then by label, as the format wants them. */
+export function byHead(a: string, b: string): number {
+  const [[wordA, emptyA = 0], [wordB, emptyB = 0]] = [a, b].map((item) => item.split(':')[0].split('.').map(Number))
+  return wordA - wordB || emptyA - emptyB || (a < b ? -1 : Number(a > b))
+}

@@ -1,0 +1,80 @@
+/** For an import: a sentence that cannot be read is kept as it is, and the others are read. */
+import type { Source, SourceText } from '../../../common/content'
+import { InputError, located } from '../../../common/errors'
+import { readBrackets, type SourceSentence } from './brackets'
+import { readConllu, type SourceConllu } from './conllu'
+import { splitLines } from './encoding'
+
+export interface Unreadable {
+  source: Source & { fault: string }
+}
+
+type Warn = (warning: string) => void
+type Reader<Sentence> = (text: string, warn: Warn, firstLine: number) => Sentence[]
+
+const AFTER_BLANK_LINE = /(?<=(?:\r\n|\r(?!\n)|\n)[ \t,;]*(?:\r\n|\r(?!\n)|\n))(?=\S)/
+const BEFORE_FIRST_COLUMN_BRACKET = /(?<=[\r\n])(?=\()/
+
+function readPieces<Sentence extends { source: SourceText }>(
+  pieces: string[],
+  file: string,
+  read: Reader<Sentence>,
+): { sentences: (Sentence | Unreadable)[]; warnings: string[]; lost: number[] } {
+  const [sentences, warnings, lost]: [(Sentence | Unreadable)[], string[], number[]] = [[], [], []]
+  let [line, gap] = [1, '']
+  for (const piece of pieces) {
+    let own: (Sentence | Unreadable)[]
+    try {
+      own = read(piece, (warning) => warnings.push(warning), line)
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error
+      const text = piece.trimEnd()
+      own = [{ source: { before: '', text, after: piece.slice(text.length), fault: error.message } }]
+      warnings.push(located(file, error.line, `${error.reason}; the sentence is kept as it is`))
+      lost.push(piece.length)
+    }
+    if (own.length > 0) own[0].source.before = gap + own[0].source.before
+    gap = own.length > 0 ? '' : gap + piece
+    for (const sentence of own) sentences.push(sentence)
+    line += splitLines(piece).length - 1
+  }
+  if (sentences.length > 0) sentences[sentences.length - 1].source.after += gap
+  return { sentences, warnings, lost }
+}
+
+/** Of the ways to cut the file up, the one that loses least. A file that is not mostly sound is refused as a whole. */
+function salvage<Sentence extends { source: SourceText }>(
+  text: string,
+  file: string,
+  warn: Warn,
+  cuts: RegExp[],
+  read: Reader<Sentence>,
+): (Sentence | Unreadable)[] {
+  const warnings: string[] = []
+  try {
+    const sentences = read(text, (warning) => warnings.push(warning), 1)
+    for (const warning of warnings) warn(warning)
+    return sentences
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error
+    const lossOf = ({ lost }: { lost: number[] }): number => lost.reduce((sum, length) => sum + length, 0)
+    const [best] = cuts.map((cut) => readPieces(text.split(cut), file, read)).sort((a, b) => lossOf(a) - lossOf(b))
+    if (best.lost.length === 0 || 2 * best.lost.length >= best.sentences.length) throw error
+    for (const warning of best.warnings) warn(warning)
+    return best.sentences
+  }
+}
+
+export const salvageBrackets = (text: string, file: string, warn: Warn): (SourceSentence | Unreadable)[] =>
+  salvage(text, file, warn, [BEFORE_FIRST_COLUMN_BRACKET, AFTER_BLANK_LINE], (piece, own, line) => [
+    ...readBrackets(piece, file, own, line),
+  ])
+
+export function salvageConllu(text: string, file: string, warn: Warn): (SourceConllu | Unreadable)[] {
+  let columns: string[] | undefined
+  return salvage(text, file, warn, [AFTER_BLANK_LINE], (piece, own, line) => {
+    const sentences = readConllu(piece, file, own, columns, line)
+    columns = sentences.at(-1)?.columns ?? columns
+    return sentences
+  })
+}

@@ -1,0 +1,43 @@
+import { fullLabel } from '../../../common/constituency/tree'
+import { BLANK } from '../../../common/dependency/tree'
+import { UserError } from '../../../common/errors'
+import { REPLACED_FIELDS, type Finding, type Replacement } from '../../../common/queue'
+import type { AnyAnnotation, TreeKind } from '../../../common/tree-kinds'
+import { miscItems } from '../formats/conllu'
+
+/** `Name=Value` sets one feature, and `Name=` removes it. */
+function withFeature(feats: string, feature: string): string {
+  const name = feature.slice(0, feature.indexOf('=') + 1)
+  const others = miscItems(feats).filter((item) => !item.startsWith(name))
+  return (
+    [...others, ...(feature === name ? [] : [feature])]
+      .sort((a, b) => (a.toLowerCase() < b.toLowerCase() ? -1 : 1))
+      .join('|') || BLANK
+  )
+}
+
+/** Gives no fix for a part that has the value already. */
+export function replacementFor(
+  trees: TreeKind,
+  { field, value }: Replacement,
+): (annotation: AnyAnnotation, part: number) => Finding['fix'] {
+  const fields: readonly string[] = REPLACED_FIELDS[trees]
+  if (!fields.includes(field)) throw new UserError(`a replacement in ${trees} trees sets one of ${fields.join(', ')}`)
+  if (field === 'feats' && !/^[^=|]+=[^=|]*$/.test(value))
+    throw new UserError('give one feature, as Name=Value, or as Name= to remove it')
+  return (annotation, part) => {
+    const fix = (before: string, after: string, command: NonNullable<Finding['fix']>['command']): Finding['fix'] =>
+      before === after ? undefined : { title: `${before} → ${after}`, command }
+    if ('nodes' in annotation) {
+      // Function tags stay unless the new label has its own.
+      const node = annotation.nodes[part]
+      const label = /.[-=]./.test(value) && !node.isTag ? value : value + (node.suffix ?? '')
+      return fix(fullLabel(node), label, { type: 'relabel', node: part, label })
+    }
+    const [own, word] = [annotation.words[part], part + 1]
+    if (field === 'deprel' || field === 'label')
+      return own.head === null ? undefined : fix(own.deprel, value, { type: 'label', word, deprel: value })
+    const after = field === 'feats' ? withFeature(own.feats, value) : value
+    return fix(own[field], after, { type: 'tag', word, field, value: after })
+  }
+}
