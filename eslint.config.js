@@ -15,7 +15,7 @@ const layer = (files, group, message) => ({
 })
 
 export default defineConfig(
-  { ignores: ['out/', 'dist/', 'test-results/', 'main/kernels/compiled.ts'] },
+  { ignores: ['out/', 'dist/', 'test-results/', 'main/engine/kernels/compiled.ts'] },
   js.configs.recommended,
   ts.configs.recommended,
   svelte.configs.recommended,

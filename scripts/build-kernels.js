@@ -1,4 +1,4 @@
-// Compiles main/kernels/assembly into a TypeScript module, so that the bundles and the tests load it without a file.
+// Compiles main/engine/kernels/assembly into a TypeScript module, so that the bundles and the tests load it without a file.
 import { writeFileSync } from 'node:fs'
 import asc from 'assemblyscript/asc'
 
@@ -16,7 +16,7 @@ class InlineLoops {
 
 let binary
 const { error } = await asc.main(
-  ['main/kernels/assembly/index.ts', '--outFile', 'kernels.wasm', ...OPTIONS.split(' ')],
+  ['main/engine/kernels/assembly/index.ts', '--outFile', 'kernels.wasm', ...OPTIONS.split(' ')],
   {
     transforms: [InlineLoops],
     stderr: process.stderr,
@@ -27,6 +27,6 @@ const { error } = await asc.main(
 )
 if (error) throw error
 writeFileSync(
-  'main/kernels/compiled.ts',
+  'main/engine/kernels/compiled.ts',
   `export const KERNELS: string = '${Buffer.from(binary).toString('base64')}'\n`,
 )

@@ -3,7 +3,7 @@ import { spanKey, type TreeNode } from '../../common/constituency/tree'
 import type { Content } from '../../common/content'
 import { differences } from '../../common/differences'
 import type { Agreement } from '../../common/queue'
-import { Parseval } from './parseval'
+import { Parseval } from '../engine/tuning/parseval'
 
 /** Cohen's (1960): agreement beyond what the two annotators' own frequencies would give by chance. */
 export function kappa(pairs: readonly (readonly [string, string])[]): number {

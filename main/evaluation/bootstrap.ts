@@ -1,4 +1,4 @@
-import type { Random } from '../learning/random'
+import type { Random } from '../engine/fitting/random'
 
 export const RESAMPLES = 10_000
 

@@ -6,7 +6,7 @@ import { crosses, type Part } from '../../common/constituency/tree'
 import { InputError, located, UserError } from '../../common/errors'
 import { scanBrackets, type Bracket } from '../treebank/formats/bracket-syntax'
 import { splitLines, type NamedText } from '../treebank/formats/encoding'
-import { ratio } from './error-detection'
+import { ratio } from '../engine/tuning/error-detection'
 
 export interface EvalbParameters {
   maxErrors: number

@@ -4,7 +4,7 @@ import { readBrackets, type SourceSentence } from '../treebank/formats/brackets'
 import { readConllu } from '../treebank/formats/conllu'
 import type { NamedText } from '../treebank/formats/encoding'
 import type { Tallies } from './bootstrap'
-import { Parseval } from './parseval'
+import { Parseval } from '../engine/tuning/parseval'
 
 type Warn = (message: string) => void
 

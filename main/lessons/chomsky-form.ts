@@ -1,6 +1,6 @@
 /** Chomsky normal form in the textbook's four passes. The chart itself keeps unary rules; see grammar/normal-form.ts. */
-import { UnaryClosure } from '../constituency/chart/unary-closure'
-import { emptyChances, withoutEmptyRules } from '../constituency/grammar/empty-rules'
+import { UnaryClosure } from '../engine/constituency/chart/unary-closure'
+import { emptyChances, withoutEmptyRules } from '../engine/constituency/grammar/empty-rules'
 import {
   freshSymbol,
   merged,
@@ -9,7 +9,7 @@ import {
   symbolsOf,
   type Grammar,
   type Rule,
-} from '../constituency/grammar/grammar'
+} from '../engine/constituency/grammar/grammar'
 import { ruleText, shown } from './lesson'
 
 export interface Conversion {

@@ -1,9 +1,9 @@
 /** All that the grammar editor has to say, as it is typed. */
 import { InputError } from '../../common/errors'
 import type { GrammarRemark } from '../../common/lessons'
-import { productiveSymbols, ruleSums, symbolsIn, type Grammar } from '../constituency/grammar/grammar'
+import { productiveSymbols, ruleSums, symbolsIn, type Grammar } from '../engine/constituency/grammar/grammar'
 import { splitLines } from '../treebank/formats/encoding'
-import { readRules, sumFault } from '../constituency/grammar/grammar-text'
+import { readRules, sumFault } from '../engine/constituency/grammar/grammar-text'
 
 /** Changes only the numbers, so comments and layout stay. */
 function normalisedText(text: string, symbol: string, sum: number): string {

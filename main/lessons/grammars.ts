@@ -1,7 +1,7 @@
 /** The lessons on grammars themselves. */
 import { UserError } from '../../common/errors'
-import type { Grammar, Rule } from '../constituency/grammar/grammar'
-import { Random } from '../learning/random'
+import type { Grammar, Rule } from '../engine/constituency/grammar/grammar'
+import { Random } from '../engine/fitting/random'
 import { conversionSteps } from './chomsky-form'
 import { above, beside, inColumns, lines, roomFor, table, titled, tree, type Line, type Sketch } from './drawing'
 import { grammarOf, numberOf, quoted, ruleText, shown, type Lesson, type Step } from './lesson'

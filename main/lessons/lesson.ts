@@ -2,9 +2,9 @@
 import { UserError } from '../../common/errors'
 import type { Frame } from '../../common/lessons'
 import { LIMITS } from '../../common/limits'
-import type { Grammar, Rule, RuleChild } from '../constituency/grammar/grammar'
+import type { Grammar, Rule, RuleChild } from '../engine/constituency/grammar/grammar'
 import { splitLines } from '../treebank/formats/encoding'
-import { readGrammar } from '../constituency/grammar/grammar-text'
+import { readGrammar } from '../engine/constituency/grammar/grammar-text'
 
 export type Step = (answer: string | undefined) => Omit<Frame, 'step' | 'steps'>
 export type Fields = Record<string, string>

@@ -1,9 +1,9 @@
 /** Reading word by word: surprisal, the best analysis so far, and what it leaves open. */
 import type { Picture } from '../../common/picture'
-import { PrefixParser } from '../constituency/chart/prefix'
-import { withoutEmptyRules } from '../constituency/grammar/empty-rules'
-import type { Grammar, Rule } from '../constituency/grammar/grammar'
-import { writtenPcfg } from '../constituency/pcfg/written-pcfg'
+import { PrefixParser } from '../engine/constituency/chart/prefix'
+import { withoutEmptyRules } from '../engine/constituency/grammar/empty-rules'
+import type { Grammar, Rule } from '../engine/constituency/grammar/grammar'
+import { writtenPcfg } from '../engine/constituency/pcfg/written-pcfg'
 import { above, bars, beside, lines, roomFor, titled, tree, type Sketch } from './drawing'
 import { grammarOf, linesOf, quoted, shown, wordsOf, type Fields, type Lesson, type Step } from './lesson'
 

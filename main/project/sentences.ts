@@ -4,7 +4,7 @@ import { UserError } from '../../common/errors'
 import type { QueueOrder, QueueStatus } from '../../common/queue'
 import type { TreeKind } from '../../common/tree-kinds'
 import type { SentenceRow, SentenceStatus, SentenceView } from '../../common/views'
-import type { Doubts } from '../confidence/sentence-scores'
+import type { Doubts } from '../engine/confidence/sentence-scores'
 import type { Lookup } from './lookup'
 import type { Store } from './store'
 

@@ -1,5 +1,5 @@
 import { availableParallelism } from 'node:os'
-import type { ModelChoice } from '../models/built-in'
+import type { ModelChoice } from '../engine/models/built-in'
 import { WorkerPool } from '../workers/pool'
 import type { Locations } from './locations'
 import { Workbench, type Dialogs } from './workbench'

@@ -1,6 +1,6 @@
 import { availableParallelism } from 'node:os'
 import { Worker } from 'node:worker_threads'
-import type { Helpers } from '../kernels/workspace'
+import type { Helpers } from '../engine/kernels/workspace'
 
 const SCRIPT = `
   const { module, memory, board, scratch } = require('node:worker_threads').workerData

@@ -1,4 +1,4 @@
-import { loadModel, type Model, type ModelSource } from '../models/registry'
+import { loadModel, type Model, type ModelSource } from '../engine/models/registry'
 
 /** The project's model and the two that Compare may add. */
 const MODELS_KEPT = 3

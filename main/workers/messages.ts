@@ -1,7 +1,7 @@
 import type { MessagePort } from 'node:worker_threads'
 import type { Failure } from '../../common/errors'
 import type { Job } from './jobs'
-import type { JobStage } from './stages'
+import type { JobStage } from '../engine/analysis/stages'
 
 /** The pool library has no progress and no cancel, so each job brings its own port and its own shared flag. */
 export interface Assignment {

@@ -1,8 +1,8 @@
 import { spawnSync } from 'node:child_process'
 import { join } from 'node:path'
 import { NO_CONSTRAINTS } from '../../common/constituency/constraints'
-import { treebankPcfg } from '../../main/constituency/pcfg/treebank-pcfg'
-import { writeGrammar } from '../../main/constituency/grammar/grammar-text'
+import { treebankPcfg } from '../../main/engine/constituency/pcfg/treebank-pcfg'
+import { writeGrammar } from '../../main/engine/constituency/grammar/grammar-text'
 import { countsOf, modelFrom, treesOf } from '../support/models'
 import { english } from '../support/paths'
 

@@ -2,10 +2,10 @@
 import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import fc from 'fast-check'
-import { rulesOf } from '../../main/constituency/latent/skeleton'
-import { trainLatent } from '../../main/constituency/latent/train'
+import { rulesOf } from '../../main/engine/constituency/latent/skeleton'
+import { trainLatent } from '../../main/engine/constituency/latent/train'
 import { readHeadRules } from '../../main/treebank/formats/head-rules'
-import { Random } from '../../main/learning/random'
+import { Random } from '../../main/engine/fitting/random'
 import { randomTree } from './enumeration'
 import { ROOT } from './paths'
 

@@ -1,12 +1,12 @@
 import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { NO_CONSTRAINTS } from '../../common/constituency/constraints'
-import { DEFAULT_SETTINGS } from '../../main/constituency/pcfg/counts'
-import { PcfgModel } from '../../main/constituency/pcfg/pcfg-model'
-import { PcfgTrainer } from '../../main/constituency/pcfg/train'
-import { treebankPcfg } from '../../main/constituency/pcfg/treebank-pcfg'
+import { DEFAULT_SETTINGS } from '../../main/engine/constituency/pcfg/counts'
+import { PcfgModel } from '../../main/engine/constituency/pcfg/pcfg-model'
+import { PcfgTrainer } from '../../main/engine/constituency/pcfg/train'
+import { treebankPcfg } from '../../main/engine/constituency/pcfg/treebank-pcfg'
 import { readBrackets, writeBrackets } from '../../main/treebank/formats/brackets'
-import { loadModel } from '../../main/models/registry'
+import { loadModel } from '../../main/engine/models/registry'
 import { ROOT } from './paths'
 
 export const modelFrom = (content, name = 'model') =>

@@ -1,9 +1,9 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
-import { calibrate, fitCalibrator, sigmoid } from '../../main/confidence/calibration'
+import { calibrate, fitCalibrator, sigmoid } from '../../main/engine/fitting/calibration'
 import { pairedBootstrap } from '../../main/evaluation/bootstrap'
-import { Ranking, reliability } from '../../main/evaluation/error-detection'
-import { Random } from '../../main/learning/random'
+import { Ranking, reliability } from '../../main/engine/tuning/error-detection'
+import { Random } from '../../main/engine/fitting/random'
 
 /** Few values, so that there are ties. */
 const samples = fc

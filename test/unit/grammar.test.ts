@@ -1,8 +1,8 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
-import { normalise } from '../../main/constituency/grammar/grammar'
-import { toNormalForm } from '../../main/constituency/grammar/normal-form'
-import { readGrammar, writeGrammar } from '../../main/constituency/grammar/grammar-text'
+import { normalise } from '../../main/engine/constituency/grammar/grammar'
+import { toNormalForm } from '../../main/engine/constituency/grammar/normal-form'
+import { readGrammar, writeGrammar } from '../../main/engine/constituency/grammar/grammar-text'
 import { enumerate, keyOf, randomGrammar, randomWords } from '../support/enumeration'
 import { modelFrom, parse, written } from '../support/models'
 

@@ -1,7 +1,7 @@
 import { setImmediate } from 'node:timers/promises'
 import { expect, test } from 'vitest'
 import { bare } from '../../common/constituency/tree'
-import { ConstituencyTrial } from '../../main/evaluation/constituency-trial'
+import { ConstituencyTrial } from '../../main/engine/tuning/constituency-trial'
 import { builtIn, treesOf } from '../support/models'
 import { english, hasShared } from '../support/paths'
 

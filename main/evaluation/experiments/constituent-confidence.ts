@@ -1,11 +1,11 @@
 /** Tables 2 and 3 and figure 3 of Sánchez-Sáez, Sánchez and Benedí, and every method of a model on the same footing. */
 import type { ReportPlot, ReportTable } from '../../../common/report'
-import { marginalsOf } from '../../confidence/methods'
-import { relabel } from '../../constituency/decoders'
-import type { ConstituencyModel } from '../../constituency/model'
+import { marginalsOf } from '../../engine/confidence/methods'
+import { relabel } from '../../engine/constituency/decoders'
+import type { ConstituencyModel } from '../../engine/constituency/model'
 import { pairedBootstrap, RESAMPLES } from '../bootstrap'
-import { ratio, reliability } from '../error-detection'
-import { Parseval } from '../parseval'
+import { ratio, reliability } from '../../engine/tuning/error-detection'
+import { Parseval } from '../../engine/tuning/parseval'
 import { DIAGONAL, hasWrongHeadOrSpan, Sample, type PartTest } from './sample'
 import type { Findings, Setup } from './setup'
 

@@ -1,6 +1,6 @@
 /** Tables 1 and 2 and figures 1 and 2 of Mejer and Crammer. */
 import { UserError } from '../../../common/errors'
-import { reliability } from '../error-detection'
+import { reliability } from '../../engine/tuning/error-detection'
 import { DIAGONAL, hasWrongHeadOrSpan, Sample, TOP_COLUMNS } from './sample'
 import type { Findings, Setup } from './setup'
 

@@ -1,9 +1,9 @@
 /** Figures 3 and 4 of Sánchez-Sáez et al. on interactive parsing, and the effort that reparsing saves. */
 import type { ReportPlot, ReportTable } from '../../../common/report'
 import { once } from '../../../common/memo'
-import type { Model } from '../../models/registry'
-import { ratio } from '../error-detection'
-import { isWhollyRight, type Attempt, type MarkedPart, type Trial } from '../trial'
+import type { Model } from '../../engine/models/registry'
+import { ratio } from '../../engine/tuning/error-detection'
+import { isWhollyRight, type Attempt, type MarkedPart, type Trial } from '../../engine/tuning/trial'
 import { Sample } from './sample'
 import type { Findings, Setup } from './setup'
 

@@ -1,6 +1,6 @@
 /** Table 1 and figure 2 of Jain and Agrawal. */
 import type { ReportPlot } from '../../../common/report'
-import { isWhollyRight } from '../trial'
+import { isWhollyRight } from '../../engine/tuning/trial'
 import { Sample, TOP_COLUMNS, type PartTest } from './sample'
 import type { Findings, Setup } from './setup'
 

@@ -1,15 +1,15 @@
 /** What a simulated annotator gains from a model that learns, and from going to the doubtful sentences first. */
 import { UserError } from '../../../common/errors'
 import type { ReportTable } from '../../../common/report'
-import { mean } from '../../confidence/assessment'
+import { mean } from '../../engine/confidence/assessment'
 import type { BracketedSentence } from '../../treebank/formats/brackets'
 import type { ConlluSentence } from '../../treebank/formats/conllu'
-import type { ModelFile } from '../../models/model-file'
-import { adapt, FEWEST_TREES, isDueForTraining, trainFromScratch, type GoldTrees } from '../../models/learning'
-import { modelOfFile, type Model } from '../../models/registry'
-import { ConstituencyTrial } from '../constituency-trial'
-import { DependencyTrial } from '../dependency-trial'
-import { isWhollyRight, type Trial } from '../trial'
+import type { ModelFile } from '../../engine/models/model-file'
+import { adapt, FEWEST_TREES, isDueForTraining, trainFromScratch, type GoldTrees } from '../../engine/models/learning'
+import { modelOfFile, type Model } from '../../engine/models/registry'
+import { ConstituencyTrial } from '../../engine/tuning/constituency-trial'
+import { DependencyTrial } from '../../engine/tuning/dependency-trial'
+import { isWhollyRight, type Trial } from '../../engine/tuning/trial'
 import type { Findings, Setup } from './setup'
 
 type Gold = BracketedSentence | ConlluSentence

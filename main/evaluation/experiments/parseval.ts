@@ -1,7 +1,7 @@
 import type { ReportTable } from '../../../common/report'
 import { writeBrackets } from '../../treebank/formats/brackets'
 import { pairedBootstrap, RESAMPLES } from '../bootstrap'
-import { ratio } from '../error-detection'
+import { ratio } from '../../engine/tuning/error-detection'
 import { evalb, EVALB_HEADINGS, readEvalbParameters, type EvalbSummary } from '../evalb'
 import { parsevalOf } from '../files'
 import type { Findings, Setup } from './setup'

@@ -1,9 +1,9 @@
-import { LIST_LENGTH } from '../../constituency/reranker/candidates'
-import type { RerankedDistribution } from '../../constituency/reranker/reranker-model'
-import { needed } from '../../confidence/methods'
+import { LIST_LENGTH } from '../../engine/constituency/reranker/candidates'
+import type { RerankedDistribution } from '../../engine/constituency/reranker/reranker-model'
+import { needed } from '../../engine/confidence/methods'
 import { pairedBootstrap } from '../bootstrap'
-import { Oracle } from '../oracle'
-import { Parseval } from '../parseval'
+import { Oracle } from '../../engine/tuning/oracle'
+import { Parseval } from '../../engine/tuning/parseval'
 import type { Findings, Setup } from './setup'
 
 export function reranking(setup: Setup): Findings {

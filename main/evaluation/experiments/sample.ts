@@ -1,6 +1,6 @@
 import type { PlotPoint, ReportError, ReportPlot } from '../../../common/report'
-import { Ranking, ratio, reliability, type Tie } from '../error-detection'
-import type { MarkedPart } from '../trial'
+import { Ranking, ratio, reliability, type Tie } from '../../engine/tuning/error-detection'
+import type { MarkedPart } from '../../engine/tuning/trial'
 
 const CURVE_POINTS = 20
 const LISTED_ERRORS = 25

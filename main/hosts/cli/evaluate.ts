@@ -3,11 +3,11 @@ import { pairedBootstrap, type Difference, type Tallies } from '../../evaluation
 import { conll18, type Conll18Scores } from '../../evaluation/conll18'
 import { evalb, EVALB_HEADINGS, readEvalbParameters, type EvalbSummary } from '../../evaluation/evalb'
 import { attachmentTallies, parsevalOf } from '../../evaluation/files'
-import type { ParsevalScores } from '../../evaluation/parseval'
+import type { ParsevalScores } from '../../engine/tuning/parseval'
 import { readConllu } from '../../treebank/formats/conllu'
 import { detectFormat } from '../../treebank/formats/detect'
 import type { NamedText } from '../../treebank/formats/encoding'
-import { Random } from '../../learning/random'
+import { Random } from '../../engine/fitting/random'
 import { print, readNamed, warn } from './terminal'
 
 interface Options {

@@ -8,7 +8,7 @@ import {
 } from '../../../common/lab'
 import type { ExperimentFiles } from '../../evaluation/experiments/setup'
 import { detectFormat } from '../../treebank/formats/detect'
-import { DEFAULT_MODELS } from '../../models/built-in'
+import { DEFAULT_MODELS } from '../../engine/models/built-in'
 import { checkWritableFile } from '../../services/files'
 import { headRulesOf } from '../../services/head-rules'
 import type { Locations } from '../../services/locations'

@@ -1,12 +1,12 @@
-import { induce, LONGEST_INDUCED, type InductionSettings } from '../../constituency/pcfg/unsupervised'
+import { induce, LONGEST_INDUCED, type InductionSettings } from '../../engine/constituency/pcfg/unsupervised'
 import { readBrackets } from '../../treebank/formats/brackets'
 import { detectFormat } from '../../treebank/formats/detect'
 import { splitLines } from '../../treebank/formats/encoding'
-import { writeGrammar } from '../../constituency/grammar/grammar-text'
-import { Random } from '../../learning/random'
+import { writeGrammar } from '../../engine/constituency/grammar/grammar-text'
+import { Random } from '../../engine/fitting/random'
 import { checkWritableFile, writeAtomically } from '../../services/files'
 import { unescapeWord } from '../../treebank/formats/escapes'
-import { readSentences } from '../../text/sentences'
+import { readSentences } from '../../engine/text/sentences'
 import { readNamed, warn, withSteps } from './terminal'
 
 interface Options extends Partial<InductionSettings> {

@@ -1,6 +1,6 @@
 import { UserError } from '../../../common/errors'
 import { isSqliteFile } from '../../project/database'
-import { DEFAULT_MODELS } from '../../models/built-in'
+import { DEFAULT_MODELS } from '../../engine/models/built-in'
 import { IN_MEMORY, Project } from '../../project/project'
 import { prepareImport } from '../../services/documents'
 import type { Locations } from '../../services/locations'

@@ -2,11 +2,11 @@ import { NO_CONSTRAINTS, type Constraints } from '../../../common/constituency/c
 import { bare, placeholderTree, type Constituent } from '../../../common/constituency/tree'
 import { BLANK } from '../../../common/dependency/tree'
 import { UserError } from '../../../common/errors'
-import { DECODERS, type Decoder } from '../../constituency/decoders'
+import { DECODERS, type Decoder } from '../../engine/constituency/decoders'
 import { writeBrackets, type BracketedSentence } from '../../treebank/formats/brackets'
 import { spanConstraintsSchema } from '../../treebank/formats/constraints-file'
 import { escapeWord } from '../../treebank/formats/escapes'
-import { SentenceReader } from '../../text/sentences'
+import { SentenceReader } from '../../engine/text/sentences'
 import { conlluSentences, inputLines, type Batch, type BatchContext } from './parse-batch'
 import { readTrees } from './terminal'
 

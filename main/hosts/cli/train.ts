@@ -1,7 +1,7 @@
 import { UserError } from '../../../common/errors'
 import type { TrainableKind } from '../../../common/lab'
 import type { LatentSettings } from '../../../common/schemas'
-import { DEFAULT_SETTINGS, type PcfgSettings } from '../../constituency/pcfg/counts'
+import { DEFAULT_SETTINGS, type PcfgSettings } from '../../engine/constituency/pcfg/counts'
 import { checkWritableFile, writeAtomically } from '../../services/files'
 import { headRulesFrom } from '../../services/head-rules'
 import type { Locations } from '../../services/locations'

@@ -1,0 +1,137 @@
+/** The first pass: the skeleton's own relative frequencies over every span, which leaves a forest of what is likely. */
+import type { Checkpoint } from '../../../../common/distribution'
+import { bitsOf, CHART_FIELDS, FOREST_FIELDS, READING_FIELDS, type Workspace } from '../../kernels/workspace'
+import { BACKOFF_WEIGHT } from '../chart/chain-builder'
+import { cellAt, cellCount } from '../chart/chart-plan'
+import type { ChainList } from './chains'
+import type { Reading } from './profiles'
+import { ROOT, rulesOf, symbolCounts, type Rule, type StoredSkeleton, type Symbols } from './skeleton'
+import { reserveForest, type SymbolForest } from './symbol-forest'
+
+/** A forest with more edges is pruned harder. */
+const MOST_EDGES = { perWord: 50_000, inAll: 4_000_000 }
+/** The size of the kernel's records of an edge and of a symbol at the bottom of a cell. */
+const RECORD_BYTES = 24
+
+export interface CoarsePlan {
+  readings: Reading[][]
+  /** By `cellAt`. Null for a span that no tree may use. */
+  cells: (ChainList | null)[]
+  backoff: boolean
+  checkpoint: Checkpoint
+}
+
+export class CoarseChart {
+  private readonly tables: Record<
+    'rules' | 'firstByParent' | 'firstByLeft' | 'firstByRight' | 'priors',
+    ArrayBufferView
+  >
+  /** Floats from one cell to the next. */
+  private readonly stride: number
+
+  constructor(
+    skeleton: StoredSkeleton,
+    private readonly symbols: Symbols,
+    priors: Float64Array,
+    private readonly space: Workspace,
+  ) {
+    const counts = symbolCounts(skeleton)
+    const binary = rulesOf(skeleton)
+      .map((rule, number) => ({ ...rule, number }))
+      .filter(({ left }) => left !== symbols.none)
+      // The likeliest first, so that the best edge so far is soon hard to beat.
+      .sort((a, b) => b.count - a.count)
+    const listed: number[] = []
+    const list = (by: 'parent' | 'left' | 'right', belongs: (rule: Rule) => boolean): Int32Array => {
+      const groups = Array.from({ length: symbols.size }, (): number[] => [])
+      for (const rule of binary.filter(belongs))
+        groups[rule[by]].push(rule.parent, rule.left, rule.right, bitsOf(rule.count / counts[rule.parent]), rule.number)
+      const firsts = [listed.length / 5]
+      for (const group of groups) {
+        for (const field of group) listed.push(field)
+        firsts.push(listed.length / 5)
+      }
+      return space.ints(firsts)
+    }
+    const firstByParent = list('parent', ({ left, right }) => !symbols.isTag(left) && !symbols.isTag(right))
+    const firstByLeft = list('left', ({ left }) => symbols.isTag(left))
+    const firstByRight = list('right', ({ left, right }) => !symbols.isTag(left) && symbols.isTag(right))
+    this.stride = 16 * Math.ceil(priors.length / 16)
+    const paddedPriors = space.floats(this.stride)
+    paddedPriors.set(priors)
+    this.tables = { rules: space.ints(listed), firstByParent, firstByLeft, firstByRight, priors: paddedPriors }
+  }
+
+  /** The edges with a posterior above the threshold, in the workspace. Null if there is no tree. */
+  forest(plan: CoarsePlan, threshold: number): SymbolForest | null {
+    const { space, stride, symbols } = this
+    const { length } = plan.readings
+    const cells = cellCount(length)
+    const [tops, bottoms, masses] = [0, 1, 2].map(() => space.uncleared(Float32Array, cells * stride))
+    const rowBytes = 64 * Math.ceil(symbols.phrases.length / 16)
+    const chart = space.record(CHART_FIELDS, {
+      ...this.tables,
+      ...{
+        length,
+        phrases: symbols.phrases.length,
+        size: symbols.size,
+        cellBytes: 4 * stride,
+        rowBytes,
+        tops,
+        bottoms,
+      },
+      backoff: bitsOf(plan.backoff ? BACKOFF_WEIGHT : 0),
+      exponents: space.reserve(4 * cells),
+      factors: space.reserve(4 * length),
+      rights: space.reserve(4 * length),
+      scaledRights: space.reserve(length * rowBytes),
+      pairs: space.reserve(symbols.firstTag * rowBytes),
+    })
+    const addresses = new Map<ChainList | null, number>()
+    for (const list of plan.cells)
+      if (!addresses.has(list)) addresses.set(list, space.ints(list?.packed ?? 0).byteOffset)
+    const atCell = (start: number, end: number): [start: number, end: number, chains: number, count: number] => {
+      plan.checkpoint()
+      const list = plan.cells[cellAt(start, end)]
+      return [start, end, addresses.get(list) as number, list?.chains.length ?? 0]
+    }
+    const fill = (): void => {
+      for (let end = 1, word = 0; end <= length; word += stride * (length - end++ + 1)) {
+        bottoms.fill(0, word, word + stride)
+        for (const { symbol, weight } of plan.readings[end - 1]) bottoms[word + symbol] = weight
+        for (let start = end - 1; start >= 0; start--) space.kernels.fillCell(chart, ...atCell(start, end))
+      }
+    }
+
+    const capacity = Math.min(MOST_EDGES.perWord * length, MOST_EDGES.inAll)
+    const forest = space.record(FOREST_FIELDS, reserveForest(space, capacity, capacity))
+    const room = { bottoms: space.reserve(RECORD_BYTES * stride), found: space.reserve(RECORD_BYTES * capacity) }
+    const root = (length - 1) * stride + ROOT
+    for (let bar = threshold; ; bar = Math.max(10 * bar, 1e-9)) {
+      // Reading overwrites the bottoms.
+      fill()
+      if (tops[root] === 0) return null
+      masses.fill(0)[root] = 1
+      const counts = space.ints(READING_FIELDS.length)
+      const reading = space.record(
+        READING_FIELDS,
+        {
+          ...{ nodeCount: 0, edgeCount: 0, foundCount: 0, capacity, forest, ...room },
+          threshold: bitsOf(bar),
+          toMass: masses.byteOffset - tops.byteOffset,
+        },
+        counts,
+      )
+      for (let end = length; end >= 1; end--)
+        for (let start = 0; start < end; start++) space.kernels.readCell(chart, reading, ...atCell(start, end))
+      const [nodes, edges] = counts
+      if (Math.max(nodes, edges) >= capacity) continue
+
+      const finished = reserveForest(space, nodes + 1, edges)
+      finished.symbols[0] = symbols.none
+      finished.firstEdges.fill(0, 0, 2)
+      space.kernels.finishForest(reading, space.record(FOREST_FIELDS, finished))
+      return finished
+    }
+  }
+}

@@ -1,0 +1,138 @@
+/** The graph parser, stacked on two transition parsers (Nivre and McDonald 2008) that read in opposite directions. */
+import { z } from 'zod'
+import type { TaggedWord } from '../../../../common/dependency/tree'
+import { DRAWS_PER_RUN } from '../../fitting/noise'
+import { jackknife, partOf, type Training } from '../../fitting/random'
+import { tableOf, type Table } from '../../fitting/packed-table'
+import { changesBetween, pack, tableSchema, unpack, type Changes } from '../../fitting/weights'
+import type { HeadParser } from '../head-parser'
+import type { Schedule } from '../schedule'
+import { attach, mirrored, trainAttacher } from '../transition/attacher'
+import { projectivise } from '../transition/pseudo-projective'
+import type { TrainingTree } from '../training-tree'
+import { WordAtoms } from '../word-atoms'
+import { ArcFeatures } from './arc-features'
+import { arcNoise, scoreArcs, scorePackedArcs, trainArcModel } from './arc-model'
+import type { ArcScores } from './arc-scores'
+import { graphDistribution } from './distribution'
+
+export const graphSchema = z.object({
+  forward: tableSchema,
+  backward: tableSchema,
+  arcs: tableSchema,
+  /** Scores are divided by this, which makes their exponentials the trees' relative probabilities. */
+  temperature: z.number().positive(),
+})
+export type StoredGraphParser = z.infer<typeof graphSchema>
+
+const backwards = (words: readonly TaggedWord[]): WordAtoms => new WordAtoms([...words].reverse())
+
+export function trainGraphParser(
+  trees: readonly TrainingTree[],
+  { guides, arcEpochs }: Pick<Schedule, 'guides' | 'arcEpochs'>,
+  training: Training,
+): StoredGraphParser {
+  const projective = trees.map(({ heads }) => projectivise(heads))
+  const directions = [
+    trees.map(({ versions }, index) => ({ versions, heads: projective[index] })),
+    trees.map(({ taggings }, index) => ({ versions: taggings.map(backwards), heads: mirrored(projective[index]) })),
+  ]
+  // The arc model must learn how far to trust guides that have not seen the sentence.
+  const [forward, backward] = directions.map((examples, direction) => {
+    const share = (from: number, to: number): Training =>
+      partOf(training, (direction + from) * 0.33, (direction + to) * 0.33)
+    const guesses = jackknife(examples, guides.folds, share(0, 0.55), (rest, fold) => {
+      const weights = trainAttacher(rest, guides.foldEpochs, fold)
+      return ({ versions }) => versions.map((atoms) => attach(weights, atoms))
+    })
+    return { guesses, weights: pack(trainAttacher(examples, guides.epochs, share(0.55, 1))) }
+  })
+  const examples = trees.map(({ versions, heads }, index) => ({
+    heads,
+    versions: versions.map(
+      (atoms, version) => () =>
+        new ArcFeatures(atoms, [forward.guesses[index][version], mirrored(backward.guesses[index][version])]),
+    ),
+  }))
+  const arcs = pack(trainArcModel(examples, arcEpochs, partOf(training, 0.66, 1)))
+  return { forward: forward.weights, backward: backward.weights, arcs, temperature: 1 }
+}
+
+/** All that a correction leaves as it is. */
+interface ScoredSentence {
+  features: ArcFeatures
+  scores: ArcScores
+  /** The first draws of the last seed. */
+  noise?: { seed: number; gains: Float32Array[] }
+}
+
+export function arcScorer(
+  stored: StoredGraphParser,
+  changes?: Changes,
+): {
+  weights: Table
+  featuresOf(words: readonly TaggedWord[]): ArcFeatures
+  score(words: readonly TaggedWord[]): ScoredSentence
+} {
+  const [weights, forward, backward] = [
+    tableOf(stored.arcs, changes),
+    tableOf(stored.forward),
+    tableOf(stored.backward),
+  ]
+  /** The guides never see the constraints, so a pin changes no score. It only rules trees out. */
+  const featuresOf = (words: readonly TaggedWord[]): ArcFeatures => {
+    const atoms = new WordAtoms(words)
+    return new ArcFeatures(atoms, [attach(forward, atoms), mirrored(attach(backward, backwards(words)))])
+  }
+  const score = (words: readonly TaggedWord[]): ScoredSentence => {
+    const features = featuresOf(words)
+    const scale = 1 / stored.temperature
+    return {
+      features,
+      scores:
+        weights instanceof Float32Array
+          ? scoreArcs(weights, features, scale)
+          : scorePackedArcs(weights, features, scale),
+    }
+  }
+  return { weights, featuresOf, score }
+}
+
+/** The guides stay as they are, and the arc model learns how far to trust them here. */
+export function adaptGraphParser(
+  stored: StoredGraphParser,
+  trees: readonly TrainingTree[],
+  epochs: number,
+  training: Training,
+): Changes {
+  const [weights, { featuresOf }] = [unpack(stored.arcs), arcScorer(stored)]
+  const examples = trees.map(({ taggings, heads }) => ({
+    heads,
+    versions: taggings.map((words) => () => featuresOf(words)),
+  }))
+  return changesBetween(weights, trainArcModel(examples, epochs, training, weights))
+}
+
+const areAlike = (a: readonly TaggedWord[], b: readonly TaggedWord[]): boolean =>
+  a.length === b.length &&
+  a.every((word, at) =>
+    (['form', 'lemma', 'upos', 'xpos', 'feats'] as const).every((field) => word[field] === b[at][field]),
+  )
+
+/** The last sentence's scores and noise are kept, so a correction to its arcs only decodes again. */
+export function graphParser(stored: StoredGraphParser, changes?: Changes): HeadParser {
+  const { weights, score } = arcScorer(stored, changes)
+  let last: { words: readonly TaggedWord[]; sentence: ScoredSentence } | undefined
+  return (words, constraints, options) => {
+    const sentence = last && areAlike(last.words, words) ? last.sentence : score(words)
+    last = { words, sentence }
+    const noise = (draws: number, seed: number): Iterable<Float32Array> => {
+      const draw = (count: number): Iterable<Float32Array> =>
+        arcNoise(weights, sentence.features, count, seed, options.checkpoint)
+      if (draws > DRAWS_PER_RUN) return draw(draws)
+      if (sentence.noise?.seed !== seed) sentence.noise = { seed, gains: [...draw(DRAWS_PER_RUN)] }
+      return sentence.noise.gains.slice(0, draws)
+    }
+    return graphDistribution(sentence.scores, constraints, { ...options, noise })
+  }
+}

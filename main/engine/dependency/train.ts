@@ -1,0 +1,72 @@
+/** Trains a whole pipeline from a treebank. */
+import { treeFault, type TaggedWord } from '../../../common/dependency/tree'
+import { UserError } from '../../../common/errors'
+import { LIMITS } from '../../../common/limits'
+import type { ConlluSentence } from '../../treebank/formats/conllu'
+import { jackknife, partOf, Random, type Training } from '../fitting/random'
+import { trainSegmenter } from '../text/segmenter-training'
+import { Tagger } from '../text/tagger'
+import { trainGraphParser } from './graph/graph-parser'
+import { trainLabeller } from './labels/labeller'
+import type { StoredMst, StoredPipeline, StoredTransitionModel } from './model'
+import { scheduleFor, type Schedule } from './schedule'
+import { trainingTree, type TrainingTree } from './training-tree'
+import { trainTransitionParser } from './transition/transition-parser'
+
+export interface TrainingOptions {
+  seed: number
+  /** Called often. It may throw to cancel. */
+  onProgress(step: string, share: number): void
+}
+
+const formsOf = (words: readonly TaggedWord[]): string[] => words.map(({ form }) => form)
+
+/** Several roots are allowed, as older treebanks have them. */
+export function isTrainable({ words }: ConlluSentence): boolean {
+  const firstRoot = words.findIndex(({ head }) => head === 0) + 1
+  const heads = words.map(({ head }, index) => (head === 0 && index + 1 !== firstRoot ? firstRoot : head))
+  return words.length <= LIMITS.sentenceWords && treeFault(heads) === null
+}
+
+function stepsOf({ seed, onProgress }: TrainingOptions): (step: string) => Training {
+  const random = new Random(seed)
+  return (step) => {
+    onProgress(step, 0)
+    return { random, report: (share) => onProgress(step, share) }
+  }
+}
+
+function trainPipeline(
+  all: readonly ConlluSentence[],
+  step: (name: string) => Training,
+): { pipeline: StoredPipeline; trees: TrainingTree[]; schedule: Schedule } {
+  const sentences = all.filter(isTrainable)
+  if (sentences.length === 0) throw new UserError('the training files hold no complete dependency tree')
+  const segmenter = trainSegmenter(all, step('Tokenizer'))
+  const gold = sentences.map(({ words }) => words)
+  const schedule = scheduleFor(gold.reduce((sum, { length }) => sum + length, 0))
+  const tagging = step('Tagger')
+  const tagger = Tagger.train(gold, schedule.tagger.epochs, partOf(tagging, 0, 0.4))
+  const predicted = jackknife(gold, schedule.tagger.folds, partOf(tagging, 0.4, 1), (rest, fold) => {
+    const foldTagger = Tagger.load(Tagger.train(rest, schedule.tagger.foldEpochs, fold))
+    return (words) =>
+      foldTagger.tag(formsOf(words)).map(({ form, lemma, upos, xpos, feats }) => ({ form, lemma, upos, xpos, feats }))
+  })
+  const trees = gold.map((words, index) => trainingTree(words, [words, predicted[index]]))
+  return { pipeline: { segmenter, tagger, labeller: trainLabeller(trees, step('Label classifier')) }, trees, schedule }
+}
+
+export function trainTransitionModel(
+  sentences: readonly ConlluSentence[],
+  options: TrainingOptions,
+): StoredTransitionModel {
+  const step = stepsOf(options)
+  const { pipeline, trees, schedule } = trainPipeline(sentences, step)
+  return { ...pipeline, transition: trainTransitionParser(trees, schedule.transitionEpochs, step('Transition parser')) }
+}
+
+export function trainMstModel(sentences: readonly ConlluSentence[], options: TrainingOptions): StoredMst {
+  const step = stepsOf(options)
+  const { pipeline, trees, schedule } = trainPipeline(sentences, step)
+  return { ...pipeline, graph: trainGraphParser(trees, schedule, step('Graph parser')) }
+}

@@ -1,0 +1,27 @@
+import type { Attachment, TaggedWord } from '../../../common/dependency/tree'
+import { WordAtoms } from './word-atoms'
+
+/**
+ * A gold tree with two taggings of its words: the gold one, and a tagger's that has not seen the sentence. Parsers
+ * learn from both, so that one model serves raw text and input that comes with its tags.
+ */
+export interface TrainingTree {
+  taggings: TaggedWord[][]
+  /** The taggings as hashes. */
+  versions: WordAtoms[]
+  heads: number[]
+  labels: string[]
+}
+
+export type GoldWords = readonly (TaggedWord & Attachment)[]
+
+/** `taggings` has the gold one first. */
+export function trainingTree(words: GoldWords, taggings: TrainingTree['taggings']): TrainingTree {
+  const versions = taggings.map((tagged) => new WordAtoms(tagged))
+  return {
+    taggings,
+    versions,
+    heads: words.map(({ head }) => head as number),
+    labels: words.map(({ deprel }) => deprel),
+  }
+}

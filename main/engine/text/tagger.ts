@@ -1,0 +1,248 @@
+/**
+ * A left-to-right logistic tagger over whole tags: UPOS, XPOS and FEATS together, so that they always fit each other.
+ * A tag's score is the sum of its attributes' scores, which lets rare tags share what common ones have learnt.
+ */
+import { z } from 'zod'
+import { BLANK, type TaggedWord, type Tags } from '../../../common/dependency/tree'
+import { memoised } from '../../../common/memo'
+import { longList } from '../../../common/schemas'
+import { LogisticTrainer, softmax } from '../fitting/logistic'
+import { forEachEpoch, type Training } from '../fitting/random'
+import { layered, rowsSchema, SparseRows, type Scorer } from '../fitting/sparse-rows'
+import { lemmaOf, trainLemmatiser } from './lemmatiser'
+import { featureForm } from './shapes'
+import { SuffixRules, suffixRulesSchema } from './suffix-rules'
+import { TagSet } from './tag-set'
+import { TAGGER_FEATURES, TaggerSentence, wordAtoms, type ChosenTag, type WordKnowledge } from './tagger-features'
+
+const RATE = 0.25
+const DROPOUT = 0.2
+const SURE = 0.95
+const SMALLEST_WEIGHT = 0.07
+
+const wholeTag = z.tuple([z.string(), z.string(), z.string()])
+
+export const taggerSchema = z.object({
+  /** [UPOS, XPOS, FEATS] */
+  tags: z.array(wholeTag).min(1),
+  /** [word, hash of its tags, hash of its commonest] */
+  lexicon: longList<[string, number, number]>(
+    (entry) => typeof entry[0] === 'string' && typeof entry[1] === 'number' && typeof entry[2] === 'number',
+  ),
+  rows: rowsSchema,
+  lemmas: suffixRulesSchema,
+})
+export type StoredTagger = z.infer<typeof taggerSchema>
+
+/** Over a stored tagger: further tags and words, weights to add, and [form, UPOS, lemma] where its rules were wrong. */
+export const taggerLayerSchema = taggerSchema
+  .pick({ lexicon: true, rows: true })
+  .extend({ tags: z.array(wholeTag), lemmas: z.array(wholeTag) })
+export type TaggerLayer = z.infer<typeof taggerLayerSchema>
+
+export interface TaggerResult extends TaggedWord {
+  /** The probability of each field, given the tags to the left and the fields that were fixed. */
+  confidence: { upos: number; xpos: number; feats: number }
+  /** Likeliest first. */
+  uposChoices: [upos: string, probability: number][]
+}
+
+const UNSEEN: WordKnowledge = { tags: 0, commonest: 0 }
+const wordsOf = (lexicon: StoredTagger['lexicon']): Map<string, WordKnowledge> =>
+  new Map(lexicon.map(([word, tags, commonest]) => [word, { tags, commonest }]))
+const TAG_PARTS = ['upos', 'xpos', 'feats'] as const
+
+export class Tagger {
+  private readonly features = new Int32Array(TAGGER_FEATURES)
+  private readonly attributeScores: Float32Array
+  private readonly probabilities: Float32Array
+  private readonly atomsOf = memoised((form) => wordAtoms(form, (word) => this.lexicon.get(word) ?? UNSEEN))
+
+  private constructor(
+    private readonly tagSet: TagSet,
+    private readonly lexicon: Map<string, WordKnowledge>,
+    private readonly scorer: Scorer,
+    private readonly lemmaOf: (word: Omit<TaggedWord, 'lemma'>) => string,
+  ) {
+    this.attributeScores = new Float32Array(tagSet.attributeCount)
+    this.probabilities = new Float32Array(tagSet.tags.length)
+  }
+
+  static load({ tags, lexicon, rows, lemmas }: StoredTagger, layer?: TaggerLayer): Tagger {
+    const tagSet = new TagSet([...tags, ...(layer?.tags ?? [])])
+    const scorer = layer
+      ? layered(new SparseRows(rows), new SparseRows(layer.rows), tagSet.attributeCount)
+      : new SparseRows(rows)
+    const rules = new SuffixRules(lemmas)
+    const learnt = new Map(layer?.lemmas.map(([form, upos, lemma]) => [`${form}\t${upos}`, lemma]))
+    // The rules go by the form and by UPOS and XPOS.
+    const byTags = memoised((upos) =>
+      memoised((xpos) =>
+        memoised((form) => learnt.get(`${form}\t${upos}`) ?? lemmaOf(rules, { form, upos, xpos, feats: BLANK })),
+      ),
+    )
+    const lemmaFor = ({ form, upos, xpos }: Omit<TaggedWord, 'lemma'>): string => byTags(upos)(xpos)(form)
+    return new Tagger(tagSet, wordsOf([...lexicon, ...(layer?.lexicon ?? [])]), scorer, lemmaFor)
+  }
+
+  static train(sentences: readonly (readonly TaggedWord[])[], epochs: number, training: Training): StoredTagger {
+    return { ...Tagger.learn(sentences, epochs, training, null), lemmas: trainLemmatiser(sentences.flat()) }
+  }
+
+  static adapt(
+    earlier: StoredTagger,
+    sentences: readonly (readonly TaggedWord[])[],
+    epochs: number,
+    training: Training,
+  ): TaggerLayer {
+    const rules = new SuffixRules(earlier.lemmas)
+    const latest = new Map(sentences.flat().map((word) => [`${word.form}\t${word.upos}`, word]))
+    const wrong = [...latest.values()].filter((word) => word.lemma !== BLANK && word.lemma !== lemmaOf(rules, word))
+    return {
+      ...Tagger.learn(sentences, epochs, training, earlier),
+      lemmas: wrong.map(({ form, upos, lemma }) => [form, upos, lemma]),
+    }
+  }
+
+  /** Over an earlier tagger, it gives only what is to be added. */
+  private static learn(
+    sentences: readonly (readonly TaggedWord[])[],
+    epochs: number,
+    training: Training,
+    earlier: StoredTagger | null,
+  ): Omit<StoredTagger, 'lemmas'> {
+    const keyOf = ({ upos, xpos, feats }: Tags): string => [upos, xpos, feats].join('\t')
+    const keys = [
+      ...new Set([
+        ...(earlier?.tags.map((tag) => tag.join('\t')) ?? []),
+        ...[...new Set(sentences.flat().map(keyOf))].sort(),
+      ]),
+    ]
+    const numbers = new Map(keys.map((key, tag) => [key, tag]))
+    const tagSet = new TagSet(keys.map((key) => key.split('\t') as [string, string, string]))
+    const known = wordsOf(earlier?.lexicon ?? [])
+    const counts = new Map<string, Map<number, number>>()
+    const golds = sentences.map((words) => words.map((word) => numbers.get(keyOf(word)) as number))
+    sentences.forEach((words, index) =>
+      words.forEach(({ form }, position) => {
+        const byTag = counts.get(featureForm(form)) ?? new Map<number, number>()
+        const { tag } = tagSet.chosen[golds[index][position]]
+        counts.set(featureForm(form), byTag.set(tag, (byTag.get(tag) ?? 0) + 1))
+      }),
+    )
+    const knowledge = (leftOut?: number) => (word: string) => known.get(word) ?? knowledgeOf(counts.get(word), leftOut)
+    // Each token is left out of what is known about its word, so that rare words train the model for unseen ones.
+    const examples = sentences.map((words, index) => ({
+      gold: golds[index],
+      wasSure: new Uint8Array(words.length),
+      sentence: new TaggerSentence(
+        words.map(({ form }) => form),
+        (form, position) => wordAtoms(form, knowledge(), knowledge(tagSet.chosen[golds[index][position]].tag)),
+      ),
+    }))
+
+    const trainer = new LogisticTrainer(tagSet.attributeCount, RATE)
+    const scorer = earlier ? layered(new SparseRows(earlier.rows), trainer, tagSet.attributeCount) : trainer
+    const tagger = new Tagger(tagSet, known, scorer, () => BLANK)
+    const { features, attributeScores: gradient, probabilities } = tagger
+    forEachEpoch(examples, epochs, training, ({ sentence, gold, wasSure }, epoch) => {
+      const history: ChosenTag[] = []
+      gold.forEach((tag, position) => {
+        // A word that taught nothing last time is left out once, which saves about a third of the work.
+        if (wasSure[position]) {
+          wasSure[position] = 0
+          history.push(tagSet.chosen[tag])
+          return
+        }
+        const count = training.random.dropOut(features, sentence.extract(position, history, features), DROPOUT)
+        tagger.scoreTags(count)
+        const best = softmax(probabilities)
+        // From the second epoch it goes on from its own mistakes, as it must in use.
+        history.push(tagSet.chosen[epoch > 0 ? best : tag])
+        wasSure[position] = Number(probabilities[tag] > SURE)
+        if (wasSure[position]) return
+        gradient.fill(0)
+        tagSet.addToAttributes(tag, 1, gradient)
+        for (let other = 0; other < probabilities.length; other++) {
+          if (probabilities[other] > 0.002) tagSet.addToAttributes(other, -probabilities[other], gradient)
+        }
+        trainer.update(features, count, gradient)
+      })
+    })
+
+    const lexicon = [...counts]
+      .filter(([word]) => !known.has(word))
+      .sort(([a], [b]) => (a < b ? -1 : 1))
+      .map(([word, byTag]): [string, number, number] => {
+        const { tags, commonest } = knowledgeOf(byTag)
+        return [word, tags, commonest]
+      })
+    return { tags: tagSet.tags.slice(earlier?.tags.length), lexicon, rows: trainer.freeze(SMALLEST_WEIGHT) }
+  }
+
+  knows(form: string): boolean {
+    return this.lexicon.has(featureForm(form))
+  }
+
+  values(field: (typeof TAG_PARTS)[number]): string[] {
+    return [...new Set(this.tagSet.tags.map((tag) => tag[TAG_PARTS.indexOf(field)]))]
+      .filter((value) => value !== BLANK)
+      .sort()
+  }
+
+  /** Fixed fields stay as they are, and the others are chosen to go with them. */
+  tag(forms: readonly string[], fixed: readonly (Partial<Tags> | undefined)[] = []): TaggerResult[] {
+    const { tagSet, probabilities } = this
+    const sentence = new TaggerSentence(forms, this.atomsOf)
+    const history: ChosenTag[] = []
+    return forms.map((form, position) => {
+      const given = fixed[position] ?? {}
+      this.scoreTags(sentence.extract(position, history, this.features))
+      if (fixed[position])
+        TAG_PARTS.forEach((field, part) => {
+          if (given[field] === undefined) return
+          const fits = (score: number, tag: number): boolean =>
+            score > -Infinity && tagSet.tags[tag][part] === given[field]
+          if (probabilities.some(fits))
+            probabilities.forEach((score, tag) => (probabilities[tag] = fits(score, tag) ? score : -Infinity))
+        })
+      const best = softmax(probabilities)
+      history.push(tagSet.chosen[best])
+
+      const { upos = tagSet.tags[best][0], xpos = tagSet.tags[best][1], feats = tagSet.tags[best][2] } = given
+      const confidence = { upos: 0, xpos: 0, feats: 0 }
+      const byUpos = new Map<string, number>()
+      for (let tag = 0; tag < probabilities.length; tag++) {
+        if (probabilities[tag] === 0) continue
+        const other = tagSet.tags[tag]
+        byUpos.set(other[0], (byUpos.get(other[0]) ?? 0) + probabilities[tag])
+        if (other[0] === upos) confidence.upos += probabilities[tag]
+        if (other[1] === xpos) confidence.xpos += probabilities[tag]
+        if (other[2] === feats) confidence.feats += probabilities[tag]
+      }
+      for (const field of TAG_PARTS) confidence[field] = given[field] === undefined ? Math.min(1, confidence[field]) : 1
+      const lemma = given.lemma ?? this.lemmaOf({ form, upos, xpos, feats })
+      return { form, lemma, upos, xpos, feats, confidence, uposChoices: [...byUpos].sort((a, b) => b[1] - a[1]) }
+    })
+  }
+
+  private scoreTags(featureCount: number): void {
+    this.scorer.score(this.features, featureCount, this.attributeScores)
+    this.tagSet.scoreTags(this.attributeScores, this.probabilities)
+  }
+}
+
+/** Tags that make up under a twentieth of a word's tokens are mostly slips, and would only split its class. */
+function knowledgeOf(byTag: Map<number, number> | undefined, leftOut?: number): WordKnowledge {
+  if (!byTag) return UNSEEN
+  const counts = [...byTag]
+    .map(([tag, count]) => [tag, count - Number(tag === leftOut)])
+    .filter(([, count]) => count > 0)
+  const total = counts.reduce((sum, [, count]) => sum + count, 0)
+  if (total === 0) return UNSEEN
+  const [commonest] = counts.reduce((best, entry) => (entry[1] > best[1] ? entry : best))
+  return {
+    tags: counts.reduce((set, [tag, count]) => (count * 20 >= total ? set ^ tag : set), total < 3 ? 1 : 0),
+    commonest,
+  }
+}
