@@ -1,7 +1,7 @@
 import { availableParallelism } from 'node:os'
 import type { ModelChoice } from '../engine/models/built-in'
 import { WorkerPool } from '../workers/pool'
-import type { Locations } from './locations'
+import type { Locations } from './files/locations'
 import { Workbench, type Dialogs } from './workbench'
 
 /** What the command line asked a workbench to open. */

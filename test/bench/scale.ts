@@ -2,7 +2,7 @@ import { spawnSync } from 'node:child_process'
 import { readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { createWorkbench } from '../../main/services/launch'
-import { locate } from '../../main/services/locations'
+import { locate } from '../../main/services/files/locations'
 import { CLI, ROOT, scratchFolder, ud } from '../support/paths'
 import { PEAK_MEMORY, quantile, timed } from './timing'
 

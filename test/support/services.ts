@@ -4,7 +4,7 @@ import { expect, onTestFinished } from 'vitest'
 import { fromFailure } from '../../common/errors'
 import { connect } from '../../main/services/connection'
 import { createWorkbench } from '../../main/services/launch'
-import { locate } from '../../main/services/locations'
+import { locate } from '../../main/services/files/locations'
 import { ROOT, scratchFolder } from './paths'
 
 export function testFolder() {

@@ -14,7 +14,7 @@ import { METHOD_NAMES } from '../../../common/methods'
 import { version } from '../../../package.json'
 import { DECODERS, DEFAULT_NODE_COST } from '../../engine/constituency/decoders'
 import { DEFAULT_SETTINGS } from '../../engine/constituency/pcfg/counts'
-import { locate } from '../../services/locations'
+import { locate } from '../../services/files/locations'
 import { choice, fraction, horizontalOrder, integer, methodList, nonNegative, OUT, SEED, shard } from './arguments'
 import { addReviewCommands } from './review-commands'
 

@@ -1,7 +1,7 @@
 /** The commands for checking and going through a whole treebank. */
 import type { Command } from 'commander'
 import { QUEUE_ORDER_NAMES, QUEUE_STATUSES } from '../../../common/queue'
-import type { Locations } from '../../services/locations'
+import type { Locations } from '../../services/files/locations'
 import { choice, fraction, integer, OUT, SEED } from './arguments'
 
 const TREES = ['<file>', 'a project, or a file of trees'] as const

@@ -6,7 +6,7 @@ import { createRequire } from 'node:module'
 import { dirname, join } from 'node:path'
 import { messageOf } from '../../../common/errors'
 import type { Launch } from '../../services/launch'
-import type { Locations } from '../../services/locations'
+import type { Locations } from '../../services/files/locations'
 import type { ModelOptions } from './arguments'
 import { checkedLaunch, serve } from './serve'
 

@@ -5,7 +5,7 @@ import { SingleBar } from 'cli-progress'
 import { streamBrackets } from '../../treebank/formats/bracket-stream'
 import type { SourceSentence } from '../../treebank/formats/brackets'
 import { checkFileSize, decodeLines, decodeText, type Encoding, type NamedText } from '../../treebank/formats/encoding'
-import { fileError, writeAtomically } from '../../services/files'
+import { fileError, writeAtomically } from '../../services/files/files'
 
 export const nameOf = (path: string): string => (path === '-' ? 'stdin' : path)
 

@@ -3,7 +3,7 @@ import { BrowserWindow, nativeTheme, protocol, screen, session } from 'electron'
 import { messageOf } from '../../../common/errors'
 import { IPC_CHANNEL } from '../../../common/transport'
 import { connect } from '../../services/connection'
-import type { Locations } from '../../services/locations'
+import type { Locations } from '../../services/files/locations'
 import type { Workbench } from '../../services/workbench'
 import { readAssets } from '../assets'
 

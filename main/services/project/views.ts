@@ -1,10 +1,10 @@
 /** A stored sentence as a window gets it. */
-import type { Content } from '../../common/content'
-import { hasTree } from '../../common/tree-kinds'
-import type { SentenceRow, SentenceSheet, SentenceView } from '../../common/views'
-import type { Project } from '../project/project'
-import type { StoredSentence } from '../project/sentences'
-import { readLabelSet } from '../treebank/validation/label-set'
+import type { Content } from '../../../common/content'
+import { hasTree } from '../../../common/tree-kinds'
+import type { SentenceRow, SentenceSheet, SentenceView } from '../../../common/views'
+import type { Project } from '../../project/project'
+import type { StoredSentence } from '../../project/sentences'
+import { readLabelSet } from '../../treebank/validation/label-set'
 import { rulesOf } from './tree-kinds'
 
 export function rowOf({ id, position, text, status, doubt, problem, unseen }: SentenceRow): SentenceRow {

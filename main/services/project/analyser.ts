@@ -1,11 +1,11 @@
 /** Runs the model over a project's sentences, stores what it predicts, and tells the windows. */
-import { Cancelled, messageOf, UserError } from '../../common/errors'
-import type { AnalysisStage, ServiceEvent } from '../../common/views'
-import type { ModelSource } from '../engine/models/registry'
-import type { Project } from '../project/project'
-import type { StoredSentence } from '../project/sentences'
-import type { JobRunner } from '../workers/jobs'
-import type { JobStage } from '../engine/analysis/stages'
+import { Cancelled, messageOf, UserError } from '../../../common/errors'
+import type { AnalysisStage, ServiceEvent } from '../../../common/views'
+import type { ModelSource } from '../../engine/models/registry'
+import type { Project } from '../../project/project'
+import type { StoredSentence } from '../../project/sentences'
+import type { JobRunner } from '../../workers/jobs'
+import type { JobStage } from '../../engine/analysis/stages'
 import { analysisInput, needsPrediction, storeStage } from './analysis'
 import { rowOf, viewOf } from './views'
 

@@ -1,11 +1,11 @@
 /** What the background pass, the command line and exports share in running a model over a project's sentence. */
-import { hasTree } from '../../common/tree-kinds'
-import { doubtsOf } from '../engine/confidence/sentence-scores'
-import type { ModelSource } from '../engine/models/registry'
-import type { Project } from '../project/project'
-import type { StoredSentence } from '../project/sentences'
-import type { JobRunner } from '../workers/jobs'
-import type { AnalysisInput, JobStage } from '../engine/analysis/stages'
+import { hasTree } from '../../../common/tree-kinds'
+import { doubtsOf } from '../../engine/confidence/sentence-scores'
+import type { ModelSource } from '../../engine/models/registry'
+import type { Project } from '../../project/project'
+import type { StoredSentence } from '../../project/sentences'
+import type { JobRunner } from '../../workers/jobs'
+import type { AnalysisInput, JobStage } from '../../engine/analysis/stages'
 import { rulesOf } from './tree-kinds'
 
 /** It has no tree, or one that nobody has touched and that the model has since learnt better than. */

@@ -1,9 +1,9 @@
 /** Changes to many sentences, each of which the history takes as one step. */
-import { UserError } from '../../common/errors'
-import type { Finding } from '../../common/queue'
-import type { Change } from '../project/history'
-import type { Project } from '../project/project'
-import { checkedCommand, rulesOf } from './tree-kinds'
+import { UserError } from '../../../common/errors'
+import type { Finding } from '../../../common/queue'
+import type { Change } from '../../project/history'
+import type { Project } from '../../project/project'
+import { checkedCommand, rulesOf } from '../project/tree-kinds'
 
 /** The untouched predictions whose every part has at least this confidence. */
 export const surePredictions = ({ sentences }: Project, above: number): number[] =>

@@ -15,7 +15,7 @@ import {
   writeFileSync,
 } from 'node:fs'
 import { dirname } from 'node:path'
-import { messageOf, UserError } from '../../common/errors'
+import { messageOf, UserError } from '../../../common/errors'
 
 const CAUSES: Record<string, string> = {
   ENOENT: 'no such file or folder',

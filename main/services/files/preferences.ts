@@ -1,9 +1,9 @@
 import { existsSync, readFileSync, renameSync } from 'node:fs'
 import { dirname, isAbsolute } from 'node:path'
 import { z } from 'zod'
-import { settingsSchema } from '../../common/contract'
-import type { Settings } from '../../common/views'
-import { DEFAULT_MODELS, type ModelChoice } from '../engine/models/built-in'
+import { settingsSchema } from '../../../common/contract'
+import type { Settings } from '../../../common/views'
+import { DEFAULT_MODELS, type ModelChoice } from '../../engine/models/built-in'
 import { makeFolder, writeAtomically } from './files'
 
 const RECENT_PROJECTS = 30

@@ -1,14 +1,14 @@
 /** The models that the window can choose from: the built-in ones, and those that were trained in it or brought into it. */
 import { existsSync, readdirSync, statSync } from 'node:fs'
 import { basename, join } from 'node:path'
-import { UserError } from '../../common/errors'
-import type { ModelEntry } from '../../common/views'
-import { toNormalisedText } from '../engine/constituency/grammar/grammar-text'
-import { isEmptyModel, treeKindOf, type ModelSource } from '../engine/models/registry'
-import type { JobRunner } from '../workers/jobs'
-import { makeFolder, readStart, safeName, writeAtomically } from './files'
-import type { Locations } from './locations'
-import { BUILT_IN_MODELS } from '../engine/models/built-in'
+import { UserError } from '../../../common/errors'
+import type { ModelEntry } from '../../../common/views'
+import { toNormalisedText } from '../../engine/constituency/grammar/grammar-text'
+import { isEmptyModel, treeKindOf, type ModelSource } from '../../engine/models/registry'
+import type { JobRunner } from '../../workers/jobs'
+import { makeFolder, readStart, safeName, writeAtomically } from '../files/files'
+import type { Locations } from '../files/locations'
+import { BUILT_IN_MODELS } from '../../engine/models/built-in'
 import { fingerprint, modelPath, modelSource, readModel } from './model-files'
 
 export class ModelLibrary {

@@ -1,9 +1,9 @@
-import type { Content } from '../../common/content'
-import { differences } from '../../common/differences'
-import { UserError } from '../../common/errors'
-import type { Agreement, Finding } from '../../common/queue'
-import { agreementOf, alignSentences } from '../evaluation/agreement'
-import type { Project } from '../project/project'
+import type { Content } from '../../../common/content'
+import { differences } from '../../../common/differences'
+import { UserError } from '../../../common/errors'
+import type { Agreement, Finding } from '../../../common/queue'
+import { agreementOf, alignSentences } from '../../evaluation/agreement'
+import type { Project } from '../../project/project'
 
 /** Their sentences are matched with the project's by their words, and kept beside them. */
 export function addSecondAnnotator(project: Project, name: string, theirs: Content[]): void {

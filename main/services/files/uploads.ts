@@ -1,5 +1,5 @@
-import type { Upload } from '../../common/contract'
-import { decodeText, type NamedText } from '../treebank/formats/encoding'
+import type { Upload } from '../../../common/contract'
+import { decodeText, type NamedText } from '../../treebank/formats/encoding'
 
 export const fromUpload = ({ name, base64 }: Upload): { name: string; bytes: Uint8Array } => ({
   name,

@@ -1,8 +1,8 @@
-import { UserError } from '../../common/errors'
-import type { Rewrite } from '../../common/rewrites'
-import type { Change } from '../project/history'
-import type { Project } from '../project/project'
-import type { StoredSentence } from '../project/sentences'
+import { UserError } from '../../../common/errors'
+import type { Rewrite } from '../../../common/rewrites'
+import type { Change } from '../../project/history'
+import type { Project } from '../../project/project'
+import type { StoredSentence } from '../../project/sentences'
 import { rulesOf } from './tree-kinds'
 import { viewOf } from './views'
 

@@ -1,13 +1,13 @@
 import { createHash } from 'node:crypto'
 import { existsSync, statSync } from 'node:fs'
 import { join, resolve } from 'node:path'
-import { UserError } from '../../common/errors'
-import { decodeText } from '../treebank/formats/encoding'
-import { isModelFile } from '../engine/models/model-file'
-import { BUILT_IN_MODELS, type ModelChoice } from '../engine/models/built-in'
-import type { ModelSource } from '../engine/models/registry'
-import { readShared } from './files'
-import type { Locations } from './locations'
+import { UserError } from '../../../common/errors'
+import { decodeText } from '../../treebank/formats/encoding'
+import { isModelFile } from '../../engine/models/model-file'
+import { BUILT_IN_MODELS, type ModelChoice } from '../../engine/models/built-in'
+import type { ModelSource } from '../../engine/models/registry'
+import { readShared } from '../files/files'
+import type { Locations } from '../files/locations'
 
 export function modelPath(name: string, { resources }: Locations): string {
   const file = BUILT_IN_MODELS.get(name)

@@ -1,18 +1,18 @@
 /** The handlers behind Compare and Lab. */
 import { basename } from 'node:path'
-import type { Handlers, Params, Responses, Saved } from '../../common/contract'
-import { UserError } from '../../common/errors'
-import type { ServiceEvent } from '../../common/views'
-import type { ModelChoice } from '../engine/models/built-in'
-import type { JobRunner } from '../workers/jobs'
+import type { Handlers, Params, Responses, Saved } from '../../../common/contract'
+import { UserError } from '../../../common/errors'
+import type { ServiceEvent } from '../../../common/views'
+import type { ModelChoice } from '../../engine/models/built-in'
+import type { JobRunner } from '../../workers/jobs'
 import { Comparison } from './comparison'
-import { prepareImport } from './documents'
+import { prepareImport } from '../project/documents'
 import { Lab } from './lab'
-import type { Locations } from './locations'
-import type { ModelLibrary } from './model-library'
-import { readModel } from './model-files'
+import type { Locations } from '../files/locations'
+import type { ModelLibrary } from '../models/model-library'
+import { readModel } from '../models/model-files'
 import { writeReport } from './reports'
-import type { Session } from './session'
+import type { Session } from '../project/session'
 
 export interface ResearchContext {
   locations: Locations

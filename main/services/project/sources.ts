@@ -1,10 +1,10 @@
 /** Writing a project's trees back to the files that they came from. */
 import { existsSync } from 'node:fs'
-import type { SourceFile } from '../../common/views'
-import type { Project } from '../project/project'
+import type { SourceFile } from '../../../common/views'
+import type { Project } from '../../project/project'
 import { exportProject } from './export'
-import { readBytes, writeAtomically } from './files'
-import { fingerprint } from './model-files'
+import { readBytes, writeAtomically } from '../files/files'
+import { fingerprint } from '../models/model-files'
 
 export function sourceFiles(project: Project): (SourceFile & { id: number })[] {
   return project.documents().flatMap(({ id, path, fingerprint: known }) => {

@@ -1,10 +1,10 @@
-import { UserError } from '../../common/errors'
-import { hasTree } from '../../common/tree-kinds'
-import { bySuspicion, type Suspect } from '../evaluation/audit'
-import type { Project } from '../project/project'
-import type { StoredSentence } from '../project/sentences'
-import type { JobRunner, RunOptions } from '../workers/jobs'
-import { rulesOf } from './tree-kinds'
+import { UserError } from '../../../common/errors'
+import { hasTree } from '../../../common/tree-kinds'
+import { bySuspicion, type Suspect } from '../../evaluation/audit'
+import type { Project } from '../../project/project'
+import type { StoredSentence } from '../../project/sentences'
+import type { JobRunner, RunOptions } from '../../workers/jobs'
+import { rulesOf } from '../project/tree-kinds'
 
 export const USUAL_FOLDS = 4
 

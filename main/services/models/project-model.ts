@@ -1,16 +1,16 @@
 /** A project's model: the one that was chosen, with what it has learnt from the accepted trees. */
-import type { HeadRules } from '../../common/constituency/heads'
-import { Cancelled, messageOf, UserError } from '../../common/errors'
-import type { LearningState, ModelDescription } from '../../common/views'
-import type { ModelChoice } from '../engine/models/built-in'
-import { canAdapt, FEWEST_TREES, isDueForTraining } from '../engine/models/learning'
-import { isEmptyModel, kindNameOf, treeKindOf, type ModelSource } from '../engine/models/registry'
-import type { Project } from '../project/project'
-import type { JobRunner } from '../workers/jobs'
-import { WorkerPool } from '../workers/pool'
-import type { Locations } from './locations'
+import type { HeadRules } from '../../../common/constituency/heads'
+import { Cancelled, messageOf, UserError } from '../../../common/errors'
+import type { LearningState, ModelDescription } from '../../../common/views'
+import type { ModelChoice } from '../../engine/models/built-in'
+import { canAdapt, FEWEST_TREES, isDueForTraining } from '../../engine/models/learning'
+import { isEmptyModel, kindNameOf, treeKindOf, type ModelSource } from '../../engine/models/registry'
+import type { Project } from '../../project/project'
+import type { JobRunner } from '../../workers/jobs'
+import { WorkerPool } from '../../workers/pool'
+import type { Locations } from '../files/locations'
 import { fingerprint, modelSource, readModel, shared } from './model-files'
-import { rulesOf } from './tree-kinds'
+import { rulesOf } from '../project/tree-kinds'
 
 /** Accepting several sentences in a row starts one round of learning. */
 const PAUSE_MS = 1000

@@ -2,15 +2,15 @@
  * One sentence under one or two models, for Compare. Corrections are made on copies, so a gold tree can be explored
  * without being touched. Each model has a lane, whose id is negative and so is no project sentence's.
  */
-import type { Content } from '../../common/content'
-import type { Params, Responses } from '../../common/contract'
-import { Cancelled, messageOf, UserError } from '../../common/errors'
-import type { AnyAnnotation, TreeKind } from '../../common/tree-kinds'
-import type { AnalysisStage, LaneView, SentenceView, ServiceEvent } from '../../common/views'
-import type { MethodSettings } from '../engine/confidence/methods'
-import { treeKindOf, type ModelSource } from '../engine/models/registry'
-import type { JobRunner } from '../workers/jobs'
-import { checkedCommand, rulesFor } from './tree-kinds'
+import type { Content } from '../../../common/content'
+import type { Params, Responses } from '../../../common/contract'
+import { Cancelled, messageOf, UserError } from '../../../common/errors'
+import type { AnyAnnotation, TreeKind } from '../../../common/tree-kinds'
+import type { AnalysisStage, LaneView, SentenceView, ServiceEvent } from '../../../common/views'
+import type { MethodSettings } from '../../engine/confidence/methods'
+import { treeKindOf, type ModelSource } from '../../engine/models/registry'
+import type { JobRunner } from '../../workers/jobs'
+import { checkedCommand, rulesFor } from '../project/tree-kinds'
 
 interface Lane {
   model: ModelSource

@@ -1,14 +1,19 @@
 /** A project's sentences as bracket text. */
-import { newAnnotation, type Annotation } from '../../common/constituency/annotation'
-import { fullLabel, placeholderTree, type Tree } from '../../common/constituency/tree'
-import type { Content } from '../../common/content'
-import { sameValue } from '../../common/edit'
-import { UserError } from '../../common/errors'
-import type { SentenceSheet } from '../../common/views'
-import { patchBrackets } from '../treebank/formats/bracket-patch'
-import { readBrackets, writeBrackets, type BracketedSentence, type SourceSentence } from '../treebank/formats/brackets'
-import type { LabelSet } from '../treebank/validation/label-set'
-import { treeFaults } from '../treebank/validation/validate'
+import { newAnnotation, type Annotation } from '../../../common/constituency/annotation'
+import { fullLabel, placeholderTree, type Tree } from '../../../common/constituency/tree'
+import type { Content } from '../../../common/content'
+import { sameValue } from '../../../common/edit'
+import { UserError } from '../../../common/errors'
+import type { SentenceSheet } from '../../../common/views'
+import { patchBrackets } from '../../treebank/formats/bracket-patch'
+import {
+  readBrackets,
+  writeBrackets,
+  type BracketedSentence,
+  type SourceSentence,
+} from '../../treebank/formats/brackets'
+import type { LabelSet } from '../../treebank/validation/label-set'
+import { treeFaults } from '../../treebank/validation/validate'
 
 type Sentence = Content<'constituency'>
 
