@@ -1,7 +1,7 @@
 import { constraintsOf } from '../../../common/constituency/annotation'
 import type { Constituent, TreeNode } from '../../../common/constituency/tree'
 import { sameValue } from '../../../common/edit'
-import { thresholdAt } from '../confidence/assessment'
+import { thresholdAt } from '../fitting/tuned'
 import { marginalsOf } from '../confidence/methods'
 import { assessNodes } from '../confidence/node-assessment'
 import type { ConstituencyModel } from '../constituency/model'

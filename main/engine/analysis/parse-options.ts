@@ -1,7 +1,7 @@
 import { UserError } from '../../../common/errors'
 import { LIMITS } from '../../../common/limits'
 import type { MethodName } from '../../../common/methods'
-import type { MethodSettings } from '../confidence/methods'
+import type { MethodSettings } from '../fitting/tuned'
 import { sentenceScores, type SentenceScores } from '../confidence/sentence-scores'
 
 export interface ParseDetails {

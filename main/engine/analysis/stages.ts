@@ -5,7 +5,7 @@ import type { Finding } from '../../../common/queue'
 import type { TreeKind, TreeKinds } from '../../../common/tree-kinds'
 import type { ModelStage } from '../../../common/views'
 import type { Assessment } from '../confidence/assessment'
-import type { MethodSettings } from '../confidence/methods'
+import type { MethodSettings } from '../fitting/tuned'
 
 export const N_BEST = 9
 /** Less likely alternatives are not sent. */

@@ -7,9 +7,11 @@ import type { DependencyModel } from '../dependency/model'
 import { childrenOf } from '../dependency/word-atoms'
 import type { TaggerResult } from '../text/tagger'
 import { once } from '../../../common/memo'
-import { calibrated, marginFeatures, mean, type Assessment, type Tuning } from './assessment'
+import { calibrated, marginFeatures, type Assessment } from './assessment'
+import { mean } from '../fitting/mean'
+import type { Tuning, MethodSettings } from '../fitting/tuned'
 import { logOdds, type Observation } from '../fitting/calibration'
-import { confidencesBy, type MethodSettings } from './methods'
+import { confidencesBy } from './methods'
 
 export interface ArcSubject {
   /** With the tagger's confidences where it chose the tags. */

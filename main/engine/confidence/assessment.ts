@@ -1,21 +1,6 @@
-import { z } from 'zod'
 import type { MethodName } from '../../../common/methods'
-import { calibrate, calibratorSchema, type Observation } from '../fitting/calibration'
-import { methodSettingsSchema } from './methods'
-
-/** What training finds on dev and stores in a model. */
-export const tuningSchema = z.object({
-  settings: methodSettingsSchema.partial(),
-  calibrators: z.object({ calibrated: calibratorSchema, 'calibrated-label': calibratorSchema }).partial(),
-  /** A part is flagged under this, by the number of corrections made to its sentence. The last holds from there on. */
-  thresholds: z.array(z.number()).min(1),
-})
-export type Tuning = z.infer<typeof tuningSchema>
-
-export const UNTUNED: Tuning = { settings: {}, calibrators: {}, thresholds: [0.5] }
-
-export const thresholdAt = ({ thresholds }: Tuning, corrections: number): number =>
-  thresholds[Math.min(corrections, thresholds.length - 1)]
+import { calibrate, type Observation } from '../fitting/calibration'
+import type { Tuning } from '../fitting/tuned'
 
 /** All that a model can say about the parts of one tree. Each answer is worked out when it is first asked for. */
 export interface Assessment {
@@ -42,9 +27,6 @@ export function calibrated(
     isFixed[part] ? 1 : own[part] === 0 ? 0 : probability,
   )
 }
-
-export const mean = (values: readonly number[], otherwise = 1): number =>
-  values.length > 0 ? values.reduce((sum, value) => sum + value, 0) / values.length : otherwise
 
 /** A margin as two bounded numbers: one that saturates soon, and one that keeps growing. */
 export function marginFeatures(delta: number): number[] {

@@ -2,24 +2,13 @@
  * Confidence methods. They see a sentence only as a distribution, so each works with every model that can answer it.
  * Delta, weighted K-best and KD-Fix are from Mejer and Crammer (2012).
  */
-import { z } from 'zod'
 import type { Distribution, Marginals } from '../../../common/distribution'
 import { UserError } from '../../../common/errors'
 import { CERTAIN_DELTA, type MethodName } from '../../../common/methods'
+import type { MethodSettings } from '../fitting/tuned'
 
 /** The others need a label classifier or a calibration as well. */
 export type DistributionMethod = Exclude<MethodName, 'confusion' | 'calibrated' | 'calibrated-label'>
-
-const count = z.number().int().positive()
-export const methodSettingsSchema = z.object({
-  nBestTrees: count,
-  wkbTrees: count,
-  /** KD-Fix's K and s. */
-  draws: count,
-  deviation: z.number().nonnegative(),
-  seed: z.number().int(),
-})
-export type MethodSettings = z.infer<typeof methodSettingsSchema>
 
 export const DEFAULT_METHOD_SETTINGS: MethodSettings = {
   nBestTrees: 20,

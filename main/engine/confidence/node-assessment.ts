@@ -2,9 +2,11 @@ import type { Constraints } from '../../../common/constituency/constraints'
 import { contains, parentsOf, samePart, type Constituent } from '../../../common/constituency/tree'
 import type { Distribution } from '../../../common/distribution'
 import { once } from '../../../common/memo'
-import { calibrated, marginFeatures, mean, type Assessment, type Tuning } from './assessment'
+import { calibrated, marginFeatures, type Assessment } from './assessment'
+import { mean } from '../fitting/mean'
+import type { Tuning, MethodSettings } from '../fitting/tuned'
 import { logOdds, type Observation } from '../fitting/calibration'
-import { confidencesBy, type DistributionMethod, type MethodSettings } from './methods'
+import { confidencesBy, type DistributionMethod } from './methods'
 
 /** The list that the workbench shows anyway. KD-Fix is left out of calibration, as it would slow every edit. */
 const CALIBRATION_TREES = 9

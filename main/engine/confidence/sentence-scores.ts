@@ -1,5 +1,5 @@
 import type { MethodName } from '../../../common/methods'
-import { mean } from './assessment'
+import { mean } from '../fitting/mean'
 
 export interface SentenceScores {
   mean: number

@@ -2,7 +2,7 @@ import type { Constraints } from '../../../common/constituency/constraints'
 import type { Constituent, TreeNode } from '../../../common/constituency/tree'
 import type { Checkpoint, Distribution } from '../../../common/distribution'
 import type { MethodName } from '../../../common/methods'
-import type { Tuning } from '../confidence/assessment'
+import type { Tuning } from '../fitting/tuned'
 import type { PrefixParser } from './chart/prefix'
 
 export type TreeDistribution = Distribution<Constituent[], Constituent>

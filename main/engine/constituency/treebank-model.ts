@@ -2,7 +2,7 @@
 import { z } from 'zod'
 import { HeadFinder, headRulesSchema } from '../../../common/constituency/heads'
 import { once } from '../../../common/memo'
-import { tuningSchema, UNTUNED } from '../confidence/assessment'
+import { tuningSchema, UNTUNED } from '../fitting/tuned'
 import { PrefixParser } from './chart/prefix'
 import { NODE_METHODS, USUAL_DEVIATION } from './constrained'
 import { functionTagger, functionTagsSchema } from './function-tags'

@@ -2,7 +2,7 @@
 import { HeadFinder, type HeadRules } from '../../../common/constituency/heads'
 import type { TreeNode } from '../../../common/constituency/tree'
 import type { LatentSettings } from '../../../common/schemas'
-import type { Tuning } from '../confidence/assessment'
+import type { Tuning } from '../fitting/tuned'
 import { trainFunctionTags } from '../constituency/function-tags'
 import { trainLatent } from '../constituency/latent/train'
 import { countHeadDriven } from '../constituency/lexicalized/lexicalized-model'

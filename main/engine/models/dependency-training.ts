@@ -1,7 +1,7 @@
 /** Training of the dependency models, tuning included, from sentences to the model's file. */
 import { treeFault } from '../../../common/dependency/tree'
 import { once } from '../../../common/memo'
-import { UNTUNED, type Tuning } from '../confidence/assessment'
+import { UNTUNED, type Tuning } from '../fitting/tuned'
 import { bestTemperature } from '../dependency/graph/temperature'
 import { DependencyModel, type StoredMst, type StoredTransitionModel } from '../dependency/model'
 import { scheduleFor } from '../dependency/schedule'

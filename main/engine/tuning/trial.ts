@@ -1,6 +1,6 @@
 /** A model's parse of a gold sentence, marked against the gold tree. Tuning and the experiments see only this. */
-import type { Assessment, Tuning } from '../confidence/assessment'
-import type { MethodSettings } from '../confidence/methods'
+import type { Assessment } from '../confidence/assessment'
+import type { Tuning, MethodSettings } from '../fitting/tuned'
 
 export interface MarkedPart {
   /** The node is in the gold tree, or the word has its gold head. */

@@ -1,7 +1,7 @@
 /** Finds on dev what a model stores about its confidences: K and s, the calibration, and the flagging thresholds. */
-import { UNTUNED, type Tuning } from '../confidence/assessment'
+import { UNTUNED, type Tuning, type MethodSettings } from '../fitting/tuned'
 import { calibrate, fitCalibrator, type Calibrator, type Observation } from '../fitting/calibration'
-import type { DistributionMethod, MethodSettings } from '../confidence/methods'
+import type { DistributionMethod } from '../confidence/methods'
 import type { Random } from '../fitting/random'
 import { Ranking } from './error-detection'
 import { isWhollyRight, type MarkedPart, type Trial } from './trial'

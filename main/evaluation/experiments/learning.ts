@@ -1,7 +1,7 @@
 /** What a simulated annotator gains from a model that learns, and from going to the doubtful sentences first. */
 import { UserError } from '../../../common/errors'
 import type { ReportTable } from '../../../common/report'
-import { mean } from '../../engine/confidence/assessment'
+import { mean } from '../../engine/fitting/mean'
 import type { BracketedSentence } from '../../treebank/formats/brackets'
 import type { ConlluSentence } from '../../treebank/formats/conllu'
 import type { ModelFile } from '../../engine/models/model-file'

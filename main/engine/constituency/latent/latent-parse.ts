@@ -6,7 +6,7 @@
 import { isSameTree, type Constituent } from '../../../../common/constituency/tree'
 import type { Marginals, Scored } from '../../../../common/distribution'
 import { once } from '../../../../common/memo'
-import { mean } from '../../confidence/assessment'
+import { mean } from '../../fitting/mean'
 import { hashText, mix } from '../../fitting/hashing'
 import { cellAt } from '../chart/chart-plan'
 import type { Derivation } from '../forest/derivations'

@@ -1,6 +1,6 @@
 import { z } from 'zod'
 import { pcfgSettingsSchema } from '../../../../common/schemas'
-import { tuningSchema } from '../../confidence/assessment'
+import { tuningSchema } from '../../fitting/tuned'
 
 const index = z.number().int().nonnegative()
 const count = z.number().positive()

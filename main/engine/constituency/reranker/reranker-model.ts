@@ -6,7 +6,7 @@ import { NO_CONSTRAINTS, type Constraints } from '../../../../common/constituenc
 import { isSameTree, type Constituent } from '../../../../common/constituency/tree'
 import type { Checkpoint, Margins, Marginals, Scored } from '../../../../common/distribution'
 import { once } from '../../../../common/memo'
-import { mean } from '../../confidence/assessment'
+import { mean } from '../../fitting/mean'
 import { DRAWS_PER_RUN, noisePlace, noisePool, noiseSalt } from '../../fitting/noise'
 import { banning, hasPart, parseOrBackOff } from '../constrained'
 import { partNumber } from '../forest/part-number'
