@@ -74,7 +74,7 @@ export class History {
       this.write(before, { ...before, annotation })
     }
     if (entry) store.transaction(write)
-    else store.lightly(write)
+    else store.unsyncedTransaction(write)
     return this.sentences.byId(before.id)
   }
 

@@ -115,7 +115,7 @@ export class Project {
   setProperty<Name extends keyof Properties>(name: Name, value: Properties[Name]): void {
     const write = (): number =>
       this.store.run('INSERT OR REPLACE INTO properties VALUES (?, ?)', name, JSON.stringify(value))
-    if (name === 'position') this.store.lightly(write)
+    if (name === 'position') this.store.unsyncedTransaction(write)
     else write()
   }
 

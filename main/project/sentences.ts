@@ -129,7 +129,7 @@ export class Sentences {
     const { doubt = null, mean = null, worst = null, worstK = null, entropy = null } = doubts ?? {}
     const sql =
       'UPDATE sentences SET doubt = ?, mean = ?, worst = ?, worst_k = ?, entropy = ?, problem = ?, generation = ? WHERE id = ? AND revision = ?'
-    this.store.lightly(() =>
+    this.store.unsyncedTransaction(() =>
       this.store.run(sql, doubt, mean, worst, worstK, entropy, problem, generation, id, revision),
     )
   }

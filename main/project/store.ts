@@ -36,8 +36,11 @@ export class Store {
     return this.database.inTransaction ? work() : this.explaining(() => transaction(this.database, work))
   }
 
-  /** For what can be worked out again: all or nothing too, but without the wait for the disk. */
-  lightly<Result>(work: () => Result): Result {
+  /**
+   * A transaction that returns without waiting for the disk, so a power cut may lose it as a whole. It is for what is
+   * cheap to lose, such as a model's scores. Inside another transaction it becomes part of that one.
+   */
+  unsyncedTransaction<Result>(work: () => Result): Result {
     if (this.database.inTransaction) return work()
     this.database.exec('PRAGMA synchronous = NORMAL')
     try {

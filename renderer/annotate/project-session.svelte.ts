@@ -11,7 +11,7 @@ export class ProjectSession<Kind extends TreeKind = TreeKind> extends Session<Ki
   size = $state(0)
   learning = $state.raw<LearningState>({ isOn: false, isBusy: false, versions: [], failure: null })
   /** Grows whenever many rows have changed at once. */
-  upheavals = $state(0)
+  bulkChanges = $state(0)
 
   protected readonly editCall = 'sentence.edit'
   private requested: Record<number, true> = {}
@@ -53,7 +53,8 @@ export class ProjectSession<Kind extends TreeKind = TreeKind> extends Session<Ki
   protected override receive(event: ServiceEvent): void {
     if (event.type === 'progress') this.progress = event.progress
     if (event.type === 'row' && this.requested[event.row.position]) this.rows.set(event.row.position, event.row)
-    if (event.type === 'rows') [this.size, this.requested, this.upheavals] = [event.sentences, {}, this.upheavals + 1]
+    if (event.type === 'rows')
+      [this.size, this.requested, this.bulkChanges] = [event.sentences, {}, this.bulkChanges + 1]
     if (event.type === 'learning') {
       if (event.learning.versions[0]?.id !== this.learning.versions[0]?.id) this.describeModel()
       this.learning = event.learning

@@ -27,7 +27,7 @@
   const indices = $derived(Array.from({ length: Math.max(0, to - from) }, (_, offset) => from + offset))
 
   $effect(() => {
-    void session.upheavals
+    void session.bulkChanges
     session.loadRows(indices.flatMap((index) => review.positionAt(index) ?? []))
   })
   $effect(() => {
