@@ -12,11 +12,51 @@ import { hashText, mix } from '../../main/engine/fitting/hashing'
 import { PackedTable } from '../../main/engine/fitting/packed-table'
 import { Templates } from '../../main/engine/fitting/templates'
 import { pack, TABLE_SPARE, unpack } from '../../main/engine/fitting/weights'
+import * as compiled from '../../main/engine/kernels/compiled'
+import { Workspace } from '../../main/engine/kernels/workspace'
 import { randomHeads } from '../support/graphs'
 import { PENN_HEADS } from '../support/latent'
 import { builtIn } from '../support/models'
 
 const weight = fc.integer({ min: -300, max: 300 }).map((value) => value / 100)
+
+const { CHAIN, CHART, RULE } = compiled
+const structs = Object.values(compiled).filter((value) => typeof value === 'object' && 'bytes' in value)
+
+test.each(structs)('the fields of $name fit its size, and none overlaps another', (struct) => {
+  const view = new DataView(new ArrayBuffer(struct.bytes))
+  const values = Object.fromEntries(Object.keys(struct.read(view, 0)).map((field, index) => [field, index + 1]))
+  struct.write(view, 0, values)
+  expect(struct.read(view, 0)).toEqual(values)
+})
+
+test('a kernel finds the integers, floats and arrays that were stored in its structs', () => {
+  const space = new Workspace(1 << 22)
+  // The structs then lie in memory that was added after the workspace was made.
+  space.reserve(1 << 21)
+  // Two words, and the symbols S, its helper and one tag. Cell 1 spans both words.
+  const [S, TAG, STRIDE] = [0, 2, 16]
+  const [tops, bottoms, exponents] = [space.floats(3 * STRIDE), space.floats(3 * STRIDE), space.ints(3)]
+  bottoms[TAG] = bottoms[2 * STRIDE + TAG] = 1
+  const chart = space.struct(CHART, {
+    ...CHART.read(new DataView(new ArrayBuffer(CHART.bytes)), 0),
+    ...{ length: 2, phrases: 1, size: 3, cellBytes: 4 * STRIDE, rowBytes: 4 * STRIDE, tops, bottoms, exponents },
+    ...{ firstByParent: space.ints(4), firstByLeft: space.ints([0, 0, 0, 2]), firstByRight: space.ints(4) },
+    ...{ splitExponents: space.ints(2), factors: space.floats(2), rights: space.ints(2) },
+    ...{ scaledRights: space.floats(2 * STRIDE), pairs: space.floats(2 * STRIDE) },
+    rules: space.structs(
+      RULE,
+      [0.25, 0.125].map((weight, number) => ({ parent: S, left: TAG, right: TAG, weight, number })),
+    ),
+  })
+  const chain = (symbol: number, weight: number) =>
+    space.structs(CHAIN, [{ top: symbol, bottom: symbol, rule: compiled.IDENTITY, penalty: 1, weight }])
+  space.kernels.fillCell(chart, 0, 1, chain(TAG, 0.5), 1)
+  space.kernels.fillCell(chart, 1, 2, chain(TAG, 0.75), 1)
+  space.kernels.fillCell(chart, 0, 2, chain(S, 0.625), 1)
+  expect(tops[STRIDE + S] * 2 ** exponents[1]).toBe(0.5 * 0.75 * (0.25 + 0.125) * 0.625)
+  expect(space.read(CHART, chart)).toMatchObject({ length: 2, tops: tops.byteOffset })
+})
 
 test('rows, dense and sparse, sum as their weights do', () => {
   // Small hashes share slots.

@@ -1,4 +1,5 @@
 import { z } from 'zod'
+import { ROW_SLOT, SPARSE_ENTRY } from '../kernels/compiled'
 import { Workspace } from '../kernels/workspace'
 import { pack, packedSchema, unitOf, type PackedWeights } from './weights'
 
@@ -62,6 +63,8 @@ function startsOf(lengths: Uint16Array): Int32Array {
 
 /** A row with more than this share of the outputs is quicker as a whole run of bytes, and little larger. */
 const DENSE_SHARE = 1 / 10
+/** A sparse row starts with its length. */
+const LENGTH_BYTES = Int32Array.BYTES_PER_ELEMENT
 const MOST_FEATURES = 1024
 
 /**
@@ -71,7 +74,8 @@ const MOST_FEATURES = 1024
  */
 export class SparseRows implements Scorer {
   private readonly space: Workspace
-  private readonly table: Int32Array
+  private readonly table: number
+  private readonly mask: number
   private readonly features: Int32Array
   private readonly scratch: number
   private readonly sums: Float32Array
@@ -83,42 +87,45 @@ export class SparseRows implements Scorer {
     for (let entry = 0; entry < outputs.length; entry++) if (outputs[entry] > last) last = outputs[entry]
     const width = (last + 16) & ~15
     const fewestDense = Math.max(4, DENSE_SHARE * width)
-    let size = 0
-    for (let row = 0; row < hashes.length; row++) size += lengths[row] >= fewestDense ? width / 4 : lengths[row] + 1
-    const tableLength = 2 << Math.ceil(Math.log2(1.5 * hashes.length + 1))
-    const space = (this.space = new Workspace(4 * (size + tableLength + width)))
+    const bytesOf = (length: number): number =>
+      length >= fewestDense ? width : LENGTH_BYTES + length * SPARSE_ENTRY.bytes
+    let rowBytes = 0
+    for (let row = 0; row < hashes.length; row++) rowBytes += bytesOf(lengths[row])
+    const slots = 1 << Math.ceil(Math.log2(1.5 * hashes.length + 1))
+    const space = (this.space = new Workspace(rowBytes + slots * ROW_SLOT.bytes + 4 * width))
     this.features = space.ints(MOST_FEATURES)
     this.scratch = space.reserve(4 * MOST_FEATURES)
     this.unit = unitOf(weights)
     this.sums = space.floats(width)
-    // Fresh memory holds zeros.
-    const table = (this.table = space.uncleared(Int32Array, tableLength))
-    const rows = space.uncleared(Int32Array, size)
-    const bytes = new Int8Array(rows.buffer, rows.byteOffset, rows.byteLength)
-    const [mask, origin] = [table.length - 1, rows.byteOffset]
-    for (let row = 0, entry = 0, at = 0; row < hashes.length; row++) {
-      let slot = (hashes[row] << 1) & mask
-      while (table[slot + 1] !== 0) slot = (slot + 2) & mask
-      table[slot] = hashes[row]
+    // Fresh memory holds zeros, so every slot starts free and every dense row empty.
+    const table = (this.table = space.reserve(slots * ROW_SLOT.bytes))
+    const mask = (this.mask = slots - 1)
+    let at = space.reserve(rowBytes)
+    const view = new DataView(space.memory.buffer)
+    for (let row = 0, entry = 0; row < hashes.length; row++) {
+      const hash = hashes[row]
       const end = entry + lengths[row]
-      if (lengths[row] >= fewestDense) {
-        table[slot + 1] = -(origin + 4 * at)
-        for (; entry < end; entry++) bytes[4 * at + outputs[entry]] = codes[entry]
-        at += width / 4
+      const isDense = lengths[row] >= fewestDense
+      let slot = hash & mask
+      while (ROW_SLOT.read(view, table + slot * ROW_SLOT.bytes).signedAddress !== 0) slot = (slot + 1) & mask
+      ROW_SLOT.write(view, table + slot * ROW_SLOT.bytes, { hash, signedAddress: isDense ? -at : at })
+      if (isDense) {
+        for (; entry < end; entry++) view.setInt8(at + outputs[entry], codes[entry])
+        at += width
       } else {
-        table[slot + 1] = origin + 4 * at
-        rows[at++] = lengths[row]
-        for (; entry < end; entry++) rows[at++] = outputs[entry] | ((codes[entry] * Math.abs(codes[entry])) << 16)
+        view.setInt32(at, lengths[row], true)
+        for (at += LENGTH_BYTES; entry < end; entry++, at += SPARSE_ENTRY.bytes)
+          SPARSE_ENTRY.write(view, at, { output: outputs[entry], weight: codes[entry] * Math.abs(codes[entry]) })
       }
     }
   }
 
   score(features: Int32Array, count: number, scores: Float32Array): void {
-    const { table, sums, features: own } = this
+    const { sums, features: own } = this
     for (let index = 0; index < count; index++) own[index] = features[index]
     this.space.kernels.sumRows(
-      table.byteOffset,
-      table.length - 1,
+      this.table,
+      this.mask,
       own.byteOffset,
       count,
       this.scratch,

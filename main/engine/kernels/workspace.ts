@@ -1,88 +1,7 @@
 /** The WebAssembly kernels of assembly/, with a memory of their own that threads can share. */
 import { UserError } from '../../../common/errors'
-import { KERNELS } from './compiled'
-
-/** The fields of the kernels' records, in their order there. */
-// prettier-ignore
-export const PASS_FIELDS = [
-  'symbols', 'firstEdges', 'rules', 'lefts', 'rights', 'edgeWeights', 'widths', 'offsets', 'weights', 'priors',
-  'inside', 'outside', 'exponents', 'posteriors', 'stride',
-] as const
-export const TRAINING_FIELDS = [
-  'pass',
-  'treeStarts',
-  'firstUses',
-  'uses',
-  'ruleTotals',
-  'symbolTotals',
-  'smoothing',
-] as const
-// prettier-ignore
-export const CHART_FIELDS = [
-  'length', 'phrases', 'size', 'cellBytes', 'rowBytes', 'tops', 'bottoms', 'exponents', 'rules', 'firstByParent',
-  'firstByLeft', 'firstByRight', 'backoff', 'priors', 'factors', 'rights', 'scaledRights', 'pairs',
-] as const
-// prettier-ignore
-export const READING_FIELDS = [
-  'nodeCount', 'edgeCount', 'capacity', 'threshold', 'toMass', 'forest', 'bottoms', 'found', 'foundCount',
-] as const
-export const FOREST_FIELDS = [
-  'symbols',
-  'spans',
-  'firstEdges',
-  'rules',
-  'lefts',
-  'rights',
-  'edgeWeights',
-  'chains',
-] as const
-export const TASKS = { trees: 0, counts: 1, normalise: 2 } as const
-
-/** Arguments are numbers and addresses. */
-interface Kernels {
-  inside(pass: number, from: number, to: number, scratch: number): void
-  outside(pass: number, from: number, to: number, scratch: number): void
-  fillCell(chart: number, start: number, end: number, chains: number, chainCount: number): void
-  readCell(chart: number, reading: number, start: number, end: number, chains: number, chainCount: number): void
-  finishForest(reading: number, into: number): void
-  prune(forest: number, size: number, posteriors: number, threshold: number, numbers: number): number
-  spread(board: number, task: number, training: number, bounds: number, chunks: number, scratch: number): void
-  sumRows(
-    table: number,
-    mask: number,
-    features: number,
-    count: number,
-    scratch: number,
-    sums: number,
-    width: number,
-    unit: number,
-  ): void
-  decodeBlock(
-    codes: number,
-    shares: number,
-    block: number,
-    totals: number,
-    parents: number,
-    lefts: number,
-    rights: number,
-    isScaling: number,
-  ): number
-  hashTemplates(plan: number, end: number): void
-  sumNeighbours(codes: number, mask: number, features: number, count: number, sums: number): void
-  sumArcPairs(
-    codes: number,
-    mask: number,
-    asHeads: number,
-    asWord: number,
-    pairs: number,
-    word: number,
-    size: number,
-    fars: number,
-    bytes: number,
-    sums: number,
-  ): void
-  dismiss(board: number): void
-}
+import { KERNELS, type Kernels } from './compiled'
+import type { Address, Struct } from './struct'
 
 /** Threads that join in a training. Each runs the kernel `serve(board, scratch)`, which returns when it is dismissed. */
 export interface Helpers {
@@ -100,14 +19,6 @@ interface ArrayType<Values> {
   BYTES_PER_ELEMENT: number
 }
 
-const oneFloat = new Float32Array(1)
-const itsBits = new Int32Array(oneFloat.buffer)
-
-export function bitsOf(float: number): number {
-  oneFloat[0] = float
-  return itsBits[0]
-}
-
 let compiled: WebAssembly.Module | undefined
 
 /** Arrays are cut from the memory like a stack. It is shared memory, so they stay valid when it grows. */
@@ -117,6 +28,7 @@ export class Workspace {
   readonly kernels: Kernels
   private readonly mostPages: number
   private buffer: ArrayBuffer
+  private view: DataView
   private used = 1024
 
   /** Addresses are set aside for all that it may grow to, so one that knows its size says so. */
@@ -125,6 +37,7 @@ export class Workspace {
     this.memory = new WebAssembly.Memory({ initial: FIRST_PAGES, maximum: this.mostPages, shared: true })
     this.kernels = new WebAssembly.Instance(this.module, { env: { memory: this.memory } }).exports as unknown as Kernels
     this.buffer = this.memory.buffer
+    this.view = new DataView(this.buffer)
   }
 
   /** Holds whatever was there before. */
@@ -136,6 +49,7 @@ export class Workspace {
       const pages = Math.min(this.mostPages, Math.ceil((1.25 * end) / PAGE))
       this.memory.grow(pages - this.buffer.byteLength / PAGE)
       this.buffer = this.memory.buffer
+      this.view = new DataView(this.buffer)
     }
     this.used = end
     return address
@@ -155,17 +69,30 @@ export class Workspace {
     return new type(this.buffer, address, length)
   }
 
-  /** Gives its address. A float goes in as its `bitsOf`. */
-  record<Field extends string>(
-    fields: readonly Field[],
-    values: Record<Field, number | ArrayBufferView>,
-    into: Int32Array = this.uncleared(Int32Array, fields.length),
-  ): number {
-    fields.forEach((field, index) => {
-      const value: number | ArrayBufferView = values[field]
-      into[index] = typeof value === 'number' ? value : value.byteOffset
-    })
-    return into.byteOffset
+  /** Stores one of the structs that compiled.ts describes, and gives its address. */
+  struct<Name extends string, Values>(layout: Struct<Name, Values>, values: NoInfer<Values>): Address<Name> {
+    return this.structs(layout, [values]) as Address<Name>
+  }
+
+  /** Stores a struct whose fields are all 0, and gives its address. */
+  zeroed<Name extends string>(layout: Struct<Name, never>): Address<Name> {
+    return this.uncleared(Uint8Array, layout.bytes).fill(0).byteOffset as Address<Name>
+  }
+
+  /** Stores an array of structs, and gives the address of the first. */
+  structs<Values>(layout: Struct<string, Values>, list: readonly NoInfer<Values>[]): number {
+    const address = this.reserve(layout.bytes * list.length)
+    for (let index = 0; index < list.length; index++)
+      layout.write(this.view, address + index * layout.bytes, list[index])
+    return address
+  }
+
+  /** The fields of a struct as they are now, after a kernel may have changed them. */
+  read<Name extends string, Values>(
+    layout: Struct<Name, Values>,
+    address: Address<NoInfer<Name>>,
+  ): Record<keyof Values, number> {
+    return layout.read(this.view, address)
   }
 
   /** Whatever is cut during the call is given back after it. */

@@ -2,7 +2,7 @@
  * All the nodes over one span are one step of a derivation: a *chain*, from the symbol that a wider span sees down to
  * the one that a binary rule or the word provides. Constraints choose among chains, and back-off adds some.
  */
-import { bitsOf } from '../../kernels/workspace'
+import { BACKOFF, IDENTITY } from '../../kernels/compiled'
 import { BACKOFF_WEIGHT } from '../chart/chain-builder'
 import {
   DEAD_STATE,
@@ -14,10 +14,6 @@ import {
 } from '../chart/chain-rule'
 import type { RuleShape } from './blocks'
 import { ROOT, rulesOf, symbolCounts, type StoredSkeleton, type Symbols } from './skeleton'
-
-/** In place of a rule's number, as the kernels know them. */
-export const IDENTITY = -1
-export const BACKOFF = -2
 
 export interface Shown {
   label: string
@@ -35,10 +31,9 @@ export interface Chain {
   weight: number
 }
 
-/** Sorted by their top symbols, and packed as the kernels' rules. */
+/** Sorted by their top symbols, as the kernels need them. */
 export interface ChainList {
   chains: Chain[]
-  packed: Int32Array
 }
 
 export interface CellKind {
@@ -99,15 +94,8 @@ export class Chains {
     let list = this.cache.get(key)
     if (!list) {
       const chains = this.select(kind).sort((a, b) => a.top - b.top)
-      const fields = chains.flatMap(({ top, penalty, bottom, weight, rule }) => [
-        top,
-        bitsOf(penalty),
-        bottom,
-        bitsOf(weight),
-        rule,
-      ])
       if (this.cache.size > CACHED_KINDS) this.cache.clear()
-      this.cache.set(key, (list = { chains, packed: Int32Array.from(fields) }))
+      this.cache.set(key, (list = { chains }))
     }
     return list
   }

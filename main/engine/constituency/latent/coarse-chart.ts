@@ -1,6 +1,7 @@
 /** The first pass: the skeleton's own relative frequencies over every span, which leaves a forest of what is likely. */
 import type { Checkpoint } from '../../../../common/distribution'
-import { bitsOf, CHART_FIELDS, FOREST_FIELDS, READING_FIELDS, type Workspace } from '../../kernels/workspace'
+import { BOTTOM, CANDIDATE, CHAIN, CHART, FOREST, READER, RULE } from '../../kernels/compiled'
+import type { Workspace } from '../../kernels/workspace'
 import { BACKOFF_WEIGHT } from '../chart/chain-builder'
 import { cellAt, cellCount } from '../chart/chart-plan'
 import type { ChainList } from './chains'
@@ -10,8 +11,6 @@ import { reserveForest, type SymbolForest } from './symbol-forest'
 
 /** A forest with more edges is pruned harder. */
 const MOST_EDGES = { perWord: 50_000, inAll: 4_000_000 }
-/** The size of the kernel's records of an edge and of a symbol at the bottom of a cell. */
-const RECORD_BYTES = 24
 
 export interface CoarsePlan {
   readings: Reading[][]
@@ -24,7 +23,7 @@ export interface CoarsePlan {
 export class CoarseChart {
   private readonly tables: Record<
     'rules' | 'firstByParent' | 'firstByLeft' | 'firstByRight' | 'priors',
-    ArrayBufferView
+    number | ArrayBufferView
   >
   /** Floats from one cell to the next. */
   private readonly stride: number
@@ -37,19 +36,18 @@ export class CoarseChart {
   ) {
     const counts = symbolCounts(skeleton)
     const binary = rulesOf(skeleton)
-      .map((rule, number) => ({ ...rule, number }))
+      .map((rule, number) => ({ ...rule, number, weight: rule.count / counts[rule.parent] }))
       .filter(({ left }) => left !== symbols.none)
       // The likeliest first, so that the best edge so far is soon hard to beat.
       .sort((a, b) => b.count - a.count)
-    const listed: number[] = []
+    const listed: typeof binary = []
     const list = (by: 'parent' | 'left' | 'right', belongs: (rule: Rule) => boolean): Int32Array => {
-      const groups = Array.from({ length: symbols.size }, (): number[] => [])
-      for (const rule of binary.filter(belongs))
-        groups[rule[by]].push(rule.parent, rule.left, rule.right, bitsOf(rule.count / counts[rule.parent]), rule.number)
-      const firsts = [listed.length / 5]
+      const groups = Array.from({ length: symbols.size }, (): typeof binary => [])
+      for (const rule of binary.filter(belongs)) groups[rule[by]].push(rule)
+      const firsts = [listed.length]
       for (const group of groups) {
-        for (const field of group) listed.push(field)
-        firsts.push(listed.length / 5)
+        for (const rule of group) listed.push(rule)
+        firsts.push(listed.length)
       }
       return space.ints(firsts)
     }
@@ -59,7 +57,7 @@ export class CoarseChart {
     this.stride = 16 * Math.ceil(priors.length / 16)
     const paddedPriors = space.floats(this.stride)
     paddedPriors.set(priors)
-    this.tables = { rules: space.ints(listed), firstByParent, firstByLeft, firstByRight, priors: paddedPriors }
+    this.tables = { rules: space.structs(RULE, listed), firstByParent, firstByLeft, firstByRight, priors: paddedPriors }
   }
 
   /** The edges with a posterior above the threshold, in the workspace. Null if there is no tree. */
@@ -69,19 +67,18 @@ export class CoarseChart {
     const cells = cellCount(length)
     const [tops, bottoms, masses] = [0, 1, 2].map(() => space.uncleared(Float32Array, cells * stride))
     const rowBytes = 64 * Math.ceil(symbols.phrases.length / 16)
-    const chart = space.record(CHART_FIELDS, {
+    const chart = space.struct(CHART, {
       ...this.tables,
-      ...{
-        length,
-        phrases: symbols.phrases.length,
-        size: symbols.size,
-        cellBytes: 4 * stride,
-        rowBytes,
-        tops,
-        bottoms,
-      },
-      backoff: bitsOf(plan.backoff ? BACKOFF_WEIGHT : 0),
+      length,
+      phrases: symbols.phrases.length,
+      size: symbols.size,
+      cellBytes: 4 * stride,
+      rowBytes,
+      tops,
+      bottoms,
+      backoff: plan.backoff ? BACKOFF_WEIGHT : 0,
       exponents: space.reserve(4 * cells),
+      splitExponents: space.reserve(4 * length),
       factors: space.reserve(4 * length),
       rights: space.reserve(4 * length),
       scaledRights: space.reserve(length * rowBytes),
@@ -89,7 +86,7 @@ export class CoarseChart {
     })
     const addresses = new Map<ChainList | null, number>()
     for (const list of plan.cells)
-      if (!addresses.has(list)) addresses.set(list, space.ints(list?.packed ?? 0).byteOffset)
+      if (!addresses.has(list)) addresses.set(list, space.structs(CHAIN, list?.chains ?? []))
     const atCell = (start: number, end: number): [start: number, end: number, chains: number, count: number] => {
       plan.checkpoint()
       const list = plan.cells[cellAt(start, end)]
@@ -104,33 +101,33 @@ export class CoarseChart {
     }
 
     const capacity = Math.min(MOST_EDGES.perWord * length, MOST_EDGES.inAll)
-    const forest = space.record(FOREST_FIELDS, reserveForest(space, capacity, capacity))
-    const room = { bottoms: space.reserve(RECORD_BYTES * stride), found: space.reserve(RECORD_BYTES * capacity) }
+    const draft = space.struct(FOREST, reserveForest(space, capacity, capacity))
+    const room = { bottoms: space.reserve(BOTTOM.bytes * stride), found: space.reserve(CANDIDATE.bytes * capacity) }
     const root = (length - 1) * stride + ROOT
     for (let bar = threshold; ; bar = Math.max(10 * bar, 1e-9)) {
       // Reading overwrites the bottoms.
       fill()
       if (tops[root] === 0) return null
       masses.fill(0)[root] = 1
-      const counts = space.ints(READING_FIELDS.length)
-      const reading = space.record(
-        READING_FIELDS,
-        {
-          ...{ nodeCount: 0, edgeCount: 0, foundCount: 0, capacity, forest, ...room },
-          threshold: bitsOf(bar),
-          toMass: masses.byteOffset - tops.byteOffset,
-        },
-        counts,
-      )
+      const reader = space.struct(READER, {
+        nodeCount: 0,
+        edgeCount: 0,
+        foundCount: 0,
+        capacity,
+        draft,
+        ...room,
+        threshold: bar,
+        topToMass: masses.byteOffset - tops.byteOffset,
+      })
       for (let end = length; end >= 1; end--)
-        for (let start = 0; start < end; start++) space.kernels.readCell(chart, reading, ...atCell(start, end))
-      const [nodes, edges] = counts
+        for (let start = 0; start < end; start++) space.kernels.readCell(chart, reader, ...atCell(start, end))
+      const { nodeCount: nodes, edgeCount: edges } = space.read(READER, reader)
       if (Math.max(nodes, edges) >= capacity) continue
 
       const finished = reserveForest(space, nodes + 1, edges)
       finished.symbols[0] = symbols.none
       finished.firstEdges.fill(0, 0, 2)
-      space.kernels.finishForest(reading, space.record(FOREST_FIELDS, finished))
+      space.kernels.finishForest(reader, space.struct(FOREST, finished))
       return finished
     }
   }

@@ -1,5 +1,6 @@
 /** Expectation maximisation of latent subsymbols on given trees (Matsuzaki et al. 2005), on all threads. */
-import { PASS_FIELDS, TASKS, TRAINING_FIELDS, Workspace, type Helpers } from '../../kernels/workspace'
+import { BOARD, PASS, Task, TRAINING } from '../../kernels/compiled'
+import { Workspace, type Helpers } from '../../kernels/workspace'
 import { BlockLayout } from './blocks'
 import type { TreebankForest } from './treebank-forest'
 
@@ -31,7 +32,8 @@ export interface Iteration extends Estimate {
 
 export class Em {
   private readonly space = new Workspace()
-  private readonly board = this.space.ints(16).byteOffset
+  /** A board starts as zeros, and only the kernels write to it. */
+  private readonly board = this.space.zeroed(BOARD)
   private readonly scratch: number
   private readonly nodes: Record<'symbols' | 'firstEdges' | 'rules' | 'lefts' | 'rights' | 'exponents', Int32Array>
   private readonly edgeWeights: Float32Array
@@ -95,7 +97,7 @@ export class Em {
       ]
       const [ruleTotals, symbolTotals] = [space.floats(rules.length * stride), space.floats(widths.length * stride)]
       inside[0] = 1
-      const pass = space.record(PASS_FIELDS, {
+      const pass = space.struct(PASS, {
         ...nodes,
         edgeWeights: this.edgeWeights,
         widths: space.ints(widths),
@@ -108,7 +110,7 @@ export class Em {
         stride: 4 * stride,
       })
       const smoothing = space.floats(rules.length)
-      const training = space.record(TRAINING_FIELDS, {
+      const training = space.struct(TRAINING, {
         pass,
         treeStarts,
         firstUses,
@@ -117,19 +119,19 @@ export class Em {
         symbolTotals,
         smoothing,
       })
-      const task = (name: keyof typeof TASKS, costs: number[]): (() => void) => {
+      const task = (kind: Task, costs: number[]): (() => void) => {
         const bounds = space.ints(evenChunks(costs))
         return () =>
-          space.kernels.spread(this.board, TASKS[name], training, bounds.byteOffset, bounds.length - 1, this.scratch)
+          space.kernels.spread(this.board, kind, training, bounds.byteOffset, bounds.length - 1, this.scratch)
       }
       const sizes = rules.map((_, rule) => 40 + (layout.offsets[rule + 1] ?? layout.length) - layout.offsets[rule])
       const passOverTrees = task(
-        'trees',
+        Task.PassOverTrees,
         forest.treeStarts.slice(1).map((end, tree) => end - treeStarts[tree]),
       )
-      const normaliseRules = task('normalise', sizes)
+      const normaliseRules = task(Task.NormaliseRules, sizes)
       const countRules = task(
-        'counts',
+        Task.CountRules,
         sizes.map((cost, rule) => cost * (2 + firstUses[rule + 1] - firstUses[rule])),
       )
       const iteration: Iteration = {

@@ -1,6 +1,7 @@
 /** One grammar of latent subsymbols, loaded for the kernels. */
 import { UserError } from '../../../../common/errors'
-import { PASS_FIELDS, type Workspace } from '../../kernels/workspace'
+import { PASS } from '../../kernels/compiled'
+import type { Workspace } from '../../kernels/workspace'
 import { BlockLayout, fromCode } from './blocks'
 import type { Chains } from './chains'
 import type { Profiles, Reading } from './profiles'
@@ -90,7 +91,7 @@ export class LatentGrammar {
           inside[node * stride + x] = x < widths[reading.symbol] ? this.emission(reading, x) : 0
       const outside = space.reserve(posteriors ? 4 * size * stride : 0)
       const scratch = space.reserve(layout.scratchBytes)
-      const pass = space.record(PASS_FIELDS, {
+      const pass = space.struct(PASS, {
         ...forest,
         ...this.tables,
         inside,
@@ -120,7 +121,7 @@ export class LatentGrammar {
       codes.set(this.stored.rules)
       const shares = space.floats(Array.from({ length: 256 }, (_, byte) => fromCode((byte << 24) >> 24)))
       const totals = space.uncleared(Float64Array, widths.length * stride).fill(0)
-      for (const isScaling of [0, 1]) {
+      for (const isScaling of [false, true]) {
         let at = codes.byteOffset
         rules.forEach(({ parent, left, right }, rule) => {
           const [block, own] = [weights.byteOffset + 4 * layout.offsets[rule], totals.byteOffset + 8 * parent * stride]

@@ -1,4 +1,5 @@
-import { FOREST_FIELDS, type Workspace } from '../../kernels/workspace'
+import { FOREST, POSITION_BITS } from '../../kernels/compiled'
+import type { Workspace } from '../../kernels/workspace'
 
 /**
  * The derivations of one sentence that are still in the running, over unsplit symbols. A span has *bottom* nodes, whose
@@ -18,8 +19,8 @@ export interface SymbolForest {
   chains: Int32Array
 }
 
-export const startOf = (span: number): number => span >> 16
-export const endOf = (span: number): number => span & 0xffff
+export const startOf = (span: number): number => span >> POSITION_BITS
+export const endOf = (span: number): number => span & ((1 << POSITION_BITS) - 1)
 
 /** Its arrays hold whatever was there. */
 export function reserveForest(space: Workspace, nodes: number, edges: number): SymbolForest {
@@ -54,10 +55,10 @@ export function pruned(
   threshold: number,
 ): SymbolForest {
   const { length } = forest.symbols
-  const record = space.record(FOREST_FIELDS, forest)
+  const address = space.struct(FOREST, forest)
   return firstNodes(
     forest,
-    space.kernels.prune(record, length, posteriors.byteOffset, threshold, space.reserve(4 * length)),
+    space.kernels.prune(address, length, posteriors.byteOffset, threshold, space.reserve(4 * length)),
     'subarray',
   )
 }

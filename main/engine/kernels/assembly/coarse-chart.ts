@@ -10,7 +10,6 @@ const EMPTY = -(1 << 28)
 /** In a back-off rule, how likely the left child is to be the parent's own helper. */
 export const HELPER_PRIOR: f32 = 0.3
 
-/** `CHART_FIELDS` in ../workspace.ts lists these in the same order. */
 @unmanaged
 export class Chart {
   length: i32 = 0
@@ -31,15 +30,17 @@ export class Chart {
   /** 0 unless backing off, when any rule has this weight times its children's priors. */
   backoff: f32 = 0
   priors!: usize
-  /** By split point: what brings its two children to the scale of the cell, and where the right child's tops are. */
+  /** By split point of the cell at hand: its two children's exponents added, and what brings them to the cell's scale. */
+  splitExponents!: usize
   factors!: usize
+  /** By split point: the address of the right child's tops. */
   rights!: usize
   /** Room for a row of right children for each split point, and for a row of pairs for each left child. */
   scaledRights!: usize
   pairs!: usize
 }
 
-/** A chain is a rule with its bottom symbol on the right, and its penalty on the left. */
+/** A binary rule. `number` is its place among the skeleton's rules, by which the forest's edges name it. */
 @unmanaged
 export class Rule {
   parent: i32 = 0
@@ -47,6 +48,20 @@ export class Rule {
   right: i32 = 0
   weight: f32 = 0
   number: i32 = 0
+}
+
+/** The unary rules over one span, taken as one step. See constituency/latent/chains.ts for the fields. */
+@unmanaged
+export class Chain {
+  top: i32 = 0
+  bottom: i32 = 0
+  rule: i32 = 0
+  penalty: f32 = 0
+  weight: f32 = 0
+}
+
+export function chainAt(chains: usize, index: i32): Chain {
+  return changetype<Chain>(chains + (index as usize) * offsetof<Chain>())
 }
 
 export function ruleAt(rules: usize, index: i32): Rule {
@@ -74,11 +89,11 @@ export function scaleSplits(chart: Chart, start: i32, end: i32): i32 {
     const right = cellAt(chart, start + split + 1, end)
     const exponent = intAt(chart.exponents, first + split) + intAt(chart.exponents, right)
     setInt(chart.rights, split, topsOf(chart, right) as i32)
-    setInt(chart.factors, split, exponent)
+    setInt(chart.splitExponents, split, exponent)
     largest = max(largest, exponent)
   }
   for (let split = 0; split < end - start - 1; split++)
-    setFloat(chart.factors, split, powerOfTwo(intAt(chart.factors, split) - largest))
+    setFloat(chart.factors, split, powerOfTwo(intAt(chart.splitExponents, split) - largest))
   return largest
 }
 
@@ -183,9 +198,9 @@ export function fillCell(chart: Chart, start: i32, end: i32, chains: usize, chai
   }
   let total: f32 = 0
   for (let index = 0; index < chainCount; index++) {
-    const chain = ruleAt(chains, index)
-    const mass = chain.weight * floatAt(bottoms, chain.right)
-    addFloat(tops, chain.parent, mass)
+    const chain = chainAt(chains, index)
+    const mass = chain.weight * floatAt(bottoms, chain.bottom)
+    addFloat(tops, chain.top, mass)
     total += mass
   }
   if (total > 0) setInt(chart.exponents, cell, exponent + rescale(tops, chart.cellBytes, FLOOR))

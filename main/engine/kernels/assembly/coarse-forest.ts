@@ -2,24 +2,21 @@
  * Reads the likely derivations off a coarse chart. The root's mass of 1 flows down, and each node shares what reaches it
  * among its edges by their inside values. That gives posteriors, and visits only what survives.
  */
-import { bottomsOf, cellAt, Chart, HELPER_PRIOR, ruleAt, scaleSplits, sumPairs, topsOf } from './coarse-chart'
-import { Forest } from './symbol-forest'
+import { bottomsOf, cellAt, chainAt, Chart, HELPER_PRIOR, ruleAt, scaleSplits, sumPairs, topsOf } from './coarse-chart'
+import { BACKOFF, Forest, POSITION_BITS } from './symbol-forest'
 import { addFloat, clear, dot, floatAt, intAt, setFloat, setInt } from './vectors'
 
-const BACKOFF = -2
-
-/** `READING_FIELDS` in ../workspace.ts lists these in the same order. */
 @unmanaged
-export class Reading {
+export class Reader {
   nodeCount: i32 = 0
   edgeCount: i32 = 0
   /** Of edges. Past it, edges are counted but not kept. */
   capacity: i32 = 0
   threshold: f32 = 0
   /** From a top's address to that of its mass, which gives way to its node's number once that is known. */
-  toMass: i32 = 0
+  topToMass: i32 = 0
   /** Parents come before children here, and a child is the address of its number. */
-  forest: Forest = changetype<Forest>(0)
+  draft: Forest = changetype<Forest>(0)
   /** For the cell at hand: a `Bottom` for each symbol, and the edges found. */
   bottoms!: usize
   found!: usize
@@ -27,10 +24,10 @@ export class Reading {
 }
 
 @unmanaged
-class Edge {
+export class Candidate {
   rule: i32 = 0
-  left!: usize
-  right!: usize
+  leftTop!: usize
+  rightTop!: usize
   penalty: f32 = 0
   inside: f32 = 0
   /** The one found before it for the same parent, or 0. */
@@ -38,7 +35,7 @@ class Edge {
 }
 
 @unmanaged
-class Bottom {
+export class Bottom {
   mass: f32 = 0
   /** What an edge must pass to be kept, and to be kept or the best so far. */
   bar: f32 = 0
@@ -47,28 +44,20 @@ class Bottom {
   last!: usize
 }
 
-function bottomAt(reading: Reading, symbol: i32): Bottom {
-  return changetype<Bottom>(reading.bottoms + (symbol as usize) * offsetof<Bottom>())
+function bottomAt(reader: Reader, symbol: i32): Bottom {
+  return changetype<Bottom>(reader.bottoms + (symbol as usize) * offsetof<Bottom>())
 }
 
 /** While no edge has passed the bar, the best so far stands in. */
-function offer(
-  reading: Reading,
-  bottom: Bottom,
-  rule: i32,
-  left: usize,
-  right: usize,
-  penalty: f32,
-  inside: f32,
-): void {
+function offer(reader: Reader, bottom: Bottom, rule: i32, left: usize, right: usize, penalty: f32, inside: f32): void {
   const replaces = bottom.last != 0 && bottom.least < bottom.bar
-  if (!replaces && reading.foundCount == reading.capacity) return
-  const edge = changetype<Edge>(
-    replaces ? bottom.last : reading.found + (reading.foundCount++ as usize) * offsetof<Edge>(),
+  if (!replaces && reader.foundCount == reader.capacity) return
+  const edge = changetype<Candidate>(
+    replaces ? bottom.last : reader.found + (reader.foundCount++ as usize) * offsetof<Candidate>(),
   )
   edge.rule = rule
-  edge.left = left
-  edge.right = right
+  edge.leftTop = left
+  edge.rightTop = right
   edge.penalty = penalty
   edge.inside = inside
   if (!replaces) edge.previous = bottom.last
@@ -77,13 +66,13 @@ function offer(
   bottom.least = min(bottom.bar, inside)
 }
 
-function offerPhraseRules(chart: Chart, reading: Reading, lefts: usize, splits: i32): void {
+function offerPhraseRules(chart: Chart, reader: Reader, lefts: usize, splits: i32): void {
   sumPairs(chart, lefts, splits)
   const rules = chart.rules
   const pairs = chart.pairs
   const rowBytes = chart.rowBytes
   for (let parent = 0; parent < 2 * chart.phrases; parent++) {
-    const bottom = bottomAt(reading, parent)
+    const bottom = bottomAt(reader, parent)
     if (bottom.mass == 0) continue
     const last = intAt(chart.firstByParent, parent + 1)
     for (let index = intAt(chart.firstByParent, parent); index < last; index++) {
@@ -94,20 +83,13 @@ function offerPhraseRules(chart: Chart, reading: Reading, lefts: usize, splits: 
       for (let split = 0; split < splits; split++, left += chart.cellBytes, scaledRight += rowBytes) {
         const inside = rule.weight * load<f32>(left) * load<f32>(scaledRight)
         if (inside > bottom.least)
-          offer(reading, bottom, rule.number, left, (intAt(chart.rights, split) + 4 * rule.right) as usize, 1, inside)
+          offer(reader, bottom, rule.number, left, (intAt(chart.rights, split) + 4 * rule.right) as usize, 1, inside)
       }
     }
   }
 }
 
-function offerTagRules(
-  chart: Chart,
-  reading: Reading,
-  firsts: usize,
-  lefts: usize,
-  split: i32,
-  isWordLeft: bool,
-): void {
+function offerTagRules(chart: Chart, reader: Reader, firsts: usize, lefts: usize, split: i32, isWordLeft: bool): void {
   const leftTops = lefts + (split as usize) * chart.cellBytes
   const rightTops = intAt(chart.rights, split) as usize
   const factor = floatAt(chart.factors, split)
@@ -119,15 +101,15 @@ function offerTagRules(
       const left = leftTops + ((rule.left as usize) << 2)
       const right = rightTops + ((rule.right as usize) << 2)
       const inside = factor * rule.weight * load<f32>(left) * load<f32>(right)
-      const bottom = bottomAt(reading, rule.parent)
-      if (inside > bottom.least) offer(reading, bottom, rule.number, left, right, 1, inside)
+      const bottom = bottomAt(reader, rule.parent)
+      if (inside > bottom.least) offer(reader, bottom, rule.number, left, right, 1, inside)
     }
   }
 }
 
-function offerBackoff(chart: Chart, reading: Reading, lefts: usize, splits: i32): void {
+function offerBackoff(chart: Chart, reader: Reader, lefts: usize, splits: i32): void {
   for (let parent = 0; parent < 2 * chart.phrases; parent++) {
-    const bottom = bottomAt(reading, parent)
+    const bottom = bottomAt(reader, parent)
     const helper = chart.phrases + (parent % chart.phrases)
     for (let split = 0; bottom.mass > 0 && split < splits; split++) {
       const rightTops = intAt(chart.rights, split) as usize
@@ -140,106 +122,106 @@ function offerBackoff(chart: Chart, reading: Reading, lefts: usize, splits: i32)
           const prior = floatAt(chart.priors, rightSymbol)
           const right = rightTops + ((rightSymbol as usize) << 2)
           const inside = above * prior * load<f32>(right)
-          if (inside > bottom.least) offer(reading, bottom, BACKOFF, left, right, weight * prior, inside)
+          if (inside > bottom.least) offer(reader, bottom, BACKOFF, left, right, weight * prior, inside)
         }
       }
     }
   }
 }
 
-function addEdge(reading: Reading, rule: i32, left: usize, right: usize, penalty: f32, chain: i32): void {
-  const edge = reading.edgeCount++
-  if (edge >= reading.capacity) return
-  const forest = reading.forest
-  setInt(forest.rules, edge, rule)
-  setInt(forest.lefts, edge, left as i32)
-  setInt(forest.rights, edge, right as i32)
-  setFloat(forest.edgeWeights, edge, penalty)
-  setInt(forest.chains, edge, chain)
+function addEdge(reader: Reader, rule: i32, left: usize, right: usize, penalty: f32, chain: i32): void {
+  const edge = reader.edgeCount++
+  if (edge >= reader.capacity) return
+  const draft = reader.draft
+  setInt(draft.rules, edge, rule)
+  setInt(draft.lefts, edge, left as i32)
+  setInt(draft.rights, edge, right as i32)
+  setFloat(draft.edgeWeights, edge, penalty)
+  setInt(draft.chains, edge, chain)
 }
 
 /** For the edges that follow. */
-function addNode(reading: Reading, symbol: i32, start: i32, end: i32): i32 {
-  const node = min(reading.nodeCount++, reading.capacity - 1)
-  setInt(reading.forest.symbols, node, symbol)
-  setInt(reading.forest.spans, node, (start << 16) | end)
-  setInt(reading.forest.firstEdges, node, reading.edgeCount)
+function addNode(reader: Reader, symbol: i32, start: i32, end: i32): i32 {
+  const node = min(reader.nodeCount++, reader.capacity - 1)
+  setInt(reader.draft.symbols, node, symbol)
+  setInt(reader.draft.spans, node, (start << POSITION_BITS) | end)
+  setInt(reader.draft.firstEdges, node, reader.edgeCount)
   return node
 }
 
 /** The chains are sorted by their top symbols. */
-function readTops(chart: Chart, reading: Reading, start: i32, end: i32, chains: usize, chainCount: i32): void {
+function readTops(chart: Chart, reader: Reader, start: i32, end: i32, chains: usize, chainCount: i32): void {
   const cell = cellAt(chart, start, end)
-  const masses = (topsOf(chart, cell) as i32) + reading.toMass
+  const masses = (topsOf(chart, cell) as i32) + reader.topToMass
   const bottoms = bottomsOf(chart, cell)
   for (let first = 0, last = 0; first < chainCount; first = last) {
-    const symbol = ruleAt(chains, first).parent
-    while (last < chainCount && ruleAt(chains, last).parent == symbol) last++
+    const symbol = chainAt(chains, first).top
+    while (last < chainCount && chainAt(chains, last).top == symbol) last++
     const mass = floatAt(masses, symbol)
     if (mass == 0) continue
     let total: f32 = 0
     let best: f32 = 0
     for (let index = first; index < last; index++) {
-      const inside = ruleAt(chains, index).weight * floatAt(bottoms, ruleAt(chains, index).right)
+      const inside = chainAt(chains, index).weight * floatAt(bottoms, chainAt(chains, index).bottom)
       total += inside
       best = max(best, inside)
     }
-    setInt(masses, symbol, addNode(reading, symbol, start, end))
-    const bar = min(best, (reading.threshold / mass) * total)
+    setInt(masses, symbol, addNode(reader, symbol, start, end))
+    const bar = min(best, (reader.threshold / mass) * total)
     for (let index = first; index < last; index++) {
-      const chain = ruleAt(chains, index)
-      const inside = chain.weight * floatAt(bottoms, chain.right)
+      const chain = chainAt(chains, index)
+      const inside = chain.weight * floatAt(bottoms, chain.bottom)
       if (inside == 0 || inside < bar) continue
-      bottomAt(reading, chain.right).mass += max(mass * (inside / total), f32.MIN_NORMAL_VALUE)
-      addEdge(reading, chain.number, 0, bottoms + ((chain.right as usize) << 2), reinterpret<f32>(chain.left), index)
+      bottomAt(reader, chain.bottom).mass += max(mass * (inside / total), f32.MIN_NORMAL_VALUE)
+      addEdge(reader, chain.rule, 0, bottoms + ((chain.bottom as usize) << 2), chain.penalty, index)
     }
   }
 }
 
 /** Wider spans must have been read first. */
-export function readCell(chart: Chart, reading: Reading, start: i32, end: i32, chains: usize, chainCount: i32): void {
+export function readCell(chart: Chart, reader: Reader, start: i32, end: i32, chains: usize, chainCount: i32): void {
   const cell = cellAt(chart, start, end)
   const bottoms = bottomsOf(chart, cell)
   const splits = end - start - 1
-  if (dot(topsOf(chart, cell), (topsOf(chart, cell) as i32) + reading.toMass, chart.cellBytes) == 0) return
-  clear(reading.bottoms, (chart.size as usize) * offsetof<Bottom>())
-  readTops(chart, reading, start, end, chains, chainCount)
+  if (dot(topsOf(chart, cell), (topsOf(chart, cell) as i32) + reader.topToMass, chart.cellBytes) == 0) return
+  clear(reader.bottoms, (chart.size as usize) * offsetof<Bottom>())
+  readTops(chart, reader, start, end, chains, chainCount)
   if (splits > 0) {
     for (let symbol = 0; symbol < 2 * chart.phrases; symbol++) {
-      const bottom = bottomAt(reading, symbol)
+      const bottom = bottomAt(reader, symbol)
       if (bottom.mass == 0) bottom.least = f32.MAX_VALUE
-      else bottom.bar = (reading.threshold / bottom.mass) * floatAt(bottoms, symbol)
+      else bottom.bar = (reader.threshold / bottom.mass) * floatAt(bottoms, symbol)
     }
     const lefts = topsOf(chart, cell - splits)
-    reading.foundCount = 0
+    reader.foundCount = 0
     scaleSplits(chart, start, end)
-    offerPhraseRules(chart, reading, lefts, splits)
-    offerTagRules(chart, reading, chart.firstByLeft, lefts, 0, true)
-    offerTagRules(chart, reading, chart.firstByRight, lefts, splits - 1, false)
-    if (chart.backoff > 0) offerBackoff(chart, reading, lefts, splits)
+    offerPhraseRules(chart, reader, lefts, splits)
+    offerTagRules(chart, reader, chart.firstByLeft, lefts, 0, true)
+    offerTagRules(chart, reader, chart.firstByRight, lefts, splits - 1, false)
+    if (chart.backoff > 0) offerBackoff(chart, reader, lefts, splits)
   }
   for (let symbol = 0; symbol < chart.size; symbol++) {
-    const bottom = bottomAt(reading, symbol)
+    const bottom = bottomAt(reader, symbol)
     if (bottom.mass == 0) continue
-    setInt(bottoms, symbol, addNode(reading, symbol, start, end))
-    for (let at = bottom.last; at != 0; at = changetype<Edge>(at).previous) {
-      const edge = changetype<Edge>(at)
-      const left = (edge.left as i32) + reading.toMass
-      const right = (edge.right as i32) + reading.toMass
+    setInt(bottoms, symbol, addNode(reader, symbol, start, end))
+    for (let at = bottom.last; at != 0; at = changetype<Candidate>(at).previous) {
+      const edge = changetype<Candidate>(at)
+      const left = (edge.leftTop as i32) + reader.topToMass
+      const right = (edge.rightTop as i32) + reader.topToMass
       // Not so small that its product with a top could vanish above.
       const mass = max<f32>(bottom.mass * (edge.inside / bottom.kept), 1e-20)
       addFloat(left, 0, mass)
       addFloat(right, 0, mass)
-      addEdge(reading, edge.rule, left, right, edge.penalty, -1)
+      addEdge(reader, edge.rule, left, right, edge.penalty, -1)
     }
   }
 }
 
 /** Writes the forest the other way round, after node 0. */
-export function finishForest(reading: Reading, into: Forest): void {
-  const from = reading.forest
-  const nodes = reading.nodeCount
-  const edges = reading.edgeCount
+export function finishForest(reader: Reader, into: Forest): void {
+  const from = reader.draft
+  const nodes = reader.nodeCount
+  const edges = reader.edgeCount
   for (let node = 0; node < nodes; node++) {
     setInt(into.symbols, nodes - node, intAt(from.symbols, node))
     setInt(into.spans, nodes - node, intAt(from.spans, node))

@@ -2,19 +2,22 @@
 import { countRules, normaliseRules, passOverTrees, Training } from './training'
 import { intAt } from './vectors'
 
-/** As `TASKS` in ../workspace.ts. */
-const TREES = 0
-const COUNTS = 1
+export enum Task {
+  PassOverTrees,
+  CountRules,
+  NormaliseRules,
+}
+
 const DISMISSED = -1
 
 @unmanaged
-class Board {
+export class Board {
   /** Tickets count on from one task to the next. */
   issued: i32 = 0
   taken: i32 = 0
   done: i32 = 0
   firstTicket: i32 = 0
-  task: i32 = 0
+  task: Task = Task.PassOverTrees
   training: Training = changetype<Training>(0)
   /** Chunk n is the items from `bounds[n]` up to `bounds[n + 1]`. */
   bounds!: usize
@@ -35,8 +38,8 @@ function work(board: Board, scratch: usize): i32 {
     if (atomic.cmpxchg<i32>(taken, ticket, ticket + 1) != ticket) continue
     const from = intAt(board.bounds, ticket - board.firstTicket)
     const to = intAt(board.bounds, ticket - board.firstTicket + 1)
-    if (board.task == TREES) passOverTrees(board.training, from, to, scratch)
-    else if (board.task == COUNTS) countRules(board.training, from, to, scratch)
+    if (board.task == Task.PassOverTrees) passOverTrees(board.training, from, to, scratch)
+    else if (board.task == Task.CountRules) countRules(board.training, from, to, scratch)
     else normaliseRules(board.training, from, to)
     if (atomic.add<i32>(done, 1) + 1 == issued) atomic.notify(done)
   }
@@ -49,7 +52,7 @@ export function serve(board: Board, scratch: usize): void {
 }
 
 /** Works alongside the helpers, and returns when all chunks are done. */
-export function spread(board: Board, task: i32, training: Training, bounds: usize, chunks: i32, scratch: usize): void {
+export function spread(board: Board, task: Task, training: Training, bounds: usize, chunks: i32, scratch: usize): void {
   board.task = task
   board.training = training
   board.bounds = bounds

@@ -5,6 +5,7 @@
  * value is 1, so unary and lexical rules need no code of their own. A node's inside values are scaled by a power of
  * two. Its outside values are derivatives of the log total by those scaled values, so inside times outside is a posterior.
  */
+import { IDENTITY } from './symbol-forest'
 import {
   addFloat,
   addScaled,
@@ -22,12 +23,9 @@ import {
   setInt,
 } from './vectors'
 
-/** The node is its right child. Any lower rule is a back-off step, which knows nothing of subsymbols. */
-const IDENTITY = -1
 /** Smaller shares would bring denormal products, which are slow. */
 const SMALLEST_SHARE: f32 = 1e-11
 
-/** `PASS_FIELDS` in ../workspace.ts lists these in the same order. */
 @unmanaged
 export class Pass {
   symbols!: usize

@@ -1,6 +1,25 @@
 /** Sums rows of a linear model's weights, in integers. See learning/sparse-rows.ts for the layout. */
 import { clear, intAt, setInt } from './vectors'
 
+/** A place in the hash table from features to rows. */
+@unmanaged
+export class RowSlot {
+  hash: i32 = 0
+  /** The address of a sparse row, the negated address of a dense row, or 0 if the slot is free. */
+  signedAddress: i32 = 0
+}
+
+/** A sparse row is its length as an i32, followed by that many of these. */
+@unmanaged
+export class SparseEntry {
+  output: u16 = 0
+  weight: i16 = 0
+}
+
+function slotAt(table: usize, index: i32): RowSlot {
+  return changetype<RowSlot>(table + (index as usize) * offsetof<RowSlot>())
+}
+
 /** Each byte c stands for c·|c|. Sixteen outputs stay in registers while all rows pass. */
 function addDense(rows: usize, count: i32, sums: usize, width: usize): void {
   for (let column: usize = 0; column < width; column += 16, sums += 64) {
@@ -38,16 +57,16 @@ export function sumRows(
 ): void {
   // These loads do not wait for each other, so their cache misses overlap. So do those of the rows' lengths.
   for (let index = 0; index < count; index++)
-    setInt(scratch, index, intAt(table, ((intAt(features, index) << 1) & mask) + 1))
+    setInt(scratch, index, slotAt(table, intAt(features, index) & mask).signedAddress)
   let dense = 0
   let sparse = 0
   for (let index = 0; index < count; index++) {
     const hash = intAt(features, index)
-    let slot = (hash << 1) & mask
+    let slot = hash & mask
     let row = intAt(scratch, index)
-    while (row != 0 && intAt(table, slot) != hash) {
-      slot = (slot + 2) & mask
-      row = intAt(table, slot + 1)
+    while (row != 0 && slotAt(table, slot).hash != hash) {
+      slot = (slot + 1) & mask
+      row = slotAt(table, slot).signedAddress
     }
     if (row < 0) setInt(features, dense++, -row)
     else if (row > 0) setInt(scratch, sparse++, row)
@@ -56,9 +75,12 @@ export function sumRows(
 
   clear(sums, 4 * width)
   for (let index = 0; index < sparse; index++) {
-    for (let at = intAt(scratch, index) + 4, end = at + 4 * intAt(features, dense + index); at < end; at += 4) {
-      const sum = sums + ((load<u16>(at) as usize) << 2)
-      store<i32>(sum, load<i32>(sum) + (load<i16>(at, 2) as i32))
+    const first = (intAt(scratch, index) as usize) + sizeof<i32>()
+    const end = first + (intAt(features, dense + index) as usize) * offsetof<SparseEntry>()
+    for (let at = first; at < end; at += offsetof<SparseEntry>()) {
+      const entry = changetype<SparseEntry>(at)
+      const sum = sums + ((entry.output as usize) << 2)
+      store<i32>(sum, load<i32>(sum) + (entry.weight as i32))
     }
   }
   addDense(features, dense, sums, width)

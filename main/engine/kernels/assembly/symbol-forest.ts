@@ -1,6 +1,13 @@
 import { floatAt, intAt, setInt } from './vectors'
 
-/** See constituency/latent/symbol-forest.ts. `FOREST_FIELDS` in ../workspace.ts lists these in the same order. */
+/** In place of a rule's number on an edge: the node has its right child's values, as in a chain of one symbol. */
+export const IDENTITY = -1
+/** In place of a rule's number on an edge: a step that the grammar lacks, which treats the parent's subsymbols alike. */
+export const BACKOFF = -2
+/** A span is one integer, with its end in this many low bits and its start above them. */
+export const POSITION_BITS = 16
+
+/** The addresses of the arrays of a `SymbolForest`, which constituency/latent/symbol-forest.ts describes. */
 @unmanaged
 export class Forest {
   symbols!: usize

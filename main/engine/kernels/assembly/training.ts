@@ -8,7 +8,6 @@ import { addScaled, bytesFor, clear, floatAt, intAt, setFloat, sum } from './vec
 /** Keeps products of weights and inside values from becoming denormal, and lets a weight come back from nothing. */
 const SMALLEST_WEIGHT: f32 = 1e-14
 
-/** `TRAINING_FIELDS` in ../workspace.ts lists these in the same order. */
 @unmanaged
 export class Training {
   pass: Pass = changetype<Pass>(0)
