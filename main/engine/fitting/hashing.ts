@@ -1,5 +1,8 @@
 /** Features are 32-bit hashes. Stored models hold weights by hash, so these functions can never change. */
 
+/** The most features that one example may have. The scorers size their buffers by it. */
+export const MOST_FEATURES = 1024
+
 export function mix(hash: number, value: number): number {
   const mixed = Math.imul(hash ^ value, 0x9e3779b1)
   return Math.imul(mixed ^ (mixed >>> 15), 0x85ebca6b) ^ (mixed >>> 13)

@@ -1,9 +1,8 @@
-import { HashIndex } from './hashing'
+import { HashIndex, MOST_FEATURES } from './hashing'
 import { RowCollector, type Scorer, type StoredRows } from './sparse-rows'
 
 /** Smaller gradients are skipped, which keeps both the updates and the model sparse. */
 const SMALLEST_GRADIENT = 0.08
-const MOST_FEATURES = 256
 
 /** A linear model in training, by AdaGrad with one step size for each feature. A feature gets a row at its first update. */
 export class LogisticTrainer implements Scorer {

@@ -1,7 +1,6 @@
 import { Workspace } from '../kernels/workspace'
+import { MOST_FEATURES } from './hashing'
 import { TABLE_SPARE, unitOf, unpack, type Changes, type PackedWeights } from './weights'
-
-const MOST_FEATURES = 1024
 
 /** A stored table as the kernels read it. It stays in bytes, so four times as much of it fits the cache. */
 export class PackedTable {

@@ -1,6 +1,7 @@
 import { z } from 'zod'
 import { ROW_SLOT, SPARSE_ENTRY } from '../kernels/compiled'
 import { Workspace } from '../kernels/workspace'
+import { MOST_FEATURES } from './hashing'
 import { pack, packedSchema, unitOf, type PackedWeights } from './weights'
 
 /** A linear model with several outputs. */
@@ -65,7 +66,6 @@ function startsOf(lengths: Uint16Array): Int32Array {
 const DENSE_SHARE = 1 / 10
 /** A sparse row starts with its length. */
 const LENGTH_BYTES = Int32Array.BYTES_PER_ELEMENT
-const MOST_FEATURES = 1024
 
 /**
  * For each feature, the outputs that it has a weight for, laid out for the kernel. A table with open addressing holds

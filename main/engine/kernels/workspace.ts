@@ -95,8 +95,8 @@ export class Workspace {
     return layout.read(this.view, address)
   }
 
-  /** Whatever is cut during the call is given back after it. */
-  briefly<Result>(work: () => Result): Result {
+  /** Runs `work`, and then frees all that it reserved. Its result must not point into that memory. */
+  withTemporaries<Result>(work: () => Result): Result {
     const { used } = this
     try {
       return work()

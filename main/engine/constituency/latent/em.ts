@@ -88,7 +88,7 @@ export class Em {
   ): Result {
     const { space, forest, nodes, treeStarts, firstUses, uses } = this
     const { stride, rules, widths } = layout
-    return space.briefly(() => {
+    return space.withTemporaries(() => {
       const size = forest.symbols.length
       const [weights, inside, outside] = [
         space.floats(counts),

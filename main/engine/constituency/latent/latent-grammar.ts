@@ -82,7 +82,7 @@ export class LatentGrammar {
     const { space, layout } = this
     const { stride, widths } = layout
     const size = forest.symbols.length
-    return space.briefly(() => {
+    return space.withTemporaries(() => {
       const [inside, exponents] = [space.uncleared(Float32Array, size * stride), space.uncleared(Int32Array, size)]
       inside.fill(0, 0, stride)[0] = 1
       exponents[0] = 0
@@ -116,7 +116,7 @@ export class LatentGrammar {
       0,
     )
     if (needed !== this.stored.rules.length) return needed
-    space.briefly(() => {
+    space.withTemporaries(() => {
       const codes = space.uncleared(Int8Array, needed)
       codes.set(this.stored.rules)
       const shares = space.floats(Array.from({ length: 256 }, (_, byte) => fromCode((byte << 24) >> 24)))

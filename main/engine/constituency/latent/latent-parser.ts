@@ -86,7 +86,7 @@ export class LatentParser {
     const prune = (forest: SymbolForest, grammar: LatentGrammar, threshold: number): SymbolForest =>
       pruned(space, forest, weigh(forest, [grammar]).posteriors[0], threshold)
 
-    return space.briefly(() => {
+    return space.withTemporaries(() => {
       let forest = this.coarse.forest({ readings, cells, backoff, checkpoint }, thresholds.coarse)
       if (!forest) return null
       if (this.pruner) forest = prune(forest, this.pruner, thresholds.pruner)
@@ -102,7 +102,7 @@ export class LatentParser {
    * there, over steps before it, which count from 1.
    */
   scoreSteps({ forest: all, readings }: LatentChart, steps: Step[], roots: number[]): number[][] {
-    return this.space.briefly(() => {
+    return this.space.withTemporaries(() => {
       const own = reserveForest(this.space, steps.length + 1, steps.length)
       own.symbols[0] = this.symbols.none
       own.firstEdges.fill(0, 0, 2)

@@ -37,7 +37,7 @@ export function scorePackedArcs(table: PackedTable, sentence: ArcFeatures, scale
   const { space, codes, unit } = table
   const [mask, size] = [tableMask(table), sentence.atoms.length + 1]
   const scores = new ArcScores(size - 1)
-  space.briefly(() => {
+  space.withTemporaries(() => {
     const [asHead, asWord] = [space.ints(sentence.asHead).byteOffset, space.ints(sentence.asWord).byteOffset]
     const [fars, sums, pairs] = [space.ints(size), space.ints(size), sentence.asHead.length / size]
     const bytes = space.ints(pairs + 2).byteOffset
