@@ -69,21 +69,26 @@ function describeStruct(name, prototype) {
     .map(({ name: field, instance: { type, memoryOffset } }) => ({
       field,
       type: typeOf(type, `${name}.${field}`),
+      stored: type.getClass() ? 'usize' : `${type}`,
       mayBeArray: `${type}` === 'usize',
-      accessor: ACCESSORS[type.getClass() ? 'usize' : type],
       offset: memoryOffset,
     }))
   const each = (line) => fields.map(line).join('\n')
   return `export const ${name.replace(/\B[A-Z]/g, '_$&').toUpperCase()}: Struct<'${name}', {
 ${each(({ field, type, mayBeArray }) => `  ${field}: ${type}${mayBeArray ? ' | ArrayBufferView' : ''}`)}
-}> = {
+}> & { fields: {
+${each(({ field, stored }) => `  ${field}: Field<'${stored}'>`)}
+} } = {
   name: '${name}',
   bytes: ${struct.nextMemoryOffset},
+  fields: {
+${each(({ field, stored, offset }) => `    ${field}: { type: '${stored}', offset: ${offset} },`)}
+  },
   write(view, at, values) {
-${each(({ field, mayBeArray, accessor, offset }) => `    view.set${accessor}(at + ${offset}, ${mayBeArray ? `addressOf(values.${field})` : `values.${field}`}, true)`)}
+${each(({ field, mayBeArray, stored, offset }) => `    view.set${ACCESSORS[stored]}(at + ${offset}, ${mayBeArray ? `addressOf(values.${field})` : `values.${field}`}, true)`)}
   },
   read: (view, at) => ({
-${each(({ field, accessor, offset }) => `    ${field}: view.get${accessor}(at + ${offset}, true),`)}
+${each(({ field, stored, offset }) => `    ${field}: view.get${ACCESSORS[stored]}(at + ${offset}, true),`)}
   }),
 }`
 }
@@ -115,7 +120,7 @@ const described = (kind, describe) =>
   exported.filter(([, element]) => element.kind === kind).map(([name, own]) => describe(name, own, instance.exports))
 const sections = [
   `// Generated from assembly/ by scripts/build-kernels.js. Do not edit.`,
-  `import { addressOf, type Address, type Struct } from './struct'`,
+  `import { addressOf, type Address, type Field, type Struct } from './struct'`,
   ...described(ElementKind.Global, describeConstant),
   ...described(ElementKind.Enum, describeEnum),
   ...described(ElementKind.ClassPrototype, describeStruct),

@@ -1,5 +1,6 @@
 import { z } from 'zod'
 import { ROW_SLOT, SPARSE_ENTRY } from '../kernels/compiled'
+import { offsetOf } from '../kernels/struct'
 import { Workspace } from '../kernels/workspace'
 import { MOST_FEATURES } from './hashing'
 import { pack, packedSchema, unitOf, type PackedWeights } from './weights'
@@ -87,35 +88,42 @@ export class SparseRows implements Scorer {
     for (let entry = 0; entry < outputs.length; entry++) if (outputs[entry] > last) last = outputs[entry]
     const width = (last + 16) & ~15
     const fewestDense = Math.max(4, DENSE_SHARE * width)
-    const bytesOf = (length: number): number =>
-      length >= fewestDense ? width : LENGTH_BYTES + length * SPARSE_ENTRY.bytes
+    const [slotBytes, entryBytes] = [ROW_SLOT.bytes, SPARSE_ENTRY.bytes]
     let rowBytes = 0
-    for (let row = 0; row < hashes.length; row++) rowBytes += bytesOf(lengths[row])
+    for (let row = 0; row < hashes.length; row++)
+      rowBytes += lengths[row] >= fewestDense ? width : LENGTH_BYTES + lengths[row] * entryBytes
     const slots = 1 << Math.ceil(Math.log2(1.5 * hashes.length + 1))
-    const space = (this.space = new Workspace(rowBytes + slots * ROW_SLOT.bytes + 4 * width))
+    const space = (this.space = new Workspace(rowBytes + slots * slotBytes + 4 * width))
     this.features = space.ints(MOST_FEATURES)
     this.scratch = space.reserve(4 * MOST_FEATURES)
     this.unit = unitOf(weights)
     this.sums = space.floats(width)
     // Fresh memory holds zeros, so every slot starts free and every dense row empty.
-    const table = (this.table = space.reserve(slots * ROW_SLOT.bytes))
+    const table = (this.table = space.reserve(slots * slotBytes))
     const mask = (this.mask = slots - 1)
     let at = space.reserve(rowBytes)
-    const view = new DataView(space.memory.buffer)
+    const { buffer } = space.memory
+    const [ints, shorts, bytes] = [new Int32Array(buffer), new Int16Array(buffer), new Int8Array(buffer)]
+    const hashAt = table + offsetOf<'i32'>(ROW_SLOT.fields.hash)
+    const addressAt = table + offsetOf<'i32'>(ROW_SLOT.fields.signedAddress)
+    const outputAt = offsetOf<'u16'>(SPARSE_ENTRY.fields.output)
+    const weightAt = offsetOf<'i16'>(SPARSE_ENTRY.fields.weight)
     for (let row = 0, entry = 0; row < hashes.length; row++) {
-      const hash = hashes[row]
       const end = entry + lengths[row]
       const isDense = lengths[row] >= fewestDense
-      let slot = hash & mask
-      while (ROW_SLOT.read(view, table + slot * ROW_SLOT.bytes).signedAddress !== 0) slot = (slot + 1) & mask
-      ROW_SLOT.write(view, table + slot * ROW_SLOT.bytes, { hash, signedAddress: isDense ? -at : at })
+      let slot = hashes[row] & mask
+      while (ints[(addressAt + slot * slotBytes) >> 2] !== 0) slot = (slot + 1) & mask
+      ints[(hashAt + slot * slotBytes) >> 2] = hashes[row]
+      ints[(addressAt + slot * slotBytes) >> 2] = isDense ? -at : at
       if (isDense) {
-        for (; entry < end; entry++) view.setInt8(at + outputs[entry], codes[entry])
+        for (; entry < end; entry++) bytes[at + outputs[entry]] = codes[entry]
         at += width
       } else {
-        view.setInt32(at, lengths[row], true)
-        for (at += LENGTH_BYTES; entry < end; entry++, at += SPARSE_ENTRY.bytes)
-          SPARSE_ENTRY.write(view, at, { output: outputs[entry], weight: codes[entry] * Math.abs(codes[entry]) })
+        ints[at >> 2] = lengths[row]
+        for (at += LENGTH_BYTES; entry < end; entry++, at += entryBytes) {
+          shorts[(at + outputAt) >> 1] = outputs[entry]
+          shorts[(at + weightAt) >> 1] = codes[entry] * Math.abs(codes[entry])
+        }
       }
     }
   }

@@ -75,7 +75,7 @@ export class Workspace {
   }
 
   /** Stores a struct whose fields are all 0, and gives its address. */
-  zeroed<Name extends string>(layout: Struct<Name, never>): Address<Name> {
+  zeroed<Name extends string, Values>(layout: Struct<Name, Values>): Address<Name> {
     return this.uncleared(Uint8Array, layout.bytes).fill(0).byteOffset as Address<Name>
   }
 
