@@ -1,6 +1,5 @@
 /** `validate`, `audit` and `agree`. */
 import { availableParallelism } from 'node:os'
-import { bare } from '../../../common/constituency/tree'
 import { InputError, located } from '../../../common/errors'
 import { detectFormat } from '../../treebank/formats/detect'
 import { isSqliteFile } from '../../project/database'
@@ -67,21 +66,13 @@ export function audit(
     const suspects = await withSteps((onProgress) => auditProject(project, options, runner, { onProgress })).finally(
       () => runner.close(),
     )
+    const rules = rulesOf(project)
     for (const { stored, part, name, probability, suspicion, fix } of suspects.slice(0, options.top)) {
-      const { position, annotation, words } = stored
-      const place =
-        'nodes' in annotation
-          ? bare(annotation.nodes[part])
-          : {
-              word: part + 1,
-              form: words[part],
-              head: annotation.words[part].head,
-              deprel: annotation.words[part].deprel,
-            }
+      const { position } = stored
       const line = options.json
         ? JSON.stringify({
             sentence: position + 1,
-            ...place,
+            ...rules.suspectFields(stored, part),
             probability,
             suspicion,
             fix: fix && { ...fix.command, description: fix.title, probability: fix.probability },

@@ -14,6 +14,7 @@ import { annotatorName } from '../../services/project/annotator'
 import { acceptingUnseen, applyingFixes } from '../../services/review/batch-edits'
 import { exportProject } from '../../services/project/export'
 import { headRulesOf } from '../../services/project/head-rules'
+import { rulesOf } from '../../services/project/tree-kinds'
 import type { Locations } from '../../services/files/locations'
 import { currentModel, learn as learnOnce, rollBack } from '../../services/models/project-model'
 import { inlineRunner } from '../../workers/jobs'
@@ -30,6 +31,7 @@ export function search(
   locations: Locations,
 ): Promise<void> {
   return withTrees(path, locations, async (project) => {
+    const rules = rulesOf(project)
     let hits = 0
     for (const { position, part, note } of findings(project, {
       pattern,
@@ -38,9 +40,8 @@ export function search(
     })) {
       hits++
       if (options.count) continue
-      const { text, annotation } = project.sentences.at(position)
-      const { label, start, end } = ('nodes' in annotation && part !== null && annotation.nodes[part]) || {}
-      const place = 'nodes' in annotation ? { label, start, end } : { word: (part ?? 0) + 1 }
+      const sentence = project.sentences.at(position)
+      const [{ text }, place] = [sentence, rules.hitFields(sentence, part)]
       await print(
         `${options.json ? JSON.stringify({ sentence: position + 1, ...place, text }) : `${position + 1}\t${note}\t${text}`}\n`,
       )

@@ -7,6 +7,7 @@ import type { StoredSentence } from '../../project/sentences'
 import type { JobRunner } from '../../workers/jobs'
 import type { JobStage } from '../../engine/analysis/stages'
 import { analysisInput, needsPrediction, storeStage } from './analysis'
+import { rulesOf } from './tree-kinds'
 import { rowOf, viewOf } from './views'
 
 /** A longer sentence would hold a worker for many seconds, so it waits until somebody opens it. */
@@ -89,7 +90,7 @@ export class Analyser {
   ): Promise<void> {
     const run: Run = { controller: new AbortController(), owesTree: reparse, inBackground }
     const { project } = this
-    const [{ id, annotation }, generation] = [first, project.property('generation')]
+    const [{ id }, generation] = [first, project.property('generation')]
     let sentence = first
     const tell = (stage: AnalysisStage): void => {
       if (this.watched === id) this.publish({ type: 'analysis', id, revision: sentence.revision, ...stage })
@@ -114,12 +115,11 @@ export class Analyser {
       model = await this.model()
       run.controller.signal.throwIfAborted()
       if (first.source?.fault) throw new UserError(first.source.fault)
-      // The table of a dependency tree shows the other methods too.
       const input = analysisInput(
         project,
         first,
         reparse || needsPrediction(first, project),
-        inBackground ? 'posteriors' : 'nodes' in annotation ? 'nBest' : 'methods',
+        inBackground ? 'posteriors' : rulesOf(project).lastShownStage,
       )
       if (model) await this.runner.run({ name: 'analyse', model, input }, { signal: run.controller.signal, onStage })
       // The answer to the request that started this has to reach the window first.

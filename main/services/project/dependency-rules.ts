@@ -2,16 +2,53 @@ import { newDependencyAnnotation, withArcPrediction } from '../../../common/depe
 import { runArcCommand, validateWords } from '../../../common/dependency/commands'
 import { arcCommandSchema } from '../../../common/dependency/schemas'
 import { BLANK, NO_TAGS } from '../../../common/dependency/tree'
+import { isEmptyModel } from '../../engine/models/registry'
+import { readSentences } from '../../engine/text/sentences'
 import { mergeConllu, rewriteConllu, splitConllu } from '../../treebank/editing/conllu-rewrites'
-import type { KindRules } from './kind-rules'
-import { conlluOf, conlluSheet, conlluWriter, withRawConllu } from './stored-conllu'
+import { newConllu, plainTokens, wholeTokens, type TextToken } from '../../treebank/formats/conllu-writing'
+import { splitLines } from '../../treebank/formats/encoding'
+import { writeTikzDependency } from '../../treebank/formats/pictures'
+import { salvageConllu, unreadableContent } from '../../treebank/formats/salvage'
+import type { KindRules, TextImport } from './kind-rules'
+import { conlluOf, conlluSheet, conlluWriter, fromConllu, withRawConllu } from './stored-conllu'
+
+/** Uses the model's own tokenizer, unless the text is in tokens already or the model is an empty one. */
+async function tokenize(text: string, { layout, model: readModel, runner }: TextImport): Promise<TextToken[][]> {
+  const model = readModel()
+  if (layout === 'tokens') return readSentences(splitLines(text), layout).map(({ words }) => wholeTokens(words))
+  if (isEmptyModel(model)) return readSentences(splitLines(text), layout).map((sentence) => plainTokens(sentence.text))
+  return runner.run({ name: 'segment', model, input: { text, byLine: layout === 'lines' } })
+}
 
 export const DEPENDENCY_RULES: KindRules<'dependency'> = {
   format: 'conllu',
   extension: '.conllu',
+  readTrees(text, file, warn) {
+    const sentences = salvageConllu(text, file, warn)
+    const columns = sentences.find((sentence) => 'columns' in sentence)?.columns
+    return sentences.map((sentence) =>
+      'words' in sentence
+        ? fromConllu(sentence, sentence.source)
+        : unreadableContent<'dependency'>({ ...sentence.source, columns }, newDependencyAnnotation([])),
+    )
+  },
+  readText: async (text, options) =>
+    (await tokenize(text, options)).map((tokens, index) => {
+      const sentence = newConllu(tokens, options.sentencesBefore + index + 1)
+      return fromConllu(sentence, { before: '', text: sentence.lines.join('\n'), after: '\n\n', isFromText: true })
+    }),
+
   commandSchema: arcCommandSchema,
   run: runArcCommand,
   validate: validateWords,
+  rewrite: rewriteConllu,
+  split: splitConllu,
+  merge: mergeConllu,
+  withRaw: withRawConllu,
+  sheet: conlluSheet,
+
+  // The table of words under a dependency tree shows the other confidence methods too.
+  lastShownStage: 'methods',
   withPrediction: withArcPrediction,
   withoutPrediction: (annotation) => ({
     ...annotation,
@@ -26,12 +63,18 @@ export const DEPENDENCY_RULES: KindRules<'dependency'> = {
     newDependencyAnnotation(
       words.map((_, index) => ({ ...(tagged?.words[index] ?? NO_TAGS), head: null, deprel: BLANK })),
     ),
-  rewrite: rewriteConllu,
-  split: splitConllu,
-  merge: mergeConllu,
-  withRaw: withRawConllu,
-  sheet: conlluSheet,
+  hasGuessedFunctionTags: () => false,
   gold: (contents) => ({ trees: 'dependency', sentences: contents.map(conlluOf) }),
+
   writer: conlluWriter,
   separator: '\n\n',
+  latex: (content) => writeTikzDependency(conlluOf(content)),
+  csvHeadings: ['word', 'form', 'head', 'deprel'],
+  csvRows: ({ words, annotation }) =>
+    annotation.words.map(({ head, deprel }, index) => [index + 1, words[index], head, deprel]),
+  hitFields: (_, part) => ({ word: (part ?? 0) + 1 }),
+  suspectFields({ words, annotation }, part) {
+    const { head, deprel } = annotation.words[part]
+    return { word: part + 1, form: words[part], head, deprel }
+  },
 }

@@ -1,17 +1,16 @@
-import type { Annotation } from '../../../common/constituency/annotation'
-import { HeadFinder, type HeadRules } from '../../../common/constituency/heads'
-import { fullLabel } from '../../../common/constituency/tree'
+import type { HeadRules } from '../../../common/constituency/heads'
 import { UserError } from '../../../common/errors'
+import type { TreeKind } from '../../../common/tree-kinds'
 import { withMisc } from '../../treebank/formats/conllu-writing'
 import { csvLine } from '../../treebank/formats/csv'
 import { encodeText } from '../../treebank/formats/encoding'
-import { bracketsAsConllu } from '../../treebank/formats/to-dependencies'
 import type { ModelSource } from '../../engine/models/registry'
 import { isSqliteFile } from '../../project/database'
 import type { Project } from '../../project/project'
 import type { StoredSentence } from '../../project/sentences'
 import type { JobRunner } from '../../workers/jobs'
 import { analysed } from './analysis'
+import type { KindRules } from './kind-rules'
 import { rulesOf } from './tree-kinds'
 
 export interface ExportOptions {
@@ -38,22 +37,10 @@ export interface Exported {
   warnings: string[]
 }
 
-const CSV_HEADINGS = {
-  constituency: ['sentence', 'status', 'label', 'start', 'end', 'words', 'confidence'],
-  dependency: ['sentence', 'status', 'word', 'form', 'head', 'deprel', 'confidence'],
-}
-
-function csvOf({ position, status, unseen, words, annotation }: StoredSentence, confidences: number[]): string {
-  const parts =
-    'nodes' in annotation
-      ? annotation.nodes.map((node) => [
-          fullLabel(node),
-          node.start,
-          node.end,
-          words.slice(node.start, node.end).join(' '),
-        ])
-      : annotation.words.map(({ head, deprel }, index) => [index + 1, words[index], head, deprel])
-  return parts
+function csvOf(rules: KindRules<TreeKind>, sentence: StoredSentence, confidences: number[]): string {
+  const { position, status, unseen } = sentence
+  return rules
+    .csvRows(sentence)
     .map((cells, part) =>
       csvLine([
         position + 1,
@@ -70,15 +57,11 @@ function writerFor(
   { to, confidences: inMisc, headRules }: ExportOptions,
 ): (sentence: StoredSentence, confidences: number[]) => string {
   const [rules, trees] = [rulesOf(project), project.property('trees')]
-  if (inMisc && (trees !== 'dependency' || (to ?? 'conllu') !== 'conllu'))
+  if (inMisc && (rules.format !== 'conllu' || (to ?? 'conllu') !== 'conllu'))
     throw new UserError('only a dependency project’s CoNLL-U has a MISC for confidences; CSV is for any')
   if (to === 'text') return ({ text }) => `${text}\n`
-  if (to === 'csv') return csvOf
-  if (to === 'conllu' && trees === 'constituency' && headRules) {
-    const heads = new HeadFinder(headRules)
-    return ({ words, annotation, position }) =>
-      bracketsAsConllu({ words, tree: annotation as Annotation }, position + 1, heads)
-  }
+  if (to === 'csv') return (sentence, confidences) => csvOf(rules, sentence, confidences)
+  if (to === 'conllu' && rules.conlluConverter && headRules) return rules.conlluConverter(headRules)
   if (to && to !== rules.format)
     throw new UserError(`${project.path}: this project has ${trees} trees, which export --to ${rules.format}`)
   const write = rules.writer(project)
@@ -98,7 +81,7 @@ export async function exportProject(project: Project, options: ExportOptions): P
   const { to = rules.format, parser } = options
   const write = writerFor(project, options)
   const isScored = to === 'csv' || options.confidences
-  const pieces = to === 'csv' ? [csvLine(CSV_HEADINGS[project.property('trees')])] : []
+  const pieces = to === 'csv' ? [csvLine(['sentence', 'status', ...rules.csvHeadings, 'confidence'])] : []
   const warnings: string[] = []
   let model: ModelSource | null | undefined
 

@@ -1,36 +1,86 @@
-/** All that the services need to know about a kind of tree. */
+/** All that the services and the command line need to know about a kind of tree. Each kind implements it once. */
 import type { ZodType } from 'zod'
 import type { Outcome } from '../../../common/annotation-state'
+import type { HeadRules } from '../../../common/constituency/heads'
 import type { Content } from '../../../common/content'
+import type { Cell } from '../../../common/report'
 import type { TreeKind, TreeKinds } from '../../../common/tree-kinds'
 import type { SentenceSheet } from '../../../common/views'
+import type { AnalysisInput } from '../../engine/analysis/stages'
 import type { GoldTrees } from '../../engine/models/learning'
+import type { ModelSource } from '../../engine/models/registry'
+import type { TextLayout } from '../../engine/text/sentences'
 import type { Project } from '../../project/project'
 import type { StoredSentence } from '../../project/sentences'
 import type { WordRewrite } from '../../treebank/editing/conllu-rewrites'
 import type { LabelSet } from '../../treebank/validation/label-set'
+import type { JobRunner } from '../../workers/jobs'
 
+/** What a kind of tree may need in order to cut plain text into sentences and words. */
+export interface TextImport {
+  layout: TextLayout
+  /** How many sentences come before this text in the project, so that the new ones can be numbered. */
+  sentencesBefore: number
+  /** Reads the model, which is needed only by a kind that uses the model's tokenizer. */
+  model(): ModelSource
+  runner: JobRunner
+}
+
+/** A `part` is the index of a node in a constituency tree, or of a word in a dependency tree. */
 export interface KindRules<Kind extends TreeKind, Annotation = TreeKinds[Kind]['annotation']> {
+  // Importing
+
   format: 'brackets' | 'conllu'
   extension: string
+  /** Reads a file in `format`. A sentence that cannot be read is kept as text, with a warning. */
+  readTrees(text: string, file: string, warn: (warning: string) => void): Content<Kind>[]
+  /** Cuts plain text into sentences that have words and no tree. */
+  readText(text: string, options: TextImport): Promise<Content<Kind>[]>
+
+  // Editing
+
   commandSchema: ZodType<TreeKinds[Kind]['command']>
   run(before: Annotation, command: TreeKinds[Kind]['command'], words: string[]): Outcome<Annotation>
+  /** Marks the first `count` parts as validated. */
   validate(annotation: Annotation, count: number, words: string[]): Annotation
-  withPrediction(annotation: Annotation, prediction: TreeKinds[Kind]['prediction']): Annotation
-  /** An untouched prediction, as it was before the model saw it. */
-  withoutPrediction(annotation: Annotation): Annotation
-  /** No tree yet. A dependency annotation takes its tags from `tagged`, if that is given. */
-  blank(words: string[], tagged: Annotation | null): Annotation
   rewrite(content: Content<Kind>, command: WordRewrite): Content<Kind>
-  /** `newId` gives the second half's id, from the whole's. */
+  /** The second half starts at `word`, counted from 1. `newId` makes its id from the id of the whole sentence. */
   split(content: Content<Kind>, word: number, newId: (id: string) => string): [Content<Kind>, Content<Kind>]
   merge(first: Content<Kind>, second: Content<Kind>): Content<Kind>
+  /** Replaces the sentence with what the user typed into its raw text. */
   withRaw(content: Content<Kind>, raw: string): Content<Kind>
+  /** Gives the sentence's raw text and what the validator finds in it. */
   sheet(content: Content<Kind>, labels: LabelSet): Omit<SentenceSheet, 'opinion'>
-  /** As a trainer takes them. */
+
+  // Parsing and training
+
+  /** The last stage of an analysis that Annotate shows for the open sentence. */
+  lastShownStage: AnalysisInput['until']
+  withPrediction(annotation: Annotation, prediction: TreeKinds[Kind]['prediction']): Annotation
+  /** Takes an untouched prediction back to what the annotation was before the model saw it. */
+  withoutPrediction(annotation: Annotation): Annotation
+  /** Gives an annotation with no tree. A dependency annotation takes its tags from `tagged`, if that is given. */
+  blank(words: string[], tagged: Annotation | null): Annotation
+  /** Whether a model has put function tags on this tree. */
+  hasGuessedFunctionTags(annotation: Annotation): boolean
+  /** Puts the sentences in the form that training takes. */
   gold(contents: Content<Kind>[]): GoldTrees
-  /** Gives a function that writes the project's sentences in turn. */
+
+  // Exporting
+
+  /** Gives a function that writes the project's sentences in turn, in `format`. */
   writer(project: Project): (sentence: StoredSentence<Kind>) => string
-  /** What must stand between two files' trees. */
+  /** For a kind whose own format is not CoNLL-U, gives a function that converts a sentence to it. */
+  conlluConverter?(headRules: HeadRules): (sentence: StoredSentence<Kind>) => string
+  /** The line breaks that must stand between the last tree of one file and the first tree of the next. */
   separator: string
+  latex(content: Content<Kind>): string
+  /** The CSV columns that describe a part. */
+  csvHeadings: string[]
+  /** Gives a row under `csvHeadings` for each part. */
+  csvRows(content: Content<Kind>): Cell[][]
+  /** Gives the JSON fields that say where a search hit is. A null part is a hit on the whole tree. */
+  hitFields(content: Content<Kind>, part: number | null): object
+  /** Gives the JSON fields that describe a part which the audit suspects. */
+  suspectFields(content: Content<Kind>, part: number): object
 }

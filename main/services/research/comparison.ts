@@ -134,7 +134,7 @@ export class Comparison {
       until: 'methods',
       corrections: this.past.length,
       overrides: this.overrides,
-      functionTags: 'nodes' in annotation && annotation.nodes.some(({ guessed }) => guessed),
+      functionTags: rulesFor(lane.trees).hasGuessedFunctionTags(annotation),
     } as const
     this.runner
       .run(

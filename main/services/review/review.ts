@@ -6,7 +6,7 @@ import { messageOf, UserError } from '../../../common/errors'
 import { once } from '../../../common/memo'
 import type { Finding } from '../../../common/queue'
 import type { ServiceEvent } from '../../../common/views'
-import { writeForest, writeSvg, writeTikzDependency } from '../../treebank/formats/pictures'
+import { writeSvg } from '../../treebank/formats/pictures'
 import type { Project } from '../../project/project'
 import { readLabelSet } from '../../treebank/validation/label-set'
 import { isStopped, newInterlock, untilEndable, type Interlock } from '../../workers/interlock'
@@ -232,13 +232,8 @@ export class Review {
     const { project } = this
     const stored = project.sentences.byId(id)
     if (stored.words.length === 0) throw new UserError('There is no tree to draw.')
-    const [sentence] = rulesOf(project).gold([stored]).sentences
-    const text =
-      form !== 'latex'
-        ? writeSvg([sentence])
-        : 'tree' in sentence
-          ? writeForest(sentence)
-          : writeTikzDependency(sentence)
+    const rules = rulesOf(project)
+    const text = form === 'latex' ? rules.latex(stored) : writeSvg(rules.gold([stored]).sentences)
     const name = `${project.name} ${stored.position + 1}.${form === 'latex' ? 'tex' : form}`
     if (form === 'preview') return { name, base64: Buffer.from(text).toString('base64'), warnings: [] }
     return this.context.save(name, async () => ({

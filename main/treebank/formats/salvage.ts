@@ -1,12 +1,21 @@
 /** For an import: a sentence that cannot be read is kept as it is, and the others are read. */
-import type { Source, SourceText } from '../../../common/content'
+import type { Content, Source, SourceText } from '../../../common/content'
 import { InputError, located } from '../../../common/errors'
+import type { TreeKind } from '../../../common/tree-kinds'
 import { readBrackets, type SourceSentence } from './brackets'
 import { readConllu, type SourceConllu } from './conllu'
 import { splitLines } from './encoding'
 
 export interface Unreadable {
   source: Source & { fault: string }
+}
+
+/** An unreadable sentence has no words, so the start of its source stands in for its text. */
+export function unreadableContent<Kind extends TreeKind>(
+  source: Source,
+  annotation: Content<Kind>['annotation'],
+): Content<Kind> {
+  return { text: source.text.slice(0, 200), words: [], annotation, source }
 }
 
 type Warn = (warning: string) => void
