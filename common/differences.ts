@@ -1,5 +1,6 @@
 /** Where a second tree of a sentence differs from the first, each with the command that takes the second's view. */
 import { describePart, fullLabel, partsNotIn, sameSpan, type TreeNode } from './constituency/tree'
+import type { WordAnnotation } from './dependency/annotation'
 import { describeArc, TAG_FIELDS } from './dependency/tree'
 import type { AnyAnnotation, TreeKind, TreeKinds } from './tree-kinds'
 
@@ -13,8 +14,12 @@ export interface Difference {
 
 export function differences(words: string[], ours: AnyAnnotation, theirs: AnyAnnotation): Difference[] {
   if ('nodes' in ours) return 'nodes' in theirs ? nodeDifferences(words, ours.nodes, theirs.nodes) : []
-  return ('nodes' in theirs ? [] : theirs.words).flatMap((other, index): Difference[] => {
-    const [own, word] = [ours.words[index], index + 1]
+  return 'words' in theirs ? wordDifferences(words, ours.words, theirs.words) : []
+}
+
+function wordDifferences(words: string[], ours: WordAnnotation[], theirs: WordAnnotation[]): Difference[] {
+  return theirs.flatMap((other, index): Difference[] => {
+    const [own, word] = [ours[index], index + 1]
     const { head, deprel } = other
     const tags = TAG_FIELDS.filter((field) => own[field] !== other[field]).map((field) => ({
       title: `${field} of “${words[index]}”: ${other[field]}`,

@@ -1,48 +1,36 @@
 /** Two narrow tables beside the sentences: each one's terms, for search, and the project's inventory, for completion. */
-import { fullLabel } from '../../common/constituency/tree'
 import type { Content } from '../../common/content'
-import { BLANK, TAG_FIELDS } from '../../common/dependency/tree'
+import { BLANK } from '../../common/dependency/tree'
+import { labelsOf, type FieldValue } from '../../common/parts'
 import type { InventoryField } from '../../common/queue'
 import type { Store } from './store'
 
 const MOST_OFFERED = 5000
 
-type Entry = [field: InventoryField, value: string]
-
-function entriesOf({ words, annotation }: Content): Entry[] {
-  const entries = words.map((form): Entry => ['form', form])
-  if ('nodes' in annotation) {
-    for (const node of annotation.nodes) {
-      entries.push([node.isTag ? 'tag' : 'phrase', node.label])
-      if (node.suffix) entries.push(['function', fullLabel(node).slice(node.label.length)])
-    }
-  } else {
-    for (const word of annotation.words)
-      for (const field of [...TAG_FIELDS, 'deprel'] as const) entries.push([field, word[field]])
-  }
-  return entries
+function annotatedValuesOf({ words, annotation }: Content): FieldValue[] {
+  return words.map((form): FieldValue => ['form', form]).concat(labelsOf(annotation))
 }
 
 /** What only the source has: the names of its comments, and its MISC items. */
-function sourceEntriesOf({ source }: Content): Entry[] {
+function sourceValuesOf({ source }: Content): FieldValue[] {
   const misc = source?.columns?.indexOf('MISC')
   if (!source || misc === undefined) return []
-  return source.text.split(/[\r\n]+/).flatMap((line): Entry[] => {
+  return source.text.split(/[\r\n]+/).flatMap((line): FieldValue[] => {
     const name = /^#\s*([^=]{1,40}?)\s*=/.exec(line)?.[1]
     if (line.startsWith('#')) return name ? [['comment', name]] : []
     return (line.split('\t')[misc] ?? BLANK).split('|').map((item) => ['misc', item])
   })
 }
 
-const usageOf = (content: Content): Entry[] =>
-  [...entriesOf(content), ...sourceEntriesOf(content)].filter(([, value]) => value !== BLANK && value !== '')
+const inventoryValuesOf = (content: Content): FieldValue[] =>
+  [...annotatedValuesOf(content), ...sourceValuesOf(content)].filter(([, value]) => value !== BLANK && value !== '')
 
 export class Lookup {
   constructor(private readonly store: Store) {}
 
   index(id: number, content: Content): void {
     const terms = new Set(
-      entriesOf(content).flatMap(([field, value]) => (field === 'feats' ? value.split('|') : value)),
+      annotatedValuesOf(content).flatMap(([field, value]) => (field === 'feats' ? value.split('|') : value)),
     )
     this.store.run('INSERT OR REPLACE INTO terms VALUES (?, ?)', id, `\n${[...terms].join('\n')}\n`)
   }
@@ -61,14 +49,14 @@ export class Lookup {
   count(contents: Iterable<Content>): void {
     const counts = new Map<string, number>()
     for (const content of contents)
-      for (const [field, value] of usageOf(content))
+      for (const [field, value] of inventoryValuesOf(content))
         counts.set(`${field} ${value}`, (counts.get(`${field} ${value}`) ?? 0) + 1)
     for (const [key, count] of counts) this.add(key, count)
   }
 
   /** Adds what a person's edit brought in. A model's guesses count once they are accepted. */
   learn(before: Content, after: Content): void {
-    const keysOf = (content: Content): string[] => usageOf(content).map((entry) => entry.join(' '))
+    const keysOf = (content: Content): string[] => inventoryValuesOf(content).map((entry) => entry.join(' '))
     const known = new Set(
       after.annotation.held && !before.annotation.held && !after.annotation.unseen ? [] : keysOf(before),
     )

@@ -4,6 +4,7 @@ import { basename, dirname, relative, resolve } from 'node:path'
 import type { HeadRules } from '../../common/constituency/heads'
 import type { Content } from '../../common/content'
 import { sameValue } from '../../common/edit'
+import { labelsOf } from '../../common/parts'
 import type { Finding } from '../../common/queue'
 import type { AnyAnnotation, TreeKind } from '../../common/tree-kinds'
 import type { Progress } from '../../common/views'
@@ -209,6 +210,6 @@ export class Project {
 function mayHaveFunctionTags({ format, sentences }: Document): boolean {
   return (
     format === 'text' ||
-    sentences.some(({ annotation }) => 'nodes' in annotation && annotation.nodes.some(({ suffix }) => suffix))
+    sentences.some(({ annotation }) => labelsOf(annotation).some(([field]) => field === 'function'))
   )
 }

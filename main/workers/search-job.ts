@@ -1,7 +1,7 @@
 /** Search reads the project through a connection of its own, so a slow pattern holds up nothing else. */
 import { HeadFinder, type HeadRules } from '../../common/constituency/heads'
-import { describePart } from '../../common/constituency/tree'
 import { UserError } from '../../common/errors'
+import { nameOfPart } from '../../common/parts'
 import type { Finding, Replacement } from '../../common/queue'
 import { Project } from '../project/project'
 import { grewQuery } from '../treebank/search/grew'
@@ -47,12 +47,7 @@ export function* findings(
     for (const part of [...parts].filter((index) => index !== undefined).sort((a, b) => a - b)) {
       const fix = part >= 0 ? fixFor?.(annotation, part) : undefined
       if (fixFor && !fix) continue
-      const note =
-        'nodes' in annotation
-          ? part < 0
-            ? 'the whole tree'
-            : describePart(annotation.nodes[part], words)
-          : `${part + 1} “${words[part]}”`
+      const note = part < 0 ? 'the whole tree' : nameOfPart(annotation, part, words)
       yield { position, revision, part: part < 0 ? null : part, note, fix }
     }
   }
