@@ -81,6 +81,13 @@ export class Sentences {
     }
   }
 
+  /** Gives, in order, the sentences that the index cannot rule out for a search that needs a term from each list. */
+  withTerms(lists: readonly (readonly string[])[]): Generator<StoredSentence> {
+    const positions = this.positions()
+    const ids = this.lookup.having(lists).filter((id) => positions[id] >= 0)
+    return this.each(ids.sort((a, b) => positions[a] - positions[b]))
+  }
+
   rows(positions: readonly number[]): SentenceRow[] {
     const { ids } = this.ordered()
     const sql = 'SELECT id, text, status, doubt, problem, unseen FROM sentences WHERE id = ?'

@@ -1,55 +1,23 @@
 /** Search reads the project through a connection of its own, so a slow pattern holds up nothing else. */
-import { HeadFinder, type HeadRules } from '../../common/constituency/heads'
-import { UserError } from '../../common/errors'
-import { nameOfPart } from '../../common/parts'
-import type { Finding, Replacement } from '../../common/queue'
+import type { Finding } from '../../common/queue'
 import { Project } from '../project/project'
-import { grewQuery } from '../treebank/search/grew'
-import type { Query } from '../treebank/search/query'
-import { replacementFor } from '../treebank/search/replacement'
-import { tregexQuery } from '../treebank/search/tregex'
+import { prepareSearch, type SearchRequest } from '../treebank/search/search'
 import { whileEndable, type Interlock } from './interlock'
 import type { Jobs } from './jobs'
 
-export interface SearchInput {
-  pattern: string
-  /** One of the pattern's names. */
-  node?: string
-  replacement?: Replacement
-  headRules: HeadRules
-  /** On a thread that may be ended. */
+export interface SearchInput extends SearchRequest {
+  /** This is given when the search runs on a thread that may be ended to stop it. */
   interlock?: Interlock
 }
 
-/** With a replacement, only the hits that it would change, each with that change as its fix. */
-export function* findings(
-  project: Project,
-  { pattern, node, replacement, headRules, interlock }: SearchInput,
-): Generator<Finding> {
-  if (pattern.trim() === '') throw new UserError('the pattern is empty')
-  const trees = project.property('trees')
-  const query = (trees === 'dependency' ? grewQuery(pattern) : tregexQuery(pattern, new HeadFinder(headRules))) as Query
-  const name = node || query.names[0]
-  if (!query.names.includes(name))
-    throw new UserError(`the pattern has no ${name}; its names are ${query.names.join(', ')}`)
-  const fixFor = replacement && replacementFor(trees, replacement)
-  const { sentences } = project
-  const positions = sentences.positions()
-  const ids = project.lookup.having(query.terms).filter((id) => positions[id] >= 0)
-  for (const sentence of sentences.each(ids.sort((a, b) => positions[a] - positions[b]))) {
-    const { position, revision, words, annotation } = sentence
-    const parts = new Set<number | undefined>()
-    const match = (): void => {
-      for (const binding of query.matches(sentence)) parts.add(binding.get(name))
-    }
-    if (interlock) whileEndable(interlock, match)
-    else match()
-    for (const part of [...parts].filter((index) => index !== undefined).sort((a, b) => a - b)) {
-      const fix = part >= 0 ? fixFor?.(annotation, part) : undefined
-      if (fixFor && !fix) continue
-      const note = part < 0 ? 'the whole tree' : nameOfPart(annotation, part, words)
-      yield { position, revision, part: part < 0 ? null : part, note, fix }
-    }
+/** Gives the hits in the order of the project's sentences. */
+export function* findings(project: Project, { interlock, ...request }: SearchInput): Generator<Finding> {
+  const search = prepareSearch(project.property('trees'), request)
+  for (const sentence of project.sentences.withTerms(search.terms)) {
+    const { position, revision } = sentence
+    const match = (): number[] => search.matchingParts(sentence)
+    const parts = interlock ? whileEndable(interlock, match) : match()
+    for (const hit of search.hitsAt(sentence, parts)) yield { position, revision, ...hit }
   }
 }
 
