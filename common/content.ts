@@ -8,11 +8,14 @@ export interface SourceText {
 }
 
 export interface Source extends SourceText {
-  /** For CoNLL-U. */
+  /** The names of the columns, for CoNLL-U only. */
   columns?: string[]
   /** This CoNLL-U was made from plain text at import. */
   isFromText?: true
-  /** Where the file had spaces or a spreadsheet's quotes: its own text, which goes out while the repaired one is unchanged. */
+  /**
+   * This is set if the text had to be repaired, as when it had spaces for tabs or a spreadsheet's quotes. An export
+   * writes the file's own text, `from`, as long as the sentence still equals the repaired text, `to`.
+   */
   repair?: { from: string; to: string }
   /** Why this text could not be read. Such a sentence has no words, and goes out as it came. */
   fault?: string

@@ -1,4 +1,6 @@
-/** Where a second tree of a sentence differs from the first, each with the command that takes the second's view. */
+/**
+ * Lists where a second tree of a sentence differs from the first, each time with the command that adopts the change.
+ */
 import { describePart, fullLabel, partsNotIn, sameSpan, type TreeNode } from './constituency/tree'
 import type { WordAnnotation } from './dependency/annotation'
 import { describeArc, TAG_FIELDS } from './dependency/tree'

@@ -116,6 +116,6 @@ export interface GrammarRemark {
   line: number
   isError: boolean
   message: string
-  /** The grammar's text with this mended. */
+  /** The grammar's text with this fault mended, if that can be done automatically. */
   mended?: string
 }

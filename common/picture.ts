@@ -1,6 +1,6 @@
 /** A lesson's picture: a few kinds of mark, which the window and the SVG writer both draw. */
 
-/** `left` and `right` are a rule's two sources. Each tone but the first three also has a soft fill. */
+/** `left` and `right` mark the two chart entries that a rule combines. Each tone but `ink` also has a soft fill. */
 export type Tone = 'ink' | 'muted' | 'line' | 'accent' | 'left' | 'right' | 'bad'
 
 export type Mark =

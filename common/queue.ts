@@ -12,7 +12,7 @@ export const QUEUE_ORDERS = {
 export type QueueOrder = keyof typeof QUEUE_ORDERS
 export const QUEUE_ORDER_NAMES = Object.keys(QUEUE_ORDERS) as [QueueOrder, ...QueueOrder[]]
 
-/** `unseen` is accepted in bulk, and `accepted` one by one. */
+/** An `unseen` sentence was accepted in bulk, and an `accepted` one by itself. */
 export const QUEUE_STATUSES = ['unparsed', 'predicted', 'imported', 'edited', 'accepted', 'unseen'] as const
 export type QueueStatus = (typeof QUEUE_STATUSES)[number]
 
@@ -69,11 +69,13 @@ export interface ModelVersion {
 }
 
 export interface Agreement {
-  /** That both have, with the same words, and that only one has. */
+  /**
+   * `sentences` counts those that both annotators have with the same words, and `unmatched` those that only one has.
+   */
   sentences: number
   unmatched: number
   identical: number
-  /** Percentages, and Cohen's kappa. */
+  /** `scores` are percentages, and `kappas` are values of Cohen's kappa. */
   scores: Record<string, number>
   kappas: Record<string, number>
 }

@@ -6,7 +6,7 @@ export interface ReportTable {
   id: string
   title: string
   note?: string
-  /** By key: the heading. Rates are percentages where the heading says so. */
+  /** The heading for each key of the rows. Rates are percentages where the heading says so. */
   columns: Record<string, string>
   rows: Record<string, Cell>[]
 }
@@ -42,7 +42,7 @@ export interface Report {
   plots: ReportPlot[]
   /** The wrong parts that the model was surest of. */
   errors: ReportError[]
-  /** By number: the gold tree, in its file's form. */
+  /** The gold trees by sentence number, each in the format of its file. */
   sentences: Record<string, string>
 }
 

@@ -17,7 +17,7 @@ export const rewriteSchema = z.discriminatedUnion('type', [
   }),
   command('mergeWords', { word }),
   command('form', { word, form: cell }),
-  /** The word starts the new sentence. */
+  /** `word` becomes the first word of the new sentence. */
   command('splitSentence', { word }),
   command('mergeSentences', {}),
   command('raw', { text: z.string().max(LIMITS.sentenceCharacters) }),

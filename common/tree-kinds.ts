@@ -36,7 +36,7 @@ export interface TreeKinds {
     annotation: DependencyAnnotation
     command: ArcCommand
     prediction: DependencyPrediction
-    /** `isForeign`: the model has seen hardly any of the words. */
+    /** `isForeign` means that the model has seen hardly any of the words. */
     details: { words: WordScores[]; isForeign: boolean }
     offer: { arcs: { head: number; deprel: string }[] }
   }

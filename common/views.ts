@@ -7,14 +7,14 @@ import type { AnyAnnotation, TreeKind, TreeKinds } from './tree-kinds'
 
 export interface Settings {
   theme: 'system' | 'light' | 'dark'
-  /** Off for plain editing. */
+  /** Whether a correction makes the parser predict the rest of the tree again. */
   reparse: boolean
   /** The protocol of interactive parsing: a correction also validates every node before it. */
   validateOnCorrection: boolean
   showEmpties: boolean
   showTable: boolean
   showHeads: boolean
-  /** Whose the edits are. Empty for the account's name. */
+  /** The name that edits are recorded under. If it is empty, the account's name is used. */
   annotator: string
 }
 
@@ -28,7 +28,7 @@ export interface ProjectInfo extends RecentProject {
   model: string
   sentences: number
   accepted: number
-  /** Of the sentence that was open last. */
+  /** The position of the sentence that was open last. */
   position: number
   /** Whether new trees get function tags, from a model that has them. */
   functionTags: boolean
@@ -57,7 +57,7 @@ export interface ModelEntry {
   trees: TreeKind
   bytes: number
   isBuiltIn: boolean
-  /** It stands for no model at all. */
+  /** This entry stands for having no model at all. */
   isEmpty: boolean
 }
 
@@ -68,7 +68,7 @@ export interface AppState {
   models: ModelEntry[]
   /** The model that a new project of text gets. */
   textModel: string
-  /** The project's own, or the built-in ones. */
+  /** The project's own head rules, or else the built-in ones. */
   headRules: HeadRules
   /** False in a browser, which uploads and downloads instead. */
   hasDialogs: boolean
@@ -123,7 +123,7 @@ export interface SentenceView<Kind extends TreeKind = TreeKind> extends Sentence
 
 export interface Progress {
   accepted: number
-  /** Of the sentences that are not accepted: how many have been scored, and their errors to be expected. */
+  /** Among the sentences that are not accepted, how many have been scored, and how many errors are expected in them. */
   scored: number
   expectedErrors: number
   canUndo: boolean
@@ -133,7 +133,7 @@ export interface Progress {
 export interface ModelDescription {
   /** The first is the default. */
   methods: MethodName[]
-  /** KD-Fix's tuned s. */
+  /** The tuned standard deviation of KD-Fix's noise. */
   deviation: number
   labels: Partial<Record<'phrases' | 'tags' | 'deprel' | 'upos' | 'xpos' | 'feats', string[]>>
 }

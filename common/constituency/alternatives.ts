@@ -3,7 +3,7 @@ import type { Command } from './commands'
 import { crosses, overlaps, samePart, sameSpan, type Constituent, type TreeNode } from './tree'
 
 export interface Alternative extends Weighted<Constituent> {
-  /** What choosing it does: to the selected node, or for the last two, as a new node. */
+  /** What choosing it does. `regroup` and `add` insert a new node, and the others act on the selected node. */
   effect: 'relabel' | 'resize' | 'remove' | 'regroup' | 'add'
   command: Command
 }

@@ -21,7 +21,7 @@ export interface Annotation extends Tree {
   /** Imported and accepted trees are held: the parser changes them only when asked to. */
   held: boolean
   accepted: boolean
-  /** Accepted in bulk, without a look. */
+  /** The tree was accepted in bulk, without anyone looking at it. */
   unseen?: true
 }
 
@@ -52,7 +52,7 @@ export function constraintsOf(annotation: Annotation): Constraints {
   const { nodes, validated, banned } = annotation
   const prefix = nodes.slice(0, validated)
   const fixed = nodes.filter((_, index) => ['pinned', 'kept'].includes(stateOf(annotation, index)))
-  // Stacked pins are matched from the top of their span, so the validated nodes above them must be listed too.
+  // Required nodes over one span are matched from the top down, so the validated nodes above a pin are listed too.
   const above = prefix.filter((node) => fixed.some((pin) => sameSpan(pin, node)))
   return { prefix: prefix.map(bare), require: [...above, ...fixed].map(bare), forbid: banned, stacked: true }
 }

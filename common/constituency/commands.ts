@@ -117,7 +117,7 @@ function checkSpan({ start, end }: Span, words: string[]): void {
   if (start >= end) throw new UserError('A node must cover at least one word.')
 }
 
-/** A grammar may have a hyphen in a category, so the one that the node has now is never split. */
+/** Splits a typed label from its function tags. A category may have a hyphen, so the node's own is never split. */
 function labelled(written: string, isTag: boolean, current?: string): Pick<TreeNode, 'label' | 'suffix'> {
   const { label, suffix } = written === current ? { label: written, suffix: '' } : splitLabel(written, isTag)
   return { label, suffix: suffix || undefined }

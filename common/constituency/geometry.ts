@@ -10,7 +10,7 @@ export interface Box {
   id: string
   kind: BoxKind
   text: string
-  /** Of the node or word. For an empty element, of the node that holds it. */
+  /** The index of the node or word. For an empty element, it is the index of the node that holds it. */
   index: number
   /** The centre. */
   x: number

@@ -18,10 +18,10 @@ const ANY_LABEL = '*'
 
 /** A node with its children and its head. The outer bracket and an untagged word have the label '' and the index -1. */
 export interface Phrase extends Constituent {
-  /** In the tree's list of nodes. */
+  /** Its index in the tree's list of nodes. */
   index: number
   children: Phrase[]
-  /** -1 for a tag. */
+  /** The index of the head among `children`, or -1 for a tag. */
   headChild: number
   /** The head word, from 0, and its tag. */
   head: number
@@ -42,7 +42,10 @@ export class HeadFinder {
     }
   }
 
-  /** Where no search finds anything, it is the first child from the last search's side that is no punctuation. */
+  /**
+   * Gives the index of the head child. If no search finds one, it is the first child that is not punctuation, counted
+   * from the side where the last search started.
+   */
   headChild(label: string, children: readonly { label: string }[]): number {
     const last = children.length - 1
     if (last === 0) return 0
@@ -69,7 +72,7 @@ export class HeadFinder {
     return { label, start, end, isTag, index, children, headChild, head, headTag }
   }
 
-  /** The outer bracket over a sentence's nodes. The sentence must have words. */
+  /** Builds the nested phrases from a list of nodes, and gives the outer bracket. The sentence must have words. */
   phrasesOf(nodes: readonly Constituent[], length: number, make = this.phraseOf): Phrase {
     let next = 0
     const build = (index: number, node: Constituent): Phrase => {
@@ -96,7 +99,7 @@ export function forEachPhrase(
   for (const child of top.children) forEachPhrase(child, visit, top)
 }
 
-/** By node, its head word from 0. */
+/** Gives each node's head word, counted from 0. */
 export function headWords(finder: HeadFinder, nodes: readonly Constituent[], length: number): number[] {
   const heads: number[] = []
   if (nodes.length > 0)
@@ -105,8 +108,8 @@ export function headWords(finder: HeadFinder, nodes: readonly Constituent[], len
 }
 
 /**
- * The head word of each other child depends on the phrase's. The relation is `root`, `punct` or `dep`, with the
- * dependent phrase's first function tag as its subtype.
+ * In each phrase, the head words of the other children depend on the head word of the head child. The relation is
+ * `root`, `punct` or `dep`, and `dep` takes the dependent phrase's first function tag as its subtype.
  */
 export function toDependencies(
   finder: HeadFinder,

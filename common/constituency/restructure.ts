@@ -112,7 +112,7 @@ function rebuild(before: Annotation, unsorted: Entry[], changed: Entry | null): 
     for (const element of node.empties ?? []) placements.push({ element, parent })
   })
 
-  // The newest word wins: a part that is now fixed is no longer banned.
+  // The latest edit wins: a part that is now pinned or validated is no longer banned.
   const fixed = nodes.filter((node, index) => node.pinned || index < stillValidated)
   const banned = before.banned.filter((part) => !fixed.some((node) => samePart(node, part)))
   return {

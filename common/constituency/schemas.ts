@@ -8,7 +8,7 @@ const span = { start: natural, end: natural }
 
 export const partSchema = z.strictObject({ label, ...span, isTag: z.boolean().optional() })
 
-/** As it stands in a tree, where an imported bracket may have no label. */
+/** A node as it stands in a tree. Its label may be empty, since an imported bracket may have none. */
 const nodeSchema = z.strictObject({ label: label.or(z.literal('')), ...span, isTag: z.boolean() })
 
 export const commandSchema: z.ZodType<Command> = z.discriminatedUnion('type', [

@@ -29,7 +29,7 @@ export interface EmptyElement {
 export interface TreeNode extends Constituent {
   /** Function tags and indices as written after the label, such as `-SBJ-1`. */
   suffix?: string
-  /** The suffix is a model's, which a reparse may replace. */
+  /** The suffix was guessed by a model, so a reparse may replace it. */
   guessed?: true
   empties?: EmptyElement[]
   pinned?: true
@@ -143,7 +143,7 @@ export function foldTree<Value>(
   }
 }
 
-/** The span's words. Of more than `most`, those at its two edges. */
+/** Joins the span's words. If there are more than `most`, those in the middle are left out. */
 export function quoteSpan(span: Span, words: readonly string[], most = 6): string {
   const covered = words.slice(span.start, span.end)
   const kept = Math.floor(most / 2)

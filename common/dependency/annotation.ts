@@ -18,7 +18,7 @@ export interface DependencyAnnotation {
   /** Imported and accepted trees are held: the parser changes them only when asked to. */
   held: boolean
   accepted: boolean
-  /** Accepted in bulk, without a look. */
+  /** The tree was accepted in bulk, without anyone looking at it. */
   unseen?: true
 }
 

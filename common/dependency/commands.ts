@@ -39,7 +39,7 @@ export function validateWords(annotation: Annotation, count: number, forms: stri
   return runArcCommand(annotation, { type: 'validate', count }, forms).annotation
 }
 
-/** The newest word wins over an old ban. Pins that contradict each other are refused by name. */
+/** Drops the bans that a pinned or validated arc overrules, and refuses pins that contradict each other. */
 function settled(annotation: Annotation, forms: string[]): Annotation {
   const { require } = arcConstraintsOf(annotation)
   const forbid = annotation.banned.filter((ban) => !require.some((arc) => bans(ban, arc)))
@@ -119,8 +119,9 @@ function endValidationBefore(annotation: Annotation, word: number): Annotation {
 }
 
 /**
- * Pins the new head and leaves the label open. An old root moves under the new one, and where the new arc would close
- * a cycle, a free word on it takes the place that this word leaves. If there is none, the pins are in conflict.
+ * Pins the new head and leaves the label open. A word is free if it is neither pinned nor validated. A free old root
+ * moves under a new one. If the new arc closes a cycle, a free word on the cycle takes this word's old head. If there
+ * is no free word to move, the pins conflict and the command is refused afterwards.
  */
 function attach(before: Annotation, word: number, head: number): Annotation {
   const old = wordAt(before, word)

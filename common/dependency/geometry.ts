@@ -3,12 +3,12 @@ import { BOX_HEIGHT, isRightToLeft, type Extent, type Measure } from '../drawing
 import { ROOT, type Attachment } from './tree'
 
 export interface ArcShape {
-  /** Of the dependent. */
+  /** The index of the dependent. */
   index: number
   /** Where the arc leaves its head and where it comes down on its word. They are equal for the root. */
   fromX: number
   toX: number
-  /** Of its level stretch, which the label sits on. */
+  /** The height of the arc's horizontal stretch, which the label sits on. */
   y: number
   labelX: number
   labelWidth: number
@@ -20,7 +20,7 @@ export interface ArcGeometry extends Extent {
   arcs: ArcShape[]
 }
 
-/** Arcs stand on this line above the words, and tags lie on that one below. */
+/** Arcs end at `FOOT_Y`, above the words, and tags are drawn at `TAG_Y`, below them. */
 export const FOOT_Y = -14
 export const TAG_Y = 24
 
@@ -56,6 +56,7 @@ export function layOutArcs(
   const widths = forms.map((form, index) =>
     Math.max(measure(form, 'word'), measure(words[index].upos, 'label') + LABEL_PADDING),
   )
+  // Arcs are counted for each side of each head. The key is the head's index, a quarter more or less for the side.
   const taken = new Map<number, number>()
   for (const link of [...spanning].reverse()) {
     const side = Math.sign(link.index - link.from)

@@ -1,4 +1,7 @@
-/** What is drawn under a dependency tree's words: multiword tokens, empty nodes, and the enhanced arcs that are no basic ones. */
+/**
+ * What is drawn under a dependency tree's words: multiword tokens, empty nodes, and those enhanced arcs that do not
+ * repeat a basic arc.
+ */
 import type { Measure } from '../drawing'
 import type { ConlluRow } from '../views'
 import { TAG_Y, type ArcGeometry } from './geometry'

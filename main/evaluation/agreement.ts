@@ -5,7 +5,7 @@ import { differences } from '../../common/differences'
 import type { Agreement } from '../../common/queue'
 import { Parseval } from '../engine/tuning/parseval'
 
-/** Cohen's (1960): agreement beyond what the two annotators' own frequencies would give by chance. */
+/** Cohen's kappa (1960): the agreement beyond what the two annotators' own label frequencies would give by chance. */
 export function kappa(pairs: readonly (readonly [string, string])[]): number {
   const counts = [new Map<string, number>(), new Map<string, number>()]
   for (const pair of pairs) pair.forEach((label, side) => counts[side].set(label, (counts[side].get(label) ?? 0) + 1))
@@ -44,7 +44,7 @@ export function agreementOf(pairs: Iterable<[Content, Content]>, ourCount: numbe
     tally.identical += Number(differences(words, ours, theirs).length === 0)
     if ('nodes' in ours && 'nodes' in theirs) {
       parseval.add(words.length, ours.nodes, theirs.nodes)
-      // The lowest node of each span that both have.
+      // Labels are compared on the spans that both trees have. Of several phrases over one span, the lowest counts.
       const bySpan = (nodes: TreeNode[]): Map<string, TreeNode> =>
         new Map(nodes.map((node) => [`${spanKey(node)} ${node.isTag}`, node]))
       const others = bySpan(theirs.nodes)

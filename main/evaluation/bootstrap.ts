@@ -15,7 +15,7 @@ export interface Difference {
 /** A metric that is a ratio of sums over sentences, such as F1 or an accuracy: each sentence's [part, whole]. */
 export type Tallies = [part: number, whole: number][]
 
-/** In percent. Both systems see the same resampled sentences. */
+/** Compares two systems on the same resamples of the sentences. The scores and their difference are in percent. */
 export function pairedBootstrap(baseline: Tallies, system: Tallies, random: Random): Difference {
   const counts = Float64Array.from(baseline.flatMap((tally, sentence) => [...tally, ...system[sentence]]))
   const scoresOver = (pick: (draw: number) => number): [number, number] => {

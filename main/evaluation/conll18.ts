@@ -127,7 +127,7 @@ function alignWords(gold: Word[], system: Word[]): Map<Word, Word> {
   return goldOf
 }
 
-/** By the longest common subsequence. */
+/** Aligns the words by the longest common subsequence of their forms, ignoring case. */
 function alignByForms(gold: Word[], system: Word[], goldOf: Map<Word, Word>): void {
   const match = (g: number, s: number): boolean => gold[g].form.toLowerCase() === system[s].form.toLowerCase()
   const longest = Array.from({ length: gold.length + 1 }, () => new Int32Array(system.length + 1))

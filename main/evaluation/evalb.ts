@@ -66,7 +66,7 @@ export function readEvalbParameters({ name, text }: NamedText): EvalbParameters 
 
 interface Entry {
   line: number
-  /** For the cut-off. */
+  /** The number of words that count towards the length cut-off. */
   length: number
   terminals: { tag: string; word: string }[]
   brackets: Part[]

@@ -49,7 +49,10 @@ export function parsevalOf(
   return { parseval, gold }
 }
 
-/** For a paired test, which needs the gold words. Relation subtypes don't count. */
+/**
+ * Counts each sentence's right attachments for a paired test. The system must have kept the gold tokenisation. Relation
+ * subtypes are ignored.
+ */
 export function attachmentTallies(goldFile: NamedText, systemFile: NamedText): Record<'UAS' | 'LAS', Tallies> {
   const [gold, system] = [goldFile, systemFile].map(({ name, text }) => readConllu(text, name))
   checkAligned(gold, system, goldFile.name, systemFile.name)

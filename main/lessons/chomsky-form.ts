@@ -65,7 +65,7 @@ export function conversionSteps(original: Grammar): Conversion[] {
     )
   }
 
-  // Folding from the grammar as it is now takes in every chain at once, cycles too.
+  // Unit rules are all folded against this one state of the grammar, whose closure sums every chain, cycles included.
   const unfolded = grammar
   const numbers = new Map(symbolsOf(unfolded).map((symbol, number) => [symbol, number]))
   const numberOf = (symbol: string): number => numbers.get(symbol) as number

@@ -9,7 +9,7 @@ export interface Try {
   start: number
   end: number
   rule: Rule
-  /** Null for a word. */
+  /** Where the span is split between the two children, or null for a rule that gives a word. */
   split: number | null
   /** The rule's probability, and its children's. */
   factors: number[]
@@ -22,7 +22,7 @@ export class CkyTrace {
   readonly tries: Try[] = []
   private readonly cells = new Map<string, Try[]>()
 
-  /** `allows` is how a constraint acts in the chart. */
+  /** `allows` applies constraints: a symbol is entered over a span only if it says so. */
   constructor(
     readonly grammar: Grammar,
     readonly words: readonly string[],
@@ -61,7 +61,7 @@ export class CkyTrace {
     return this.cells.get(`${start} ${end}`) ?? []
   }
 
-  /** Of a cell, or of some of its tries. */
+  /** Gives each symbol's value in a cell, from all of the cell's tries or from those given. */
   values(start: number, end: number, tries = this.cell(start, end)): Map<string, number> {
     const values = new Map<string, number>()
     for (const {
@@ -75,7 +75,7 @@ export class CkyTrace {
     return values
   }
 
-  /** The back-pointer. */
+  /** Gives the best try for a symbol in a cell, which is what a back-pointer would point to. */
   best(symbol: string, start: number, end: number): Try {
     return this.cell(start, end)
       .filter(({ rule }) => rule.parent === symbol)

@@ -54,7 +54,7 @@ export const above = (pictures: Picture[], gap = 14): Picture => joined(pictures
 export const titled = (title: Line, picture: Picture): Picture =>
   above([lines({ tone: 'muted', isBold: true, ...styled(title) }), picture], 4)
 
-/** So that a picture which grows from step to step keeps its scale. */
+/** Pads a picture to the size of the largest, so that one which grows from step to step keeps its scale. */
 export const roomFor = (picture: Picture, largest: Picture): Picture => ({
   ...picture,
   width: Math.max(picture.width, largest.width),
@@ -127,7 +127,7 @@ export function sketchOf(
   return tops.length === 1 ? tops[0] : { label: '', children: tops }
 }
 
-/** With the workbench's own layout. */
+/** Draws a tree with the same layout as the workbench. */
 export function tree(top: Sketch): Picture {
   const [leaves, inner, nodes]: [Sketch[], Sketch[], Constituent[]] = [[], [], []]
   const visit = (sketch: Sketch): void => {

@@ -29,7 +29,7 @@ const TOLERANCE = 0.05
 
 const isNear = (a: number, b: number): boolean => Math.abs(a - b) <= TOLERANCE * b
 
-/** Only the rules that the sentence could use. */
+/** Draws the grammar, without the rules for words that the sentence does not have. */
 function rulesPicture({ grammar, words }: CkyTrace): Picture {
   const rules = grammar.rules.filter(
     ({ children: [first] }) => first && (!('word' in first) || words.includes(first.word)),

@@ -27,7 +27,7 @@ function sample({ start, rules }: Grammar, random: Random): Rule[] {
   throw new UserError(`None of ${TRIES} random derivations ended within ${MOST_EXPANSIONS} steps.`)
 }
 
-/** With the last rule lit, and the symbols that are still open in another tone. */
+/** Builds the tree that these rules derive. The last rule is highlighted, and unexpanded symbols get another tone. */
 function derived(start: string, rules: Rule[]): { sketch: Sketch; words: string[] } {
   const words: string[] = []
   let next = 0

@@ -12,7 +12,7 @@ export type Lesson = (fields: Fields) => Step[]
 
 export const grammarOf = (fields: Fields): Grammar => readGrammar(fields.grammar, 'Grammar')
 
-/** Words that the grammar has only in lower case are taken so. */
+/** Splits a sentence into words. A word that the grammar has only in lower case is put in lower case. */
 export function wordsOf(sentence: string, grammar?: Grammar): string[] {
   const words = sentence.split(/\s+/).filter(Boolean)
   if (words.length === 0) throw new UserError('Type a sentence.')
@@ -28,7 +28,7 @@ export function wordsOf(sentence: string, grammar?: Grammar): string[] {
   return taken
 }
 
-/** Without blank lines and comments, each with its number. */
+/** Gives the lines that are neither blank nor comments, each with its line number. */
 export function linesOf(text: string): { content: string; line: number }[] {
   const lines = splitLines(text).map((content, index) => ({ content: content.trim(), line: index + 1 }))
   const kept = lines.filter(({ content }) => content !== '' && !content.startsWith('#'))
@@ -44,7 +44,7 @@ export function numberOf(fields: Fields, name: string, least: number, most: numb
   return value
 }
 
-/** As on a blackboard: .000864, with four digits at most. */
+/** Writes a number as on a blackboard, such as .000864, with at most four significant digits. */
 export function shown(value: number): string {
   const rounded = Number(value.toPrecision(4))
   return (rounded !== 0 && Math.abs(rounded) < 1e-6 ? rounded.toExponential() : String(rounded))

@@ -17,7 +17,10 @@ interface Item {
   inner: number
 }
 
-/** The best way to a symbol that is expected at a position: the item that waits for it, which has its own. */
+/**
+ * The likeliest way for a symbol to be expected at a position. `item` is the item that waits for it, or null for the
+ * start symbol. That item's own parent is expected in turn, so the chain leads up to the root.
+ */
 interface Expectation {
   probability: number
   item: Item | null

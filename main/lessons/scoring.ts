@@ -61,7 +61,10 @@ const LIST_LENGTH = 5
 const CONJUNCTIONS = ['and', 'or', 'but']
 const finder = new HeadFinder({ searches: [], punctuation: [], conjunctions: [] })
 
-/** By name: a feature's value in a tree, and what it is. Any other name is a fragment: rules that join from the top down. */
+/**
+ * Gives a named feature's value function and its description. A name other than `probability`, `right` and `parallel`
+ * is read as a tree fragment: rules joined by `&`, each expanding a child of the one before.
+ */
 function featureOf(
   name: string,
   words: string[],

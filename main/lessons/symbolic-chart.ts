@@ -10,7 +10,7 @@ export interface Entry {
   start: number
   end: number
   text: string
-  /** None for a word's own. */
+  /** The entries that it was made from. An entry that comes straight from a word has none. */
   sources: Entry[]
   reason: string
   /** It was tried, and did not work. */
@@ -31,7 +31,7 @@ export class SymbolicChart<Own extends Entry> {
     return this.entries.filter((entry) => entry.start === start && entry.end === end && !entry.isClash)
   }
 
-  /** Unless the cell has its like. */
+  /** Adds an entry, unless its cell has one with the same text. */
   add(entry: Own): void {
     if (this.entries.some(({ start, end, text }) => start === entry.start && end === entry.end && text === entry.text))
       return
@@ -39,7 +39,7 @@ export class SymbolicChart<Own extends Entry> {
       throw new UserError(`The chart has grown past ${MOST_ENTRIES} entries. Try a shorter sentence or fewer rules.`)
   }
 
-  /** The last shows the goal's derivation, if there is one. */
+  /** Gives a step for each entry, and a last one that shows the goal's derivation if there is one. */
   steps(goal: Own | undefined, ending: string): Step[] {
     const { words, entries } = this
     const pictureOf = (count: number, current?: Own): ReturnType<typeof chart> => {

@@ -44,7 +44,10 @@ function readTrees(text: string): Sketch[] {
   })
 }
 
-/** Depth first. Every move adds a word, and a tree whose words are out of order is given up. */
+/**
+ * Searches depth first for a derivation. The search ends because every move adds a word, and a tree is given up once
+ * its words are no longer a subsequence of the sentence.
+ */
 function derive(trees: Sketch[], words: string[]): Move[] | null {
   const seen = new Set<string>()
   const from = (before: Sketch): Move[] | null => {

@@ -81,7 +81,7 @@ export const unification: Lesson = (fields) => {
       )
       .flatMap((entry) => (rest.length > 0 ? rows(rest, entry.end, end).map((row) => [entry, ...row]) : [[entry]]))
   for (const [start, end] of chart.spans()) {
-    // Again and again, for rules with one child.
+    // The rules are applied until the cell stops growing, since a unary rule may build on what another has just added.
     for (let known = -1; known < chart.entries.length;) {
       known = chart.entries.length
       for (const { parent, children } of rules) {

@@ -89,7 +89,10 @@ export const MIGRATIONS: readonly string[] = [
    END;`,
 ]
 
-/** Closing any descriptor of a file drops all the process's locks on it, so nothing but SQLite may open one of these. */
+/**
+ * The identities of the open project files. Closing any descriptor of a file drops all of the process's locks on it, so
+ * nothing but SQLite may open one of these.
+ */
 const openFiles = new Map<Connection, string | null>()
 
 function identityOf(path: string): string | null {
@@ -155,7 +158,7 @@ export function openDatabase(
   }
 }
 
-/** As the older Treesure left it, which can still open this copy. */
+/** Copies the project before it is migrated, so that the older Treesure still has a file that it can open. */
 function backUp(database: Connection, path: string): void {
   const draft = `${path}.tmp`
   rmSync(draft, { force: true })
@@ -174,7 +177,7 @@ function migrate(database: Connection, steps: readonly string[], version: number
   })
 }
 
-/** Folds the log back in, so that a closed project is one file. */
+/** Folds the write-ahead log back in, so that a closed project is one file. */
 export function closeDatabase(database: Connection): void {
   try {
     database.exec('PRAGMA busy_timeout = 0; PRAGMA wal_checkpoint(TRUNCATE); PRAGMA journal_mode = DELETE')
@@ -198,7 +201,7 @@ export function transaction<Result>(database: Connection, work: () => Result): R
   }
 }
 
-/** A statement that is not run to its end keeps its lock. */
+/** Reads all the rows to get one value, because a statement that is not run to its end keeps its lock. */
 function valueFrom(database: Connection, sql: string): unknown {
   return (database.prepare(sql).raw().all() as [unknown][])[0][0]
 }

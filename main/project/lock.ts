@@ -4,8 +4,8 @@ import { UserError } from '../../common/errors'
 import { storageError } from './storage-error'
 
 /**
- * Keeps a second editor off a project, and gives the way to let go. It is SQLite's lock on an empty file beside the
- * project, which the system drops when the process ends. So a crash leaves nothing that has to be cleared.
+ * Keeps a second editor off a project, and returns the function that releases it. The lock is SQLite's own, on an empty
+ * file beside the project. The system drops it when the process ends, so a crash leaves nothing to clear.
  */
 export function lockProject(path: string): () => void {
   const file = `${existsSync(path) ? realpathSync(path) : path}-lock`

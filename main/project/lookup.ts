@@ -1,4 +1,7 @@
-/** Two narrow tables beside the sentences: each one's terms, for search, and the project's inventory, for completion. */
+/**
+ * Two tables that are derived from the sentences. `terms` has each sentence's words, labels and tags, so that a search
+ * can skip sentences that cannot match. `inventory` counts the values that each field has had, for completion.
+ */
 import type { Content } from '../../common/content'
 import { BLANK } from '../../common/dependency/tree'
 import { labelsOf, type FieldValue } from '../../common/parts'
@@ -11,7 +14,7 @@ function annotatedValuesOf({ words, annotation }: Content): FieldValue[] {
   return words.map((form): FieldValue => ['form', form]).concat(labelsOf(annotation))
 }
 
-/** What only the source has: the names of its comments, and its MISC items. */
+/** Lists the values that only a CoNLL-U source has: the names of its comments, and its MISC items. */
 function sourceValuesOf({ source }: Content): FieldValue[] {
   const misc = source?.columns?.indexOf('MISC')
   if (!source || misc === undefined) return []
@@ -35,7 +38,10 @@ export class Lookup {
     this.store.run('INSERT OR REPLACE INTO terms VALUES (?, ?)', id, `\n${[...terms].join('\n')}\n`)
   }
 
-  /** The ids of the sentences that have a term from each of the lists, in no order. Some may be gone. */
+  /**
+   * Gives the ids of the sentences that have a term from each list, in no order. Long lists and all but the first few
+   * are ignored, so it may give more. Sentences that are `gone` are among them too.
+   */
   having(lists: readonly (readonly string[])[]): number[] {
     const used = lists.filter(({ length }) => length <= 20).slice(0, 5)
     const conditions = used.map((terms) => ` AND (${terms.map(() => 'instr(terms, ?)').join(' OR ')})`)
@@ -63,7 +69,7 @@ export class Lookup {
     for (const key of new Set(keysOf(after))) if (!known.has(key)) this.add(key, 1)
   }
 
-  /** Commonest first. */
+  /** Gives a field's values, commonest first. */
   inventory(field: InventoryField): string[] {
     return this.store.column(
       'value',

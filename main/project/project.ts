@@ -26,7 +26,9 @@ export interface DocumentInfo {
   name: string
   format: 'brackets' | 'conllu' | 'text'
   encoding: Encoding
-  /** Of a file of trees that was read from disk, with the fingerprint of its bytes as last read or written. */
+  /**
+   * Only a file of trees that was read from disk has a path, and a fingerprint of its bytes as last read or written.
+   */
   path: string | null
   fingerprint: string | null
 }
@@ -44,7 +46,7 @@ interface Properties {
   learns: boolean
   functionTags: boolean
   headRules: HeadRules | null
-  /** As the user wrote it. */
+  /** The text of the label set, as the user wrote it. */
   labelSet: string
   audit: (Omit<Finding, 'position'> & { id: number })[]
   /** The second annotator's file. */
@@ -81,7 +83,7 @@ export class Project {
   constructor(path: string, { create, isExclusive }: { create: boolean; isExclusive?: boolean }) {
     this.path = path === IN_MEMORY ? path : resolve(path)
     this.name = basename(path, PROJECT_EXTENSION)
-    // Before anything is read, so that a project which is in use is not touched.
+    // The lock is taken before anything is read, so that a project which is in use is not touched.
     if (isExclusive && (create || existsSync(path))) this.unlock = lockProject(this.path)
     let database: Connection | undefined
     try {
@@ -120,7 +122,10 @@ export class Project {
     else write()
   }
 
-  /** Trees that nobody has touched are the old model's opinion only, so they go, as does what it learnt. All others stay. */
+  /**
+   * Changes the model. The old model's scores, its untouched predictions and the versions learnt from it are dropped.
+   * All other trees stay.
+   */
   setModel(model: ModelChoice, withoutPrediction: (annotation: AnyAnnotation) => AnyAnnotation): void {
     if (sameValue(model, this.property('model'))) return
     const { store, sentences } = this
@@ -149,7 +154,7 @@ export class Project {
       }
       for (const { name, format, encoding, path, fingerprint, sentences } of documents) {
         const sql = 'INSERT INTO documents (name, format, encoding, path, fingerprint) VALUES (?, ?, ?, ?, ?)'
-        // Relative, so that a project moves with its files.
+        // The path is stored relative to the project, so that a project can be moved together with its files.
         this.sentences.append(
           this.store.run(sql, name, format, encoding, path && relative(this.folder, path), fingerprint),
           sentences,
@@ -206,7 +211,7 @@ export class Project {
   }
 }
 
-/** A treebank that does without them should not gain some in a reparse. */
+/** A treebank that has no function tags should not gain any in a reparse. */
 function mayHaveFunctionTags({ format, sentences }: Document): boolean {
   return (
     format === 'text' ||

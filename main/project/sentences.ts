@@ -10,9 +10,11 @@ import type { Store } from './store'
 
 export interface StoredSentence<Kind extends TreeKind = TreeKind> extends SentenceView<Kind>, Content<Kind> {
   document: number
-  /** Of the model that scored it as it stands, or 0. */
+  /** The generation of the model that scored this revision, or 0 if none has. */
   generation: number
-  /** Merged into another, or split off in an edit that was undone. */
+  /**
+   * The sentence was merged into another, or its split was undone. Its row stays so that the history can restore it.
+   */
   gone: boolean
 }
 
@@ -29,7 +31,10 @@ const ORDERS: Record<QueueOrder, string> = {
   entropy: 'entropy DESC NULLS LAST, position',
 }
 
-/** The `position` column only sorts, so that a split moves no other row. Positions from 0 are counted in memory. */
+/**
+ * The `position` column is only a sort key and may be fractional, so a split seldom has to move another row. The
+ * positions that callers see count from 0, and are worked out in memory.
+ */
 export class Sentences {
   private order: { ids: number[]; positions: Int32Array; version: number } | null = null
 
@@ -42,12 +47,12 @@ export class Sentences {
     return this.ordered().ids.length
   }
 
-  /** -1 for one that is gone. */
+  /** Gives -1 for a sentence that is gone. */
   positionOf(id: number): number {
     return this.ordered().positions[id] ?? -1
   }
 
-  /** By id. */
+  /** Gives every sentence's position, indexed by its id. */
   positions(): Int32Array {
     return this.ordered().positions
   }
@@ -70,7 +75,7 @@ export class Sentences {
     return this.byId(this.ordered().ids[position] ?? 0)
   }
 
-  /** In order, or those given. They are read a page at a time. */
+  /** Gives the sentences with these ids, or else all of them in order. They are read a page at a time. */
   *each(ids: readonly number[] = this.ordered().ids): Generator<StoredSentence> {
     const { positions } = this.ordered()
     for (let from = 0; from < ids.length; from += 100) {
@@ -98,7 +103,10 @@ export class Sentences {
     )
   }
 
-  /** The ids of the sentences with one of these statuses. With `above`, of those whose every part is that sure. */
+  /**
+   * Gives the ids of the sentences with one of these statuses. With `above`, it gives only those whose every part has
+   * at least that confidence.
+   */
   queue(order: QueueOrder, statuses: readonly QueueStatus[], above?: number): number[] {
     const rest = `FROM sentences INDEXED BY sentences_by_doubt WHERE gone = 0 AND (?2 IS NULL OR worst >= ?2)
       AND iif(unseen, 'unseen', status) IN (SELECT value FROM json_each(?1)) ORDER BY ${ORDERS[order]}`
@@ -116,7 +124,7 @@ export class Sentences {
     return this.store.all<Doubts>(sql, id)[0] ?? null
   }
 
-  /** The first from a position on that a model of this generation has not yet scored or refused. */
+  /** Gives the first sentence from a position on that this generation of the model has neither scored nor refused. */
   nextUnscored(from: number, generation: number): StoredSentence | null {
     const { store } = this
     if (
@@ -148,7 +156,9 @@ export class Sentences {
     this.forgetOrder()
   }
 
-  /** It starts out gone, so that bringing it in is an edit like any other. */
+  /**
+   * Adds the row for the second half of a split. It starts out gone, so that bringing it in is an edit like any other.
+   */
   reserveAfter({ id, document }: StoredSentence, content: Content): StoredSentence {
     const { store } = this
     const key = store.value<number>('SELECT position FROM sentences WHERE id = ?', id) as number
@@ -173,7 +183,7 @@ export class Sentences {
     if (after.gone !== before.gone) this.forgetOrder()
   }
 
-  /** Also to be called when a transaction has failed. */
+  /** Drops the cached order. This is also needed after a failed transaction, whose changes the cache may hold. */
   forgetOrder(): void {
     this.order = null
   }
@@ -193,7 +203,7 @@ export class Sentences {
   }
 
   private ordered(): NonNullable<typeof this.order> {
-    // It changes when another process has written.
+    // SQLite's data version changes when another connection has written, which makes the cached order stale.
     const version = this.store.value<number>('PRAGMA data_version') as number
     if (this.order?.version === version) return this.order
     const ids = this.store.column<number>(

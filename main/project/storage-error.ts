@@ -12,7 +12,7 @@ const CAUSES: [sign: RegExp, cause: string][] = [
 
 export const damagedProject = (path: string): UserError => new UserError(`${path}: ${DAMAGED}`)
 
-/** What lies with the disk or the file is said in the user's terms. Anything else stays as it is. */
+/** Turns a failure of the disk or the file into a message for the user. Any other error is returned as it is. */
 export function storageError(path: string, error: unknown): unknown {
   if (error instanceof UserError) return error
   const cause = CAUSES.find(([sign]) => sign.test(`${(error as { code?: string }).code} ${messageOf(error)}`))?.[1]

@@ -19,7 +19,7 @@ export class Store {
     return Object.values(this.all<object>(sql, ...values)[0] ?? {})[0]
   }
 
-  /** A column of many rows. As one JSON value it crosses from SQLite several times faster. */
+  /** Gives one column of many rows. They come as one JSON value, which crosses from SQLite several times faster. */
   column<Value>(name: string, rest: string, ...values: unknown[]): Value[] {
     return JSON.parse(
       this.value<string>(`SELECT json_group_array(one) FROM (SELECT ${name} AS one ${rest})`, ...values) as string,
@@ -31,7 +31,7 @@ export class Store {
     return this.explaining(() => Number(this.statement(sql).run(values).lastInsertRowid))
   }
 
-  /** All or nothing, and on disk when it returns. */
+  /** The work is done wholly or not at all, and is on disk when this returns. A nested call joins the outer one. */
   transaction<Result>(work: () => Result): Result {
     return this.database.inTransaction ? work() : this.explaining(() => transaction(this.database, work))
   }

@@ -7,7 +7,10 @@ const COLUMNS = 'id, made_at AS madeAt, trees, words, base'
 
 export interface StoredVersion extends ModelVersion {
   words: number
-  /** A version is a model trained on the project alone, or an adaptation: of such a version, or for 0 of the chosen model. */
+  /**
+   * Null if this version is a whole model, trained on the project alone. Otherwise it is an adaptation, and this is the
+   * id of the version that it adapts, or 0 if it adapts the model that the user chose.
+   */
   base: number | null
 }
 
@@ -31,7 +34,7 @@ export class Versions {
     this.store.run('DELETE FROM versions WHERE id NOT IN (SELECT value FROM json_each(?))', ids)
   }
 
-  /** 0 leaves none. */
+  /** Drops the versions that are later than this one. An id of 0 drops them all. */
   dropAfter(id: number): void {
     this.store.run('DELETE FROM versions WHERE id > ?', id)
   }

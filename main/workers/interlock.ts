@@ -1,6 +1,8 @@
 /**
- * A search is stopped by ending its thread, as a pattern may never return. But to end a thread inside libsql aborts the
- * whole process. So the thread says when it is matching, and it is ended only then or once its job is over.
+ * A search is stopped by ending its thread, since a pattern may never return. But ending a thread while it is inside
+ * libsql aborts the whole process. So the two threads share two flags. The search sets one while it is matching, which
+ * never touches the database. The main thread sets the other to stop it, and ends the thread only once it is matching
+ * or its job is over.
  */
 import { setTimeout as sleep } from 'node:timers/promises'
 import { Cancelled } from '../../common/errors'
@@ -13,6 +15,7 @@ export const newInterlock = (): Interlock => new Int32Array(new SharedArrayBuffe
 
 export const isStopped = (interlock: Interlock): boolean => Atomics.load(interlock, IS_STOPPED) === 1
 
+/** Runs work on the search's thread, during which the thread may be ended. The work must not use the database. */
 export function whileEndable<Result>(interlock: Interlock, work: () => Result): Result {
   if (isStopped(interlock)) throw new Cancelled()
   Atomics.store(interlock, IS_MATCHING, 1)
@@ -21,13 +24,14 @@ export function whileEndable<Result>(interlock: Interlock, work: () => Result): 
   } finally {
     Atomics.store(interlock, IS_MATCHING, 0)
     if (isStopped(interlock)) {
-      // Its end may be on the way already, so it must not go on.
+      // The main thread may have seen the flag and be about to end this one, which must not go back into libsql.
       Atomics.store(interlock, IS_MATCHING, 1)
       Atomics.wait(interlock, IS_STOPPED, 1)
     }
   }
 }
 
+/** Tells the search to stop, and waits until its thread can safely be ended. */
 export async function untilEndable(interlock: Interlock, job: Promise<unknown>): Promise<void> {
   let isOver = false
   void job.catch(() => {}).then(() => (isOver = true))

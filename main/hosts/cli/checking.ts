@@ -22,7 +22,7 @@ export async function validate(paths: string[], options: { level?: number; label
   for (const path of paths) {
     const name = nameOf(path)
     try {
-      // A project is checked as it would be exported, so the lines are that file's.
+      // A project is checked as it would be exported, so the line numbers are those of the exported file.
       const { text, format, own } = isSqliteFile(path)
         ? await withProject(path, async (project) => ({
             text: decodeText(

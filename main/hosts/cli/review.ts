@@ -81,7 +81,10 @@ export function replace(
   )
 }
 
-/** As the workbench's background pass does. It can be stopped, and goes on from there. */
+/**
+ * Parses and scores the unscored sentences, as the workbench's background pass does. Each result is stored as it comes,
+ * so a run that was stopped goes on where it left off.
+ */
 async function scoreAll(project: Project, locations: Locations): Promise<void> {
   const [model, generation, { sentences }] = [currentModel(project, locations), project.property('generation'), project]
   const bar = progressBar('Parsing')

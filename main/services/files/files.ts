@@ -40,7 +40,10 @@ export function readBytes(path: string): Buffer {
   }
 }
 
-/** Straight into memory that threads can share. */
+/**
+ * Reads a file straight into memory that threads can share. A pipe, or a file that is read short, goes into ordinary
+ * memory.
+ */
 export function readShared(path: string): Uint8Array {
   let descriptor: number | undefined
   try {
@@ -57,7 +60,7 @@ export function readShared(path: string): Uint8Array {
   }
 }
 
-/** The file is whole and new, or as it was: never half written. */
+/** Writes a temporary file and renames it, so that a failure never leaves the file half written. */
 export function writeAtomically(path: string, content: Uint8Array | string): void {
   let draft: string | undefined
   try {
@@ -80,7 +83,7 @@ export function writeAtomically(path: string, content: Uint8Array | string): voi
   }
 }
 
-/** For a long job, which should not find out at its end. */
+/** A long job calls this before it starts, so that it does not find out at its end that it cannot save. */
 export function checkWritableFile(path: string): void {
   try {
     accessSync(statSync(path, { throwIfNoEntry: false }) ? path : dirname(path), constants.W_OK)
@@ -98,7 +101,7 @@ export function readStart(path: string, length: number): Buffer {
   }
 }
 
-/** A file name that every system takes and that leads nowhere else. */
+/** Makes a file name from any text. It has no path separators, so it cannot point outside its folder. */
 export function safeName(name: string): string {
   const kept = name.replace(/[^\p{L}\p{M}\p{N}._-]+/gu, ' ').replace(/^[. ]+|[. ]+$/g, '')
   return [...kept].slice(0, 50).join('') || 'Untitled'

@@ -20,7 +20,7 @@ const DEFAULT_SETTINGS: Settings = {
 /** `origin` is a fingerprint of the files that a project was made from, so that opening them again finds it. */
 const recentSchema = z.looseObject({ path: z.string(), name: z.string(), origin: z.string().optional() })
 const windowSchema = z.object({ width: z.number().int(), height: z.number().int(), isMaximized: z.boolean() })
-/** Loose, so that what a newer Treesure stored survives a visit from this one. */
+/** Unknown keys are kept, so that saving here does not drop what a newer Treesure has stored. */
 const fileSchema = z.looseObject({
   version: z.number(),
   settings: z.looseObject(settingsSchema.partial().shape),

@@ -34,7 +34,7 @@ export class Analyser {
     private readonly publish: (event: ServiceEvent) => void,
   ) {}
 
-  /** Analyses the sentence that the user is looking at, and drops work that is only for looking at others. */
+  /** Analyses the sentence that the user has open, and cancels analyses that only served to show other sentences. */
   watch(sentence: StoredSentence, reparse: boolean): void {
     this.watched = sentence.id
     for (const [id, run] of this.runs) if (id !== sentence.id && !run.owesTree && !run.inBackground) this.cancel(id)
@@ -55,8 +55,9 @@ export class Analyser {
   }
 
   /**
-   * Gives the unscored sentences their tree and their doubt: those after a position first, as they are wanted next, and
-   * one at a time, so that a worker stays free for edits.
+   * The background pass, which gives each unscored sentence its tree and its scores. It starts at `from`, as those
+   * sentences are wanted next, and then goes round once more from the first. It takes one at a time, so that a worker
+   * stays free for edits.
    */
   async scan(from: number): Promise<void> {
     this.scanFrom = from
@@ -130,13 +131,14 @@ export class Analyser {
       await new Promise(setImmediate)
       tell({ stage: 'failed', message: messageOf(error) })
       if (!model || this.isStopped) return
-      // Noted on the sentence, or the scan would come back to it for ever. Opening it tries again.
+      // The failure is stored with the sentence, or the background pass would retry it for ever. Opening it tries
+      // again.
       try {
         project.sentences.setScore(sentence, generation, null, messageOf(error))
         sentence = { ...sentence, doubt: null, problem: messageOf(error) }
         announce()
       } catch (failure) {
-        // The first failure may itself have been one to write.
+        // If the project cannot be written to, the background pass must stop. An open sentence has shown its error.
         if (inBackground) throw failure
       }
     } finally {

@@ -8,7 +8,10 @@ import type { JobRunner } from '../../workers/jobs'
 import type { AnalysisInput, JobStage } from '../../engine/analysis/stages'
 import { rulesOf } from './tree-kinds'
 
-/** It has no tree, or one that nobody has touched and that the model has since learnt better than. */
+/**
+ * A sentence needs a prediction if it has no tree and is not held, or if its tree is an untouched prediction and the
+ * model has learnt more since it was made.
+ */
 export function needsPrediction({ annotation, status, generation }: StoredSentence, project: Project): boolean {
   return (
     (!hasTree(annotation) && !annotation.held) ||

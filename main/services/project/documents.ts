@@ -17,9 +17,9 @@ import { rulesFor } from './tree-kinds'
 export interface InputFile {
   name: string
   bytes: Uint8Array
-  /** If it was read from disk. */
+  /** Only a file that was read from disk has a path. */
   path?: string
-  /** For a file that is not in Unicode. */
+  /** The encoding that the user named, for a file that is not in Unicode. */
   encoding?: string
   /** How plain text is laid out, or what the file holds whatever it looks like. */
   input?: TextLayout | 'brackets' | 'conllu'
@@ -27,7 +27,7 @@ export interface InputFile {
 
 export interface Import {
   trees: TreeKind
-  /** For a new project. */
+  /** The model that a new project gets. */
   model: ModelChoice
   documents: Document[]
   warnings: string[]
@@ -36,7 +36,7 @@ export interface Import {
 export interface ImportOptions {
   /** The project that the files go into, or null for a new one. */
   project: Project | null
-  /** For text, and for trees if it is of their kind. */
+  /** The model that was asked for. A new project whose trees are of the other kind gets that kind's default instead. */
   model: ModelChoice
   locations: Locations
   runner: JobRunner

@@ -14,20 +14,20 @@ import type { KindRules } from './kind-rules'
 import { rulesOf } from './tree-kinds'
 
 export interface ExportOptions {
-  /** Without it, the format of the project's trees. `csv` is each part with its confidence. */
+  /** The default is the format of the project's trees. `csv` lists each part with its confidence. */
   to?: 'brackets' | 'conllu' | 'text' | 'csv'
   acceptedOnly: boolean
   /** The id of the one file to export. */
   document?: number
-  /** For CoNLL-U: each word's goes into MISC. */
+  /** Puts each word's confidence into the MISC column of CoNLL-U. */
   confidences?: boolean
-  /** Whatever encoding the files came in. */
+  /** Writes UTF-8, whatever encoding the files came in. */
   inUtf8?: boolean
-  /** Untouched predictions go out as they came in. */
+  /** Leaves out the predictions that nobody has touched, so that those sentences are written as they came in. */
   withoutGuesses?: boolean
   /** For constituency trees that go out as CoNLL-U. */
   headRules?: HeadRules
-  /** For text that has no tree yet, and for confidences. The model is asked for only then. */
+  /** Parses text that has no tree yet, and gives confidences. The model is loaded only if a sentence needs it. */
   parser: { runner: JobRunner; model(): Promise<ModelSource | null> } | null
   onProgress?(done: number, total: number): void
 }
@@ -85,7 +85,7 @@ export async function exportProject(project: Project, options: ExportOptions): P
   const warnings: string[] = []
   let model: ModelSource | null | undefined
 
-  /** Text that the model has not come to yet is parsed now. A file's own sentences go out as they are. */
+  /** Plain text that the background pass has not reached is parsed now. A sentence from a treebank file is not. */
   const written = async (sentence: StoredSentence): Promise<string> => {
     const { status, source, annotation, words } = sentence
     if (options.withoutGuesses && status === 'predicted')

@@ -116,7 +116,7 @@ export class Session {
     return { sentence: this.show(this.project.sentences.byId(id), reparse), corrected }
   }
 
-  /** One step of the history, over any number of sentences. Gives that number. */
+  /** Records changes to any number of sentences as one step of the history, and gives their number. */
   record(command: string, changes: Iterable<Change>): number {
     const { analyser, model } = this
     let touchesAccepted = false
@@ -137,7 +137,7 @@ export class Session {
     return count
   }
 
-  /** For Compare, which analyses the sentence itself. Annotate comes back to it. */
+  /** Moves to a sentence without analysing it, since Compare does that itself. Annotate will reopen at this place. */
   turnTo(position: number): StoredSentence {
     const sentence = this.project.sentences.at(position)
     this.project.setProperty('position', position)

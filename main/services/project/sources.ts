@@ -15,8 +15,8 @@ export function sourceFiles(project: Project): (SourceFile & { id: number })[] {
 }
 
 /**
- * A file that has changed on disk, or gone, is left alone unless `overwrite` names it. So is one that would come out the
- * same. Trees that nobody has touched are a model's guesses, and stay out of the files.
+ * Writes each source file whose text would change. A file that has changed on disk or is missing is left alone, unless
+ * `overwrite` names it. Predictions that nobody has touched are only a model's guesses, and stay out of the files.
  */
 export async function writeBack(
   project: Project,

@@ -21,7 +21,10 @@ export function fromBrackets({ words, tree, source }: SourceSentence): Sentence 
   return { text: words.join(' '), words, annotation: newAnnotation(tree), source }
 }
 
-/** A tree that is as it came is given as it came. An edited one keeps its spellings, and its layout where it is unchanged. */
+/**
+ * An unchanged tree is written as its source text. An edited one keeps the source's spellings, and its layout wherever
+ * the tree is unchanged.
+ */
 function textOf({ words, annotation, source }: Sentence, layout: 'line' | 'indented'): string {
   const tree = annotation.nodes.length > 0 || words.length === 0 ? annotation : placeholderTree(words.length)
   if (!source) return writeBrackets({ words, tree }, layout)
@@ -42,7 +45,9 @@ export function bracketSheet(sentence: Sentence, labels: LabelSet): Omit<Sentenc
   return { raw: textOf(sentence, 'indented'), faults, rows: [], comments: [] }
 }
 
-/** The raw view is indented, and the file keeps its own layout. */
+/**
+ * The raw view shows the tree indented, so the typed tree is patched into the source text to keep the file's layout.
+ */
 export function withRawBrackets({ source, text, words }: Sentence, raw: string): Sentence {
   const trees = [...readBrackets(raw, 'Line')]
   if (trees.length !== 1) throw new UserError(`There must be one tree here, not ${trees.length}.`)

@@ -30,7 +30,7 @@ export function fromConllu(sentence: ConlluSentence, source: Source): Sentence {
   }
 }
 
-/** With the project's tags and arcs in it. */
+/** Gives the sentence with every CoNLL-U column, and with the project's tags and arcs in place of the source's. */
 export function conlluOf({ source, annotation }: Sentence): ConlluSentence {
   const { text, columns = CONLLU_COLUMNS } = source as Source
   const wide = withAllColumns(readConllu(text, 'source', undefined, columns)[0])
@@ -73,7 +73,7 @@ export function conlluSheet({ source, annotation }: Sentence, labels: LabelSet):
       )
       return { id, form, lemma, upos, xpos, feats, deps, misc }
     })
-  // Only CoNLL-U itself is held to Universal Dependencies.
+  // The rules of Universal Dependencies apply only to a file with every CoNLL-U column. Others get the format check.
   const faults = conlluFaults(
     lines,
     columns,

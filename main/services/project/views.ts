@@ -11,7 +11,7 @@ export function rowOf({ id, position, text, status, doubt, problem, unseen }: Se
   return { id, position, text, status, doubt, problem, unseen }
 }
 
-/** A sentence that has no tree yet is not held to the rules for one. */
+/** A sentence that has no tree yet is validated at level 1 only, or every word would be reported for lacking a head. */
 export function sheetOf(project: Project, content: Content): Omit<SentenceSheet, 'opinion'> {
   const { source, annotation } = content
   if (source?.fault)

@@ -26,7 +26,10 @@ export class Comparison {
   private readonly past: AnyAnnotation[][] = []
   private future: AnyAnnotation[][] = []
 
-  /** A held tree is the gold tree, and the models start afresh. Any other tree brings its pins along. */
+  /**
+   * An imported or accepted tree serves as the gold tree, and the models parse afresh. Any other tree is the starting
+   * point, with its pins, for each model of its kind.
+   */
   constructor(
     { text, words, annotation }: Content,
     trees: TreeKind,
@@ -50,7 +53,7 @@ export class Comparison {
     })
   }
 
-  /** The analyses start once the window has this. */
+  /** Describes the lanes. Nothing is analysed until the window has them and calls `tune`. */
   async start(): Promise<LaneView[]> {
     const descriptions = await Promise.all(
       this.lanes.map(({ model }) => this.runner.run({ name: 'describe', model, input: null })),

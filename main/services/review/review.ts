@@ -24,7 +24,7 @@ import { rulesOf } from '../project/tree-kinds'
 import { fromUpload } from '../files/uploads'
 import { sheetOf } from '../project/views'
 
-/** A window is sent at most so many findings. A replacement changes all. */
+/** The window is sent at most this many findings, but a replacement still applies to all of them. */
 const MOST_FINDINGS = 5000
 const MOST_SUSPECTS = 1000
 
@@ -38,7 +38,7 @@ type ReviewCall = Extract<
 >
 
 export class Review {
-  /** A search or an audit. Each has threads of its own, which are ended to stop it, as a pattern may never return. */
+  /** Stops the search or audit that is running, by ending its own threads, since a pattern may never return. */
   private endRunning: (() => Promise<void>) | null = null
   private preview: { session: Session; findings: Finding[] } | null = null
 
@@ -157,7 +157,7 @@ export class Review {
       return await job
     } finally {
       if (this.endRunning === end) this.endRunning = null
-      // A search's connection to the project goes only with its thread.
+      // The threads are ended even after success, because only that releases a search's connection to the project.
       await end()
     }
   }

@@ -5,7 +5,7 @@ import type { Agreement, Finding } from '../../../common/queue'
 import { agreementOf, alignSentences } from '../../evaluation/agreement'
 import type { Project } from '../../project/project'
 
-/** Their sentences are matched with the project's by their words, and kept beside them. */
+/** Matches the second annotator's sentences with the project's by their words, and stores them beside those. */
 export function addSecondAnnotator(project: Project, name: string, theirs: Content[]): void {
   const pairs = [...alignSentences(project.sentences.each(), theirs)]
   if (pairs.length === 0) throw new UserError(`${name}: none of its sentences has the words of one of the project’s`)
@@ -15,7 +15,7 @@ export function addSecondAnnotator(project: Project, name: string, theirs: Conte
   )
 }
 
-/** As the trees stand now, so it rises as differences are settled. */
+/** Compares the trees as they stand now, so agreement rises as differences are settled. */
 export function compareAnnotators(project: Project): { agreement: Agreement; findings: Finding[] } {
   const findings: Finding[] = []
   function* pairs(): Generator<[Content, Content]> {

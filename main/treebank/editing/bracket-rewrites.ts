@@ -36,8 +36,8 @@ function withWords(
 }
 
 /**
- * Moves every edge between words. A node that is left without words goes, and its empty elements pass to the node
- * above; `placeOf` gives null for an empty element that belongs elsewhere.
+ * Moves the boundaries of all nodes and bans to where `edgeOf` says. A node that is left without words is removed, and
+ * its empty elements pass to the node above. `placeOf` gives an empty element's new position, or null to leave it out.
  */
 function moved(
   old: Annotation,
@@ -111,7 +111,10 @@ export function rewriteBrackets(content: Sentence, command: WordRewrite): Senten
   )
 }
 
-/** Phrases across the cut are cut too. One that is left over a single other phrase goes, unless it carries something. */
+/**
+ * Phrases that cross the cut are cut too. If what is left of one covers the same words as a phrase below it, it is
+ * removed, unless it carries function tags or empty elements.
+ */
 export function splitBrackets(content: Sentence, word: number): [Sentence, Sentence] {
   const { words, annotation, source, text } = content
   const cut = word - 1

@@ -1,4 +1,7 @@
-/** Rewrites of CoNLL-U. All but a new form for a token keep the text as it is, and a valid sentence valid. */
+/**
+ * Rewrites of a CoNLL-U sentence. They aim to keep a valid sentence valid, and update its `text` comment only if the
+ * tokens come to spell something else.
+ */
 import type { Content, Source } from '../../../common/content'
 import { BLANK, ROOT, TAG_FIELDS } from '../../../common/dependency/tree'
 import { UserError } from '../../../common/errors'
@@ -186,7 +189,10 @@ function deleteEmpty(rows: Rows, id: string): void {
   connect(rows)
 }
 
-/** Every node of an enhanced graph must be reached from the root. A word that is not gets its basic arc. */
+/**
+ * Every node of an enhanced graph must be reachable from the root. A word that is not gets a copy of its basic arc, and
+ * an empty node is attached to the highest word.
+ */
 function connect({ rows, words }: Rows): void {
   const reached = new Set<Target | string>([ROOT])
   const nodes = rows.filter(({ kind }) => kind !== 'token')
@@ -207,7 +213,10 @@ function connect({ rows, words }: Rows): void {
   }
 }
 
-/** Arcs across the cut go. In each half the highest word left without a head becomes the root of the others. */
+/**
+ * Arcs that cross the cut are removed. In each half, the highest word that is left without a head becomes the root, and
+ * the other such words attach to it.
+ */
 export function splitConllu(content: Sentence, word: number, newId: (id: string) => string): [Sentence, Sentence] {
   const halves = [new Rows(content), new Rows(content)]
   const token = halves[0].tokenOver(halves[0].word(word))

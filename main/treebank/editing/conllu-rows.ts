@@ -10,14 +10,14 @@ export type Target = Row | typeof ROOT
 
 export interface Row {
   kind: 'word' | 'token' | 'empty'
-  /** By column. ID, HEAD and DEPS are worked out from the fields below. */
+  /** The cells by column name. ID, HEAD and DEPS are worked out again when the sentence is written. */
   cells: Map<string, string>
   /** What stood after the last column. */
   rest: string[]
   head: Target | null
   /** An arc whose head names no row stays as it was written. */
   deps: { head: Target | string; label: string }[]
-  /** Of a multiword token. */
+  /** The words that a multiword token covers. */
   words: Row[]
   marks: Pick<WordAnnotation, 'pinned' | 'predicted'>
 }
@@ -100,7 +100,7 @@ export class Rows {
     return row
   }
 
-  /** By the id that it was read with. */
+  /** Finds a row by the id that it was read with, whatever has moved since. */
   byId(id: string): Row | undefined {
     return this.rows.find((row) => cellOf(row, 'ID').trim() === id)
   }
@@ -124,13 +124,16 @@ export class Rows {
     return this.comments.find(isComment(name))?.replace(/^[^=]*=\s?/, '')
   }
 
-  /** Only if the sentence has such a comment. */
+  /** Changes a comment that the sentence has. It never adds one. */
   setComment(name: string, value: string): void {
     if (this.comment(name) !== value)
       this.comments = this.comments.map((line) => (isComment(name)(line) ? `# ${name} = ${value}` : line))
   }
 
-  /** Validated words come out as pins and bans are dropped, as both go by numbers that may have moved. */
+  /**
+   * Numbers the rows afresh and writes the sentence. If any word's number has changed, validated words become pins and
+   * bans are dropped, since both refer to words by number.
+   */
   write(source: Partial<Source> = {}): Content<'dependency'> {
     const { columns } = this.source
     const ids = new Map<Target | string, string>([[ROOT, '0']])

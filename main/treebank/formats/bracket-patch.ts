@@ -1,6 +1,6 @@
 import { writeBrackets, type BracketedSentence } from './brackets'
 
-/** Past this many cells in the table of common subsequences, the middle is written anew. */
+/** If the table of common subsequences would have more cells than this, the changed middle of a tree is not aligned. */
 const LARGEST_TABLE = 4_000_000
 
 const piecesOf = (text: string): { gap: string; token: string }[] =>
@@ -9,7 +9,7 @@ const piecesOf = (text: string): { gap: string; token: string }[] =>
     token,
   }))
 
-/** For each of `after`, its place in `before` on a longest common subsequence, or -1. */
+/** Gives each token of `after` its index in `before` along a longest common subsequence, or -1 if it has none. */
 function align(before: string[], after: string[]): number[] {
   let [head, tail] = [0, 0]
   while (head < before.length && before[head] === after[head]) head++

@@ -3,7 +3,7 @@ import { LIMITS } from '../../../common/limits'
 import { BETWEEN_TREES } from './bracket-syntax'
 import { readBrackets, type SourceSentence } from './brackets'
 
-/** Gives each tree once its last line has come, and holds no more than that. */
+/** Gives each tree as soon as its last line has come, so that the whole file is never in memory. */
 export async function* streamBrackets(
   lines: AsyncIterable<string>,
   file: string,

@@ -1,9 +1,9 @@
-/** CoNLL-U as an editor or a spreadsheet has left it. A line is put right only where there is one way to read it. */
+/** Repairs CoNLL-U that an editor or a spreadsheet has mangled. A line is changed only if it has one clear reading. */
 
 /** A spreadsheet writes a blank line as empty cells. */
 export const isBlankLine = (line: string): boolean => line.trim() === '' || /^[,;]{7,}\s*$/.test(line)
 
-/** Null if the quotes do not pair up. */
+/** Splits a spreadsheet's line into cells, or gives null if its quotes do not pair up. */
 function spreadsheetCells(line: string, separator: string): string[] | null {
   const cell = new RegExp(`(?:"((?:[^"]|"")*)"|([^"${separator}][^${separator}]*|))(${separator}|$)`, 'y')
   const cells: string[] = []
@@ -14,14 +14,17 @@ function spreadsheetCells(line: string, separator: string): string[] | null {
   return null
 }
 
-/** Between tabs a quoted word may be just that, so there must be a sign: a quoted or padded comment, or a quoted mark. */
+/**
+ * Gives the separator if a spreadsheet wrote these lines. In a file with tabs, quotes may belong to a word, so they are
+ * not enough. There must be a quoted id or comment, a comment padded with tabs, or a quoted comma or quote.
+ */
 function spreadsheetSeparator(lines: readonly string[]): string | undefined {
   const row = lines.find((line) => !/^"?#/.test(line)) ?? ''
   if (!row.includes('\t')) return /^"?[\d.-]+"?([,;])/.exec(row)?.[1]
   return lines.some((line) => /^"[#\d]|^#.*\t{7}$|\t(""""|",")\t/.test(line)) ? '\t' : undefined
 }
 
-/** One sentence's lines. `widths` are the numbers of columns that it may have. Sound lines are given back as they are. */
+/** Repairs one sentence's lines, which may have any of `widths` as their number of columns. Sound lines are kept. */
 export function repairedLines(lines: string[], widths: readonly number[]): string[] {
   const separator = spreadsheetSeparator(lines)
   if (separator) {

@@ -26,7 +26,7 @@ export interface ConlluSentence {
   lines: string[]
   words: ConlluWord[]
   tokens: ConlluToken[]
-  /** Of its first line in the file. */
+  /** The number of its first line in the file. */
   line: number
 }
 
@@ -131,7 +131,7 @@ function guessColumns(lines: string[]): string[] {
   return /^\d+$/.test(cells[8]) ? CONLLX_COLUMNS : CONLLU_COLUMNS
 }
 
-/** In order, and not only key=value. */
+/** Splits a cell at its bars. The items keep their order, and need not have the form key=value. */
 export function miscItems(misc: string): string[] {
   return misc === BLANK ? [] : misc.split('|')
 }

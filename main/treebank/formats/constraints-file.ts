@@ -18,7 +18,7 @@ export const spanConstraintsSchema: z.ZodType<Constraints> = z.strictObject({
 })
 export const arcConstraintsSchema: z.ZodType<ArcConstraints> = z.strictObject({ require: arcs, forbid: arcs })
 
-/** One object a line, by the line's index. A blank line constrains nothing. */
+/** Reads one JSON object from each line, and keys it by the line's index. A blank line constrains nothing. */
 export function readConstraints<Read>(text: string, file: string, schema: z.ZodType<Read>): Map<number, Read> {
   const byLine = new Map<number, Read>()
   splitLines(text).forEach((line, index) => {

@@ -2,7 +2,10 @@ export type Format = 'brackets' | 'conllu' | 'grammar' | 'text'
 
 const BRACKET_EXTENSIONS = /\.(mrg|ptb|psd|penn|brackets|trees?)$/i
 const CONLLU_ROW = /^"?\d+([-.]\d+)?"?(\t[^\t\r\n]*){7,}/
-/** With spaces, commas or semicolons for tabs, it takes a number or a blank for HEAD to be told from prose. */
+/**
+ * A first row with spaces, commas or semicolons in place of tabs. Its HEAD must be a number or `_`, so that prose does
+ * not match.
+ */
 const REPAIRABLE_ROW =
   /^"?1(-\d+)?"?(( +\S+){5} +(\d+|_) +\S+( +(_|\d\S*) +\S+)? *|([,;]("([^"\r\n]|"")*"|[^,;"\r\n]*)){5}[,;]"?(\d+|_)"?[,;][^\r\n]*)(\r|\n|$)/
 

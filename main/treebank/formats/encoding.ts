@@ -43,7 +43,9 @@ function isUtf8(bytes: Uint8Array, isWhole: boolean): boolean {
   }
 }
 
-/** `named` is for bytes that are not plainly Unicode, so one command can take files of both sorts. */
+/**
+ * The `named` encoding applies only to bytes that are not plainly Unicode, so one command can take both sorts of file.
+ */
 export function encodingOf(bytes: Uint8Array, named?: Encoding, isWhole = true): Encoding {
   const [a, b, c, d] = bytes
   if (a === 0xff && b === 0xfe) return 'utf-16le'
@@ -54,7 +56,7 @@ export function encodingOf(bytes: Uint8Array, named?: Encoding, isWhole = true):
   return named && (bytes.includes(0) || !isUtf8(bytes, isWhole)) ? named : 'utf-8'
 }
 
-/** Null if a code page lacks one of the characters. */
+/** Gives null if the encoding lacks one of the characters. */
 export function encodeText(text: string, encoding: Encoding): Uint8Array | null {
   const unicode = UNICODE.get(encoding)
   if (unicode)
@@ -65,7 +67,7 @@ export function encodeText(text: string, encoding: Encoding): Uint8Array | null 
   return iconv.decode(bytes, encoding) === text ? bytes : null
 }
 
-/** Decodes the pieces of one file in turn; `linesBefore` places an error. */
+/** Decodes the pieces of one file in turn. `linesBefore` is needed to give an error its line number. */
 type Decoder = (bytes: Uint8Array, isLast: boolean, linesBefore: number) => string
 
 function decoderFor(encoding: Encoding, file: string): Decoder {

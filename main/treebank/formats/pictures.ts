@@ -15,7 +15,7 @@ interface Picture extends Extent {
   marks: string[]
 }
 
-/** For SVG and HTML. */
+/** Escapes text for SVG and HTML. */
 export function escapeMarkup(text: string): string {
   return text.replace(/[&<>"']/g, (mark) => `&#${mark.charCodeAt(0)};`).replace(/\p{Cc}/gu, '\uFFFD')
 }

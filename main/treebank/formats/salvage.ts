@@ -51,7 +51,10 @@ function readPieces<Sentence extends { source: SourceText }>(
   return { sentences, warnings, lost }
 }
 
-/** Of the ways to cut the file up, the one that loses least. A file that is not mostly sound is refused as a whole. */
+/**
+ * Reads the file whole if it can. Otherwise it splits the file at each of `cuts`, reads the pieces one by one, and
+ * keeps the split that loses the least text. If half of the sentences or more are unreadable, the file is refused.
+ */
 function salvage<Sentence extends { source: SourceText }>(
   text: string,
   file: string,

@@ -3,7 +3,10 @@ import { NO_TAGS } from '../../../common/dependency/tree'
 import type { BracketedSentence } from './brackets'
 import { newConllu, wholeTokens, withAnnotation, writeConllu } from './conllu-writing'
 
-/** A tree's dependencies by the head rules, as CoNLL-U. Without a tree it is the words alone, and without words nothing. */
+/**
+ * Converts a tree to CoNLL-U by the head rules. A sentence with no tree gives just its words, and one with no words
+ * gives nothing.
+ */
 export function bracketsAsConllu({ words, tree }: BracketedSentence, id: number, heads: HeadFinder): string {
   if (words.length === 0) return ''
   const sentence = newConllu(wholeTokens(words), id)

@@ -65,7 +65,7 @@ class GrewReader {
       while (!scanner.take(/\]/)) if (!scanner.take(/,/)) tests.push(this.featureTest())
       alternatives.push(tests)
     } while (scanner.take(/\|/))
-    // With alternatives, no one term is needed.
+    // A match needs only one of the alternatives, so their terms cannot be required. All terms so far are dropped.
     if (alternatives.length > 1) this.terms.length = 0
     return [
       {
@@ -141,7 +141,9 @@ class GrewReader {
     }
   }
 
-  /** With a prefix, plain values are terms that a sentence must have. */
+  /**
+   * Reads values with bars between them. With `areTerms`, a list of plain values is noted as terms that a match needs.
+   */
   private values(prefix: string | null): (value: string) => boolean {
     const { scanner } = this
     const [plain, patterns]: [string[], RegExp[]] = [[], []]
@@ -160,7 +162,10 @@ class GrewReader {
 
 const namesIn = (clauses: Clause[]): string[] => [...new Set(clauses.flatMap(({ names }) => names))]
 
-/** Different names stand for different words. A clause is tested as soon as its names are bound. */
+/**
+ * Binds the free names to words in every way that satisfies the clauses. Different names stand for different words, and
+ * a clause is tested as soon as its names are bound.
+ */
 function* extend(
   sentence: Sentence,
   clauses: Clause[],

@@ -5,7 +5,7 @@ import type { TreeKind } from '../../../common/tree-kinds'
 export type Binding = Map<string, number>
 
 export interface Query<Kind extends TreeKind = TreeKind> {
-  /** The first is where a hit is shown, and what a replacement changes unless told otherwise. */
+  /** The names in the pattern. By default a hit is shown at the first, and a replacement changes that one. */
   names: string[]
   /** A sentence that matches has a term from each of these lists. */
   terms: string[][]

@@ -14,7 +14,7 @@ export class Scanner {
     return this.take(/$/) !== null
   }
 
-  /** After any blanks. Null if it does not come next. */
+  /** Skips any blanks and consumes the token, or gives null if something else comes next. */
   take(token: RegExp): string[] | null {
     this.at += /^\s*/.exec(this.text.slice(this.at))?.[0].length ?? 0
     const match = new RegExp(token.source, 'uy').exec(this.text.slice(this.at))

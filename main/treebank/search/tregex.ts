@@ -9,11 +9,11 @@ import { unescapeWord } from '../formats/escapes'
 import type { Binding, Query } from './query'
 import { Scanner } from './scanner'
 
-/** Words and empty elements are nodes too. Spans count all leaves. */
+/** A node as Tregex sees it. Words and empty elements are nodes too, and spans count the leaves of both. */
 interface Node {
   label: string
   category: string
-  /** Of the tree's node that it is, or that holds it. */
+  /** Its index among the annotation's nodes. A word or an empty element has the index of the node that holds it. */
   index: number
   start: number
   end: number
@@ -95,7 +95,7 @@ function relationOf(written: string): Relation {
 class TregexReader {
   readonly names: string[] = ['match']
   readonly terms: string[][] = []
-  /** Under a negation or in an alternative, no term is needed. */
+  /** How many negations enclose what is being read. A match does not need the terms or bind the names inside one. */
   private optional = 0
   private depth = 0
 
@@ -131,7 +131,7 @@ class TregexReader {
             scanner.expect(/[^\s()[\]/|@!&=<>$.,"][^\s()[\]/|@!&=<>"]*/, 'a label, a word, __ or /an expression/')[0],
         )
     } while (scanner.take(/\|(?!\s*[!<>$.,[])/))
-    // The terms of a sentence leave out its empty elements, and hold labels without their function tags.
+    // The index leaves out empty elements and function tags, so only plain lower-case words are used as terms.
     if (!isNegated && this.optional === 0 && patterns.length === 0 && plain.every((term) => /^\p{Ll}+$/u.test(term)))
       this.terms.push(plain)
     const name = scanner.take(/=([\p{L}_][\p{L}\p{N}_]*)/u)?.[1]
@@ -189,7 +189,7 @@ function both(first: Matcher, second: Matcher): Matcher {
   }
 }
 
-/** In preorder. */
+/** Lists the sentence's nodes in preorder. */
 function nodesOf({ words, annotation }: Content<'constituency'>): Node[] {
   const childrenOf = childLister(annotation, words.length)
   const all: Node[] = []

@@ -7,7 +7,7 @@ export interface CheckedRow {
   line: number
   /** The index of the word, or of the first that it covers or follows. */
   part: number | null
-  /** Of a multiword token. */
+  /** The number of a multiword token's last word. */
   last: number
   id: string
   form: string

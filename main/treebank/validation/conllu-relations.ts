@@ -40,7 +40,7 @@ const UNDER = new Map(
     punct: 'punct',
   }),
 )
-/** With one of these a nominal heads no clause, unless it has a copula or a subject. */
+/** A nominal with one of these relations does not head a clause, unless it has a copula or a subject. */
 const NOMINAL_ROLES = list('nsubj obj iobj obl vocative dislocated expl nmod')
 const NOMINALS = list('NOUN PROPN PRON')
 
@@ -112,7 +112,7 @@ export function checkRelations(rows: CheckedRow[], heads: number[], report: Repo
   }
 }
 
-/** Punctuation neither hangs across a word that its head does not govern, nor comes to be crossed by another arc. */
+/** The arc to a punctuation mark must be projective, and must not make another arc non-projective. */
 function checkPunctuation(word: CheckedRow, heads: number[], report: Report): void {
   const id = Number(word.id)
   const head = heads[id - 1]

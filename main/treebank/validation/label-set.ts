@@ -6,7 +6,7 @@ export const LABEL_FIELDS = ['upos', 'xpos', 'feats', 'deprel', 'phrase', 'tag',
 export type LabelField = (typeof LABEL_FIELDS)[number]
 
 export interface LabelSet {
-  /** How far CoNLL-U is held to Universal Dependencies: 1 is the format alone. */
+  /** The level of the Universal Dependencies validator to apply, from 1 to 3. Level 1 checks the format alone. */
   level: number
   /** A field that is not here is free, or has the universal values. */
   allowed: Partial<Record<LabelField, Set<string>>>

@@ -10,7 +10,10 @@ import { checkFormat, type Report } from './conllu-format'
 import { checkRelations } from './conllu-relations'
 import { strayLabel, type LabelSet } from './label-set'
 
-/** One sentence's lines. A higher level is checked only on what the lower ones have passed. */
+/**
+ * Checks one sentence's lines. Nothing else is checked if the format is wrong, and level 3 only if the heads form a
+ * tree.
+ */
 export function conlluFaults(lines: readonly string[], columns: readonly string[], labels: LabelSet): Fault[] {
   const faults: Fault[] = []
   const report: Report = ({ line, part }, cause) => void faults.push({ line, part, cause })
