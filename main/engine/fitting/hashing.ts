@@ -66,5 +66,5 @@ export class HashIndex {
   }
 }
 
-/** `mix` takes its two arguments alike, which is wrong for two hashes of one kind, such as two labels. */
+/** Hashes an ordered pair. `mix` alone is symmetric, so it would confuse two labels A B with B A. */
 export const pair = (first: number, second: number): number => mix(Math.imul(first, 31) + 7, second)

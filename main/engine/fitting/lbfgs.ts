@@ -51,7 +51,7 @@ export function minimise(
     }
     addScaled(point, next, -1)
     addScaled(gradient, nextGradient, -1)
-    // Both are negated, which cancels wherever they are used.
+    // `point` and `gradient` now hold the step and the change of gradient, both negated. The signs cancel in every use.
     const curvature = dot(point, gradient)
     if (curvature > 0)
       history.splice(0, Infinity, { move: point, change: gradient, curvature }, ...history.slice(0, MEMORY - 1))

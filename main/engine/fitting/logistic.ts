@@ -70,6 +70,7 @@ export class LogisticTrainer implements Scorer {
     this.update(features, count, scratch)
   }
 
+  /** The model as it is stored, without the weights whose size is under `smallestWeight`. */
   freeze(smallestWeight: number): StoredRows {
     const collector = new RowCollector()
     for (let feature = 0; feature < this.index.size; feature++) {

@@ -1,9 +1,13 @@
-/** Seeded normal noise for KD-Fix. A weight's noise over the draws is a run of one fixed pool, at a place given by its key. */
+/**
+ * Seeded normal noise for KD-Fix, which decodes a sentence many times under noisy weights. Drawing a number for every
+ * weight would be slow, so they are all read from one fixed pool. A hash of the seed and the weight's key gives a place
+ * in the pool, and the run of numbers from there is that weight's noise in successive draws.
+ */
 import { mix } from './hashing'
 import { Random } from './random'
 
 const POOL_BITS = 18
-/** The length of a run. Further draws take another. */
+/** The length of a run. Later draws use a new salt, and so another place in the pool. */
 export const DRAWS_PER_RUN = 50
 
 let pool: Float32Array | undefined

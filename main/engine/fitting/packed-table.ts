@@ -4,7 +4,7 @@ import { TABLE_SPARE, unitOf, unpack, type Changes, type PackedWeights } from '.
 
 /** A stored table as the kernels read it. It stays in bytes, so four times as much of it fits the cache. */
 export class PackedTable {
-  /** With a megabyte to spare for a sentence's features. */
+  /** The table's workspace has about a megabyte to spare, which callers may use for a sentence's features. */
   readonly space: Workspace
   readonly codes: Int8Array
   readonly unit: number
@@ -34,7 +34,7 @@ export class PackedTable {
     for (let output = 0; output < scores.length; output++) scores[output] = sums[output] * this.unit
   }
 
-  /** In units. */
+  /** The sum of the weights at some slots, as a multiple of `unit`. */
   sumAt(slots: Int32Array, count: number): number {
     const { codes } = this
     let sum = 0

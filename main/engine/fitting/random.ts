@@ -72,7 +72,10 @@ export function forEachEpoch<Example>(
   }
 }
 
-/** For each example, what a model trained on the other folds makes of it. The folds are runs, to keep documents apart. */
+/**
+ * For each example, what a model trained on the other folds makes of it. A fold is a run of consecutive examples, so
+ * that a document mostly stays within one.
+ */
 export function jackknife<Example, Result>(
   examples: readonly Example[],
   folds: number,

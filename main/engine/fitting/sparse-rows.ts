@@ -69,9 +69,9 @@ const DENSE_SHARE = 1 / 10
 const LENGTH_BYTES = Int32Array.BYTES_PER_ELEMENT
 
 /**
- * For each feature, the outputs that it has a weight for, laid out for the kernel. A table with open addressing holds
- * pairs of a hash and its row's address, negated if the row is dense. A sparse row is its length, and then 16 bits each for
- * an output and its weight.
+ * A trained linear model, laid out for the kernel `sumRows`. Each feature has a row of weights by output, which a hash
+ * table with open addressing finds. A dense row has a byte for every output, coded as in weights.ts. A sparse row lists
+ * only the outputs that have a weight. kernels/assembly/rows.ts defines the table's slots and those entries.
  */
 export class SparseRows implements Scorer {
   private readonly space: Workspace

@@ -49,14 +49,17 @@ export class AveragedTable {
   readonly current: Float32Array
   readonly average: Float32Array
 
-  /** Sized to the training data, between bounds, unless it goes on from earlier weights. */
+  /**
+   * Has the power of two at or above `wanted` slots, from 2¹² to 2 ** `mostBits`. Given earlier weights, it copies
+   * them.
+   */
   constructor(wanted: number, mostBits: number, earlier?: Float32Array) {
     const size = 2 ** Math.min(mostBits, Math.max(12, Math.ceil(Math.log2(wanted)))) + TABLE_SPARE
     this.current = earlier?.slice() ?? new Float32Array(size)
     this.average = this.current.slice()
   }
 
-  /** A change counts towards the mean for the share of training that remains. */
+  /** `remaining` is the share of training still to come, which is the share of the steps that will see this change. */
   add(slot: number, change: number, remaining: number): void {
     this.current[slot] += change
     this.average[slot] += change * remaining

@@ -1,4 +1,8 @@
-/** The WebAssembly kernels of assembly/, with a memory of their own that threads can share. */
+/**
+ * Runs the WebAssembly kernels of assembly/. A kernel sees only its own memory, so a caller first puts its arrays and
+ * structs into a `Workspace`, and then passes their addresses. A typed array from a workspace is a view of that memory,
+ * and its address is its `byteOffset`.
+ */
 import { UserError } from '../../../common/errors'
 import { KERNELS, type Kernels } from './compiled'
 import type { Address, Struct } from './struct'
@@ -21,7 +25,10 @@ interface ArrayType<Values> {
 
 let compiled: WebAssembly.Module | undefined
 
-/** Arrays are cut from the memory like a stack. It is shared memory, so they stay valid when it grows. */
+/**
+ * An instance of the kernels, with a memory that threads can share. Memory is reserved like a stack, and only
+ * `withTemporaries` frees any. A shared memory does not move when it grows, so earlier arrays stay valid.
+ */
 export class Workspace {
   readonly module = (compiled ??= new WebAssembly.Module(Buffer.from(KERNELS, 'base64')))
   readonly memory: WebAssembly.Memory
@@ -31,7 +38,9 @@ export class Workspace {
   private view: DataView
   private used = 1024
 
-  /** Addresses are set aside for all that it may grow to, so one that knows its size says so. */
+  /**
+   * A shared memory claims address space for its largest size at once, so a caller that knows a bound should give it.
+   */
   constructor(mostBytes = Infinity) {
     this.mostPages = Math.min(MOST_PAGES, FIRST_PAGES + Math.ceil(mostBytes / PAGE))
     this.memory = new WebAssembly.Memory({ initial: FIRST_PAGES, maximum: this.mostPages, shared: true })
@@ -40,7 +49,7 @@ export class Workspace {
     this.view = new DataView(this.buffer)
   }
 
-  /** Holds whatever was there before. */
+  /** Gives the address of a new block, aligned to 64 bytes. The block is not cleared. */
   reserve(bytes: number): number {
     const address = this.used
     const end = address + Math.ceil(bytes / 64) * 64
@@ -55,7 +64,7 @@ export class Workspace {
     return address
   }
 
-  /** So many zeros, or a copy. */
+  /** Given a length, an array of zeros. Given values, a copy of them. */
   ints(content: number | ArrayLike<number>): Int32Array {
     return this.array(Int32Array, content)
   }

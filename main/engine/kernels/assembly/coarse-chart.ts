@@ -1,17 +1,22 @@
 /**
- * Inside values of an unsplit grammar for every span. They serve only to prune, so single floats do: each cell is scaled
- * by a power of two, and what lies too far below its sum is raised. Symbols are phrases, then their helpers, then tags.
+ * The inside pass of the unsplit grammar, over every span. Each cell holds two values for each symbol. Its *bottom* is
+ * the inside value by a binary rule or by the word. Its *top* adds a chain of unary rules above that, and is what wider
+ * spans combine. Symbols are numbered phrases first, then their helpers, then tags.
+ *
+ * The values serve only to prune, so single floats are precise enough. A cell's tops are divided by a power of two,
+ * whose exponent is kept beside them. A top that is then under FLOOR is raised to it, so that no derivation is lost.
  */
 import { addFloat, clear, dot, floatAt, intAt, plusProduct, powerOfTwo, rescale, setFloat, setInt } from './vectors'
 
 const FLOOR: f32 = 1e-12
-/** The exponent of a cell without values. Two of them still add up. */
+/** The exponent of a cell without values. The sum of two of them does not overflow. */
 const EMPTY = -(1 << 28)
 /** In a back-off rule, how likely the left child is to be the parent's own helper. */
 export const HELPER_PRIOR: f32 = 0.3
 
 @unmanaged
 export class Chart {
+  /** The numbers of words, of phrase labels, and of all symbols. */
   length: i32 = 0
   phrases: i32 = 0
   size: i32 = 0
@@ -22,7 +27,10 @@ export class Chart {
   tops!: usize
   bottoms!: usize
   exponents!: usize
-  /** Rules without a tag, by parent. Then those with a tag on the left, by that tag; then the rest, by their right. */
+  /**
+   * The binary rules in three runs, each with an index of where a symbol's rules start. Rules with no tag as a child
+   * are grouped by parent, those with a tag on the left by that tag, and the rest by their right child.
+   */
   rules!: usize
   firstByParent!: usize
   firstByLeft!: usize
@@ -81,7 +89,7 @@ export function bottomsOf(chart: Chart, cell: i32): usize {
   return chart.bottoms + (cell as usize) * chart.cellBytes
 }
 
-/** Sets the factors and the right children, and gives the exponent that the factors lead to. */
+/** Fills `factors` and `rights` for a span. Gives the exponent of the scale to which the factors bring every split. */
 export function scaleSplits(chart: Chart, start: i32, end: i32): i32 {
   const first = cellAt(chart, start, start + 1)
   let largest = 2 * EMPTY
@@ -132,7 +140,7 @@ export function sumPairs(chart: Chart, lefts: usize, splits: i32): void {
   }
 }
 
-/** The rules of each tag that the word on one side of a split has. */
+/** Adds the rules with a tag as a child. A tag covers one word, so they apply only at the first or the last split. */
 function addTagRules(chart: Chart, firsts: usize, lefts: usize, split: i32, isWordLeft: bool, into: usize): void {
   const left = lefts + (split as usize) * chart.cellBytes
   const right = intAt(chart.rights, split) as usize
@@ -181,7 +189,7 @@ function combineSplits(chart: Chart, lefts: usize, splits: i32, into: usize): vo
   if (chart.backoff > 0) addBackoff(chart, lefts, splits, into)
 }
 
-/** A word's bottoms must be there already. */
+/** Computes a cell from the narrower ones. For a cell of one word, the caller must have written its bottoms. */
 export function fillCell(chart: Chart, start: i32, end: i32, chains: usize, chainCount: i32): void {
   const cell = cellAt(chart, start, end)
   const tops = topsOf(chart, cell)

@@ -1,31 +1,40 @@
 /**
- * Reads the likely derivations off a coarse chart. The root's mass of 1 flows down, and each node shares what reaches it
- * among its edges by their inside values. That gives posteriors, and visits only what survives.
+ * Reads a pruned forest off a filled coarse chart, from the widest span down. The root starts with a *mass* of 1. Each
+ * node drops the edges whose posterior would be under the threshold, apart from its best, and shares its mass among the
+ * others in proportion to their inside values. So a mass is a posterior in the pruned forest, and only nodes that
+ * survive are visited.
+ *
+ * A parent is read before its children have node numbers, so its edges first hold the addresses where those numbers
+ * will be. To save two tables of the chart's size, a top's number overwrites its mass, and a bottom's number overwrites
+ * its inside value. The chart must therefore be filled again before it is read again.
  */
 import { bottomsOf, cellAt, chainAt, Chart, HELPER_PRIOR, ruleAt, scaleSplits, sumPairs, topsOf } from './coarse-chart'
 import { BACKOFF, Forest, POSITION_BITS } from './symbol-forest'
 import { addFloat, clear, dot, floatAt, intAt, setFloat, setInt } from './vectors'
 
+/** The state of one reading of a chart. */
 @unmanaged
 export class Reader {
   nodeCount: i32 = 0
   edgeCount: i32 = 0
-  /** Of edges. Past it, edges are counted but not kept. */
+  /** The most edges and nodes that `draft` can hold. Further ones are counted but not kept. */
   capacity: i32 = 0
   threshold: f32 = 0
-  /** From a top's address to that of its mass, which gives way to its node's number once that is known. */
+  /** The distance in bytes from a top in the chart to its mass, and later to its node number. */
   topToMass: i32 = 0
-  /** Parents come before children here, and a child is the address of its number. */
+  /** The forest so far. Parents come before children here, and a child is given as the address of its number. */
   draft: Forest = changetype<Forest>(0)
-  /** For the cell at hand: a `Bottom` for each symbol, and the edges found. */
+  /** For the cell at hand: a `Bottom` for each symbol, and the array of `Candidate`s that they have found. */
   bottoms!: usize
   found!: usize
   foundCount: i32 = 0
 }
 
+/** A binary edge of the cell at hand, before it enters the forest. */
 @unmanaged
 export class Candidate {
   rule: i32 = 0
+  /** The addresses of its children among the chart's tops. */
   leftTop!: usize
   rightTop!: usize
   penalty: f32 = 0
@@ -34,12 +43,15 @@ export class Candidate {
   previous!: usize
 }
 
+/** A symbol at the bottom of the cell at hand, with the edges that it has so far. */
 @unmanaged
 export class Bottom {
   mass: f32 = 0
-  /** What an edge must pass to be kept, and to be kept or the best so far. */
+  /** The inside value above which an edge passes the threshold. */
   bar: f32 = 0
+  /** The inside value that the next edge must beat: that of the best edge so far, until one passes `bar`. */
   least: f32 = 0
+  /** The summed inside values of the edges kept, and the address of the last of them. */
   kept: f32 = 0
   last!: usize
 }
@@ -48,7 +60,9 @@ function bottomAt(reader: Reader, symbol: i32): Bottom {
   return changetype<Bottom>(reader.bottoms + (symbol as usize) * offsetof<Bottom>())
 }
 
-/** While no edge has passed the bar, the best so far stands in. */
+/**
+ * Adds an edge to a bottom. Until one passes the bar, each replaces the one before, so the best edge always survives.
+ */
 function offer(reader: Reader, bottom: Bottom, rule: i32, left: usize, right: usize, penalty: f32, inside: f32): void {
   const replaces = bottom.last != 0 && bottom.least < bottom.bar
   if (!replaces && reader.foundCount == reader.capacity) return
@@ -140,7 +154,7 @@ function addEdge(reader: Reader, rule: i32, left: usize, right: usize, penalty: 
   setInt(draft.chains, edge, chain)
 }
 
-/** For the edges that follow. */
+/** Starts a node, to which the edges added next belong, and gives its number. */
 function addNode(reader: Reader, symbol: i32, start: i32, end: i32): i32 {
   const node = min(reader.nodeCount++, reader.capacity - 1)
   setInt(reader.draft.symbols, node, symbol)
@@ -149,7 +163,7 @@ function addNode(reader: Reader, symbol: i32, start: i32, end: i32): i32 {
   return node
 }
 
-/** The chains are sorted by their top symbols. */
+/** Makes a node of each top that has mass, and passes the mass down its chains, which must be sorted by top symbol. */
 function readTops(chart: Chart, reader: Reader, start: i32, end: i32, chains: usize, chainCount: i32): void {
   const cell = cellAt(chart, start, end)
   const masses = (topsOf(chart, cell) as i32) + reader.topToMass
@@ -208,7 +222,7 @@ export function readCell(chart: Chart, reader: Reader, start: i32, end: i32, cha
       const edge = changetype<Candidate>(at)
       const left = (edge.leftTop as i32) + reader.topToMass
       const right = (edge.rightTop as i32) + reader.topToMass
-      // Not so small that its product with a top could vanish above.
+      // The floor keeps mass times top from underflowing, which would make this function skip the child's cell.
       const mass = max<f32>(bottom.mass * (edge.inside / bottom.kept), 1e-20)
       addFloat(left, 0, mass)
       addFloat(right, 0, mass)
@@ -217,7 +231,7 @@ export function readCell(chart: Chart, reader: Reader, start: i32, end: i32, cha
   }
 }
 
-/** Writes the forest the other way round, after node 0. */
+/** Copies the draft in reverse, so that children come before parents, and turns its addresses into node numbers. */
 export function finishForest(reader: Reader, into: Forest): void {
   const from = reader.draft
   const nodes = reader.nodeCount

@@ -1,4 +1,8 @@
-/** Shares a kernel's chunks among threads. Each takes the next ticket until none is left, so a late thread harms nothing. */
+/**
+ * Shares a task of training.ts among threads. The task is cut into chunks, and each chunk has a numbered ticket on a
+ * `Board` in shared memory. Every thread takes the next ticket until none is left, so a helper that starts late or
+ * never only makes the task slower.
+ */
 import { countRules, normaliseRules, passOverTrees, Training } from './training'
 import { intAt } from './vectors'
 
@@ -27,7 +31,7 @@ function field(board: Board, offset: usize): usize {
   return changetype<usize>(board) + offset
 }
 
-/** Gives the number of tickets issued when it found none left. */
+/** Does chunks until no ticket is left, and gives the number issued by then. */
 function work(board: Board, scratch: usize): i32 {
   const taken = field(board, offsetof<Board>('taken'))
   const done = field(board, offsetof<Board>('done'))
@@ -45,7 +49,7 @@ function work(board: Board, scratch: usize): i32 {
   }
 }
 
-/** A helper thread's whole life. */
+/** What a helper thread runs: it works, sleeps until more tickets are issued, and returns when it is dismissed. */
 export function serve(board: Board, scratch: usize): void {
   for (let issued = work(board, scratch); issued != DISMISSED; issued = work(board, scratch))
     atomic.wait<i32>(field(board, offsetof<Board>('issued')), issued)

@@ -1,8 +1,10 @@
 import { bytesFor, floatAt, setFloat } from './vectors'
 
 /**
- * One rule's stored codes, by subsymbol of parent, left and right. A first pass over all rules adds their shares to the
- * parent's `totals`, and a second writes them over those totals. Gives the address of the next rule's codes.
+ * Decodes one rule's stored bytes into its block of weights, by subsymbol of parent, left and right. `shares` gives the
+ * value of each byte. Rounded values no longer sum to 1, so all rules are gone through twice: first to add them to the
+ * parent's `totals`, and then, with `isScaling`, to write them divided by those totals. Gives the address of the next
+ * rule's bytes.
  */
 export function decodeBlock(
   codes: usize,

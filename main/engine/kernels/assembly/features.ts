@@ -1,13 +1,17 @@
 /** Hashing features, and summing their weights from a table of bytes in which c stands for c·|c|. */
 import { intAt, setInt } from './vectors'
 
-/** `mix` of learning/hashing.ts, in four lanes. */
+/** `mix` of fitting/hashing.ts, in four lanes. */
 function mix(hashes: v128, values: v128): v128 {
   const mixed = i32x4.mul(v128.xor(hashes, values), i32x4.splat(0x9e3779b1))
   return v128.xor(i32x4.mul(v128.xor(mixed, i32x4.shr_u(mixed, 15)), i32x4.splat(0x85ebca6b)), i32x4.shr_u(mixed, 13))
 }
 
-/** The plan lists groups of four templates of one length: that length, their seeds, their atoms' addresses, and their results'. */
+/**
+ * Hashes feature templates four at a time, by the plan that fitting/templates.ts builds. A group of four templates with
+ * n atoms each is a run of integers: n, four seeds, n times four addresses of atoms, and four addresses for the
+ * results.
+ */
 export function hashTemplates(plan: usize, end: usize): void {
   while (plan < end) {
     const last = plan + 20 + 16 * (load<i32>(plan) as usize)
@@ -50,13 +54,13 @@ export function sumArcPairs(
   pairs: i32,
   word: i32,
   size: i32,
-  fars: usize,
+  distanceClasses: usize,
   bytes: usize,
   sums: usize,
 ): void {
   for (let head = 0; head < size; head++, asHeads += (pairs as usize) << 2) {
     const flip = word < head ? -1 : 0
-    const far = 1 + (head == 0 ? 0 : intAt(fars, abs(word - head)))
+    const far = 1 + (head == 0 ? 0 : intAt(distanceClasses, abs(word - head)))
     // The table is too large for the cache. A short loop of loads keeps many of them under way at once.
     for (let at: usize = 0, into = bytes; at < (pairs as usize) << 2; at += 4, into += 2) {
       const slot = codes + (((load<i32>(asHeads + at) ^ load<i32>(asWord + at) ^ flip) & mask) as usize)

@@ -1,9 +1,10 @@
 /**
  * Inside and outside values of latent subsymbols over a forest. A treebank is a forest too, with one edge to a node.
  *
- * A rule A → B C is a block of weights [x][y][z], with x and z padded to fours. A missing child is node 0, whose one
- * value is 1, so unary and lexical rules need no code of their own. A node's inside values are scaled by a power of
- * two. Its outside values are derivatives of the log total by those scaled values, so inside times outside is a posterior.
+ * A rule A → B C is a block of weights [x][y][z] over the subsymbols of A, B and C, with x and z padded to multiples of
+ * four. A missing child is node 0, whose one value is 1, so unary and lexical rules need no code of their own. A node's
+ * inside values are scaled by a power of two. Its outside values are derivatives of the log total by those scaled
+ * values, so inside times outside is a posterior.
  */
 import { IDENTITY } from './symbol-forest'
 import {
@@ -26,6 +27,11 @@ import {
 /** Smaller shares would bring denormal products, which are slow. */
 const SMALLEST_SHARE: f32 = 1e-11
 
+/**
+ * A forest, a grammar, and room for their values. The first six arrays are those of a `Forest`. The grammar gives each
+ * symbol's number of subsymbols (`widths`) and their `priors`, and each rule's offset in `weights`. The passes write
+ * `inside`, `outside` and `exponents` by node, and `posteriors` by edge.
+ */
 @unmanaged
 export class Pass {
   symbols!: usize
@@ -165,12 +171,12 @@ function pullBlock(block: usize, above: usize, bytes: usize, pairs: usize, pairB
   }
 }
 
-/** Gives the edge's posterior. */
+/** Adds to the outside values of an edge's children, from the `pairs` of `pullBlock`. Gives the edge's posterior. */
 function pushPairs(pass: Pass, leftNode: i32, rightNode: i32, factor: f32, pairs: usize, scratch: usize): f32 {
   const left = insideOf(pass, leftNode)
   const right = insideOf(pass, rightNode)
   const rightBytes = bytesFor(widthOf(pass, rightNode))
-  // Node 0 is every thread's, and nobody reads its outside values.
+  // All threads share node 0, and nobody reads its outside values, so they are written to scratch space.
   const leftOutside = leftNode == 0 ? scratch : outsideOf(pass, leftNode)
   const rightOutside = rightNode == 0 ? scratch : outsideOf(pass, rightNode)
   let posterior: f32 = 0

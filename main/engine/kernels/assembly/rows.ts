@@ -1,4 +1,4 @@
-/** Sums rows of a linear model's weights, in integers. See learning/sparse-rows.ts for the layout. */
+/** Sums rows of a linear model's weights, in integers. See fitting/sparse-rows.ts for the layout. */
 import { clear, intAt, setInt } from './vectors'
 
 /** A place in the hash table from features to rows. */
@@ -44,7 +44,10 @@ function addDense(rows: usize, count: i32, sums: usize, width: usize): void {
   }
 }
 
-/** Overwrites the features. `scratch` has room for as many. The sums come out as floats, times `unit`. */
+/**
+ * Writes to `sums` the sum of the features' rows, as floats times `unit`. `mask` is the table's number of slots less 1.
+ * Both `features` and `scratch`, which must be as long, are overwritten with the rows' addresses and lengths.
+ */
 export function sumRows(
   table: usize,
   mask: i32,

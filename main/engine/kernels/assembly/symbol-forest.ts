@@ -20,7 +20,10 @@ export class Forest {
   chains!: usize
 }
 
-/** In place: keeps the edges above the threshold, and each reached node's best. Gives the number of nodes left. */
+/**
+ * Prunes a forest in place, and gives the number of nodes left. A node that the root still reaches keeps the edges
+ * whose posterior reaches the threshold, and its best edge in any case. `numbers` is room for an integer for each node.
+ */
 export function prune(forest: Forest, size: i32, posteriors: usize, threshold: f32, numbers: usize): i32 {
   const firstEdges = forest.firstEdges
   const lefts = forest.lefts
