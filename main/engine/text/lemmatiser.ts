@@ -21,7 +21,7 @@ function exampleOf(word: TaggedWord): RuleExample {
   const lowers = lemma === lowerCase(lemma)
   const kept = shared(lowers ? lower : form)
   const cut = (lowers ? lower : form).length - kept
-  // A rule that keeps nothing is for that word alone.
+  // A rule that keeps none of the form, such as went → go, applies to that whole word only and never to an ending.
   return {
     group: groupOf(word),
     word: lower,

@@ -11,7 +11,7 @@ const EPOCHS = 6
 const RATE = 0.3
 const DROPOUT = 0.2
 const SMALLEST_WEIGHT = 0.02
-/** Without marks of their own, paragraphs are made of this many sentences. */
+/** Training text is cut into paragraphs at `# newpar` and `# newdoc`, and after this many sentences in any case. */
 const LONGEST_PARAGRAPH = 20
 
 const UNSPACED_SCRIPT = /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Thai}\p{sc=Lao}\p{sc=Khmer}\p{sc=Myanmar}]/u

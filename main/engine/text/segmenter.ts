@@ -12,7 +12,10 @@ export const segmenterSchema = z.object({
   spacesInTokens: z.boolean(),
   tokenEnds: rowsSchema,
   sentenceEnds: rowsSchema,
-  /** A rule lists the last words of a token, with tabs between them; after a tab at the start, all of its words. */
+  /**
+   * How a token splits into words. A rule is tab-separated: the words to cut off the token's end or, if it starts with
+   * a tab, all the words that replace the token.
+   */
   multiwords: suffixRulesSchema,
 })
 export type StoredSegmenter = z.infer<typeof segmenterSchema>

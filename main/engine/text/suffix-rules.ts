@@ -25,7 +25,10 @@ function keysOf(group: string, word: string): [key: string, shown: number][] {
   return keys
 }
 
-/** Chooses a rule for a word by the longest ending that was seen in its group: lemmas and multiword tokens work so. */
+/**
+ * Chooses a rule for a word by the longest ending that was seen in its group. The lemmatiser and the splitting of
+ * multiword tokens both use it.
+ */
 export class SuffixRules {
   private readonly rules: Map<string, string>
 
@@ -33,7 +36,10 @@ export class SuffixRules {
     this.rules = new Map(stored)
   }
 
-  /** A whole word goes by its tokens and an ending by its word types. Keys that a shorter one answers for are left out. */
+  /**
+   * Each key takes the rule with the most votes. For a whole word every occurrence votes, and for an ending each
+   * distinct pair of word and rule votes once. A key is left out if a shorter ending already gives the same rule.
+   */
   static train(examples: Iterable<RuleExample>): StoredSuffixRules {
     const distinct = new Map<string, RuleExample & { count: number }>()
     for (const example of examples) {

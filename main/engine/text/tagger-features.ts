@@ -48,7 +48,10 @@ export interface ChosenTag {
   isVerb: boolean
 }
 
-/** In the order of `WORD_ATOMS` and `OWN_ATOMS`. `own` is what is known of the word itself, where that differs. */
+/**
+ * A word's atoms, in the order of `WORD_ATOMS` and `OWN_ATOMS`. `knowledge` is asked about its stems, and `own` about
+ * the word itself, so that training can answer the two differently.
+ */
 export function wordAtoms(form: string, knowledge: (spelling: string) => WordKnowledge, own = knowledge): number[] {
   const word = featureForm(form)
   const { tags, commonest } = own(word)

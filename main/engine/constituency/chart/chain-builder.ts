@@ -1,4 +1,8 @@
-/** Builds a span's chain graph: the grammar's unary rules times the constraints' automaton, and back-off's extras. */
+/**
+ * Builds a span's chain graph as the product of the grammar's unary rules with the automaton of chain-rule.ts. A node
+ * is a symbol met in a state of the automaton, so every path through the graph obeys the constraints. When the grammar
+ * has no tree that obeys them, *back-off* adds steps that the grammar lacks.
+ */
 import { ChainGraph, type ChainNode } from './chain-graph'
 import { DEAD_STATE, isFinalState, nextState, START_STATE, type ChainRule } from './chain-rule'
 import type { ChartGrammar, UnaryRule } from './chart-grammar'
@@ -43,7 +47,10 @@ class ChainBuilder {
   private readonly visible: { symbol: number; isTag: boolean; prior: number }[] = []
   private readonly rule: ChainRule
   private readonly backoff: ChainKind['backoff']
-  private readonly hasSlots: boolean
+  /**
+   * Whether back-off may put a demanded node in the place of any symbol. The first nodes are then hidden entry points.
+   */
+  private readonly allowsStandIns: boolean
 
   constructor(
     private readonly grammar: ChartGrammar,
@@ -51,7 +58,7 @@ class ChainBuilder {
   ) {
     this.rule = rule
     this.backoff = backoff
-    this.hasSlots = backoff !== null && rule.top.length + rule.required.length > 0
+    this.allowsStandIns = backoff !== null && rule.top.length + rule.required.length > 0
     const total = grammar.symbols.reduce((sum, { label, frequency }) => sum + (label === null ? 0 : frequency), 0)
     grammar.symbols.forEach(({ label, isTag, frequency }, symbol) => {
       if (label !== null && (backoff?.isWord || !isTag)) this.visible.push({ symbol, isTag, prior: frequency / total })
@@ -63,9 +70,9 @@ class ChainBuilder {
     for (let symbol = 0; symbol < grammar.size; symbol++) this.nodes.push(HIDDEN)
     for (let symbol = 0; symbol < grammar.size; symbol++) {
       const item = this.item(START_STATE, symbol)
-      if (this.hasSlots) this.addEdge(symbol, item, 1)
+      if (this.allowsStandIns) this.addEdge(symbol, item, 1)
     }
-    if (this.hasSlots) {
+    if (this.allowsStandIns) {
       for (const { symbol } of this.visible) this.addEdge(symbol, this.item(START_STATE, grammar.piece), BACKOFF_WEIGHT)
     }
     return new ChainGraph(this.nodes, this.edges, this.sources)
@@ -81,7 +88,7 @@ class ChainBuilder {
     const next = label === null ? state : nextState(rule, state, label, isTag)
     if (next === DEAD_STATE || (isTag && !isFinalState(rule, next))) return null
 
-    const node = state === START_STATE && !this.hasSlots ? symbol : this.nodes.length
+    const node = state === START_STATE && !this.allowsStandIns ? symbol : this.nodes.length
     this.nodes[node] = { label, isTag, symbol }
     this.items.set(key, node)
     this.addSource(node, next, symbol, 1)

@@ -88,7 +88,7 @@ export class ChainGraph {
     }
   }
 
-  /** `viterbi` with sums. */
+  /** From the inside value of each symbol by its binary or lexical rules to the inside value of each node. */
   inside(base: Float64Array, values: Float64Array): void {
     const { sourceNode, sourceSymbol, sourceWeight } = this
     values.fill(0, 0, this.nodes.length)

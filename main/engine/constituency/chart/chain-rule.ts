@@ -25,8 +25,9 @@ const matches = (pattern: LabelPattern, label: string, isTag: boolean): boolean 
   pattern.label === label && (pattern.isTag ?? isTag) === isTag
 
 /**
- * A state holds how much of `top` has been read, above one bit for each required label that has been met.
- * The automaton is deterministic, so no tree is counted twice, and states only grow.
+ * The state after one more node. Its low bits say which of the required labels have been met, one bit for each, and the
+ * bits above count the nodes of `top` that have been read. The automaton is deterministic, so no tree is counted twice,
+ * and a step that is not fatal never lowers the state.
  */
 export function nextState(rule: ChainRule, state: number, label: string, isTag: boolean): number {
   const { top, required } = rule

@@ -44,8 +44,9 @@ export function planChart(
 }
 
 /**
- * What the constraints allow in each cell, by `cellAt`. Spans that cross a demanded node are null: closed to helpers too.
- * A binary tree that crosses a span nowhere contains it, so what is left is to say which nodes each span may show.
+ * What the constraints allow in each cell, by `cellAt`. A span that crosses a demanded node is null, so that not even a
+ * helper can use it. A binary tree in which no span crosses a given span must contain that span. So it only remains to
+ * say which nodes each span may show, which `allowedBy` does from the span's `ChainRule`.
  */
 export function mapCells<Allowed>(
   length: number,
@@ -106,6 +107,7 @@ function chainRules({ prefix, require, forbid, stacked = false }: Constraints): 
   return rules
 }
 
+/** For back-off: lets a word also take the tags that the lexicon does not give it, at a penalty, or no tag at all. */
 function withEveryTag(grammar: ChartGrammar, seen: Emission[]): Emission[] {
   const weights = new Map(seen.map(({ symbol, weight }) => [symbol, weight]))
   const likeliest = Math.max(...weights.values(), seen.length > 0 ? 0 : 1)

@@ -13,7 +13,7 @@ export interface Place {
 /** One way to build a place: from a word, from one place below it, or from two side by side. */
 export interface Edge {
   logWeight: number
-  /** Of the best derivation through it. */
+  /** The log probability of the place's best derivation that starts with this edge. */
   score: number
   children: Place[]
   /** A hash of the grammar's rule, or for a word of its tag. Null for a step that is no rule with a weight of its own. */

@@ -5,7 +5,10 @@ import type { ChartPlan } from './chart-plan'
 import type { ChartStorage } from './chart-storage'
 import { edgesInto, graphAt, placeKey, type Place } from './edges'
 
-/** The best distinct trees of a Viterbi chart, whose edges are found again as they are needed. */
+/**
+ * Lists the k best distinct trees of a Viterbi chart. The chart has no back-pointers, so edges are recomputed on
+ * demand.
+ */
 export function distinctTrees(plan: ChartPlan, chart: ChartStorage): (k: number) => Scored<Constituent[]>[] {
   const places = new Map<number, Place>()
   const vertexOf = (place: Place): number => {

@@ -1,4 +1,7 @@
-/** Inside-outside in logarithms, as the textbook has it. Many times slower than the scaled form, but it has no range. */
+/**
+ * Inside-outside in logarithms, as the textbook has it. It is many times slower than the scaled form in
+ * inside-outside.ts, but no value can underflow.
+ */
 import type { BinaryRule } from './chart-grammar'
 import { cellAt, type ChartPlan } from './chart-plan'
 import { Posteriors } from './posteriors'

@@ -9,7 +9,7 @@ import type { ChartStorage } from './chart-storage'
 import { fillBase } from './viterbi'
 
 export class Margins {
-  /** By cell: the best tree through it. */
+  /** By cell: the score of the best tree that uses its span. */
   private readonly bestThrough: Float64Array
   /** By cell, in step with its stored nodes: the best score of all that lies outside the span. */
   private readonly outside: (Float64Array | undefined)[] = []

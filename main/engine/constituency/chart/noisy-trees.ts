@@ -10,17 +10,20 @@ import type { ChartPlan } from './chart-plan'
 import type { ChartStorage } from './chart-storage'
 import { edgesInto, graphAt, placeKey, type Place } from './edges'
 
-/** A rival that differs by eight rules has noise of 2.8 s against the best tree, so this is over three deviations. */
+/**
+ * How far below the best tree, in log probability, a tree may lie and still be in the forest. If a rival differs by
+ * eight rules, the noise on the difference has √8 ≈ 2.8 times the deviation, so this is over three times that.
+ */
 const reachOf = (deviation: number): number => 1 + 9 * deviation
 /** In a long sentence the forest stops growing here, with the places nearest to the best tree. */
 const MOST_PLACES = 20_000
 
 interface Vertex extends Place {
-  /** Of the best whole tree through it. */
+  /** The score of the best whole tree through it, less that of the best tree of all. */
   score: number
   /** Best first. Null until it is expanded. */
   edges: { logWeight: number; rule: number | null; children: Vertex[] }[] | null
-  /** In the current draw. */
+  /** Its best score in the current draw, and the children that give it. */
   value: number
   choice: Vertex[]
 }

@@ -7,7 +7,10 @@ import { cellAt, type ChartPlan } from './chart-plan'
 export class Posteriors implements Marginals<Constituent> {
   /** By cell, then by the label groups of the cell's graph. */
   private readonly masses: (Float64Array | undefined)[] = []
-  /** By word, the share of those that is a tag's. A hand-written grammar may use one label for both kinds. */
+  /**
+   * By word and label group, the part of that mass in which the label is a tag. A written grammar may also use it for a
+   * phrase.
+   */
   private readonly tagMasses: Float64Array[] = []
 
   constructor(

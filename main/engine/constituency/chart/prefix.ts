@@ -55,7 +55,10 @@ export class PrefixParser {
     const { size, byLeft, grammar } = this
     const expected = [new Float64Array(size)]
     expected[0][grammar.rules.start] = 1
-    /** By start and then by end. Every word's weight is divided by its chance, so that no value underflows. */
+    /**
+     * By start and then by end. Each word's weight is divided by its probability given the words before, so nothing
+     * underflows.
+     */
     const inside: Float64Array[][] = words.map(() => [])
     const bits: number[] = []
     for (let end = 1; end <= words.length; end++) {

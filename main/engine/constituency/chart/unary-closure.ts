@@ -59,7 +59,7 @@ export class UnaryClosure {
     }
   }
 
-  /** Viterbi direction, on logarithms. */
+  /** As `sumUp` for Viterbi scores: each node takes the best of its own log score and those through its children. */
   maxUp(scores: Float64Array): void {
     const { parent, child, logWeight, cycles } = this
     let edge = 0
@@ -88,7 +88,10 @@ export class UnaryClosure {
   }
 }
 
-/** Ends because a round of any cycle loses probability. */
+/**
+ * Raises the scores along a cycle's edges until none changes. That must happen, as every round of a cycle loses
+ * probability.
+ */
 function relax({ edges }: Cycle, scores: Float64Array, transposed: boolean): void {
   for (let changed = true; changed;) {
     changed = false

@@ -78,6 +78,7 @@ export class Derivations<Edge extends Hyperedge> {
     return tree
   }
 
+  /** A vertex's derivation of the given rank, where 0 is the best. Undefined if it has too few. */
   private at(vertex: number, rank: number): Derivation<Edge> | undefined {
     let progress = this.progress.get(vertex)
     if (!progress)

@@ -45,7 +45,7 @@ export class Forest {
     return edges
   })
 
-  /** From each edge's posterior. */
+  /** The marginals of labelled spans, given each edge's posterior. */
   marginals(logTotal: number, posteriorOf: (edge: ForestEdge) => number): Marginals<Constituent> {
     const massOf = (edges: ForestEdge[]): number => {
       const mass = edges.reduce((sum, edge) => sum + posteriorOf(edge), 0)
@@ -69,7 +69,7 @@ export class Forest {
     }
   }
 
-  /** For a forest whose weights are probabilities. */
+  /** Computes the marginals by inside-outside, taking the edges' weights as log probabilities. */
   insideOutside(): Marginals<Constituent> {
     const { vertices } = this
     const inside = new Float64Array(vertices.length)
@@ -91,7 +91,7 @@ export class Forest {
     return this.marginals(inside[vertices.length - 1], (edge) => posteriors.get(edge) ?? 0)
   }
 
-  /** Scores count from `bestScore`, which is what the best tree is to have. */
+  /** The best scores with and without each part, all shifted so that the best tree scores `bestScore`. */
   margins(bestScore: number): Margins<Constituent> {
     const { vertices, best } = this
     const root = vertices.length - 1

@@ -39,7 +39,10 @@ function nonEmptyVariants({ parent, children, probability }: Rule, chances: Map<
   return variants.filter((rule) => rule.children.length > 0 && Number.isFinite(rule.probability))
 }
 
-/** Every sentence keeps its probability. If the empty sentence has some, a new start symbol holds the one empty rule. */
+/**
+ * Removes the empty rules, so that every sentence keeps its probability. If the grammar derives the empty sentence, a
+ * new start symbol holds the one empty rule that is left.
+ */
 export function withoutEmptyRules(grammar: Grammar, startName = `${HELPER_PREFIX}start`): Grammar {
   if (grammar.rules.every(({ children }) => children.length > 0)) return grammar
   const chances = emptyChances(grammar)

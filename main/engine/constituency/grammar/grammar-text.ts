@@ -11,7 +11,7 @@ const ARROW = /->|→/
 const SYMBOL = /^[^\s'"[\]|()#]+$/
 const TOKEN = /\s*(?:'([^']*)'|"([^"]*)"|\[([^\]]*)\]|(\|)|(#.*)|([^\s'"[\]|()#]+))/y
 
-/** Whatever they sum to, with each rule's line. */
+/** Reads the rules without checking that their probabilities sum to 1. `lines` gives each rule's line in the file. */
 export function readRules(text: string, file: string): { grammar: Grammar; lines: number[] } {
   const rules: Rule[] = []
   const lines: number[] = []

@@ -11,8 +11,9 @@ export interface Term {
 const MOST_STEPS = 100
 
 /**
- * The least solution of x = f(x), which is each symbol's summed probability over its finite derivations. Plain iteration
- * crawls where a grammar is on the edge of running away, so this is Newton's method (Etessami and Yannakakis 2009).
+ * The least solution of x = f(x), which is each symbol's summed probability over its finite derivations. Plain
+ * iteration converges very slowly for a *critical* grammar, one on the verge of losing probability to infinite
+ * derivations, such as S → S S [0.5] | 'a' [0.5]. So this is Newton's method (Etessami and Yannakakis 2009).
  */
 export function derivationMasses(size: number, all: readonly Term[]): Float64Array {
   const isPositive = new Uint8Array(size)
@@ -39,7 +40,7 @@ export function derivationMasses(size: number, all: readonly Term[]): Float64Arr
         slopes.filter(({ weight }) => weight > 0),
       ).sumUp(change)
     } catch (error) {
-      // On that edge the system becomes singular just as the solution is reached.
+      // For a critical grammar the system becomes singular just as the solution is reached.
       if (error instanceof UserError) break
       throw error
     }

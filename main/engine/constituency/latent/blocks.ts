@@ -1,4 +1,8 @@
-/** Where the kernels find each rule's weights: a block [x][y][z] by subsymbol of parent, left and right. */
+/**
+ * A latent grammar splits each symbol into subsymbols, so a rule A → B C has a *block* of weights [x][y][z], one for
+ * each choice of subsymbols of A, B and C. All blocks lie end to end in one array. The kernels read four floats at a
+ * time, so x and z are padded with zeros to multiples of four. A *run* is the weights of one x and y over all z.
+ */
 import type { Rule } from './skeleton'
 
 export type RuleShape = Omit<Rule, 'count'>
@@ -10,7 +14,7 @@ export class BlockLayout {
   readonly length: number
   /** Floats from one node's or symbol's values to the next's. */
   readonly stride: number
-  /** What a kernel needs to work in. */
+  /** The bytes of scratch space that a kernel needs on each thread. */
   readonly scratchBytes: number
 
   constructor(
@@ -54,6 +58,7 @@ export class BlockLayout {
     return codes.slice(0, length)
   }
 
+  /** Where the run of a rule's x and y starts among the weights. */
   runAt(rule: number, x: number, y: number): number {
     const { left, right } = this.rules[rule]
     return this.offsets[rule] + (x * this.widths[left] + y) * padded(this.widths[right])

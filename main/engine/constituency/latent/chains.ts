@@ -15,6 +15,7 @@ import {
 import type { RuleShape } from './blocks'
 import { ROOT, rulesOf, symbolCounts, type StoredSkeleton, type Symbols } from './skeleton'
 
+/** A node of a chain that appears in the tree, as the root and helpers do not. */
 export interface Shown {
   label: string
   isTag: boolean
@@ -24,10 +25,11 @@ export interface Chain {
   top: number
   bottom: number
   shown: Shown[]
+  /** Its place in `Chains.shapes`, or IDENTITY for a chain of one symbol, or BACKOFF for one that the grammar lacks. */
   rule: number
   /** What the rule's weights are multiplied by: 1 unless backing off. */
   penalty: number
-  /** Under the unsplit grammar, with the penalty. */
+  /** Its probability under the unsplit grammar, times the penalty. */
   weight: number
 }
 
@@ -125,8 +127,8 @@ export class Chains {
   }
 
   /**
-   * Just the demanded nodes, or those over one more symbol. A label that the grammar lacks behaves as any one symbol of
-   * its kind, both towards its parent and towards its children.
+   * The chains that back-off offers: the demanded nodes alone, or with one more symbol under them. A label that the
+   * grammar lacks behaves as any one symbol of its kind, both towards its parent and towards its children.
    */
   private demandedChains({ rule, isWord }: CellKind): Chain[] {
     const { symbols, priors } = this
@@ -157,7 +159,10 @@ export class Chains {
     })
   }
 
-  /** From the top down. Over a word, a last label of no stated kind gives one list for each kind that it may be. */
+  /**
+   * The nodes that a rule demands, from the top down. Over a word, a last label of no stated kind gives two lists: one
+   * with it as a tag, and one as a phrase.
+   */
   private demandedNodes(rule: ChainRule, isWord: boolean): Shown[][] {
     const patterns: LabelPattern[] = [...rule.top]
     const isMet = (pin: LabelPattern): boolean =>

@@ -1,4 +1,8 @@
-/** The first pass: the skeleton's own relative frequencies over every span, which leaves a forest of what is likely. */
+/**
+ * The first pass of coarse-to-fine parsing. It fills a chart over every span with the skeleton's relative frequencies,
+ * and reads off the forest of likely edges, on which the latent grammars then run. This file lays out the tables. The
+ * work is done in kernels/assembly/coarse-chart.ts and coarse-forest.ts, which describe them.
+ */
 import type { Checkpoint } from '../../../../common/distribution'
 import { BOTTOM, CANDIDATE, CHAIN, CHART, FOREST, READER, RULE } from '../../kernels/compiled'
 import type { Workspace } from '../../kernels/workspace'

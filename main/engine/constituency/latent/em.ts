@@ -1,4 +1,9 @@
-/** Expectation maximisation of latent subsymbols on given trees (Matsuzaki et al. 2005), on all threads. */
+/**
+ * Expectation maximisation of latent subsymbols on given trees (Matsuzaki et al. 2005). The trees fix every rule, so
+ * only the subsymbols are hidden. An iteration has three steps, each shared among the threads: `expect` finds each
+ * node's inside and outside values, `count` replaces each rule's weights by their expected counts, and `normalise`
+ * turns the counts into probabilities again.
+ */
 import { BOARD, PASS, Task, TRAINING } from '../../kernels/compiled'
 import { Workspace, type Helpers } from '../../kernels/workspace'
 import { BlockLayout } from './blocks'
@@ -81,7 +86,10 @@ export class Em {
     this.space.kernels.dismiss(this.board)
   }
 
-  /** Starts from counts, which it normalises unless told that they are normal. */
+  /**
+   * Loads an estimate, and lets `work` iterate on it. The weights are taken as counts and normalised first, unless
+   * `isNormal`.
+   */
   run<Result>(
     { layout, weights: counts, isNormal }: Estimate & { isNormal?: true },
     work: (iteration: Iteration) => Result,

@@ -42,7 +42,11 @@ export interface Reading {
   row: number
 }
 
-/** The rows, which all grammars over one skeleton share. A wider class comes before a narrower, and those before words. */
+/**
+ * Numbers the profiles, which are the *rows* of one table: one for each tag with each class of spellings that is common
+ * enough, and with each word that had the tag. All grammars over one skeleton share the numbering. A wider class comes
+ * before a narrower, and all classes before the words.
+ */
 export class Profiles {
   private readonly rows: Row[] = []
   /** By word: the row of its first tag, which its others follow. */
@@ -100,6 +104,7 @@ export class Profiles {
     return this.classRow(this.lexicon.classNames(form), tag)
   }
 
+  /** The row that stands for a word's row during EM: its own, or its class's if the word was rare with that tag. */
   trainedAs(row: number): number {
     return this.rows[row].count > RARE ? row : this.rows[row].wider
   }
@@ -130,7 +135,10 @@ export class Profiles {
     return offsets
   }
 
-  /** From the expected counts of the words' rows, laid out by `offsets`. */
+  /**
+   * Smooths and encodes the profiles, from the expected counts of the words' rows as `offsets` lays them out. It
+   * overwrites the counts.
+   */
   estimate(counts: Float64Array, widths: readonly number[]): StoredProfiles {
     const { rows, symbols } = this
     const offsets = this.offsets(widths)

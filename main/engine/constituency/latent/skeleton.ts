@@ -91,7 +91,7 @@ export class Symbols {
     return symbol >= this.phrases.length && symbol < this.firstTag
   }
 
-  /** A helper is its own helper. */
+  /** The helper that binarises a phrase's rules. Given a helper, it gives that helper. */
   helperOf(symbol: number): number {
     return this.phrases.length + (symbol % this.phrases.length)
   }
@@ -140,8 +140,8 @@ export function rulesOf({ rules }: StoredSkeleton): Rule[] {
 }
 
 /**
- * Everything is sorted, so the model keeps no trace of the order of the text. On top of an earlier skeleton, each tree
- * counts so many times.
+ * Counts the rules, chains and words of the trees. Everything is sorted, so the model keeps no trace of the order of
+ * the text. With `earlier`, the counts are added to that skeleton's, and each new tree counts `weight` times.
  */
 export function countSkeleton(
   trees: readonly PlainTree[],

@@ -3,7 +3,7 @@ import type { Random } from '../../fitting/random'
 import { BlockLayout } from './blocks'
 import type { Estimate, Iteration } from './em'
 
-/** Breaks the symmetry of two halves. */
+/** Each split weight is changed at random by up to this share, or EM would keep the two halves equal. */
 const NOISE = 0.2
 const MERGED_SHARE = 0.5
 
@@ -26,7 +26,7 @@ export function split({ layout, weights }: Estimate, splits: (symbol: number) =>
   return { layout: finer, weights: halves }
 }
 
-/** Undoes the splits that gain least. The iteration must have counted since its last inside and outside values. */
+/** Undoes the half of the splits that gain least. Call it after `expect` and `count`, and before `normalise`. */
 export function merge(iteration: Iteration, nodeSymbols: readonly number[]): Estimate {
   const { layout, weights } = iteration
   const pairs = mergeLosses(iteration, nodeSymbols).sort((a, b) => a.loss - b.loss)

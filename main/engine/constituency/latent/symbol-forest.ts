@@ -11,7 +11,10 @@ export interface SymbolForest {
   symbols: Int32Array
   spans: Int32Array
   firstEdges: Int32Array
-  /** By edge. Its weight multiplies its rule's, and its chain is counted in its cell's list, or -1. */
+  /**
+   * By edge. Its weight multiplies its rule's. `chains` has its chain's place in the cell's list, or -1 for a binary
+   * edge.
+   */
   rules: Int32Array
   lefts: Int32Array
   rights: Int32Array
@@ -22,7 +25,7 @@ export interface SymbolForest {
 export const startOf = (span: number): number => span >> POSITION_BITS
 export const endOf = (span: number): number => span & ((1 << POSITION_BITS) - 1)
 
-/** Its arrays hold whatever was there. */
+/** Room for a forest in the workspace. The arrays are not cleared. */
 export function reserveForest(space: Workspace, nodes: number, edges: number): SymbolForest {
   const ints = (length: number): Int32Array => space.uncleared(Int32Array, length)
   return {
@@ -47,7 +50,9 @@ export function firstNodes(forest: SymbolForest, nodes: number, how: 'subarray' 
   }
 }
 
-/** Overwrites the forest. */
+/**
+ * Drops the edges whose posterior is under the threshold, apart from each node's best. It overwrites the forest given.
+ */
 export function pruned(
   space: Workspace,
   forest: SymbolForest,

@@ -1,3 +1,7 @@
+/**
+ * Trains latent grammars by splitting and merging (Petrov et al. 2006). Each round splits the subsymbols in two, runs
+ * EM, merges back the half of the splits that gain least, and runs EM again, at last with smoothing.
+ */
 import type { Helpers } from '../../kernels/workspace'
 import { partOf, type Training } from '../../fitting/random'
 import { BlockLayout } from './blocks'
@@ -8,9 +12,11 @@ import { merge, split } from './split-merge'
 import type { StoredGrammar, StoredLatent } from './stored'
 import { treebankForest, type TreebankForest } from './treebank-forest'
 
-/** More gain nothing on the English dev set. */
+/** Iterations of EM in each phase of a round. More of them gain nothing on the English dev set. */
 const ITERATIONS = { split: 20, merge: 3, smooth: 6 }
-/** The first grammar as it is after this round prunes for the finished ones. */
+/**
+ * The first grammar is also kept as it stands after this round, as the small grammar that prunes for the finished ones.
+ */
 const PRUNING_ROUND = 2
 
 export type Phase = keyof typeof ITERATIONS

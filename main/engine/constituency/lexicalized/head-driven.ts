@@ -1,7 +1,8 @@
 /**
- * Collins's (1999) head-driven model. A phrase generates its head child, then its modifiers outwards on either side until
- * STOP: each a label and a head tag, and then a head word. As in Charniak (2000), it also knows the phrase above it and
- * the modifier before. Everything here is a hash.
+ * Collins's (1999) head-driven model. A phrase generates its head child, then its modifiers outwards on either side
+ * until STOP. A modifier is generated as a label, then a head tag, then a head word. As in Charniak (2000), these
+ * choices also depend on the phrase above and on the modifiers before. Outcomes and contexts are all hashes, whose
+ * probabilities interpolation.ts estimates.
  */
 import type { Phrase } from '../../../../common/constituency/heads'
 import { memoised } from '../../../../common/memo'
@@ -25,7 +26,10 @@ interface Subtree extends Headed {
   sum: number
 }
 
-/** What a phrase's modifiers are conditioned on, from the least to the most. */
+/**
+ * What a phrase's modifiers are conditioned on, as hashes. Each of the first three adds to the one before. The last two
+ * add the label above, or the head word, to `withTag`.
+ */
 export interface Frame {
   label: number
   withChild: number

@@ -1,13 +1,16 @@
 /**
  * Conditional probabilities by interpolated back-off. A context that was seen c times with u different outcomes gives
- * its own relative frequencies the weight c / (c + 5u), as in Collins (1999), and leaves the rest to the next context.
+ * its own relative frequencies the weight c / (c + 5u), as in Collins (1999), and leaves the rest to a wider context.
  */
 import { z } from 'zod'
 import { HashIndex, mix } from '../../fitting/hashing'
 
 const DIVERSITY_WEIGHT = 5
 
-/** By hash: a context's weight for the next context, or an outcome's weighted frequency in a context. */
+/**
+ * One table holds two kinds of entry. A context's hash gives the weight that it leaves to the wider context. The hash
+ * of a context with an outcome gives the outcome's relative frequency there, times the context's own weight.
+ */
 export const interpolationSchema = z
   .object({ hashes: z.instanceof(Int32Array), values: z.instanceof(Float32Array) })
   .refine(({ hashes, values }) => hashes.length === values.length, 'a table has the wrong size')
@@ -57,7 +60,7 @@ export class OutcomeCounter implements Conditionals {
   }
 }
 
-/** Searched where it lies: the top bits of a hash say where among the sorted hashes to look. */
+/** Looks hashes up in the stored, sorted array itself. A small index by a hash's top bits says where to start. */
 export class Interpolation implements Conditionals {
   private readonly buckets: Int32Array
   private readonly shift: number

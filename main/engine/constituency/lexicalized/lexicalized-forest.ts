@@ -49,7 +49,10 @@ export function lexicalizedForest(
     shows: ForestEdge['shows'] = [],
   ): ForestEdge => ({ logWeight, children, shows, rule })
 
-  /** Edges are gathered by head, and become vertices only when all that they lead to are. */
+  /**
+   * Groups the edges that `fill` adds by label, head and tag, one vertex for each. The vertices are numbered only after
+   * `fill` returns, so that they come after their children.
+   */
   const gather = (fill: (add: (headed: Headed, edge: ForestEdge) => void) => void): Variant[] => {
     const groups = new Map<string, [Headed, Vertex]>()
     fill((headed, added) =>
@@ -120,7 +123,7 @@ export function lexicalizedForest(
     model.next(frame, right, null)
 
   const bottoms = new Map<string, Variant[]>()
-  const built = (bottom: number, written: string, above: number): Variant[] =>
+  const variantsOfBottom = (bottom: number, written: string, above: number): Variant[] =>
     remembered(bottoms, `${bottom} ${above} ${written}`, () =>
       gather((add) => {
         checkpoint()
@@ -151,7 +154,10 @@ export function lexicalizedForest(
     )
 
   const nothing = vertices.push([edge(0, [], null)]) - 1
-  /** `labels` are the chain's, from the top down. */
+  /**
+   * Adds an edge for each choice of head under a unary chain, scoring the chain from the bottom up. `labels` are the
+   * chain's, from the top down.
+   */
   const climb = (
     chain: LatentEdge,
     labels: string[],
@@ -163,7 +169,7 @@ export function lexicalizedForest(
     const tag = labels[lowest]
     const starts = isWord(bottom)
       ? [{ label: labelHash(tag), head: chain.start, tag, vertex: nothing }]
-      : built(bottom, tag, aboveOf(lowest))
+      : variantsOfBottom(bottom, tag, aboveOf(lowest))
     for (const start of starts) {
       let [child, logWeight]: [Headed, number] = [start, 0]
       for (let level = lowest - 1; level >= 0; level--) {

@@ -104,7 +104,10 @@ export class ClassLexicon {
     })
   }
 
-  /** Each class stands for its unseen words as one word. Only for tags without variants. */
+  /**
+   * For each class, the probability under each tag of all its unseen words together. Tags must have no annotated
+   * variants.
+   */
   unseenWords(): { names: string[]; emissions: Emission[] }[] {
     return [...this.classes.values()].map(({ names, shares, unseen }) => ({
       names,
@@ -114,7 +117,7 @@ export class ClassLexicon {
     }))
   }
 
-  /** From the widest to the narrowest. */
+  /** The names of a word's classes, from the widest to the narrowest. */
   classNames(word: string): string[] {
     const lowerCase = word.toLowerCase()
     const tags = lowerCase === word ? undefined : this.words.get(lowerCase)

@@ -21,7 +21,7 @@ const spellingOf = memoised((word) => {
 })
 
 export class TreeFeatures {
-  /** By word, from two before the first to two after the last. */
+  /** Hashes by word, padded with two EDGE entries at either end. So word i is at index i + 2. */
   private readonly words: number[]
   private readonly suffixes: number[]
   private readonly shapes: number[]
@@ -45,7 +45,10 @@ export class TreeFeatures {
     this.tags = padded(4)
   }
 
-  /** Each tree's sum of weights. Subtrees that are one object are gone through once for each of their surroundings. */
+  /**
+   * Each tree's sum of feature weights. Trees may share subtrees as objects, and a shared subtree is scored once for
+   * each of its *surroundings*: the two labels above it and the two tags on either side.
+   */
   weigh(tops: readonly Phrase[], weightOf: (feature: number) => number): number[] {
     this.weighed = new Map()
     const sums = tops.map((top) => {
@@ -67,13 +70,17 @@ export class TreeFeatures {
     tag(top)
     this.visit(top, 0, 0)
     // Right branching: the phrases on the way down to the last word that is no punctuation.
-    for (let phrase: Phrase | undefined = top; phrase && !phrase.isTag; phrase = phrase.children.findLast(this.isWordy))
+    for (
+      let phrase: Phrase | undefined = top;
+      phrase && !phrase.isTag;
+      phrase = phrase.children.findLast(this.isNotPunctuation)
+    )
       this.add(0, 0)
   }
 
-  private readonly isWordy = ({ label }: Phrase): boolean => !this.heads.punctuation.has(label)
+  private readonly isNotPunctuation = ({ label }: Phrase): boolean => !this.heads.punctuation.has(label)
 
-  /** Gives the hash of the phrase's rule. */
+  /** Adds the features of a subtree, under the labels of its parent and grandparent. Gives the hash of its top rule. */
   private visit(phrase: Phrase, above: number, twoAbove: number): number {
     const { weighed, tags } = this
     if (!weighed) return this.addPhrase(phrase, above, twoAbove)
@@ -191,7 +198,9 @@ export class TreeFeatures {
   private addCoordination({ children }: Phrase, label: number): void {
     const { add, words, tags } = this
     if (!children.some((child, at) => at > 0 && this.heads.conjunctions.has(child.label))) return
-    const conjuncts = children.filter((child) => this.isWordy(child) && !this.heads.conjunctions.has(child.label))
+    const conjuncts = children.filter(
+      (child) => this.isNotPunctuation(child) && !this.heads.conjunctions.has(child.label),
+    )
     for (let at = 1; at < conjuncts.length; at++) {
       const [a, b] = [conjuncts[at - 1], conjuncts[at]]
       for (let depth = 1; depth <= 4; depth++) {
@@ -223,7 +232,10 @@ export function isParallel(a: Phrase, b: Phrase, depth: number): boolean {
   )
 }
 
-/** Where a lone word heads a phrase just before another phrase, that one's; otherwise the head word. */
+/**
+ * The word that carries a phrase's meaning. If the head is a single word with a phrase right after it, as in a PP, it
+ * is sought in that phrase. Otherwise it is sought in the head child.
+ */
 function contentWord(phrase: Phrase): number {
   if (phrase.isTag) return phrase.head
   const [head, next] = [phrase.children[phrase.headChild], phrase.children[phrase.headChild + 1]]

@@ -9,7 +9,7 @@ import { MEASURES, type Candidate, type CandidateList } from './candidates'
 /** A feature must tell trees apart in this many sentences. */
 const FEWEST_SENTENCES = 3
 const RIDGE = 40
-/** The target falls by this much, in logs, for each wrong bracket. */
+/** Training aims at a distribution in which a tree's log probability falls by this much for each of its errors. */
 const SHARPNESS = 3
 const STEPS = 40
 /** Measures vary far more than features do. Scaling them in training lets both converge together. */
@@ -50,7 +50,10 @@ export class Reranking {
     return measures.reduce((sum, value, at) => sum + value * this.stored.measures[at], 0)
   }
 
-  /** What each candidate gains over the first, when every weight that the model has gains `noiseOf` its feature. */
+  /**
+   * Each candidate's change of score against the first, when `noiseOf(feature)` is added to every weight that the model
+   * has.
+   */
   noiseOn({ features, differences }: CandidateList, noiseOf: (feature: number) => number): number[] {
     const noise = new Float64Array(features.length)
     for (let at = 0; at < noise.length; at++) if (this.index.get(features[at]) >= 0) noise[at] = noiseOf(features[at])

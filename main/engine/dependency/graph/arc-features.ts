@@ -16,7 +16,11 @@ import {
   type WordAtoms,
 } from '../word-atoms'
 
-/** Each line is what the head shows | what the dependent shows. `marker`, `children` and `above` come from the first guide. */
+/**
+ * Feature templates, separated by commas. Each joins atoms of the head, before the bar, with atoms of the dependent,
+ * after it. Three atoms come from the first guide tree: `marker` is a word's preposition or conjunction, `children` the
+ * UPOS tags of its left dependents, and `above` the UPOS of its head.
+ */
 const PAIRS = `
   word upos |, lemma |, tag |, morph |, | word upos, | lemma, | tag, | morph,
   word | word, lemma | lemma, word | upos, upos | word, lemma | role, role | lemma, word tag | tag, tag | word tag,
@@ -42,17 +46,20 @@ const [UNRELATED, HEAD, CHILD, GRANDPARENT, SIBLING, ANCESTOR, DESCENDANT] = [0,
 
 export class ArcFeatures {
   private readonly size: number
-  /** By position, a hash for each pair. */
+  /** By position and then by template in PAIRS: the hash of its half as the head, and as the dependent. */
   readonly asHead: Int32Array
   readonly asWord: Int32Array
-  /** These are by `word * size + head`. */
+  /**
+   * This table and those below are indexed by `word * size + head`. This one has a relation, such as HEAD, by guide.
+   */
   private readonly relations: Uint8Array[]
+  /** A bit for each UPOS that occurs between the two words. */
   private readonly tagsBetween: Int32Array
   /** How many words between have the head's UPOS, the dependent's, are verbs, and are punctuation: 2 bits each. */
   private readonly countsBetween: Uint8Array
-  /** The head's last child in the first guide on the way to the word. */
+  /** Of the head's dependents in the first guide that lie between the two words, the nearest to the word, or -1. */
   private readonly sibling: Int16Array
-  /** A bit for each guide in which a word between hangs on something outside. */
+  /** A bit for each guide that the arc would cross, because a word between its ends has a head outside them. */
   private readonly crossing: Uint8Array
 
   constructor(
@@ -107,7 +114,7 @@ export class ArcFeatures {
     return count
   }
 
-  /** All but the pairs, after the first `count` slots. */
+  /** Writes the slots of all features but those of PAIRS from `slots[count]` on, and gives the new count. */
   extractRest(word: number, head: number, mask: number, slots: Int32Array, count: number): number {
     const { atoms } = this
     const cell = word * this.size + head

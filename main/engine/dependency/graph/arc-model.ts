@@ -39,9 +39,9 @@ export function scorePackedArcs(table: PackedTable, sentence: ArcFeatures, scale
   const scores = new ArcScores(size - 1)
   space.withTemporaries(() => {
     const [asHead, asWord] = [space.ints(sentence.asHead).byteOffset, space.ints(sentence.asWord).byteOffset]
-    const [fars, sums, pairs] = [space.ints(size), space.ints(size), sentence.asHead.length / size]
+    const [distanceClasses, sums, pairs] = [space.ints(size), space.ints(size), sentence.asHead.length / size]
     const bytes = space.ints(pairs + 2).byteOffset
-    for (let distance = 0; distance < size; distance++) fars[distance] = distanceClass(distance)
+    for (let distance = 0; distance < size; distance++) distanceClasses[distance] = distanceClass(distance)
     for (let word = 1; word < size; word++) {
       space.kernels.sumArcPairs(
         codes.byteOffset,
@@ -51,7 +51,7 @@ export function scorePackedArcs(table: PackedTable, sentence: ArcFeatures, scale
         pairs,
         word,
         size,
-        fars.byteOffset,
+        distanceClasses.byteOffset,
         bytes,
         sums.byteOffset,
       )
@@ -121,8 +121,9 @@ export interface ArcExample {
 }
 
 /**
- * Averaged single-best MIRA (Crammer et al. 2006): the smallest change of weights that makes the gold tree outscore
- * the worst offender by its number of wrong heads.
+ * Averaged single-best MIRA (Crammer et al. 2006). For each sentence it decodes with a bonus of 1 on every wrong arc,
+ * which finds the *offender*. It then makes the smallest change of weights by which the gold tree outscores the
+ * offender by the offender's number of wrong heads, up to LARGEST_STEP.
  */
 export function trainArcModel(
   examples: readonly ArcExample[],

@@ -28,12 +28,14 @@ function workspace(size: number): { size: number; gains: Float64Array; targets: 
   return { size, gains: new Float64Array(size * size), targets: new Int32Array(size * size) }
 }
 
+/** The best tree with any number of roots, when each arc from the root costs `rootToll` more. Null if there is none. */
 function arborescence({ size, values }: ArcScores, rootToll: number): number[] | null {
   if (work.size < size) work = workspace(size)
   // A cycle gets a new node, with a row of its own: by outside head, its best gain and the word that the arc enters.
   const { gains, targets } = work
-  /** By word: the outermost node that holds it. */
+  /** By word: the outermost cycle that holds it, or the word itself. */
   const group: number[] = []
+  /** By node: the cycle that it was merged into, or -1. Nodes are the words, and then the cycles as they are found. */
   const partOf: number[] = []
   /** By node: the arc that it chose, and that arc's gain. */
   const chosenHead: number[] = []

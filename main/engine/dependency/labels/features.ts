@@ -2,7 +2,11 @@ import { Templates } from '../../fitting/templates'
 import { mix } from '../../fitting/hashing'
 import { atomNames, childrenOf, distanceClass, FIELD, uposSet, WORD_FIELDS, type WordAtoms } from '../word-atoms'
 
-/** d is the dependent, h its head and g the head's head; inner and outer are its siblings towards the head and away from it. */
+/**
+ * In the templates, d is the dependent, h its head and g the head's head. `prev` and `next` are the words beside d,
+ * `first` and `last` its outermost dependents, and `marker` its preposition or conjunction. `inner` and `outer` are its
+ * nearest siblings towards the head and away from it. `twins` counts the nominal siblings on its side of the head.
+ */
 const OTHER_WORDS = 'g prev next first last inner outer marker'
 const OTHER_FIELDS = 4
 

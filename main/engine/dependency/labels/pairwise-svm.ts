@@ -105,7 +105,7 @@ class Solver {
     return sum
   }
 
-  /** Goes on from the current weights. */
+  /** Runs coordinate descent over these examples, starting from the current weights. */
   descend(members: number[]): void {
     const { starts, features, weights, duals, signs } = this
     const ridge = 0.5 / COST

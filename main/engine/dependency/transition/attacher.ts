@@ -115,7 +115,7 @@ export function trainAttacher(
   return table.average
 }
 
-/** The same tree over the words in reverse order. */
+/** The heads of the same tree when its words are numbered from right to left. */
 export function mirrored(heads: readonly number[]): number[] {
   return heads.map((head) => head && heads.length + 1 - head).reverse()
 }

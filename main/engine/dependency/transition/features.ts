@@ -2,7 +2,11 @@ import { Templates } from '../../fitting/templates'
 import { atomNames, distanceClass, FIELD, WORD_FIELDS } from '../word-atoms'
 import { NOBODY, type Configuration } from './configuration'
 
-/** s0 to s2 are the stack from its top and b0 to b3 the buffer; l, r and m are a word's outermost children and its marker. */
+/**
+ * In the templates, s0 to s2 are the stack from its top, and b0 to b3 the buffer. After such a name, l and r mean the
+ * word's outermost left and right dependents so far, l2 and r2 the second outermost, and m its preposition or
+ * conjunction. s0edge is the first word of s0's subtree. s0prev and s1next are neighbours in the sentence.
+ */
 const MAIN_WORDS = 's0 s1 b0'
 const OTHER_WORDS = 's2 b1 b2 b3 s0l s0l2 s0r s0r2 s1l s1r s1r2 b0l b0l2 s0m s1m b0m s0edge s0prev s1next'
 const OTHER_FIELDS = 4
@@ -70,7 +74,10 @@ export function extractTransitionFeatures(state: Configuration, nextVerbs: Int32
   return templates.extract(features)
 }
 
-/** By position: the next verb from there on, and how much punctuation comes before it. It looks past the short buffer window. */
+/**
+ * By position: the role of the next verb from there on, with whether punctuation or a marker comes before it. This lets
+ * the parser see past the four words of the buffer that the templates name.
+ */
 export function nextVerbsOf({ atoms }: Configuration): Int32Array {
   const nextVerbs = new Int32Array(atoms.length + 2)
   let [verb, marks] = [0, 0]

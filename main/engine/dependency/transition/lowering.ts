@@ -1,4 +1,7 @@
-/** Learns which arcs of a projective tree were lifted. It is a classifier of its own, so the label set stays the user's. */
+/**
+ * Predicts which arcs of a projective tree were lifted by pseudo-projective.ts, and the label of each one's real head.
+ * Nivre and Nilsson put these marks into the arc labels. A separate classifier leaves the user's label set as it is.
+ */
 import { z } from 'zod'
 import { LogisticTrainer, softmax } from '../../fitting/logistic'
 import { forEachEpoch, type Training } from '../../fitting/random'
