@@ -59,10 +59,12 @@ export class HeadFinder {
       }
       if (head >= 0) break
     }
-    const isWordy = (child: { label: string }): boolean => !this.punctuation.has(child.label)
-    if (head < 0) head = Math.max(0, isFromLeft ? children.findIndex(isWordy) : children.findLastIndex(isWordy))
+    const isNotPunctuation = (child: { label: string }): boolean => !this.punctuation.has(child.label)
+    if (head < 0)
+      head = Math.max(0, isFromLeft ? children.findIndex(isNotPunctuation) : children.findLastIndex(isNotPunctuation))
     // Of two conjuncts, the first is the head.
-    const isSecond = head >= 2 && this.conjunctions.has(children[head - 1].label) && isWordy(children[head - 2])
+    const isSecond =
+      head >= 2 && this.conjunctions.has(children[head - 1].label) && isNotPunctuation(children[head - 2])
     return isSecond ? head - 2 : head
   }
 

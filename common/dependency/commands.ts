@@ -32,7 +32,7 @@ export function runArcCommand(before: Annotation, command: ArcCommand, forms: st
     return { annotation: { ...before, accepted: command.accepted, held: true }, invitesReparse: false }
   }
   const outcome = change({ ...before, accepted: false }, command)
-  return { ...outcome, annotation: settled(outcome.annotation, forms) }
+  return { ...outcome, annotation: reconcileConstraints(outcome.annotation, forms) }
 }
 
 export function validateWords(annotation: Annotation, count: number, forms: string[]): Annotation {
@@ -40,7 +40,7 @@ export function validateWords(annotation: Annotation, count: number, forms: stri
 }
 
 /** Drops the bans that a pinned or validated arc overrules, and refuses pins that contradict each other. */
-function settled(annotation: Annotation, forms: string[]): Annotation {
+function reconcileConstraints(annotation: Annotation, forms: string[]): Annotation {
   const { require } = arcConstraintsOf(annotation)
   const forbid = annotation.banned.filter((ban) => !require.some((arc) => bans(ban, arc)))
   const conflict = findArcConflict({ require, forbid }, forms)
@@ -49,9 +49,9 @@ function settled(annotation: Annotation, forms: string[]): Annotation {
 }
 
 function change(before: Annotation, command: Exclude<ArcCommand, { type: 'accept' }>): Outcome<Annotation> {
-  const steered = (annotation: Annotation): Outcome<Annotation> => ({ annotation, invitesReparse: true })
+  const constrained = (annotation: Annotation): Outcome<Annotation> => ({ annotation, invitesReparse: true })
   const corrected = (annotation: Annotation, word: number): Outcome<Annotation> => ({
-    ...steered(annotation),
+    ...constrained(annotation),
     corrected: word - 1,
   })
   switch (command.type) {
@@ -65,27 +65,27 @@ function change(before: Annotation, command: Exclude<ArcCommand, { type: 'accept
       return corrected(withWord(before, command.word, { deprel: command.deprel, pinned: 'arc' }), command.word)
     case 'tag': {
       const predicted = wordAt(before, command.word).predicted?.filter((field) => field !== command.field)
-      return steered(withWord(before, command.word, { [command.field]: command.value, predicted }))
+      return constrained(withWord(before, command.word, { [command.field]: command.value, predicted }))
     }
     case 'pin':
       headOf(before, command.word)
-      return steered(withWord(before, command.word, { pinned: command.pinned ? 'arc' : undefined }))
+      return constrained(withWord(before, command.word, { pinned: command.pinned ? 'arc' : undefined }))
     case 'ban': {
       const arc = { word: command.word, head: headOf(before, command.word) }
       const freed = withWord(endValidationBefore(before, command.word), command.word, { pinned: undefined })
-      return steered({ ...freed, banned: [...before.banned.filter((ban) => !bans(ban, arc)), arc] })
+      return constrained({ ...freed, banned: [...before.banned.filter((ban) => !bans(ban, arc)), arc] })
     }
     case 'unban':
-      return steered({ ...before, banned: before.banned.filter((ban) => !bans(ban, command.arc)) })
+      return constrained({ ...before, banned: before.banned.filter((ban) => !bans(ban, command.arc)) })
     case 'validate':
       for (let word = 1; word <= command.count; word++) headOf(before, word)
-      return steered({ ...before, validated: command.count })
+      return constrained({ ...before, validated: command.count })
     case 'pick':
       return { annotation: pick(before, command.arcs), invitesReparse: false }
     case 'reparse':
-      return steered({ ...before, held: false })
+      return constrained({ ...before, held: false })
     case 'release':
-      return steered({
+      return constrained({
         ...before,
         words: before.words.map((word) => ({ ...word, pinned: undefined })),
         validated: 0,

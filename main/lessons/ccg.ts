@@ -5,7 +5,7 @@ import { SymbolicChart, type Entry } from './symbolic-chart'
 
 type Category = string | { result: Category; slash: string; argument: Category }
 
-const DEEPEST = 20
+const DEEPEST_CATEGORY = 20
 
 function textOf(category: Category, isInner = false): string {
   if (typeof category === 'string') return category
@@ -19,13 +19,13 @@ function readCategory(text: string, fail: () => never): Category {
   const atom = (depth: number): Category => {
     const token = tokens.shift() ?? fail()
     if (token !== '(') return /[\p{L}\p{N}]/u.test(token) ? token : fail()
-    const inner = depth < DEEPEST ? whole(depth + 1) : fail()
+    const inner = depth < DEEPEST_CATEGORY ? whole(depth + 1) : fail()
     return tokens.shift() === ')' ? inner : fail()
   }
   const whole = (depth: number): Category => {
     let result = atom(depth)
     for (let count = 0; tokens[0] === '/' || tokens[0] === '\\'; count++)
-      result = count < DEEPEST ? { result, slash: tokens.shift() as string, argument: atom(depth) } : fail()
+      result = count < DEEPEST_CATEGORY ? { result, slash: tokens.shift() as string, argument: atom(depth) } : fail()
     return result
   }
   const category = whole(0)

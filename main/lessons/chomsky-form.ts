@@ -26,7 +26,7 @@ const isUnit = ({ children }: Rule): boolean => children.length === 1 && 'symbol
 export function conversionSteps(original: Grammar): Conversion[] {
   const steps: Conversion[] = []
   let grammar = { ...original, rules: merged(original.rules) }
-  const become = (next: Grammar, reason: string): void => {
+  const recordStep = (next: Grammar, reason: string): void => {
     const keyOf = (rule: Rule): string => `${ruleText(rule)} ${rule.probability}`
     const [before, after] = [grammar, next].map(({ rules }) => new Set(rules.map(keyOf)))
     steps.push({
@@ -38,7 +38,7 @@ export function conversionSteps(original: Grammar): Conversion[] {
     grammar = next
   }
   const replace = (rule: Rule, rules: Rule[], reason: string): void =>
-    become(
+    recordStep(
       {
         ...grammar,
         rules: merged(
@@ -53,13 +53,13 @@ export function conversionSteps(original: Grammar): Conversion[] {
     ({ children, probability }) => probability > 0 && symbolsIn(children).every((symbol) => productive.has(symbol)),
   )
   if (useful.length < grammar.rules.length)
-    become({ ...grammar, rules: useful }, 'These rules can never lead to a sentence, so they go first.')
+    recordStep({ ...grammar, rules: useful }, 'These rules can never lead to a sentence, so they go first.')
 
   if (grammar.rules.some(({ children }) => children.length === 0)) {
     const chances = [...emptyChances(grammar)]
       .filter(([, chance]) => chance > 0)
       .map(([symbol, chance]) => `${symbol} is empty with probability ${shown(chance)}`)
-    become(
+    recordStep(
       withoutEmptyRules(grammar, `${grammar.start}0`),
       `Empty rules go. ${chances.join('; ')}. Each rule gets a variant without such a child, weighted by that chance, and each such symbol’s other rules are scaled to sum to 1 again.`,
     )
@@ -114,7 +114,7 @@ export function conversionSteps(original: Grammar): Conversion[] {
           }
         : rule,
     )
-    become(
+    recordStep(
       { ...grammar, rules: [...rules, { parent: symbol, children: [{ word }], probability: 1 }] },
       `The word “${word}” stands in a longer rule. It gets a symbol of its own, whose one rule has probability 1.`,
     )

@@ -154,7 +154,7 @@ export const pickTheTree: Lesson = (fields) => {
     const ranked = bestTrees(model.parse(words, NO_CONSTRAINTS), CHOICES)
     if (ranked.length < 2) throw new UserError(`${quoted(words)} has only one tree, so there is nothing to pick.`)
     const offered = new Random(hashText(content)).shuffle([...ranked])
-    const only = (nodes: Constituent[], others: Constituent[]): string => {
+    const rulesOnlyIn = (nodes: Constituent[], others: Constituent[]): string => {
       const rest = rulesIn(sketchOf(others, words))
       const own = rulesIn(sketchOf(nodes, words)).filter(
         (rule) => rest.splice(rest.includes(rule) ? rest.indexOf(rule) : rest.length, 1).length === 0,
@@ -173,7 +173,7 @@ export const pickTheTree: Lesson = (fields) => {
               `Its probability is ${shown(Math.exp(picked.score))}${ranked[1].score > picked.score - 1e-9 ? ', and another tree ties with it, as they use the same rules' : ''}.`,
             ]
           : [
-              `It uses ${only(picked.tree, ranked[0].tree)}, where another tree has ${only(ranked[0].tree, picked.tree)}. The other rules are the same, so that one is ${shown(Math.exp(ranked[0].score - picked.score))} times as likely.`,
+              `It uses ${rulesOnlyIn(picked.tree, ranked[0].tree)}, where another tree has ${rulesOnlyIn(ranked[0].tree, picked.tree)}. The other rules are the same, so that one is ${shown(Math.exp(ranked[0].score - picked.score))} times as likely.`,
             ]
       const pictures = offered.map((own, at) => {
         const title = `Tree ${at + 1}${isRight ? `: ${shown(Math.exp(own.score))}` : ''}`

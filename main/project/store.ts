@@ -11,7 +11,7 @@ export class Store {
   ) {}
 
   all<Row>(sql: string, ...values: unknown[]): Row[] {
-    return this.explaining(() => this.statement(sql).all(values) as Row[])
+    return this.withStorageErrors(() => this.statement(sql).all(values) as Row[])
   }
 
   /** The first column of the first row. */
@@ -28,12 +28,12 @@ export class Store {
 
   /** Gives the id of the row that it inserted. */
   run(sql: string, ...values: unknown[]): number {
-    return this.explaining(() => Number(this.statement(sql).run(values).lastInsertRowid))
+    return this.withStorageErrors(() => Number(this.statement(sql).run(values).lastInsertRowid))
   }
 
   /** The work is done wholly or not at all, and is on disk when this returns. A nested call joins the outer one. */
   transaction<Result>(work: () => Result): Result {
-    return this.database.inTransaction ? work() : this.explaining(() => transaction(this.database, work))
+    return this.database.inTransaction ? work() : this.withStorageErrors(() => transaction(this.database, work))
   }
 
   /**
@@ -50,7 +50,7 @@ export class Store {
     }
   }
 
-  private explaining<Result>(work: () => Result): Result {
+  private withStorageErrors<Result>(work: () => Result): Result {
     try {
       return work()
     } catch (error) {

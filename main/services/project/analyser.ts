@@ -16,7 +16,7 @@ const LONGEST_IN_BACKGROUND = 100
 interface Run {
   controller: AbortController
   /** A reparse that the user asked for is finished even if they move on. */
-  owesTree: boolean
+  isReparsePending: boolean
   inBackground: boolean
 }
 
@@ -37,8 +37,9 @@ export class Analyser {
   /** Analyses the sentence that the user has open, and cancels analyses that only served to show other sentences. */
   watch(sentence: StoredSentence, reparse: boolean): void {
     this.watched = sentence.id
-    for (const [id, run] of this.runs) if (id !== sentence.id && !run.owesTree && !run.inBackground) this.cancel(id)
-    if (this.runs.get(sentence.id)?.owesTree) return
+    for (const [id, run] of this.runs)
+      if (id !== sentence.id && !run.isReparsePending && !run.inBackground) this.cancel(id)
+    if (this.runs.get(sentence.id)?.isReparsePending) return
     this.cancel(sentence.id)
     void this.analyse(sentence, { reparse, inBackground: false }).then(() => this.scan(sentence.position + 1))
   }
@@ -89,11 +90,11 @@ export class Analyser {
     first: StoredSentence,
     { reparse, inBackground }: { reparse: boolean; inBackground: boolean },
   ): Promise<void> {
-    const run: Run = { controller: new AbortController(), owesTree: reparse, inBackground }
+    const run: Run = { controller: new AbortController(), isReparsePending: reparse, inBackground }
     const { project } = this
     const [{ id }, generation] = [first, project.property('generation')]
     let sentence = first
-    const tell = (stage: AnalysisStage): void => {
+    const publishStage = (stage: AnalysisStage): void => {
       if (this.watched === id) this.publish({ type: 'analysis', id, revision: sentence.revision, ...stage })
     }
     const announce = (): void => {
@@ -102,12 +103,12 @@ export class Analyser {
     }
     const onStage = (stage: JobStage): void => {
       // The confidences are shown before they are stored.
-      if (stage.stage !== 'tree' && stage.stage !== 'found') tell(stage)
+      if (stage.stage !== 'tree' && stage.stage !== 'found') publishStage(stage)
       sentence = storeStage(project, sentence, stage, generation)
       if (stage.stage === 'posteriors') announce()
       if (stage.stage !== 'tree') return
-      run.owesTree = false
-      if (this.watched === id) tell({ stage: 'tree', sentence: viewOf(project, sentence) })
+      run.isReparsePending = false
+      if (this.watched === id) publishStage({ stage: 'tree', sentence: viewOf(project, sentence) })
     }
 
     this.runs.set(id, run)
@@ -125,11 +126,11 @@ export class Analyser {
       if (model) await this.runner.run({ name: 'analyse', model, input }, { signal: run.controller.signal, onStage })
       // The answer to the request that started this has to reach the window first.
       else await new Promise(setImmediate)
-      if (!inBackground && !run.controller.signal.aborted) tell({ stage: 'done' })
+      if (!inBackground && !run.controller.signal.aborted) publishStage({ stage: 'done' })
     } catch (error) {
       if (run.controller.signal.aborted || error instanceof Cancelled) return
       await new Promise(setImmediate)
-      tell({ stage: 'failed', message: messageOf(error) })
+      publishStage({ stage: 'failed', message: messageOf(error) })
       if (!model || this.isStopped) return
       // The failure is stored with the sentence, or the background pass would retry it for ever. Opening it tries
       // again.

@@ -71,9 +71,13 @@ export async function prepareImport(
   )
   const modelKind = (): TreeKind => treeKindOf(readModel(model, locations))
   const trees = project?.property('trees') ?? withTrees.at(0)?.kind ?? modelKind()
-  const stranger = withTrees.find(({ kind }) => kind !== trees)
-  if (stranger)
-    throw new InputError(stranger.name, 1, `this file has ${stranger.kind} trees, and the project has ${trees} trees`)
+  const ofOtherKind = withTrees.find(({ kind }) => kind !== trees)
+  if (ofOtherKind)
+    throw new InputError(
+      ofOtherKind.name,
+      1,
+      `this file has ${ofOtherKind.kind} trees, and the project has ${trees} trees`,
+    )
   const chosen = project || modelKind() === trees ? model : { name: DEFAULT_MODELS[trees], normalise: false }
 
   const rules = rulesFor(trees)

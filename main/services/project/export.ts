@@ -54,10 +54,10 @@ function csvOf(rules: KindRules<TreeKind>, sentence: StoredSentence, confidences
 
 function writerFor(
   project: Project,
-  { to, confidences: inMisc, headRules }: ExportOptions,
+  { to, confidences: hasConfidencesInMisc, headRules }: ExportOptions,
 ): (sentence: StoredSentence, confidences: number[]) => string {
   const [rules, trees] = [rulesOf(project), project.property('trees')]
-  if (inMisc && (rules.format !== 'conllu' || (to ?? 'conllu') !== 'conllu'))
+  if (hasConfidencesInMisc && (rules.format !== 'conllu' || (to ?? 'conllu') !== 'conllu'))
     throw new UserError('only a dependency project’s CoNLL-U has a MISC for confidences; CSV is for any')
   if (to === 'text') return ({ text }) => `${text}\n`
   if (to === 'csv') return (sentence, confidences) => csvOf(rules, sentence, confidences)
@@ -65,7 +65,7 @@ function writerFor(
   if (to && to !== rules.format)
     throw new UserError(`${project.path}: this project has ${trees} trees, which export --to ${rules.format}`)
   const write = rules.writer(project)
-  if (!inMisc) return write
+  if (!hasConfidencesInMisc) return write
   return (sentence, confidences) =>
     withMisc(
       write(sentence),

@@ -109,9 +109,10 @@ export class Session {
       annotation = rules.validate(annotation, corrected + 1, before.words)
     }
 
-    const isAsked = command.type === 'reparse'
-    const reparse = isAsked || (outcome.invitesReparse && settings.reparse && !annotation.held)
-    if (!isAsked && sameValue(annotation, before.annotation)) return { sentence: this.show(before, false), corrected }
+    const isReparseCommand = command.type === 'reparse'
+    const reparse = isReparseCommand || (outcome.invitesReparse && settings.reparse && !annotation.held)
+    if (!isReparseCommand && sameValue(annotation, before.annotation))
+      return { sentence: this.show(before, false), corrected }
     this.record(command.type, [{ before, after: { annotation } }])
     return { sentence: this.show(this.project.sentences.byId(id), reparse), corrected }
   }
@@ -121,7 +122,7 @@ export class Session {
     const { analyser, model } = this
     let touchesAccepted = false
     const ids: number[] = []
-    function* noted(): Generator<Change> {
+    function* trackedChanges(): Generator<Change> {
       for (const change of changes) {
         ids.push(change.before.id)
         touchesAccepted ||=
@@ -130,7 +131,7 @@ export class Session {
         yield change
       }
     }
-    const count = this.project.history.record(command, noted(), this.effort())
+    const count = this.project.history.record(command, trackedChanges(), this.effort())
     for (const id of ids) analyser.cancel(id)
     if (touchesAccepted) model.learnSoon()
     if (count > 1 || command === 'acceptUnseen' || command === 'replace') this.announceRows()

@@ -46,7 +46,7 @@ export function conlluOf({ source, annotation }: Sentence): ConlluSentence {
 export function conlluWriter(project: Project): (sentence: StoredSentence<'dependency'>) => string {
   const first = project.sentences.size > 0 ? project.sentences.at(0).source : null
   // A CoNLL-U Plus file may lack columns, which it gains once there is something to put in them.
-  const widens = CONLLU_COLUMNS.slice(0, 8).some((name) => !first?.columns?.includes(name)) && project.hasChanges()
+  const addsColumns = CONLLU_COLUMNS.slice(0, 8).some((name) => !first?.columns?.includes(name)) && project.hasChanges()
   const declaration = /^#\s*global\.columns.*[\r\n]*/m.exec(first?.text ?? '')?.[0] ?? ''
   let isFirst = true
   return (sentence) => {
@@ -55,7 +55,7 @@ export function conlluWriter(project: Project): (sentence: StoredSentence<'depen
     isFirst = false
     if (fault) return before + text + after
     const annotated = withAnnotation(text, columns, sentence.annotation.words)
-    if (!widens) return before + (annotated === repair?.to ? repair.from : annotated) + after
+    if (!addsColumns) return before + (annotated === repair?.to ? repair.from : annotated) + after
     return writeConllu(conlluOf({ ...sentence, source: { before, text, after, columns } }))
   }
 }

@@ -127,7 +127,7 @@ export class Comparison {
   private analyse(lane: Lane): void {
     lane.analysis?.abort()
     const { signal } = (lane.analysis = new AbortController())
-    const tell = (stage: AnalysisStage): void =>
+    const publishStage = (stage: AnalysisStage): void =>
       this.publish({ type: 'analysis', id: lane.sentence.id, revision: lane.sentence.revision, ...stage })
     const { words, annotation } = lane.sentence
     const input = {
@@ -146,7 +146,7 @@ export class Comparison {
           signal,
           onStage(stage) {
             if (stage.stage === 'found') return
-            if (stage.stage !== 'tree') return tell(stage)
+            if (stage.stage !== 'tree') return publishStage(stage)
             const predicted = rulesFor(lane.trees).withPrediction(annotation, stage.prediction)
             lane.sentence = {
               ...lane.sentence,
@@ -154,13 +154,13 @@ export class Comparison {
               status: 'predicted',
               revision: lane.sentence.revision + 1,
             }
-            tell({ stage: 'tree', sentence: lane.sentence })
+            publishStage({ stage: 'tree', sentence: lane.sentence })
           },
         },
       )
       .then(
-        () => tell({ stage: 'done' }),
-        (error: unknown) => error instanceof Cancelled || tell({ stage: 'failed', message: messageOf(error) }),
+        () => publishStage({ stage: 'done' }),
+        (error: unknown) => error instanceof Cancelled || publishStage({ stage: 'failed', message: messageOf(error) }),
       )
   }
 }

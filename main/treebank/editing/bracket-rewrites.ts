@@ -39,7 +39,7 @@ function withWords(
  * Moves the boundaries of all nodes and bans to where `edgeOf` says. A node that is left without words is removed, and
  * its empty elements pass to the node above. `placeOf` gives an empty element's new position, or null to leave it out.
  */
-function moved(
+function withMovedEdges(
   old: Annotation,
   edgeOf: (edge: number) => number,
   placeOf: (at: number, holder: TreeNode | null) => number | null = edgeOf,
@@ -89,9 +89,9 @@ export function rewriteBrackets(content: Sentence, command: WordRewrite): Senten
   ]
 
   let tree = annotation
-  if (command.type === 'mergeWords') tree = moved(annotation, (edge) => (edge > at + 1 ? edge - 1 : edge))
+  if (command.type === 'mergeWords') tree = withMovedEdges(annotation, (edge) => (edge > at + 1 ? edge - 1 : edge))
   if (command.type === 'splitWord') {
-    tree = moved(annotation, (edge) => (edge > at ? edge + forms.length - 1 : edge))
+    tree = withMovedEdges(annotation, (edge) => (edge > at ? edge + forms.length - 1 : edge))
     const eachPart = (tag: TreeNode): TreeNode[] =>
       forms.map((_, part) => ({
         ...(part === (command.head ?? 0) ? tag : { label: tag.label, isTag: true }),
@@ -128,7 +128,7 @@ export function splitBrackets(content: Sentence, word: number): [Sentence, Sente
     const edgeOf = (edge: number): number => Math.min(Math.max(edge, half.start), half.end) - half.start
     const sideOf = (at: number, holder: TreeNode | null): number =>
       at === cut ? Number(holder?.end !== cut) : Number(at > cut)
-    const isSpare = (node: TreeNode, index: number): boolean => {
+    const isRedundant = (node: TreeNode, index: number): boolean => {
       const carries = (node.suffix && !node.guessed) || node.empties?.length
       const isAlike = (other: TreeNode): boolean =>
         edgeOf(other.start) === edgeOf(node.start) && edgeOf(other.end) === edgeOf(node.end)
@@ -139,8 +139,8 @@ export function splitBrackets(content: Sentence, word: number): [Sentence, Sente
       )
     }
     const pruned = { ...shortenPrefix(annotation, 0), banned: annotation.banned.filter((part) => contains(half, part)) }
-    const tree = moved(
-      { ...pruned, nodes: pruned.nodes.filter((node, index) => !isSpare(node, index)) },
+    const tree = withMovedEdges(
+      { ...pruned, nodes: pruned.nodes.filter((node, index) => !isRedundant(node, index)) },
       edgeOf,
       (at, holder) => (sideOf(at, holder) === side ? edgeOf(at) : null),
     )
@@ -159,7 +159,10 @@ export function splitBrackets(content: Sentence, word: number): [Sentence, Sente
 /** Two trees go under a new node with the first one's label. */
 export function mergeBrackets(first: Sentence, second: Sentence): Sentence {
   const shift = first.words.length
-  const [left, right] = [moved(first.annotation, (edge) => edge), moved(second.annotation, (edge) => edge + shift)]
+  const [left, right] = [
+    withMovedEdges(first.annotation, (edge) => edge),
+    withMovedEdges(second.annotation, (edge) => edge + shift),
+  ]
   const words = [...first.words, ...second.words]
   const label = left.nodes.find(({ isTag }) => !isTag)?.label
   const top = label && right.nodes.length > 0 ? [{ label, start: 0, end: words.length, isTag: false }] : []

@@ -165,7 +165,7 @@ function setCell(rows: Rows, { row: id, column, value }: Of<'cell'>): void {
       throw new UserError('An enhanced arc is another word or empty node of this sentence, a colon, and a label.')
     const isFirst = !rows.hasEnhanced && deps.length > 0
     row.deps = deps
-    if (isFirst) connect(rows)
+    if (isFirst) connectEnhancedGraph(rows)
   } else {
     row.cells.set(column, value)
     row.marks.predicted = row.marks.predicted?.filter((field) => field !== column.toLowerCase())
@@ -179,21 +179,21 @@ function addEmpty(rows: Rows, { after, form }: Of<'addEmpty'>): void {
   const token = next && rows.tokenOver(next)
   const place = next ? rows.rows.indexOf(token?.words[0] === next ? token : next) : rows.rows.length
   rows.rows.splice(place, 0, newRow('empty', { FORM: form }))
-  connect(rows)
+  connectEnhancedGraph(rows)
 }
 
 function deleteEmpty(rows: Rows, id: string): void {
   const row = rows.byId(id)
   if (row?.kind !== 'empty') throw new UserError(`The sentence has no empty node ${id}.`)
   removeRow(rows, row, null)
-  connect(rows)
+  connectEnhancedGraph(rows)
 }
 
 /**
  * Every node of an enhanced graph must be reachable from the root. A word that is not gets a copy of its basic arc, and
  * an empty node is attached to the highest word.
  */
-function connect({ rows, words }: Rows): void {
+function connectEnhancedGraph({ rows, words }: Rows): void {
   const reached = new Set<Target | string>([ROOT])
   const nodes = rows.filter(({ kind }) => kind !== 'token')
   const spread = (): void => {
@@ -237,7 +237,7 @@ export function splitConllu(content: Sentence, word: number, newId: (id: string)
     if (root?.head)
       Object.assign(root, { head: ROOT, marks: { ...root.marks, pinned: undefined } }).cells.set('DEPREL', 'root')
     for (const row of half.rows) row.deps = row.deps.filter(({ head }) => isHere(head))
-    if (hasEnhanced) connect(half)
+    if (hasEnhanced) connectEnhancedGraph(half)
   })
 
   // The text's own spacing is kept where its tokens can be found in it.
@@ -275,7 +275,7 @@ export function mergeConllu(first: Sentence, second: Sentence): Sentence {
   )
   rows.comments.push(...carried.map((line) => line.replace(/^#\s*(sent_id|parallel_id)\b/, '# merged_$1')))
   rows.rows.push(...added.rows)
-  if (hasEnhanced) connect(rows)
+  if (hasEnhanced) connectEnhancedGraph(rows)
   const merged = rows.write({ after: (second.source as Source).after })
   return { ...merged, annotation: { ...merged.annotation, held: first.annotation.held || second.annotation.held } }
 }

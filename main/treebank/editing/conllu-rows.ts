@@ -171,9 +171,9 @@ export class Rows {
         ...(predicted.length > 0 && { predicted }),
       }
     })
-    const isAlike =
+    const keepsNumbers =
       rows.length === old.words.length && rows.every((row, index) => cellOf(row, 'ID').trim() === String(index + 1))
-    const unmoved = isAlike && {
+    const unmoved = keepsNumbers && {
       banned: old.banned,
       validated: old.validated,
       words: words.map((own, index) => ({ ...own, pinned: old.words[index].pinned })),

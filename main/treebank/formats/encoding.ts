@@ -20,7 +20,7 @@ const UNICODE = new Map([
   ['utf-16be-unmarked', { label: 'utf-16be', mark: '' }],
 ])
 const LINE_BREAK = /\r\n?|\n/
-const TELLING_BYTES = 4
+const BYTES_TO_DETECT_ENCODING = 4
 
 export function splitLines(text: string): string[] {
   return text.split(LINE_BREAK)
@@ -140,7 +140,7 @@ export async function* decodeLines(
     undecoded = Buffer.concat([undecoded, chunk])
     // ASCII is the same in UTF-8 and in every code page, so the choice waits for the first other byte.
     const isAscii = !decode && undecoded.every((byte) => byte > 0 && byte < 0x80)
-    if (!decode && undecoded.length < (isAscii ? 2 : TELLING_BYTES)) continue
+    if (!decode && undecoded.length < (isAscii ? 2 : BYTES_TO_DETECT_ENCODING)) continue
     if (!isAscii) decode ??= decoderFor(encodingOf(undecoded, named, false), file)
     const text = decode ? decode(undecoded, false, count) : Buffer.from(undecoded).toString()
     undecoded = new Uint8Array(0)

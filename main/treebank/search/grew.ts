@@ -32,13 +32,13 @@ class GrewReader {
   readonly terms: string[][] = []
   /** The dependent that each named edge leads to. */
   readonly edges = new Map<string, string>()
-  private isNeeded = true
+  private isRequiredBlock = true
 
   constructor(private readonly scanner: Scanner) {}
 
-  block(isNeeded: boolean): Clause[] {
+  block(isRequiredBlock: boolean): Clause[] {
     const { scanner } = this
-    this.isNeeded = isNeeded
+    this.isRequiredBlock = isRequiredBlock
     scanner.expect(/\{/, '{')
     const clauses: Clause[] = []
     while (!scanner.take(/\}/)) if (!scanner.take(/;|%[^\n]*/)) clauses.push(...this.clause())
@@ -81,7 +81,7 @@ class GrewReader {
     if (arrow === '-[') {
       const isNegated = scanner.take(/\^/) !== null
       const part = scanner.take(/([12])\s*=/)?.[1]
-      const matches = this.values(isNegated || part ? null : '')
+      const matches = this.values({ areTerms: !isNegated && !part })
       fits = (label) => matches(part ? (label.split(':')[Number(part) - 1] ?? '') : label) !== isNegated
       scanner.expect(/\]->/, ']->')
     }
@@ -113,7 +113,7 @@ class GrewReader {
     const [feature] = scanner.expect(FEATURE, 'a feature')
     const isEqual = scanner.expect(/=|<>/, '= or <>')[0] === '='
     const [, other, otherFeature] = scanner.take(/([\p{L}_][\p{L}\p{N}_]*)\.([\p{L}_][\p{L}\p{N}_]*)/u) ?? []
-    const matches = other ? null : this.values(null)
+    const matches = other ? null : this.values({ areTerms: false })
     return {
       names: other ? [name, other] : [name],
       holds(sentence, word, second) {
@@ -133,8 +133,8 @@ class GrewReader {
     const sign = isAbsent ? undefined : scanner.take(/=\s*\*|=|<>/)?.[0]
     if (!sign || sign.endsWith('*'))
       return (sentence, word) => (valueOf(sentence, word, feature) === undefined) === isAbsent
-    const prefix = /^[a-z]+$/.test(feature) && ['form', 'lemma', 'upos', 'xpos', 'deprel'].includes(feature) ? '' : null
-    const matches = this.values(sign === '=' ? prefix : null)
+    const isIndexed = ['form', 'lemma', 'upos', 'xpos', 'deprel'].includes(feature)
+    const matches = this.values({ areTerms: sign === '=' && isIndexed })
     return (sentence, word) => {
       const value = valueOf(sentence, word, feature)
       return value !== undefined && matches(value) === (sign === '=')
@@ -144,7 +144,7 @@ class GrewReader {
   /**
    * Reads values with bars between them. With `areTerms`, a list of plain values is noted as terms that a match needs.
    */
-  private values(prefix: string | null): (value: string) => boolean {
+  private values({ areTerms }: { areTerms: boolean }): (value: string) => boolean {
     const { scanner } = this
     const [plain, patterns]: [string[], RegExp[]] = [[], []]
     do {
@@ -155,7 +155,7 @@ class GrewReader {
       else if (quoted?.[1]) patterns.push(scanner.regex(`^(?:${quoted[2].replace(/\\+([|()])/g, '$1')})$`))
       else plain.push(quoted ? quoted[2].replace(/\\(.)/g, '$1') : scanner.expect(BARE, 'a value')[0])
     } while (scanner.take(/\|/))
-    if (this.isNeeded && prefix !== null && patterns.length === 0) this.terms.push(plain)
+    if (this.isRequiredBlock && areTerms && patterns.length === 0) this.terms.push(plain)
     return (value) => plain.includes(value) || patterns.some((pattern) => pattern.test(value))
   }
 }

@@ -96,7 +96,7 @@ class TregexReader {
   readonly names: string[] = ['match']
   readonly terms: string[][] = []
   /** How many negations enclose what is being read. A match does not need the terms or bind the names inside one. */
-  private optional = 0
+  private negations = 0
   private depth = 0
 
   constructor(
@@ -132,10 +132,10 @@ class TregexReader {
         )
     } while (scanner.take(/\|(?!\s*[!<>$.,[])/))
     // The index leaves out empty elements and function tags, so only plain lower-case words are used as terms.
-    if (!isNegated && this.optional === 0 && patterns.length === 0 && plain.every((term) => /^\p{Ll}+$/u.test(term)))
+    if (!isNegated && this.negations === 0 && patterns.length === 0 && plain.every((term) => /^\p{Ll}+$/u.test(term)))
       this.terms.push(plain)
     const name = scanner.take(/=([\p{L}_][\p{L}\p{N}_]*)/u)?.[1]
-    if (name && this.optional === 0) this.names.push(name)
+    if (name && this.negations === 0) this.names.push(name)
     const words = plain.map(unescapeWord)
     return function* (node, _, bound) {
       const value = node[field]
@@ -165,12 +165,12 @@ class TregexReader {
       const isNegated = scanner.take(/!/) !== null
       const written = scanner.take(/\[/)?.[0] ?? scanner.take(RELATION)?.[0]
       if (!written) return isNegated ? scanner.fail('expected a relation') : matcher
-      this.optional += Number(isNegated)
+      this.negations += Number(isNegated)
       if (written === '[' && ++this.depth > LIMITS.patternDepth)
         scanner.fail(`the pattern has more than the limit of ${LIMITS.patternDepth} nodes`)
       const inner = written === '[' ? this.alternatives() : this.node()
       if (written === '[') scanner.expect(/\]/, 'a relation or ]')
-      this.optional -= Number(isNegated)
+      this.negations -= Number(isNegated)
       const related: Relation = written === '[' ? (node) => [node] : relationOf(written)
       const found: Matcher = function* (node, all, bound) {
         for (const other of related(node, all, heads)) if (other) yield* inner(other, all, bound)

@@ -89,7 +89,11 @@ export function checkEnhanced(rows: CheckedRow[], { allowed }: LabelSet, report:
 
 export function checkText(lines: readonly string[], rows: CheckedRow[], report: Report): void {
   const start = { line: 0, part: null }
-  const one = (name: string, shape: RegExp, isNeeded: boolean): { line: number; value: string } | undefined => {
+  const checkComment = (
+    name: string,
+    shape: RegExp,
+    isNeeded: boolean,
+  ): { line: number; value: string } | undefined => {
     const found = lines.flatMap((text, line) =>
       new RegExp(`^#\\s*${name}(\\s|=|$)`).test(text) ? [{ line, value: /=\s*(.*)$/s.exec(text)?.[1] ?? '' }] : [],
     )
@@ -101,9 +105,9 @@ export function checkText(lines: readonly string[], rows: CheckedRow[], report: 
     if (malformed) report({ ...start, line: malformed.line }, `this ${name} is malformed`)
     return malformed ? undefined : found[0]
   }
-  one('sent_id', /^\S+$/, true)
-  one('parallel_id', /^[a-z]+\/[-0-9a-z]+(\/(alt[1-9]\d*|part[1-9]\d*|alt[1-9]\d*part[1-9]\d*))?$/, false)
-  const text = one('text', /\S$/, true)
+  checkComment('sent_id', /^\S+$/, true)
+  checkComment('parallel_id', /^[a-z]+\/[-0-9a-z]+(\/(alt[1-9]\d*|part[1-9]\d*|alt[1-9]\d*part[1-9]\d*))?$/, false)
+  const text = checkComment('text', /\S$/, true)
 
   let [rest, covered] = [text?.value, 0]
   for (const row of rows) {

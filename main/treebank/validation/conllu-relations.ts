@@ -27,7 +27,7 @@ const MUST_NOT_BE = new Map(
 )
 const RIGHTWARD = list('conj fixed flat goeswith appos')
 /** The only dependents that a function word may have. */
-const UNDER = new Map(
+const ALLOWED_DEPENDENTS = new Map(
   Object.entries({
     mark: 'advmod obl goeswith fixed reparandum conj cc punct',
     case: 'advmod obl goeswith fixed reparandum conj cc punct',
@@ -82,12 +82,12 @@ export function checkRelations(rows: CheckedRow[], heads: number[], report: Repo
     if (NOMINALS.includes(word.upos) && NOMINAL_ROLES.includes(relation) && under('cop', 'nsubj', 'csubj').length === 0)
       for (const child of under('obl')) report(child, `“${word.form}” is a nominal, so its dependent is nmod, not obl`)
 
-    for (const child of UNDER.has(relation) ? children[id] : []) {
+    for (const child of ALLOWED_DEPENDENTS.has(relation) ? children[id] : []) {
       const own = universal(child.deprel)
       const isNegation =
         own === 'advmod' && ['PART', 'ADV'].includes(child.upos) && feature(child, 'Polarity') === 'Neg'
       if (
-        !list(UNDER.get(relation) as string).includes(own) &&
+        !list(ALLOWED_DEPENDENTS.get(relation) as string).includes(own) &&
         !(isNegation && relation !== 'goeswith' && relation !== 'punct')
       )
         report(child, `${own} cannot depend on “${word.form}”, which is ${relation}`)
