@@ -1,28 +1,20 @@
-import type { ArcConstraints } from '../../../common/dependency/constraints'
-import { ROOT, type Arc, type TaggedWord } from '../../../common/dependency/tree'
-import type { Distribution } from '../../../common/distribution'
-import type { LabelledArc } from '../dependency/labels/labeller'
+import { ROOT } from '../../../common/dependency/tree'
+import { lastOnly, once } from '../../../common/memo'
 import { confusionOf } from '../dependency/labels/probabilities'
 import type { DependencyModel } from '../dependency/model'
+import type { ParsedWords } from '../dependency/parse-words'
 import { childrenOf } from '../dependency/word-atoms'
-import type { TaggerResult } from '../text/tagger'
-import { once } from '../../../common/memo'
-import { calibrated, marginFeatures, type Assessment } from './assessment'
-import { mean } from '../fitting/mean'
-import type { Tuning, MethodSettings } from '../fitting/tuned'
-import { logOdds, type Observation } from '../fitting/calibration'
+import type { Observation } from '../fitting/calibration'
+import type { MethodSettings, Tuning } from '../fitting/tuned'
+import { ARC_FEATURES, type ArcEvidence } from './arc-features'
+import { calibrated, type Assessment } from './assessment'
+import { answerableBy, featuresNamed } from './features'
 import { confidencesBy } from './methods'
 
-export interface ArcSubject {
-  /** With the tagger's confidences where it chose the tags. */
-  words: readonly (TaggedWord & Partial<Pick<TaggerResult, 'confidence'>>)[]
-  heads: readonly (number | null)[]
-  /** What the label classifier makes of those heads, with probabilities. */
-  labelled: LabelledArc[]
-  /** The labels that the tree has. Without them, the classifier's own. */
+/** It must have been labelled with probabilities. */
+export interface ArcSubject extends ParsedWords {
+  /** The labels that the tree has. Without them, the model's own. */
   deprels?: readonly string[]
-  constraints: ArcConstraints
-  distribution: Distribution<number[], Arc>
 }
 
 export interface ArcAssessment extends Assessment {
@@ -45,7 +37,7 @@ export function assessArcs(
   const hasFixedHead = pins.map(({ length }) => length > 0)
   const isFixed = pins.map((own, index) => own.some(({ deprel }) => deprel === deprels[index]))
   const labelProbabilities = labelled.map(({ probabilities }, index) =>
-    isFixed[index] ? 1 : (probabilities?.[model.labeller.names.indexOf(deprels[index])] ?? 0),
+    isFixed[index] ? 1 : (probabilities?.[model.labels.indexOf(deprels[index])] ?? 0),
   )
   const confusions = labelled.map(({ probabilities }) => confusionOf(probabilities ?? []))
 
@@ -56,61 +48,51 @@ export function assessArcs(
     Object.keys(overrides).length > 0
       ? confidencesBy(distribution, arcs, { ...tuning.settings, ...overrides })
       : asTuned
-  const ifAnswered = (method: 'posterior' | 'delta' | 'kdfix'): number[] =>
-    distribution.marginals ? asTuned(method) : arcs.map(() => 1)
+  // The first transition models were calibrated with 1 in place of every answer that they lack.
+  const certain = arcs.map(() => 1)
+  const by: ArcEvidence['by'] = (method) => (distribution.marginals ? asTuned(method) : certain)
 
-  const observations = once((): Observation[] => {
-    const [posteriors, deltas, draws] = [ifAnswered('posterior'), ifAnswered('delta'), ifAnswered('kdfix')]
-    const children = childrenOf(heads)
-    const [meanPosterior, meanLabel] = [mean(posteriors), mean(labelProbabilities)]
-    const tagOf = (id: number): TaggerResult['confidence'] =>
-      words[id - 1]?.confidence ?? { upos: 1, xpos: 1, feats: 1 }
-    const isKnown = (id: number): number => Number(id === ROOT || model.tagger.knows(words[id - 1].form))
-    const meanTag = mean(arcs.map(({ word }) => tagOf(word).upos))
-    return arcs.map(({ word, head }, index) => {
-      const [posterior, label] = [posteriors[index], labelProbabilities[index]]
-      const at = (values: number[], id: number): number => values[id - 1] ?? 1
-      const below = children[word].map((child) => at(posteriors, child))
-      const distance = head === ROOT ? 0 : Math.log(Math.abs(word - head)) / 2
-      // prettier-ignore
-      const numbers = [
-        logOdds(posterior), posterior, posterior ** 4, ...marginFeatures(deltas[index]), draws[index], logOdds(draws[index]) / 2,
-        logOdds(label), label, confusions[index] * 3, label * posterior, at(labelProbabilities, head),
-        tagOf(word).upos, logOdds(tagOf(word).upos) / 2, tagOf(word).xpos, tagOf(word).feats, tagOf(head).upos, logOdds(tagOf(head).upos) / 2, tagOf(head).feats,
-        tagOf(word - 1).upos, tagOf(word + 1).upos, meanTag, Number(words[index].confidence === undefined),
-        at(posteriors, head), logOdds(at(posteriors, head)) / 2, at(posteriors, word - 1), at(posteriors, word + 1), Math.min(1, ...below), mean(below),
-        mean(children[head].map((sibling) => at(posteriors, sibling))), meanPosterior, meanLabel,
-        distance, distance * posterior, Math.log(words.length) / 2, isKnown(word), isKnown(head), Number(below.length === 0),
-      ]
-      const [upos, headUpos] = [words[index].upos, words[head - 1]?.upos ?? '']
-      return {
-        numbers,
-        categories: [
-          deprels[index],
-          `${deprels[index]} ${word < head ? 'before' : 'after'}`,
-          `${upos} under ${headUpos}`,
-        ],
-      }
-    })
-  })
+  const observe = (names: readonly string[]): Observation[] => {
+    const features = featuresNamed(ARC_FEATURES, names)
+    const evidence: ArcEvidence = {
+      by,
+      heads: arcs.map(({ head }) => head),
+      labelProbabilities,
+      confusions,
+      tagConfidences: words.map(({ confidence }) => confidence),
+      isKnown: (part) => model.knows(words[part].form),
+      children: childrenOf(heads),
+    }
+    return arcs.map(({ word, head }, part) => ({
+      numbers: features.map(({ of }) => of(evidence, part)),
+      categories: [
+        deprels[part],
+        `${deprels[part]} ${word < head ? 'before' : 'after'}`,
+        `${words[part].upos} under ${words[head - 1]?.upos ?? ''}`,
+      ],
+    }))
+  }
+  const observations = lastOnly(observe, (a, b) => a.join() === b.join())
 
+  const { calibrators } = tuning
   const ofHead = once(() => {
     // Untuned and without posteriors, an unlikely label is the only sign of a wrong head.
     const own = distribution.marginals
       ? asTuned('posterior')
       : labelled.map(({ probabilities }, index) => (hasFixedHead[index] ? 1 : Math.max(0, ...(probabilities ?? []))))
-    return calibrated(tuning, 'calibrated', observations, own, hasFixedHead)
+    return calibrated(calibrators.calibrated, ARC_FEATURES, { observations, isFixed: hasFixedHead }, own)
   })
   const ofBoth = once(() => {
-    const own = ifAnswered('posterior').map((posterior, index) => posterior * labelProbabilities[index])
+    const own = by('posterior').map((posterior, index) => posterior * labelProbabilities[index])
     // Both cannot be likelier than the head alone.
-    return calibrated(tuning, 'calibrated-label', observations, own, isFixed).map((chance, index) =>
-      Math.min(chance, ofHead()[index]),
+    return calibrated(calibrators['calibrated-label'], ARC_FEATURES, { observations, isFixed }, own).map(
+      (chance, index) => Math.min(chance, ofHead()[index]),
     )
   })
   return {
     labelProbabilities,
     isFixed,
+    answerable: () => answerableBy(ARC_FEATURES, distribution),
     observations,
     confidences: (method) =>
       method === 'confusion'

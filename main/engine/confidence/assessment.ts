@@ -1,11 +1,14 @@
 import type { MethodName } from '../../../common/methods'
-import { calibrate, type Observation } from '../fitting/calibration'
-import type { Tuning } from '../fitting/tuned'
+import { calibrate, type Calibrator, type Observation } from '../fitting/calibration'
+import type { Features } from './features'
 
 /** All that a model can say about the parts of one tree. Each answer is worked out when it is first asked for. */
 export interface Assessment {
   confidences(method: MethodName): number[]
-  observations(): Observation[]
+  /** The names of the calibration features that this model can answer. */
+  answerable(): string[]
+  /** By part: the named features, and its categories. */
+  observations(features: readonly string[]): Observation[]
   /** By part: whether the constraints demand it. */
   isFixed: boolean[]
 }
@@ -14,22 +17,15 @@ export interface Assessment {
  * What the user has fixed is certain. An untuned model has only its own probabilities to go by, which for a written
  * grammar are the truth.
  */
-export function calibrated(
-  tuning: Tuning,
-  method: keyof Tuning['calibrators'],
-  observations: () => Observation[],
+export function calibrated<Evidence>(
+  calibrator: Calibrator | undefined,
+  all: Features<Evidence>,
+  { observations, isFixed }: Pick<Assessment, 'observations' | 'isFixed'>,
   own: number[],
-  isFixed: boolean[],
 ): number[] {
-  const calibrator = tuning.calibrators[method]
   if (!calibrator) return own
-  return calibrate(calibrator, observations()).map((probability, part) =>
+  const features = calibrator.features ?? Object.keys(all).slice(0, calibrator.weights.length)
+  return calibrate(calibrator, observations(features)).map((probability, part) =>
     isFixed[part] ? 1 : own[part] === 0 ? 0 : probability,
   )
-}
-
-/** A margin as two bounded numbers: one that saturates soon, and one that keeps growing. */
-export function marginFeatures(delta: number): number[] {
-  const [sign, size] = [Math.sign(delta), Math.min(Math.abs(delta), 30)]
-  return [sign * (1 - Math.exp(-size)), (sign * Math.log1p(size)) / 2]
 }

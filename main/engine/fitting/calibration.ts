@@ -2,7 +2,7 @@
 import { z } from 'zod'
 import { solvePositiveDefinite } from './cholesky'
 
-/** The numbers should be of the order of 1. Their order is part of the stored model, so new ones go at the end. */
+/** The numbers should be of the order of 1. */
 export interface Observation {
   numbers: number[]
   categories: string[]
@@ -10,6 +10,8 @@ export interface Observation {
 
 export const calibratorSchema = z.object({
   bias: z.number(),
+  /** The name of each weight's feature. The first models were stored without them. */
+  features: z.array(z.string()).optional(),
   weights: z.array(z.number()),
   categories: z.array(z.tuple([z.string(), z.number()])),
 })

@@ -1,0 +1,72 @@
+/** What calibration may read about a node. KD-Fix is not among it, as it would slow every edit. */
+import { contains, type Constituent } from '../../../common/constituency/tree'
+import { logOdds } from '../fitting/calibration'
+import { mean } from '../fitting/mean'
+import { logMargin, squashedMargin, type Features } from './features'
+
+export interface NodeEvidence {
+  /** These lists are by node. The last two are worked out only if a feature asks for them. */
+  nodes: readonly Constituent[]
+  parents: number[]
+  posteriors: number[]
+  deltas(): number[]
+  listShares(): number[]
+  length: number
+  isBackedOff: boolean
+}
+
+const widthOf = ({ start, end }: Constituent): number => end - start
+const posteriorsOfChildren = ({ posteriors, parents }: NodeEvidence, node: number): number[] =>
+  posteriors.filter((_, other) => parents[other] === node)
+
+const OF_ANY_NODE: Features<NodeEvidence> = {
+  bias: { of: () => 1 },
+  'posterior log odds': { of: ({ posteriors }, node) => logOdds(posteriors[node]) },
+  posterior: { of: ({ posteriors }, node) => posteriors[node] },
+  'posterior to the fourth': { of: ({ posteriors }, node) => posteriors[node] ** 4 },
+  'squashed delta': { needs: 'margins', of: ({ deltas }, node) => squashedMargin(deltas()[node]) },
+  'log delta': { needs: 'margins', of: ({ deltas }, node) => logMargin(deltas()[node]) },
+  'share of the best trees': { needs: 'kBest', of: ({ listShares }, node) => listShares()[node] },
+  'log width': { of: ({ nodes }, node) => Math.log(widthOf(nodes[node])) / 2 },
+  'log width times posterior log odds': {
+    of: ({ nodes, posteriors }, node) => (logOdds(posteriors[node]) * Math.log(widthOf(nodes[node]))) / 2,
+  },
+  'covers the sentence': { of: ({ nodes, length }, node) => Number(widthOf(nodes[node]) === length) },
+  'ends the sentence': { of: ({ nodes, length }, node) => Number(nodes[node].end >= length - 1) },
+  'log length': { of: ({ length }) => Math.log(length) / 2 },
+  'mean posterior': { of: ({ posteriors }) => mean(posteriors) },
+  'posterior of parent': { of: ({ posteriors, parents }, node) => posteriors[parents[node]] ?? 1 },
+  'least posterior of children': { of: (tree, node) => Math.min(1, ...posteriorsOfChildren(tree, node)) },
+  'log children': { of: (tree, node) => Math.log1p(posteriorsOfChildren(tree, node).length) },
+  'mean posterior within': {
+    of: ({ nodes, posteriors }, node) => mean(posteriors.filter((_, other) => contains(nodes[node], nodes[other]))),
+  },
+  'least posterior of tags within or beside': {
+    of({ nodes, posteriors }, node) {
+      const isNear = ({ start, end, isTag }: Constituent): boolean =>
+        isTag && end >= nodes[node].start && start <= nodes[node].end
+      return Math.min(1, ...posteriors.filter((_, other) => isNear(nodes[other])))
+    },
+  },
+  'mean posterior of siblings': {
+    of: ({ posteriors, parents }, node) =>
+      mean(posteriors.filter((_, other) => parents[other] === parents[node] && other !== node)),
+  },
+  'backed off': { of: ({ isBackedOff }) => Number(isBackedOff) },
+}
+
+/** Phrases and tags get weights of their own: each feature is 0 for a node of the other sort. */
+function forEachSort(features: Features<NodeEvidence>): Features<NodeEvidence> {
+  const own: Features<NodeEvidence> = {}
+  for (const sort of ['phrase', 'tag']) {
+    for (const [name, { needs, of }] of Object.entries(features))
+      own[`${sort}: ${name}`] = {
+        needs,
+        of: (tree, node) => (tree.nodes[node].isTag === (sort === 'tag') ? of(tree, node) : 0),
+      }
+  }
+  return own
+}
+
+/** A calibrator that was stored without names weighs the first of these, in this order. So new ones go at the end. */
+export const NODE_FEATURES: Features<NodeEvidence> = { ...forEachSort(OF_ANY_NODE) }
