@@ -20,3 +20,15 @@ export function once<Value>(compute: () => Value): () => Value {
   let known: { value: Value } | undefined
   return () => (known ??= { value: compute() }).value
 }
+
+/** Keeps the result for the last argument, and gives it again for any argument that is alike. */
+export function lastOnly<Argument, Value>(
+  compute: (argument: Argument) => Value,
+  areAlike: (a: Argument, b: Argument) => boolean,
+): (argument: Argument) => Value {
+  let last: { argument: Argument; value: Value } | undefined
+  return (argument) => {
+    if (!last || !areAlike(last.argument, argument)) last = { argument, value: compute(argument) }
+    return last.value
+  }
+}

@@ -12,6 +12,9 @@ export const METHOD_NAMES = [
 ] as const
 export type MethodName = (typeof METHOD_NAMES)[number]
 
+/** The one number that the workbench shows for a part: the chance that all of it is right. */
+export const SHOWN_METHODS = { constituency: 'calibrated', dependency: 'calibrated-label' } as const
+
 /** Delta where every tree has the part, or negated where none does. JSON has no infinity. */
 export const CERTAIN_DELTA = 1e6
 

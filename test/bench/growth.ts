@@ -1,5 +1,6 @@
 import { NO_CONSTRAINTS } from '../../common/constituency/constraints'
 import { NO_ARC_CONSTRAINTS } from '../../common/dependency/constraints'
+import { parseWords } from '../../main/engine/dependency/parse-words'
 import { builtIn, treesOf } from '../support/models'
 import { shared } from '../support/paths'
 import { quantile, timed } from './timing'
@@ -11,8 +12,9 @@ export async function growthWithLength() {
   const all = treesOf(shared('data/constituency/craft/train.ptb')).map(({ words }) => words)
   const [phrases, arcs] = [builtIn('english-constituency.model'), builtIn('english-dependency.model')]
   const parsers = {
-    constituents: (words) => phrases.parse(words, NO_CONSTRAINTS).marginals(),
-    dependencies: (words) => arcs.parse(arcs.tagger.tag(words), NO_ARC_CONSTRAINTS, { checkpoint() {} }).marginals(),
+    constituents: (words) => phrases.prepareNow(words).parse(NO_CONSTRAINTS).marginals(),
+    dependencies: (words) =>
+      parseWords(arcs.prepareNow(words), { constraints: NO_ARC_CONSTRAINTS }).distribution.marginals(),
   }
   const rows = []
   for (const [kind, parse] of Object.entries(parsers)) {

@@ -6,7 +6,7 @@ import { PcfgModel } from '../../main/engine/constituency/pcfg/pcfg-model'
 import { PcfgTrainer } from '../../main/engine/constituency/pcfg/train'
 import { treebankPcfg } from '../../main/engine/constituency/pcfg/treebank-pcfg'
 import { readBrackets, writeBrackets } from '../../main/treebank/formats/brackets'
-import { loadModel } from '../../main/engine/models/registry'
+import { loadModel } from '../../main/engine/models/loading'
 import { ROOT } from './paths'
 
 export const modelFrom = (content, name = 'model') =>
@@ -16,7 +16,7 @@ export const treesIn = (text) => [...readBrackets(text, 'trees')]
 export const treesOf = (path) => treesIn(readFileSync(path, 'utf8'))
 export const part = (label, start, end, isTag?) => ({ label, start, end, isTag })
 export const parse = (model, sentence, constraints = {}) =>
-  model.parse(sentence.split(' '), { ...NO_CONSTRAINTS, ...constraints })
+  model.prepareNow(sentence.split(' ')).parse({ ...NO_CONSTRAINTS, ...constraints })
 export const written = (sentence, nodes) =>
   writeBrackets({ words: sentence.split(' '), tree: { wrapper: null, nodes, empties: [] } })
 

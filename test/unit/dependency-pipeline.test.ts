@@ -4,6 +4,7 @@ import fc from 'fast-check'
 import { describe, expect, test } from 'vitest'
 import { treeFault } from '../../common/dependency/tree'
 import { Cancelled } from '../../common/errors'
+import { parseWords } from '../../main/engine/dependency/parse-words'
 import { trainMstModel } from '../../main/engine/dependency/train'
 import { readConllu } from '../../main/treebank/formats/conllu'
 import { newConllu, wholeTokens } from '../../main/treebank/formats/conllu-writing'
@@ -40,8 +41,8 @@ describe.each(['mst', 'transition'])('%s', (kind) => {
 
   test('a model of format version 1 parses, and obeys any constraints that some tree can', () => {
     const model = modelFrom(readFileSync(fixture(`${kind}-v1.model`)))
-    const words = model.tagger.tag('The keeper saw owls .'.split(' '))
-    const parse = (constraints) => model.parse(words, constraints, { projective: false, checkpoint() {} }).best().tree
+    const sentence = model.prepareNow('The keeper saw owls .'.split(' '))
+    const parse = (constraints) => parseWords(sentence, { constraints }).heads
     expect(parse({ require: [], forbid: [] })).toEqual([2, 3, 0, 3, 3])
     const property = fc.property(randomConstraints(5), (constraints) => {
       if (!allTrees(5).some((heads) => obeys(heads, constraints)))
@@ -74,7 +75,7 @@ test('a script without spaces is cut into words, from a treebank that never says
 })
 
 test('the trained tokenizer loses no character, and its words and spaces add up to the text', () => {
-  const { segmenter } = builtIn('english-dependency.model')
+  const segmenter = builtIn('english-dependency.model').segmenter()
   fc.assert(
     fc.property(
       fc.string({ unit: fc.constantFrom(...'aIn\'t’s.-/ \n\t\u2028"(9,é🌳İ'), maxLength: 50, size: 'max' }),

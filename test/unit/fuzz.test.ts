@@ -20,6 +20,7 @@ import { readSentences } from '../../main/engine/text/sentences'
 import { readLabelSet } from '../../main/treebank/validation/label-set'
 import { fileFaults } from '../../main/treebank/validation/validate'
 import { PENN_HEADS } from '../support/latent'
+import { parseWords } from '../../main/engine/dependency/parse-words'
 import { modelFrom } from '../support/models'
 import { fixture, ROOT } from '../support/paths'
 
@@ -125,8 +126,8 @@ test.each(['pcfg-v1-calibrated', 'reranker-v1', 'mst-v1-calibrated', 'transition
     const words = ['The', 'owl', 'saw', 'mice', '.']
     const read = (changes) => {
       const model = modelFrom(changes.reduce((copy, [at, value]) => copy.fill(value, at, at + 1), Buffer.from(bytes)))
-      if (model.trees === 'constituency') model.parse(words, NO_CONSTRAINTS).best()
-      else model.parse(model.tagger.tag(words, []), NO_ARC_CONSTRAINTS, {}).best()
+      if (model.trees === 'constituency') model.prepareNow(words).parse(NO_CONSTRAINTS).best()
+      else parseWords(model.prepareNow(words), { constraints: NO_ARC_CONSTRAINTS })
     }
     fuzz(fc.array(change, { minLength: 1, maxLength: 2 }), read, UserError, Math.ceil(numRuns / 3))
   },

@@ -151,7 +151,8 @@ test('templates hash as `mix` does, in their order', () => {
 test('trees that share their subtrees weigh what each does alone', () => {
   const words = 'Old men and women saw her duck , and they left the port with red sails in May .'.split(' ')
   const trees = builtIn('english-constituency.model')
-    .parse(words, NO_CONSTRAINTS)
+    .prepareNow(words)
+    .parse(NO_CONSTRAINTS)
     .kBest(200)
     .map(({ tree }) => tree)
   const heads = new HeadFinder(PENN_HEADS)

@@ -16,7 +16,7 @@ test.skipIf(!hasShared)(
     const effort = { sentences: 0, nodes: 0, corrections: 0, backedOff: 0 }
     for (const { words, tree } of treesOf(english('dev.ptb'))) {
       let last
-      for (const { constraints, distribution } of new ConstituencyTrial(model, words, tree.nodes).inOrder()) {
+      for (const { constraints, distribution } of (await ConstituencyTrial.of(model, words, tree.nodes)).inOrder()) {
         last = distribution.best().tree
         expect(last.slice(0, constraints.prefix.length)).toEqual(constraints.prefix)
         effort.corrections += Number(constraints.prefix.length > 0)

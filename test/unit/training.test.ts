@@ -59,20 +59,20 @@ test('with unlimited horizontal context, a tree’s probability is the product o
   )
 })
 
-test('under any setting, the k best are distinct and a simulated annotator reaches any tree', () => {
+test('under any setting, the k best are distinct and a simulated annotator reaches any tree', async () => {
   const settings = fc.record({
     horizontal: fc.constantFrom(0, 1, 2, null),
     vertical: fc.integer({ min: 1, max: 3 }),
     tagParents: fc.boolean(),
     unknown: fc.constantFrom('classes', 'floor'),
   })
-  fc.assert(
-    fc.property(
+  await fc.assert(
+    fc.asyncProperty(
       fc.array(sentence, { minLength: 1, maxLength: 4 }),
       settings,
       sentence,
-      (treebank, chosen, { words, tree }) => {
-        const steps = [...new ConstituencyTrial(trainedOn(treebank, chosen), words, tree.nodes).inOrder()]
+      async (treebank, chosen, { words, tree }) => {
+        const steps = [...(await ConstituencyTrial.of(trainedOn(treebank, chosen), words, tree.nodes)).inOrder()]
         expect(steps.at(-1).distribution.best().tree).toEqual(tree.nodes)
         const best = steps[0].distribution.kBest(10)
         expect(new Set(best.map((one) => keyOf(one.tree))).size).toBe(best.length)

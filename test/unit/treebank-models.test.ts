@@ -129,10 +129,11 @@ describe.skipIf(!hasShared)('on real treebanks', () => {
     const cancel = () => {
       if (++checks > 1000) throw new Cancelled()
     }
-    expect(() => model.parse(words, NO_CONSTRAINTS, cancel)).toThrow(Cancelled)
+    expect(() => model.prepareNow(words).parse(NO_CONSTRAINTS, cancel)).toThrow(Cancelled)
     expect(
       model
-        .parse(words, NO_CONSTRAINTS)
+        .prepareNow(words)
+        .parse(NO_CONSTRAINTS)
         .best()
         .tree.filter(({ isTag }) => isTag),
     ).toHaveLength(376)

@@ -2,22 +2,22 @@ import { constraintsOf } from '../../../common/constituency/annotation'
 import type { Constituent, TreeNode } from '../../../common/constituency/tree'
 import { sameValue } from '../../../common/edit'
 import { thresholdAt } from '../fitting/tuned'
-import { marginalsOf } from '../confidence/methods'
 import { assessNodes } from '../confidence/node-assessment'
 import type { ConstituencyModel } from '../constituency/model'
+import { prepared } from './prepared'
 import { emitMethods, N_BEST, SMALLEST_RIVAL, type AnalysisInput, type JobContext } from './stages'
 
-export function analyseConstituents(
+export async function analyseConstituents(
   model: ConstituencyModel,
   input: AnalysisInput<'constituency'>,
   { checkpoint, emit }: JobContext<'constituency'>,
-): void {
+): Promise<void> {
   const { words, annotation, predict, until } = input
   const constraints = constraintsOf(annotation)
-  const distribution = model.parse(words, constraints, checkpoint)
+  const sentence = await prepared(model, words)
+  const distribution = sentence.parse(constraints, checkpoint)
   const nodes = predict ? distribution.best().tree : annotation.nodes
-  const tagged = (tree: Constituent[]): TreeNode[] =>
-    (input.functionTags && model.withFunctionTags?.(words, tree)) || tree
+  const tagged = (tree: Constituent[]): TreeNode[] => (input.functionTags && sentence.withFunctionTags?.(tree)) || tree
   if (predict) emit({ stage: 'tree', prediction: { wrapper: model.wrapper, nodes: tagged(nodes) } })
   if (until === 'tree') return
 
@@ -26,17 +26,17 @@ export function analyseConstituents(
     stage: 'posteriors',
     confidences: assessment.confidences('calibrated'),
     threshold: thresholdAt(model.tuning, input.corrections),
-    entropy: marginalsOf(distribution).entropy?.(),
+    entropy: distribution.marginals().entropy?.(),
     posteriors: assessment.confidences('posterior'),
-    rivals: marginalsOf(distribution).above(SMALLEST_RIVAL),
+    rivals: distribution.marginals().above(SMALLEST_RIVAL),
     backoff: distribution.backoff,
   })
   if (until === 'posteriors') return
 
   // A held tree is scored as it stands, but a tree offered in its place must have room for its function tags.
   const forReparse = constraintsOf({ ...annotation, held: false })
-  const offers = sameValue(forReparse, constraints) ? distribution : model.parse(words, forReparse, checkpoint)
-  const { logTotal } = marginalsOf(offers)
+  const offers = sameValue(forReparse, constraints) ? distribution : sentence.parse(forReparse, checkpoint)
+  const { logTotal } = offers.marginals()
   const trees = offers.kBest?.(N_BEST) ?? []
   emit({
     stage: 'nBest',

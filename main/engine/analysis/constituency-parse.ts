@@ -3,13 +3,13 @@ import { isUnconstrained, NO_CONSTRAINTS, type Constraints } from '../../../comm
 import { bare, type Constituent } from '../../../common/constituency/tree'
 import type { Checkpoint } from '../../../common/distribution'
 import { UserError } from '../../../common/errors'
-import { marginalsOf, needed } from '../confidence/methods'
+import { needed } from '../confidence/methods'
 import { assessNodes } from '../confidence/node-assessment'
 import type { SentenceScores } from '../confidence/sentence-scores'
 import { likeliestParts, relabel, stackParts, type Decoder } from '../constituency/decoders'
-import type { ConstituencyModel, TreeDistribution } from '../constituency/model'
+import type { ConstituencyModel, ConstituencySentence, TreeDistribution } from '../constituency/model'
 import { writeBrackets, type BracketedSentence } from '../../treebank/formats/brackets'
-import { orFailure, tabulate, type ByMethod, type Failed, type ParseDetails } from './parse-options'
+import { tabulate, type ByMethod, type ParseDetails } from './parse-options'
 
 export interface ConstituencyInput {
   words: string[]
@@ -39,66 +39,80 @@ export interface ParsedSentence {
   backoff?: string
 }
 
+/** Throws a `UserError` that says why, if there is no tree. */
 export function parseConstituents(
   model: ConstituencyModel,
+  sentence: ConstituencySentence,
   input: ConstituencyInput,
   checkpoint: Checkpoint,
-): ParsedSentence | Failed {
+): ParsedSentence {
   const { words, constraints, details, kept } = input
-  return orFailure(words, () => {
-    const distribution = model.parse(words, constraints, checkpoint)
-    const nodes = kept?.tree.nodes.map(bare) ?? decode(model, input, distribution)
-    const tagged = (tree: Constituent[]): Constituent[] =>
-      (input.functionTags && model.withFunctionTags?.(words, tree)) || tree
-    const written = (tree: Constituent[]): string =>
-      writeBrackets({ words, tree: { wrapper: model.wrapper, nodes: tree, empties: [] } })
-    const constituents = kept ? nodes : tagged(nodes)
-    const tree = kept ? writeBrackets(kept) : written(constituents)
-    const backoff = distribution.backoff ?? undefined
-    if (!details) return { tokens: words, tree, constituents, backoff }
+  const distribution = sentence.parse(constraints, checkpoint)
+  const nodes = kept?.tree.nodes.map(bare) ?? decode(sentence, input, distribution)
+  const tagged = (tree: Constituent[]): Constituent[] =>
+    (input.functionTags && sentence.withFunctionTags?.(tree)) || tree
+  const written = (tree: Constituent[]): string =>
+    writeBrackets({ words, tree: { wrapper: model.wrapper, nodes: tree, empties: [] } })
+  const constituents = kept ? nodes : tagged(nodes)
+  const tree = kept ? writeBrackets(kept) : written(constituents)
+  const backoff = distribution.backoff ?? undefined
+  if (!details) return { tokens: words, tree, constituents, backoff }
 
-    const table = tabulate(
-      details,
-      assessNodes(distribution, nodes, constraints, model.tuning, details.settings).confidences,
-    )
-    // A reranker weighs a tree against its rivals, which constraints change.
-    const isOwnScore = nodes === distribution.best().tree && (isUnconstrained(constraints) || backoff)
-    const logProb = isOwnScore ? distribution.best().score : model.score(words, nodes)
-    const { logTotal } = marginalsOf(distribution)
-    const list = details.nBest > 0 ? needed(distribution.kBest, 'list of best trees')(details.nBest) : undefined
-    return {
-      tokens: words,
-      tree,
-      logProb: Number.isFinite(logProb) ? logProb : null,
-      ...(isUnconstrained(constraints)
-        ? { logSentenceProb: logTotal }
-        : { logSentenceProb: logSentenceProb(model, words, checkpoint), logConstrainedProb: logTotal }),
-      constituents: constituents.map((node, index) => ({ ...node, confidence: table.confidenceOf(index) })),
-      sentenceScores: table.sentenceScores,
-      nBest: list?.map((entry) => ({ tree: written(tagged(entry.tree)), score: entry.score })),
-      surprisal: input.surprisal
-        ? model
-            .prefixParser()
-            .surprisals(words, checkpoint)
-            .map((bits) => (Number.isFinite(bits) ? bits : null))
-        : undefined,
-      backoff,
-    }
-  })
+  const table = tabulate(
+    details,
+    assessNodes(distribution, nodes, constraints, model.tuning, details.settings).confidences,
+  )
+  const list = details.nBest > 0 ? needed(distribution.kBest, 'list of best trees')(details.nBest) : undefined
+  return {
+    tokens: words,
+    tree,
+    ...jointProbabilities(sentence, distribution, nodes, constraints, checkpoint),
+    constituents: constituents.map((node, index) => ({ ...node, confidence: table.confidenceOf(index) })),
+    sentenceScores: table.sentenceScores,
+    nBest: list?.map((entry) => ({ tree: written(tagged(entry.tree)), score: entry.score })),
+    surprisal: input.surprisal
+      ? needed(model.prefixParser, 'surprisal, as it does not generate its words')()
+          .surprisals(words, checkpoint)
+          .map(finiteOrNull)
+      : undefined,
+    backoff,
+  }
 }
 
-function decode(model: ConstituencyModel, input: ConstituencyInput, distribution: TreeDistribution): Constituent[] {
-  const { words, constraints, decoder, nodeCost } = input
+const finiteOrNull = (value: number): number | null => (Number.isFinite(value) ? value : null)
+
+function decode(
+  sentence: ConstituencySentence,
+  { words, constraints, decoder, nodeCost }: ConstituencyInput,
+  distribution: TreeDistribution,
+): Constituent[] {
   if (decoder === 'viterbi') return distribution.best().tree
-  const marginals = marginalsOf(distribution)
-  if (decoder === 'relabel') return relabel(distribution.best().tree, marginals)
-  return stackParts(model, words, constraints, likeliestParts(marginals, words.length, nodeCost))
+  if (decoder === 'relabel') return relabel(distribution.best().tree, distribution.marginals())
+  return stackParts(sentence, constraints, likeliestParts(distribution.marginals(), words.length, nodeCost))
+}
+
+/** A model that does not generate its words has none of these. */
+function jointProbabilities(
+  sentence: ConstituencySentence,
+  distribution: TreeDistribution,
+  nodes: Constituent[],
+  constraints: Constraints,
+  checkpoint: Checkpoint,
+): Pick<ParsedSentence, 'logProb' | 'logSentenceProb' | 'logConstrainedProb'> {
+  if (!sentence.logJoint) return {}
+  // A reranker weighs a tree against its rivals, which corrections change.
+  const isOwnScore = nodes === distribution.best().tree && (isUnconstrained(constraints) || distribution.backoff)
+  const logProb = finiteOrNull(isOwnScore ? distribution.best().score : sentence.logJoint(nodes))
+  const { logTotal } = distribution.marginals()
+  return isUnconstrained(constraints)
+    ? { logProb, logSentenceProb: logTotal }
+    : { logProb, logSentenceProb: logSentenceProb(sentence, checkpoint), logConstrainedProb: logTotal }
 }
 
 /** Null where only back-off around the constraints gave the sentence a tree. */
-function logSentenceProb(model: ConstituencyModel, words: string[], checkpoint: Checkpoint): number | null {
+function logSentenceProb(sentence: ConstituencySentence, checkpoint: Checkpoint): number | null {
   try {
-    return marginalsOf(model.parse(words, NO_CONSTRAINTS, checkpoint)).logTotal
+    return sentence.parse(NO_CONSTRAINTS, checkpoint).marginals().logTotal
   } catch (error) {
     if (error instanceof UserError) return null
     throw error

@@ -1,62 +1,57 @@
 import { arcConstraintsOf, fixedTagsOf } from '../../../common/dependency/annotation'
 import { BLANK, tagsOf } from '../../../common/dependency/tree'
-import { checkLength } from '../../../common/limits'
 import type { Likely, WordScores } from '../../../common/tree-kinds'
 import { assessArcs } from '../confidence/arc-assessment'
 import { once } from '../../../common/memo'
 import { thresholdAt } from '../fitting/tuned'
 import type { DependencyModel } from '../dependency/model'
-import { WordAtoms } from '../dependency/word-atoms'
+import { parseWords } from '../dependency/parse-words'
+import { prepared } from './prepared'
 import { emitMethods, N_BEST, SMALLEST_RIVAL, type AnalysisInput, type JobContext } from './stages'
 
 function likeliest<Value>(list: Likely<Value>[]): Likely<Value>[] {
   return list.filter(([, probability]) => probability > SMALLEST_RIVAL).sort((a, b) => b[1] - a[1])
 }
 
-export function analyseDependencies(
+export async function analyseDependencies(
   model: DependencyModel,
   input: AnalysisInput<'dependency'>,
   { checkpoint, emit }: JobContext<'dependency'>,
-): void {
+): Promise<void> {
   const { words: forms, annotation, predict, until } = input
-  checkLength(forms)
-  const constraints = arcConstraintsOf(annotation)
-  const predicted = model.tagger.tag(forms, fixedTagsOf(annotation))
-  // A tree is scored with the tags that it shows, except where it shows none.
-  const tagged = predicted.map((word, index) =>
-    predict || annotation.words[index].upos === BLANK ? word : { ...word, ...tagsOf(annotation.words[index]) },
-  )
-  const atoms = new WordAtoms(tagged)
-  const distribution = model.parse(tagged, constraints, { projective: false, checkpoint })
-  const heads = predict ? distribution.best().tree : annotation.words.map(({ head }) => head)
-  const labels = model.labeller.label(atoms, heads, constraints, until !== 'tree')
+  const sentence = await prepared(model, forms)
+  const predicted = sentence.tag(fixedTagsOf(annotation))
+  const parsed = parseWords(sentence, {
+    given: annotation.words.map((shown, index) => ({
+      ...predicted[index],
+      // A tree is scored with the tags that it shows, except where it shows none.
+      ...(!predict && shown.upos !== BLANK && tagsOf(shown)),
+      // Tags that came with the file are given, as gold tags are, and have no confidence of the tagger's.
+      ...(!shown.predicted && { confidence: undefined }),
+    })),
+    heads: predict ? undefined : annotation.words.map(({ head }) => head),
+    constraints: arcConstraintsOf(annotation),
+    withProbabilities: until !== 'tree',
+    checkpoint,
+  })
+  const { words: tagged, heads, labelled, distribution } = parsed
+  const deprels = (predict ? labelled : annotation.words).map(({ deprel }) => deprel)
   if (predict)
     emit({
       stage: 'tree',
-      prediction: tagged.map((word, index) => ({ ...tagsOf(word), head: heads[index], deprel: labels[index].deprel })),
+      prediction: tagged.map((word, index) => ({ ...tagsOf(word), head: heads[index], deprel: deprels[index] })),
     })
   if (until === 'tree') return
 
-  const deprels = (predict ? labels : annotation.words).map(({ deprel }) => deprel)
-  // Tags that came with the file are given, as gold tags are, and have no confidence of the tagger's.
-  const subjects = tagged.map((word, index) =>
-    annotation.words[index].predicted ? word : { ...word, confidence: undefined },
-  )
-  const assessment = assessArcs(
-    model,
-    { words: subjects, heads, deprels, labelled: labels, constraints, distribution },
-    model.tuning,
-    input.overrides,
-  )
-  const { names } = model.labeller
+  const assessment = assessArcs(model, { ...parsed, deprels }, model.tuning, input.overrides)
   const marginals = distribution.marginals?.()
   const headsByWord = forms.map((): Likely<number>[] => [])
   for (const { part, probability } of marginals?.above(SMALLEST_RIVAL) ?? [])
     headsByWord[part.word - 1].push([part.head, probability])
   // The tagger's own view, which is what says something about a tag that came with the file.
-  const unaided = once(() => model.tagger.tag(forms))
+  const unaided = once(() => sentence.tag())
   const words = heads.map((head, index): WordScores => {
-    const { probabilities } = labels[index]
+    const { probabilities } = labelled[index]
     const isOpen = index >= annotation.validated && (annotation.words[index].predicted?.includes('upos') ?? false)
     const tags = (isOpen ? predicted : unaided())[index].uposChoices
     return {
@@ -65,13 +60,12 @@ export function analyseDependencies(
       confusion: probabilities && assessment.confidences('confusion')[index],
       upos: isOpen ? (tags.find(([upos]) => upos === tagged[index].upos)?.[1] ?? 0) : 1,
       heads: likeliest(headsByWord[index]),
-      labels: likeliest(names.map((name, label) => [name, probabilities?.[label] ?? 0])),
+      labels: likeliest(model.labels.map((name, label) => [name, probabilities?.[label] ?? 0])),
       tags: likeliest(tags),
     }
   })
   const lettered = forms.filter((form) => /\p{L}/u.test(form))
-  const isForeign =
-    lettered.length >= 5 && lettered.filter((form) => model.tagger.knows(form)).length < lettered.length / 4
+  const isForeign = lettered.length >= 5 && lettered.filter((form) => model.knows(form)).length < lettered.length / 4
   emit({
     stage: 'posteriors',
     isForeign,
@@ -85,9 +79,9 @@ export function analyseDependencies(
 
   if (marginals && distribution.kBest) {
     const trees = distribution.kBest(N_BEST).map(({ tree, score }) => {
-      const own = model.labeller.label(atoms, tree, constraints, false)
+      const own = parsed.labelsOf(tree)
       return {
-        arcs: tree.map((head, index) => ({ head, deprel: own[index].deprel })),
+        arcs: tree.map((head, index) => ({ head, deprel: own[index] })),
         probability: Math.exp(score - marginals.logTotal),
       }
     })

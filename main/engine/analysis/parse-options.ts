@@ -1,6 +1,7 @@
 import { UserError } from '../../../common/errors'
-import { LIMITS } from '../../../common/limits'
+import { checkLength, LIMITS } from '../../../common/limits'
 import type { MethodName } from '../../../common/methods'
+import type { Preparing } from '../../../common/preparing'
 import type { MethodSettings } from '../fitting/tuned'
 import { sentenceScores, type SentenceScores } from '../confidence/sentence-scores'
 
@@ -28,10 +29,15 @@ export interface Failed {
   error: string
 }
 
-/** One sentence that has no tree is a result like any other. */
-export function orFailure<Result>(tokens: string[], parse: () => Result): Result | Failed {
+/** Prepares a sentence and parses it. One that has no tree is a result like any other. */
+export async function orFailure<Sentence, Result>(
+  model: Preparing<Sentence>,
+  tokens: string[],
+  parse: (sentence: Sentence) => Result,
+): Promise<Result | Failed> {
   try {
-    return parse()
+    checkLength(tokens)
+    return parse(await model.prepare(tokens))
   } catch (error) {
     if (error instanceof UserError) return { tokens, error: error.message }
     throw error

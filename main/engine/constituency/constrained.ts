@@ -8,9 +8,7 @@ import {
 import { describePart, type Constituent, type Part } from '../../../common/constituency/tree'
 import { UserError } from '../../../common/errors'
 import { checkLength } from '../../../common/limits'
-import type { ConstituencyModel, TreeDistribution } from './model'
-
-type Labels = Pick<ConstituencyModel, 'phraseLabels' | 'tagLabels'>
+import type { Labels, TreeDistribution } from './model'
 
 export const NODE_METHODS = ['posterior', 'nbest', 'wkb', 'delta', 'kdfix', 'kdfix-delta', 'calibrated'] as const
 

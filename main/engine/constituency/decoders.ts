@@ -2,7 +2,7 @@
 import type { Constraints } from '../../../common/constituency/constraints'
 import { partKey, spanKey, type Constituent, type Span } from '../../../common/constituency/tree'
 import type { Marginals, Weighted } from '../../../common/distribution'
-import type { ConstituencyModel } from './model'
+import type { ConstituencySentence } from './model'
 
 export const DECODERS = ['viterbi', 'recall', 'relabel'] as const
 export type Decoder = (typeof DECODERS)[number]
@@ -68,8 +68,7 @@ export function likeliestParts(marginals: Marginals<Constituent>, length: number
 
 /** Posteriors don't say how the labels of one span stack, so the model is asked for its best tree with all of them. */
 export function stackParts(
-  model: ConstituencyModel,
-  words: readonly string[],
+  sentence: ConstituencySentence,
   constraints: Constraints,
   parts: Constituent[],
 ): Constituent[] {
@@ -77,6 +76,6 @@ export function stackParts(
   const demanded = new Set([...constraints.prefix, ...constraints.require].map(spanKey))
   const require = [...constraints.require, ...parts.filter((part) => !demanded.has(spanKey(part)))]
   const chosen = new Set(parts.map(partKey))
-  const { tree } = model.parse(words, { ...constraints, require }).best()
+  const { tree } = sentence.parse({ ...constraints, require }).best()
   return tree.filter((node) => node.isTag || demanded.has(spanKey(node)) || chosen.has(partKey(node)))
 }

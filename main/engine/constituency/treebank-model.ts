@@ -2,6 +2,7 @@
 import { z } from 'zod'
 import { HeadFinder, headRulesSchema } from '../../../common/constituency/heads'
 import { once } from '../../../common/memo'
+import { preparingAtOnce } from '../../../common/preparing'
 import { tuningSchema, UNTUNED } from '../fitting/tuned'
 import { PrefixParser } from './chart/prefix'
 import { NODE_METHODS, USUAL_DEVIATION } from './constrained'
@@ -11,7 +12,7 @@ import { LatentModel } from './latent/latent-model'
 import { latentSchema } from './latent/stored'
 import { interpolationSchema } from './lexicalized/interpolation'
 import { LexicalizedModel } from './lexicalized/lexicalized-model'
-import type { ConstituencyModel, TreeParser } from './model'
+import { sentenceOf, type ConstituencyModel, type TreeParser } from './model'
 import { RerankerModel } from './reranker/reranker-model'
 import { rerankingSchema } from './reranker/weights'
 
@@ -38,6 +39,7 @@ export function treebankModel(stored: StoredTreebankModel): ConstituencyModel {
   const base = new LatentModel(stored.latent)
   const parser = parserOf(base, stored)
   const { tuning = UNTUNED, functionTags, headRules } = stored
+  const tagger = functionTags && functionTagger(functionTags, new HeadFinder(headRules))
   return {
     trees: 'constituency',
     methods: NODE_METHODS,
@@ -45,9 +47,10 @@ export function treebankModel(stored: StoredTreebankModel): ConstituencyModel {
     wrapper: 'ROOT',
     phraseLabels: parser.phraseLabels,
     tagLabels: parser.tagLabels,
-    parse: (words, constraints, checkpoint) => parser.parse(words, constraints, checkpoint),
-    score: (words, tree) => parser.score(words, tree),
     prefixParser: once(() => new PrefixParser(smallestAsPcfg(base.parser, stored.latent.skeleton.rules.length / 4))),
-    withFunctionTags: functionTags && functionTagger(functionTags, new HeadFinder(headRules)),
+    ...preparingAtOnce((words) => ({
+      ...sentenceOf(parser, words),
+      withFunctionTags: tagger && ((nodes) => tagger(words, nodes)),
+    })),
   }
 }

@@ -1,28 +1,19 @@
-/** What a dependency model learns from further trees: a small layer over each of its parts, which stay as they are. */
-import { z } from 'zod'
+/** What a linear dependency model learns from further trees: a small layer over each of its parts, which stay as they are. */
 import { partOf, type Training } from '../fitting/random'
-import { changesSchema } from '../fitting/weights'
-import { Tagger, taggerLayerSchema } from '../text/tagger'
+import { Tagger } from '../text/tagger'
 import { adaptGraphParser } from './graph/graph-parser'
-import { Labeller, labelLayerSchema } from './labels/labeller'
-import type { StoredMst, StoredTransitionModel } from './model'
+import { Labeller } from './labels/labeller'
+import type { StoredMst, StoredPipeline, StoredTransitionModel } from './linear-model'
 import { trainingTree, type GoldWords } from './training-tree'
 import { adaptTransitionParser } from './transition/transition-parser'
 
 const EPOCHS = 3
 
-export const adaptationSchema = z.object({
-  tagger: taggerLayerSchema,
-  labeller: labelLayerSchema,
-  heads: changesSchema,
-})
-export type DependencyAdaptation = z.infer<typeof adaptationSchema>
-
 export function adaptDependencies(
   stored: StoredMst | StoredTransitionModel,
   sentences: readonly GoldWords[],
   training: Training,
-): DependencyAdaptation {
+): StoredPipeline['adaptation'] {
   // The tagger as it was has not seen these sentences, so its mistakes are like those to come.
   const tagger = Tagger.load(stored.tagger)
   const trees = sentences.map((words) => trainingTree(words, [[...words], tagger.tag(words.map(({ form }) => form))]))

@@ -1,25 +1,26 @@
+/** The linear models: a tokenizer, a tagger, a graph or a transition parser, and a label classifier. */
 import { z } from 'zod'
-import { findArcConflict, type ArcConstraints } from '../../../common/dependency/constraints'
-import type { TaggedWord } from '../../../common/dependency/tree'
-import { UserError } from '../../../common/errors'
-import { checkLength } from '../../../common/limits'
+import { TAG_FIELDS, type TaggedWord } from '../../../common/dependency/tree'
+import { lastOnly, once } from '../../../common/memo'
 import { METHOD_NAMES, type MethodName } from '../../../common/methods'
+import { preparingAtOnce } from '../../../common/preparing'
 import { tuningSchema, UNTUNED, type Tuning } from '../fitting/tuned'
+import { changesSchema } from '../fitting/weights'
 import { Segmenter, segmenterSchema } from '../text/segmenter'
-import { Tagger, taggerSchema } from '../text/tagger'
-import { adaptationSchema } from './adaptation'
-import type { HeadDistribution } from './graph/distribution'
+import { Tagger, taggerLayerSchema, taggerSchema } from '../text/tagger'
 import { graphParser, graphSchema } from './graph/graph-parser'
-import type { HeadOptions, HeadParser } from './head-parser'
-import { Labeller, labellerSchema } from './labels/labeller'
+import type { HeadParser } from './head-parser'
+import { Labeller, labellerSchema, labelLayerSchema } from './labels/labeller'
+import type { DependencyModel, DependencySentence, TaggedSentence } from './model'
 import { transitionParser, transitionSchema } from './transition/transition-parser'
+import { WordAtoms } from './word-atoms'
 
 const pipelineSchema = z.object({
   segmenter: segmenterSchema,
   tagger: taggerSchema,
   labeller: labellerSchema,
   tuning: tuningSchema.optional(),
-  adaptation: adaptationSchema.optional(),
+  adaptation: z.object({ tagger: taggerLayerSchema, labeller: labelLayerSchema, heads: changesSchema }).optional(),
 })
 export const mstSchema = pipelineSchema.extend({ graph: graphSchema })
 export const transitionModelSchema = pipelineSchema.extend({ transition: transitionSchema })
@@ -28,42 +29,50 @@ export type StoredPipeline = z.infer<typeof pipelineSchema>
 export type StoredMst = z.infer<typeof mstSchema>
 export type StoredTransitionModel = z.infer<typeof transitionModelSchema>
 
-/** The whole way from text to labelled trees. */
-export class DependencyModel {
-  readonly trees = 'dependency'
-  readonly tagger: Tagger
-  readonly labeller: Labeller
-  /** The first is the default. */
-  readonly methods: readonly MethodName[]
-  readonly tuning: Tuning
-  private readonly parser: HeadParser
-  private loadedSegmenter?: Segmenter
+export interface LinearParts {
+  segmenter(): Segmenter
+  tagger(): Tagger
+  parser: HeadParser
+  labeller: Labeller
+  methods: readonly MethodName[]
+  tuning: Tuning
+}
 
-  constructor(private readonly stored: StoredMst | StoredTransitionModel) {
-    this.tagger = Tagger.load(stored.tagger, stored.adaptation?.tagger)
-    this.labeller = new Labeller(stored.labeller, stored.adaptation?.labeller)
-    this.tuning = stored.tuning ?? UNTUNED
-    if ('graph' in stored) {
-      this.parser = graphParser(stored.graph, stored.adaptation?.heads)
-      this.methods = METHOD_NAMES
-    } else {
-      this.parser = transitionParser(stored.transition, this.labeller, stored.adaptation?.heads)
-      this.methods = ['confusion', 'calibrated', 'calibrated-label']
-    }
+export function linearModel(stored: StoredMst | StoredTransitionModel): DependencyModel {
+  const { adaptation, tuning = UNTUNED } = stored
+  const tagger = Tagger.load(stored.tagger, adaptation?.tagger)
+  const labeller = new Labeller(stored.labeller, adaptation?.labeller)
+  const shared = { segmenter: once(() => new Segmenter(stored.segmenter)), tagger: () => tagger, labeller, tuning }
+  return 'graph' in stored
+    ? modelOfParts({ ...shared, parser: graphParser(stored.graph, adaptation?.heads), methods: METHOD_NAMES })
+    : modelOfParts({
+        ...shared,
+        parser: transitionParser(stored.transition, labeller, adaptation?.heads),
+        methods: ['confusion', 'calibrated', 'calibrated-label'],
+      })
+}
+
+const haveSameTags = (a: readonly TaggedWord[], b: readonly TaggedWord[]): boolean =>
+  a.every((word, at) => TAG_FIELDS.every((field) => word[field] === b[at][field]))
+
+export function modelOfParts({ segmenter, tagger, parser, labeller, methods, tuning }: LinearParts): DependencyModel {
+  const read = (words: readonly TaggedWord[]): TaggedSentence => {
+    const atoms = new WordAtoms(words)
+    return { heads: parser(words, atoms), label: (...request) => labeller.label(atoms, ...request) }
   }
-
-  get segmenter(): Segmenter {
-    return (this.loadedSegmenter ??= new Segmenter(this.stored.segmenter))
-  }
-
-  /** Throws a `UserError` that says why, if the constraints contradict each other. */
-  parse(words: readonly TaggedWord[], constraints: ArcConstraints, options: HeadOptions): HeadDistribution {
-    checkLength(words)
-    const conflict = findArcConflict(
-      constraints,
-      words.map(({ form }) => form),
-    )
-    if (conflict) throw new UserError(conflict)
-    return this.parser(words, constraints, options)
+  /** The scores of the last tags are kept, so a correction to an arc only decodes again. */
+  const prepare = (forms: readonly string[]): DependencySentence => ({
+    tag: (fixed) => tagger().tag(forms, fixed),
+    withTags: lastOnly(read, haveSameTags),
+  })
+  return {
+    trees: 'dependency',
+    methods,
+    tuning,
+    labels: labeller.names,
+    tagValues: (field) => tagger().values(field),
+    knows: (form) => tagger().knows(form),
+    segmenter,
+    ...preparingAtOnce(prepare),
   }
 }

@@ -3,21 +3,15 @@ import { treeFault, type TaggedWord } from '../../../common/dependency/tree'
 import { UserError } from '../../../common/errors'
 import { LIMITS } from '../../../common/limits'
 import type { ConlluSentence } from '../../treebank/formats/conllu'
-import { jackknife, partOf, Random, type Training } from '../fitting/random'
+import { jackknife, partOf, Random, type Training, type TrainingSteps } from '../fitting/random'
 import { trainSegmenter } from '../text/segmenter-training'
 import { Tagger } from '../text/tagger'
 import { trainGraphParser } from './graph/graph-parser'
 import { trainLabeller } from './labels/labeller'
-import type { StoredMst, StoredPipeline, StoredTransitionModel } from './model'
+import type { StoredMst, StoredPipeline, StoredTransitionModel } from './linear-model'
 import { scheduleFor, type Schedule } from './schedule'
 import { trainingTree, type TrainingTree } from './training-tree'
 import { trainTransitionParser } from './transition/transition-parser'
-
-export interface TrainingOptions {
-  seed: number
-  /** Called often. It may throw to cancel. */
-  onProgress(step: string, share: number): void
-}
 
 const formsOf = (words: readonly TaggedWord[]): string[] => words.map(({ form }) => form)
 
@@ -28,7 +22,7 @@ export function isTrainable({ words }: ConlluSentence): boolean {
   return words.length <= LIMITS.sentenceWords && treeFault(heads) === null
 }
 
-function stepsOf({ seed, onProgress }: TrainingOptions): (step: string) => Training {
+function stepsOf({ seed, onProgress }: TrainingSteps): (step: string) => Training {
   const random = new Random(seed)
   return (step) => {
     onProgress(step, 0)
@@ -58,14 +52,14 @@ function trainPipeline(
 
 export function trainTransitionModel(
   sentences: readonly ConlluSentence[],
-  options: TrainingOptions,
+  options: TrainingSteps,
 ): StoredTransitionModel {
   const step = stepsOf(options)
   const { pipeline, trees, schedule } = trainPipeline(sentences, step)
   return { ...pipeline, transition: trainTransitionParser(trees, schedule.transitionEpochs, step('Transition parser')) }
 }
 
-export function trainMstModel(sentences: readonly ConlluSentence[], options: TrainingOptions): StoredMst {
+export function trainMstModel(sentences: readonly ConlluSentence[], options: TrainingSteps): StoredMst {
   const step = stepsOf(options)
   const { pipeline, trees, schedule } = trainPipeline(sentences, step)
   return { ...pipeline, graph: trainGraphParser(trees, schedule, step('Graph parser')) }

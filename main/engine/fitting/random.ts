@@ -51,6 +51,13 @@ export interface Training {
   report(share: number): void
 }
 
+/** What the training of a whole model is given. It goes through steps that have names. */
+export interface TrainingSteps {
+  seed: number
+  /** Called often. It may throw to cancel. */
+  onProgress(step: string, share: number): void
+}
+
 /** The training of a piece of work that runs from one share of the whole to another. */
 export function partOf({ random, report }: Training, from: number, to: number): Training {
   return { random, report: (share) => report(from + share * (to - from)) }

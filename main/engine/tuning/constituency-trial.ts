@@ -1,9 +1,8 @@
 import { NO_CONSTRAINTS, type Constraints } from '../../../common/constituency/constraints'
 import { bare, commonPrefixLength, describePart, samePart, type Constituent } from '../../../common/constituency/tree'
 import { once } from '../../../common/memo'
-import { marginalsOf } from '../confidence/methods'
 import { assessNodes } from '../confidence/node-assessment'
-import type { ConstituencyModel, TreeDistribution } from '../constituency/model'
+import type { ConstituencyModel, ConstituencySentence, TreeDistribution } from '../constituency/model'
 import type { Attempt, Trial } from './trial'
 
 export interface TreeAttempt extends Attempt {
@@ -17,8 +16,16 @@ export class ConstituencyTrial implements Trial {
   readonly gold: Constituent[]
   readonly first = once(() => this.attempt(NO_CONSTRAINTS))
 
-  constructor(
-    private readonly model: ConstituencyModel,
+  static async of(
+    model: ConstituencyModel,
+    words: readonly string[],
+    nodes: readonly Constituent[],
+  ): Promise<ConstituencyTrial> {
+    return new ConstituencyTrial(await model.prepare(words), words, nodes)
+  }
+
+  private constructor(
+    private readonly sentence: ConstituencySentence,
     readonly words: readonly string[],
     nodes: readonly Constituent[],
   ) {
@@ -55,7 +62,7 @@ export class ConstituencyTrial implements Trial {
   }
 
   private attempt(constraints: Constraints): TreeAttempt {
-    const distribution = this.model.parse(this.words, constraints)
+    const distribution = this.sentence.parse(constraints)
     const { tree } = distribution.best()
     const parts = tree.map((node) => {
       const isRight = this.gold.some((wanted) => samePart(wanted, node))
@@ -68,7 +75,7 @@ export class ConstituencyTrial implements Trial {
       assess: (tuning, overrides) => assessNodes(distribution, tree, constraints, tuning, overrides),
       unconditioned: () =>
         tree.map((node, index) =>
-          index < constraints.prefix.length ? 1 : marginalsOf(this.first().distribution).of(node),
+          index < constraints.prefix.length ? 1 : this.first().distribution.marginals().of(node),
         ),
     }
   }

@@ -2,9 +2,8 @@ import { describeArc, type Arc, type Attachment, type TaggedWord } from '../../.
 import { assessArcs } from '../confidence/arc-assessment'
 import { once } from '../../../common/memo'
 import { marginalsOf } from '../confidence/methods'
-import type { HeadDistribution } from '../dependency/graph/distribution'
-import type { DependencyModel } from '../dependency/model'
-import { WordAtoms } from '../dependency/word-atoms'
+import type { DependencyModel, DependencySentence, HeadDistribution } from '../dependency/model'
+import { parseWords } from '../dependency/parse-words'
 import { isWhollyRight, type Attempt, type Trial } from './trial'
 
 interface ArcAttempt extends Attempt {
@@ -16,16 +15,24 @@ export class DependencyTrial implements Trial {
   readonly length: number
   readonly goldParts: number
   readonly first = once(() => this.attempt([]))
-  private readonly tagged: () => TaggedWord[]
   private readonly goldArcs: Arc[]
 
-  constructor(
-    private readonly model: DependencyModel,
+  static async of(
+    model: DependencyModel,
     gold: readonly (TaggedWord & Attachment)[],
     goldTags: boolean,
+  ): Promise<DependencyTrial> {
+    const sentence = await model.prepare(gold.map(({ form }) => form))
+    return new DependencyTrial(model, sentence, gold, goldTags ? gold : sentence.tag())
+  }
+
+  private constructor(
+    private readonly model: DependencyModel,
+    private readonly sentence: DependencySentence,
+    gold: readonly (TaggedWord & Attachment)[],
+    private readonly tagged: readonly TaggedWord[],
   ) {
     this.length = this.goldParts = gold.length
-    this.tagged = once(() => (goldTags ? [...gold] : model.tagger.tag(gold.map(({ form }) => form))))
     this.goldArcs = gold.map(({ head, deprel }, index) => ({ word: index + 1, head: head as number, deprel }))
   }
 
@@ -58,12 +65,14 @@ export class DependencyTrial implements Trial {
   }
 
   private attempt(require: Arc[]): ArcAttempt {
-    const { model } = this
-    const [words, constraints] = [this.tagged(), { require, forbid: [] }]
-    const distribution = model.parse(words, constraints, { projective: false, checkpoint: () => {} })
+    const parsed = parseWords(this.sentence, {
+      given: this.tagged,
+      constraints: { require, forbid: [] },
+      withProbabilities: true,
+    })
+    const { distribution, labelled } = parsed
     const heads = distribution.best().tree
-    const forms = words.map(({ form }) => form)
-    const labelled = model.labeller.label(new WordAtoms(words), heads, constraints, true)
+    const forms = this.tagged.map(({ form }) => form)
     const arcs = labelled.map(({ deprel }, index) => ({ word: index + 1, head: heads[index], deprel }))
     const parts = arcs.map((arc, index) => ({
       isRight: arc.head === this.goldArcs[index].head,
@@ -74,8 +83,7 @@ export class DependencyTrial implements Trial {
     return {
       distribution,
       parts,
-      assess: (tuning, overrides) =>
-        assessArcs(model, { words, heads, constraints, distribution, labelled }, tuning, overrides),
+      assess: (tuning, overrides) => assessArcs(this.model, parsed, tuning, overrides),
       unconditioned: () =>
         arcs.map((arc) =>
           require.some(({ word }) => word === arc.word) ? 1 : marginalsOf(this.first().distribution).of(arc),

@@ -1,4 +1,5 @@
 /** Finds on dev what a model stores about its confidences: K and s, the calibration, and the flagging thresholds. */
+import type { MethodName } from '../../../common/methods'
 import { UNTUNED, type Tuning, type MethodSettings } from '../fitting/tuned'
 import { calibrate, fitCalibrator, type Calibrator, type Observation } from '../fitting/calibration'
 import type { DistributionMethod } from '../confidence/methods'
@@ -14,12 +15,14 @@ const FEWEST_ERRORS = 25
 
 export interface TuningPlan {
   /** The dev sentences in a random order. Each call makes a new trial, so that no chart outlives its use. */
-  trials: (() => Trial)[]
+  trials: (() => Promise<Trial>)[]
   /** More for calibration alone. */
-  extraTrials?: (() => Trial)[]
+  extraTrials?: (() => Promise<Trial>)[]
   /** How many words each stage may use. */
   words: { settings: number; calibration: number; steps: number }
-  /** The values of s to try. Empty for a model without a distribution. */
+  /** What the model can answer. Only their settings are tuned. */
+  methods: readonly MethodName[]
+  /** The values of KD-Fix's s to try. */
   deviations: number[]
   /** What the workbench shows. */
   shown: 'calibrated' | 'calibrated-label'
@@ -34,32 +37,35 @@ export function shuffledUpTo<Sentence extends { words: unknown[] }>(
   return random.shuffle(sentences.filter(({ words }) => words.length > 0 && words.length <= longest))
 }
 
-function* upTo(trials: TuningPlan['trials'], words: number, report: (share: number) => void): Generator<Trial> {
+async function* upTo(
+  trials: TuningPlan['trials'],
+  words: number,
+  report: (share: number) => void,
+): AsyncGenerator<Trial> {
   let used = 0
   for (const make of trials) {
-    const trial = make()
+    const trial = await make()
     if ((used += trial.length) > words) return
     report(used / words)
     yield trial
   }
 }
 
-export function tune(plan: TuningPlan): Tuning {
+export async function tune(plan: TuningPlan): Promise<Tuning> {
   const stage =
     (from: number, to: number) =>
     (share: number): void =>
       plan.report(from + share * (to - from))
-  const settled = { ...UNTUNED, settings: tuneSettings(plan, stage(0, 0.25)) }
-  const calibratedTuning = { ...settled, ...calibrateOn(plan, settled, stage(0.25, 0.75)) }
-  return { ...calibratedTuning, thresholds: stepThresholds(plan, calibratedTuning, stage(0.75, 1)) }
+  const settled = { ...UNTUNED, settings: await tuneSettings(plan, stage(0, 0.25)) }
+  const calibratedTuning = { ...settled, ...(await calibrateOn(plan, settled, stage(0.25, 0.75))) }
+  return { ...calibratedTuning, thresholds: await stepThresholds(plan, calibratedTuning, stage(0.75, 1)) }
 }
 
 /** By average precision in finding the wrong parts, as Mejer and Crammer do. */
-function tuneSettings(
-  { trials, words, deviations }: TuningPlan,
+async function tuneSettings(
+  { trials, words, methods, deviations }: TuningPlan,
   report: (share: number) => void,
-): Partial<MethodSettings> {
-  if (deviations.length === 0) return {}
+): Promise<Partial<MethodSettings>> {
   const grid = (
     method: DistributionMethod,
     setting: keyof MethodSettings,
@@ -70,9 +76,10 @@ function tuneSettings(
     grid('wkb', 'wkbTrees', LIST_LENGTHS),
     grid('nbest', 'nBestTrees', LIST_LENGTHS),
     grid('kdfix', 'deviation', deviations),
-  ]
+  ].filter(([first]) => methods.includes(first?.method))
+  if (grids.length === 0) return {}
   const isWrong: boolean[] = []
-  for (const trial of upTo(trials, words.settings, report)) {
+  for await (const trial of upTo(trials, words.settings, report)) {
     const attempt = trial.first()
     isWrong.push(...attempt.parts.map(({ isRight }) => !isRight))
     for (const { method, setting, value, confidences } of grids.flat())
@@ -88,43 +95,44 @@ function tuneSettings(
   )
 }
 
-function calibrateOn(
+async function calibrateOn(
   { trials, extraTrials = [], words, shown }: TuningPlan,
   tuning: Tuning,
   report: (share: number) => void,
-): Pick<Tuning, 'calibrators' | 'thresholds'> {
+): Promise<Pick<Tuning, 'calibrators' | 'thresholds'>> {
+  let features: string[] | undefined
   const observations: Observation[] = []
   const parts: MarkedPart[] = []
   for (const sample of [
     upTo(trials, words.calibration, report),
     upTo(extraTrials, words.calibration / 3, () => report(1)),
   ]) {
-    for (const trial of sample) {
-      observations.push(...trial.first().assess(tuning).observations())
+    for await (const trial of sample) {
+      const assessment = trial.first().assess(tuning)
+      observations.push(...assessment.observations((features ??= assessment.answerable())))
       parts.push(...trial.first().parts)
     }
   }
   if (parts.filter(({ isRight }) => !isRight).length < FEWEST_ERRORS) return UNTUNED
-  const calibrators: Tuning['calibrators'] = {
-    calibrated: fitCalibrator(
-      observations,
-      parts.map(({ isRight }) => isRight),
-    ),
-  }
-  if (shown === 'calibrated-label') calibrators[shown] = fitCalibrator(observations, parts.map(isWhollyRight))
+  const fit = (isRight: (part: MarkedPart) => boolean): Calibrator => ({
+    ...fitCalibrator(observations, parts.map(isRight)),
+    features,
+  })
+  const calibrators: Tuning['calibrators'] = { calibrated: fit(({ isRight }) => isRight) }
+  if (shown === 'calibrated-label') calibrators[shown] = fit(isWhollyRight)
   const chances = calibrate(calibrators[shown] as Calibrator, observations)
   return { calibrators, thresholds: [thresholdFor(chances, parts) ?? UNTUNED.thresholds[0]] }
 }
 
 /** One for each number of corrections, from a simulated annotator (Sánchez-Sáez et al., section 4.2). */
-function stepThresholds(
+async function stepThresholds(
   { trials, words, shown }: TuningPlan,
   tuning: Tuning,
   report: (share: number) => void,
-): number[] {
+): Promise<number[]> {
   if (!tuning.calibrators[shown]) return tuning.thresholds
   const steps = Array.from({ length: MOST_STEPS + 1 }, () => ({ chances: [] as number[], parts: [] as MarkedPart[] }))
-  for (const trial of upTo(trials, words.steps, report)) {
+  for await (const trial of upTo(trials, words.steps, report)) {
     let step = 0
     for (const attempt of trial.inOrder()) {
       if (step > 0) {

@@ -3,25 +3,28 @@ import { resolve } from 'node:path'
 import type { ZodType } from 'zod'
 import { BLANK, NO_TAGS } from '../../../common/dependency/tree'
 import { UserError } from '../../../common/errors'
+import { checkLength } from '../../../common/limits'
+import type { Preparing } from '../../../common/preparing'
 import { describeIssue } from '../../../common/schemas'
 import type { TreeKind } from '../../../common/tree-kinds'
 import { DEFAULT_NODE_COST } from '../../engine/constituency/decoders'
 import { arcConstraintsSchema, spanConstraintsSchema } from '../../treebank/formats/constraints-file'
 import { splitLines } from '../../treebank/formats/encoding'
-import { loadModel, type Model } from '../../engine/models/registry'
+import { loadModel } from '../../engine/models/loading'
+import type { Model } from '../../engine/models/kind'
 import { DEFAULT_MODELS } from '../../engine/models/built-in'
 import { locate } from '../../services/files/locations'
 import { readModel } from '../../services/models/model-files'
 import { readSentences } from '../../engine/text/sentences'
 import { parseConstituents } from '../../engine/analysis/constituency-parse'
 import { parseDependencies } from '../../engine/analysis/dependency-parse'
-import { checkDetails, type Failed, type ParseDetails } from '../../engine/analysis/parse-options'
+import { checkDetails, type ParseDetails } from '../../engine/analysis/parse-options'
 import type * as Api from './api'
 
-function load<Kind extends TreeKind>(trees: Kind, name = DEFAULT_MODELS[trees]): Extract<Model, { trees: Kind }> {
+function load<Kind extends TreeKind>(trees: Kind, name = DEFAULT_MODELS[trees]): Model<Kind> {
   const model = loadModel(readModel({ name, normalise: false }, locate(resolve(__dirname, '..', '..'))))
   if (model.trees !== trees) throw new UserError(`${name} gives ${model.trees} trees`)
-  return model as Extract<Model, { trees: Kind }>
+  return model as Model<Kind>
 }
 
 function detailsOf(
@@ -40,9 +43,10 @@ function constraintsOf<Constraints>(
   return checked.data
 }
 
-function orThrow<Result extends object>(result: Result | Failed): Result {
-  if ('error' in result) throw new UserError(result.error)
-  return result
+function preparedBy<Sentence>({ prepareNow }: Preparing<Sentence>, words: readonly string[]): Sentence {
+  checkLength(words)
+  if (!prepareNow) throw new UserError('this model cannot parse synchronously')
+  return prepareNow(words)
 }
 
 export const constituencyParser: typeof Api.constituencyParser = (name) => {
@@ -56,13 +60,8 @@ export const constituencyParser: typeof Api.constituencyParser = (name) => {
         constraints: constraintsOf(spanConstraintsSchema, options),
         details: detailsOf(model, options),
       }
-      return orThrow(
-        parseConstituents(
-          model,
-          { ...input, decoder: 'viterbi', nodeCost: DEFAULT_NODE_COST, functionTags: true },
-          () => {},
-        ),
-      )
+      const usual = { decoder: 'viterbi', nodeCost: DEFAULT_NODE_COST, functionTags: true } as const
+      return parseConstituents(model, preparedBy(model, input.words), { ...input, ...usual }, () => {})
     },
   }
 }
@@ -71,7 +70,11 @@ export const dependencyParser: typeof Api.dependencyParser = (name) => {
   const model = load('dependency', name)
   return {
     methods: model.methods,
-    tokenize: (text) => model.segmenter.sentences(text).map((tokens) => tokens.flatMap(({ words }) => words)),
+    tokenize: (text) =>
+      model
+        .segmenter()
+        .sentences(text)
+        .map((tokens) => tokens.flatMap(({ words }) => words)),
     parse(forms, options = {}) {
       const words = forms.map((form) => ({ form, ...NO_TAGS, head: null, deprel: BLANK }))
       const input = {
@@ -79,7 +82,12 @@ export const dependencyParser: typeof Api.dependencyParser = (name) => {
         constraints: constraintsOf(arcConstraintsSchema, options),
         details: detailsOf(model, options),
       }
-      return orThrow(parseDependencies(model, { ...input, keep: 'words', projective: false }, () => {}))
+      return parseDependencies(
+        model,
+        preparedBy(model, forms),
+        { ...input, keep: 'words', projective: false },
+        () => {},
+      )
     },
   }
 }

@@ -15,7 +15,13 @@ import { noisyTrees } from '../chart/noisy-trees'
 import { PrefixParser, type PrefixGrammar } from '../chart/prefix'
 import { fillViterbi } from '../chart/viterbi'
 import { banning, hasPart, NODE_METHODS, parseOrBackOff, scoreAsPrefix, USUAL_DEVIATION } from '../constrained'
-import type { ConstituencyModel, TreeDistribution } from '../model'
+import {
+  sentenceOf,
+  type ConstituencyModel,
+  type ConstituencySentence,
+  type TreeDistribution,
+  type TreeParser,
+} from '../model'
 
 export interface Pcfg extends PrefixGrammar {
   wrapper: string | null
@@ -24,15 +30,15 @@ export interface Pcfg extends PrefixGrammar {
   tuning?: Tuning
 }
 
-export class PcfgModel implements ConstituencyModel {
+export class PcfgModel implements ConstituencyModel, TreeParser {
   readonly trees = 'constituency'
   readonly methods = NODE_METHODS
-  readonly withFunctionTags = null
   readonly tuning: Tuning
   readonly wrapper: string | null
   readonly phraseLabels: string[]
   readonly tagLabels: string[]
   readonly prefixParser = once(() => new PrefixParser(this.pcfg))
+  readonly prepareNow = (words: readonly string[]): ConstituencySentence => sentenceOf(this, words)
   private readonly grammar: ChartGrammar
 
   constructor(private readonly pcfg: Pcfg) {
@@ -44,6 +50,10 @@ export class PcfgModel implements ConstituencyModel {
     this.tagLabels = [...this.grammar.labels(true)].sort()
     // Built now so that a grammar with a runaway cycle is refused when it loads.
     chainGraphFor(this.grammar, { rule: FREE_CHAIN, backoff: null })
+  }
+
+  async prepare(words: readonly string[]): Promise<ConstituencySentence> {
+    return this.prepareNow(words)
   }
 
   parse(words: readonly string[], given: Constraints, checkpoint: Checkpoint = () => {}): TreeDistribution {

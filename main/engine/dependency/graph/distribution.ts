@@ -1,19 +1,15 @@
 import type { ArcConstraints } from '../../../../common/dependency/constraints'
 import type { Arc } from '../../../../common/dependency/tree'
-import type { Checkpoint, Distribution, Marginals, Scored } from '../../../../common/distribution'
+import type { Marginals, Scored } from '../../../../common/distribution'
 import { UserError } from '../../../../common/errors'
+import type { HeadDistribution, HeadOptions } from '../model'
 import type { ArcScores, TreeDecoder } from './arc-scores'
 import { bestProjectiveTree } from './eisner'
 import { kBestTrees } from './k-best'
 import { arcMarginals } from './matrix-tree'
 import { bestSpanningTree } from './spanning-tree'
 
-/** Over unlabelled trees, each given as its words' heads. */
-export type HeadDistribution = Distribution<number[], Arc>
-
-export interface GraphOptions {
-  projective: boolean
-  checkpoint: Checkpoint
+export interface GraphOptions extends HeadOptions {
   /** What the scores gain under each draw of standard normal noise on the weights. */
   noise: ((draws: number, seed: number) => Iterable<Float32Array>) | null
 }

@@ -62,8 +62,6 @@ export function trainGraphParser(
 interface ScoredSentence {
   features: ArcFeatures
   scores: ArcScores
-  /** The first draws of the last seed. */
-  noise?: { seed: number; gains: Float32Array[] }
 }
 
 export function arcScorer(
@@ -72,7 +70,7 @@ export function arcScorer(
 ): {
   weights: Table
   featuresOf(words: readonly TaggedWord[]): ArcFeatures
-  score(words: readonly TaggedWord[]): ScoredSentence
+  score(words: readonly TaggedWord[], atoms?: WordAtoms): ScoredSentence
 } {
   const [weights, forward, backward] = [
     tableOf(stored.arcs, changes),
@@ -80,12 +78,10 @@ export function arcScorer(
     tableOf(stored.backward),
   ]
   /** The guides never see the constraints, so a pin changes no score. It only rules trees out. */
-  const featuresOf = (words: readonly TaggedWord[]): ArcFeatures => {
-    const atoms = new WordAtoms(words)
-    return new ArcFeatures(atoms, [attach(forward, atoms), mirrored(attach(backward, backwards(words)))])
-  }
-  const score = (words: readonly TaggedWord[]): ScoredSentence => {
-    const features = featuresOf(words)
+  const featuresOf = (words: readonly TaggedWord[], atoms = new WordAtoms(words)): ArcFeatures =>
+    new ArcFeatures(atoms, [attach(forward, atoms), mirrored(attach(backward, backwards(words)))])
+  const score = (words: readonly TaggedWord[], atoms?: WordAtoms): ScoredSentence => {
+    const features = featuresOf(words, atoms)
     const scale = 1 / stored.temperature
     return {
       features,
@@ -113,26 +109,21 @@ export function adaptGraphParser(
   return changesBetween(weights, trainArcModel(examples, epochs, training, weights))
 }
 
-const areAlike = (a: readonly TaggedWord[], b: readonly TaggedWord[]): boolean =>
-  a.length === b.length &&
-  a.every((word, at) =>
-    (['form', 'lemma', 'upos', 'xpos', 'feats'] as const).every((field) => word[field] === b[at][field]),
-  )
-
-/** The last sentence's scores and noise are kept, so a correction to its arcs only decodes again. */
+/** A sentence's scores and noise are worked out once, as no constraint changes them. */
 export function graphParser(stored: StoredGraphParser, changes?: Changes): HeadParser {
   const { weights, score } = arcScorer(stored, changes)
-  let last: { words: readonly TaggedWord[]; sentence: ScoredSentence } | undefined
-  return (words, constraints, options) => {
-    const sentence = last && areAlike(last.words, words) ? last.sentence : score(words)
-    last = { words, sentence }
-    const noise = (draws: number, seed: number): Iterable<Float32Array> => {
-      const draw = (count: number): Iterable<Float32Array> =>
-        arcNoise(weights, sentence.features, count, seed, options.checkpoint)
-      if (draws > DRAWS_PER_RUN) return draw(draws)
-      if (sentence.noise?.seed !== seed) sentence.noise = { seed, gains: [...draw(DRAWS_PER_RUN)] }
-      return sentence.noise.gains.slice(0, draws)
+  return (words, atoms) => {
+    const { features, scores } = score(words, atoms)
+    let kept: { seed: number; gains: Float32Array[] } | undefined
+    return (constraints, options) => {
+      const noise = (draws: number, seed: number): Iterable<Float32Array> => {
+        const draw = (count: number): Iterable<Float32Array> =>
+          arcNoise(weights, features, count, seed, options.checkpoint)
+        if (draws > DRAWS_PER_RUN) return draw(draws)
+        if (kept?.seed !== seed) kept = { seed, gains: [...draw(DRAWS_PER_RUN)] }
+        return kept.gains.slice(0, draws)
+      }
+      return graphDistribution(scores, constraints, { ...options, noise })
     }
-    return graphDistribution(sentence.scores, constraints, { ...options, noise })
   }
 }

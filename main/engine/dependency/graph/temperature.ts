@@ -1,6 +1,6 @@
 import type { ConlluSentence } from '../../../treebank/formats/conllu'
 import { Tagger } from '../../text/tagger'
-import type { StoredMst } from '../model'
+import type { StoredMst } from '../linear-model'
 import { ArcScores } from './arc-scores'
 import { arcScorer } from './graph-parser'
 import { arcMarginals } from './matrix-tree'

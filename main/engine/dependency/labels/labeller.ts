@@ -7,6 +7,7 @@ import { sigmoid } from '../../fitting/calibration'
 import { LogisticTrainer, softmax } from '../../fitting/logistic'
 import { forEachEpoch, type Training } from '../../fitting/random'
 import { rowsSchema, SparseRows } from '../../fitting/sparse-rows'
+import type { LabelledArc } from '../model'
 import { FIELD, type WordAtoms } from '../word-atoms'
 import { LABEL_FEATURES, LabelContext } from './features'
 import { trainPairwiseSvms, type SvmExample } from './pairwise-svm'
@@ -74,12 +75,6 @@ export function trainLabeller(sentences: readonly LabelExample[], training: Trai
     }
   })
   return { labels, ...trainPairwiseSvms(examples, labels.length, training) }
-}
-
-export interface LabelledArc {
-  deprel: string
-  /** By the labeller's labels, conditioned on the constraints. Null unless asked for. */
-  probabilities: Float64Array | null
 }
 
 export class Labeller {

@@ -8,7 +8,6 @@ import { graphDistribution, hasArc } from '../graph/distribution'
 import type { HeadParser } from '../head-parser'
 import type { Labeller } from '../labels/labeller'
 import type { TrainingTree } from '../training-tree'
-import { WordAtoms } from '../word-atoms'
 import { attach, trainAttacher } from './attacher'
 import { NOBODY } from './configuration'
 import { liftMarker, liftsSchema, trainLifts } from './lowering'
@@ -47,48 +46,50 @@ export function adaptTransitionParser(
 export function transitionParser(stored: StoredTransitionParser, labeller: Labeller, changes?: Changes): HeadParser {
   const weights = tableOf(stored.attachment, changes)
   const marksOf = liftMarker(stored.lifts)
-  return (words, constraints, { projective, checkpoint }) => {
-    const atoms = new WordAtoms(words)
-    const wanted = Array<number>(words.length).fill(NOBODY)
-    for (const { word, head } of constraints.require) wanted[word - 1] = head
-    const bannedArcs = constraints.forbid.filter(({ deprel }) => deprel === undefined)
-    const isBanned = (word: number, head: number): boolean =>
-      bannedArcs.some((arc) => arc.word === word && arc.head === head)
-    let tree = attach(
-      weights,
-      atoms,
-      constraints.require.length + bannedArcs.length > 0 ? { wanted, isBanned } : undefined,
-    )
-
-    const marks = projective ? [] : marksOf(atoms, tree).map((mark, index) => (wanted[index] === NOBODY ? mark : null))
-    if (marks.some((mark) => mark !== null)) {
-      tree = deprojectivise(
-        tree,
-        labeller.label(atoms, tree, NO_ARC_CONSTRAINTS, false).map(({ deprel }) => deprel),
-        marks,
+  return (words, atoms) =>
+    (constraints, { projective, checkpoint }) => {
+      const wanted = Array<number>(words.length).fill(NOBODY)
+      for (const { word, head } of constraints.require) wanted[word - 1] = head
+      const bannedArcs = constraints.forbid.filter(({ deprel }) => deprel === undefined)
+      const isBanned = (word: number, head: number): boolean =>
+        bannedArcs.some((arc) => arc.word === word && arc.head === head)
+      let tree = attach(
+        weights,
+        atoms,
+        constraints.require.length + bannedArcs.length > 0 ? { wanted, isBanned } : undefined,
       )
-    }
 
-    // Transitions cannot reach crossing pins, and may corner themselves into a ban. The nearest tree that obeys is taken.
-    let backoff: string | null = null
-    if (!constraints.require.every((arc) => hasArc(tree, arc)) || bannedArcs.some((arc) => hasArc(tree, arc))) {
-      const likeness = ArcScores.of(
-        words.length,
-        (word, head) => Number(tree[word - 1] === head) - Math.abs(word - head) / words.length ** 2,
-      )
-      const repaired = graphDistribution(likeness, constraints, { projective, checkpoint, noise: null })
-      tree = repaired.best().tree
-      backoff = repaired.backoff
+      const marks = projective
+        ? []
+        : marksOf(atoms, tree).map((mark, index) => (wanted[index] === NOBODY ? mark : null))
+      if (marks.some((mark) => mark !== null)) {
+        tree = deprojectivise(
+          tree,
+          labeller.label(atoms, tree, NO_ARC_CONSTRAINTS, false).map(({ deprel }) => deprel),
+          marks,
+        )
+      }
+
+      // Transitions cannot reach crossing pins, and may corner themselves into a ban. The nearest tree that obeys is taken.
+      let backoff: string | null = null
+      if (!constraints.require.every((arc) => hasArc(tree, arc)) || bannedArcs.some((arc) => hasArc(tree, arc))) {
+        const likeness = ArcScores.of(
+          words.length,
+          (word, head) => Number(tree[word - 1] === head) - Math.abs(word - head) / words.length ** 2,
+        )
+        const repaired = graphDistribution(likeness, constraints, { projective, checkpoint, noise: null })
+        tree = repaired.best().tree
+        backoff = repaired.backoff
+      }
+      return {
+        backoff,
+        has: hasArc,
+        best: () => ({ tree, score: 0 }),
+        kBest: null,
+        marginals: null,
+        margins: null,
+        bestWithout: null,
+        perturbed: null,
+      }
     }
-    return {
-      backoff,
-      has: hasArc,
-      best: () => ({ tree, score: 0 }),
-      kBest: null,
-      marginals: null,
-      margins: null,
-      bestWithout: null,
-      perturbed: null,
-    }
-  }
 }
