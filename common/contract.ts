@@ -1,7 +1,7 @@
 /** The calls that a window may make, whatever carries them. Every request is checked against its schema. */
 import { z } from 'zod'
 import type { Failure } from './errors'
-import { EXPERIMENT_NAMES, TRAINABLE_NAMES } from './lab'
+import { EXPERIMENT_NAMES } from './lab'
 import {
   lessonFileSchema,
   lessonRequestSchema,
@@ -103,7 +103,8 @@ export const requestSchemas = {
       .optional(),
   }),
   'search.replace': nothing,
-  'audit.run': nothing,
+  /** With the kind of the project's model, in place of a quick one. */
+  'audit.run': z.strictObject({ withOwnKind: z.boolean().optional() }),
   'audit.list': nothing,
   /** A source must be one of the project's own files, as it is on disk now. */
   'team.import': z.strictObject({ file: upload.or(z.strictObject({ source: z.string() })) }),
@@ -133,12 +134,15 @@ export const requestSchemas = {
   'compare.keep': nothing,
   /** Without files, on the open project's accepted trees. */
   'lab.train': z.strictObject({
-    kind: z.enum(TRAINABLE_NAMES),
+    kind: z.string(),
     title: z.string().min(1).max(100),
     files: z.array(upload).min(1).nullable(),
     dev: upload.nullable(),
     seed: natural,
-    pcfg: pcfgSettingsSchema,
+    /** By the names of the kind's options. */
+    settings: z.record(z.string(), z.union([z.number(), z.boolean(), z.string(), z.null()])).optional(),
+    /** Settings may also come in these two groups, of which a kind takes those that it has. */
+    pcfg: pcfgSettingsSchema.optional(),
     latent: latentSettingsSchema.optional(),
     headRules: upload.optional(),
   }),

@@ -1,4 +1,4 @@
-/** What can be trained and run, for the command line and the window alike. */
+/** The experiments that can be run, for the command line and the window alike. */
 import type { TreeKind } from './tree-kinds'
 
 export const FILE_ROLES = {
@@ -101,21 +101,6 @@ export interface ExperimentOptions {
   /** Of the F-score that label thresholds are chosen by. */
   beta?: number
 }
-
-export const TRAINABLE_KINDS = {
-  pcfg: { trees: 'constituency', summary: 'a Markovised PCFG, by relative frequencies' },
-  latent: { trees: 'constituency', summary: 'a product of latent grammars, by splitting and merging' },
-  lexicalized: { trees: 'constituency', summary: 'Collins’s head-driven model, over a pruned chart' },
-  reranker: {
-    trees: 'constituency',
-    summary: 'latent grammars with a reranker: the most accurate, and the slowest to train',
-  },
-  mst: { trees: 'dependency', summary: 'a tokenizer, a tagger and a graph parser, with every confidence method' },
-  transition: { trees: 'dependency', summary: 'a tokenizer, a tagger and a fast shift-reduce parser' },
-} as const
-
-export type TrainableKind = keyof typeof TRAINABLE_KINDS
-export const TRAINABLE_NAMES = Object.keys(TRAINABLE_KINDS) as [TrainableKind, ...TrainableKind[]]
 
 /** What the Lab is busy with. */
 export interface LabTask {

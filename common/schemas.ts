@@ -39,7 +39,6 @@ export const latentSettingsSchema = z.object({
   grammars: natural.min(1).max(16).optional(),
   folds: natural.min(2).max(20).optional(),
 })
-export type LatentSettings = z.infer<typeof latentSettingsSchema>
 
 /** The first thing that a schema found wrong, on one line. */
 export function describeIssue({ issues: [{ path, message }] }: ZodError): string {

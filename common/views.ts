@@ -2,6 +2,7 @@
 import type { HeadRules } from './constituency/heads'
 import type { LabTask } from './lab'
 import type { MethodName } from './methods'
+import type { KindInfo } from './model-kinds'
 import type { Finding, ModelVersion } from './queue'
 import type { AnyAnnotation, TreeKind, TreeKinds } from './tree-kinds'
 
@@ -66,6 +67,8 @@ export interface AppState {
   recent: RecentProject[]
   settings: Settings
   models: ModelEntry[]
+  /** The kinds of model that can be trained. */
+  kinds: KindInfo[]
   /** The model that a new project of text gets. */
   textModel: string
   /** The project's own head rules, or else the built-in ones. */

@@ -10,6 +10,7 @@ import { readHeadRules } from '../treebank/formats/head-rules'
 import { isSqliteFile } from '../project/database'
 import { Project, PROJECT_EXTENSION } from '../project/project'
 import type { ModelChoice } from '../engine/models/built-in'
+import { kindInfos } from '../engine/models/registry'
 import type { JobRunner } from '../workers/jobs'
 import { prepareImport, type InputFile } from './project/documents'
 import { checkExportPath, exportProject } from './project/export'
@@ -139,6 +140,7 @@ export class Workbench {
       recent: this.preferences.recent.map(({ path, name }) => ({ path, name })),
       settings: this.preferences.settings,
       models: this.library.list(),
+      kinds: kindInfos(),
       textModel: this.preferences.textModel.name,
       headRules: headRulesOf(this.session?.project, this.locations),
       hasDialogs: this.dialogs !== null,

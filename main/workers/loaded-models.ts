@@ -1,4 +1,5 @@
-import { loadModel, type Model, type ModelSource } from '../engine/models/registry'
+import { loadModel, type ModelSource } from '../engine/models/loading'
+import type { Model } from '../engine/models/kind'
 
 /** The project's model and the two that Compare may add. */
 const MODELS_KEPT = 3

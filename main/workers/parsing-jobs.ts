@@ -2,18 +2,20 @@ import { UserError } from '../../common/errors'
 import type { TreeKind } from '../../common/tree-kinds'
 import type { ModelDescription } from '../../common/views'
 import { DEFAULT_METHOD_SETTINGS } from '../engine/confidence/methods'
-import type { Model, ModelSource } from '../engine/models/registry'
+import type { ModelSource } from '../engine/models/loading'
+import type { Model } from '../engine/models/kind'
 import { analyseConstituents } from '../engine/analysis/constituency-analysis'
 import { parseConstituents } from '../engine/analysis/constituency-parse'
 import { analyseDependencies } from '../engine/analysis/dependency-analysis'
 import { parseDependencies } from '../engine/analysis/dependency-parse'
 import type { Jobs } from './jobs'
+import { orFailure } from '../engine/analysis/parse-options'
 import { modelOf } from './loaded-models'
 
-function forTrees<Kind extends TreeKind>(kind: Kind, source: ModelSource | null): Extract<Model, { trees: Kind }> {
+function forTrees<Kind extends TreeKind>(kind: Kind, source: ModelSource | null): Model<Kind> {
   const model = source && modelOf(source)
   if (model?.trees !== kind) throw new UserError(`this needs a model that gives ${kind} trees`)
-  return model as Extract<Model, { trees: Kind }>
+  return model as Model<Kind>
 }
 
 function describe(model: Model): ModelDescription {
@@ -21,10 +23,10 @@ function describe(model: Model): ModelDescription {
     model.trees === 'constituency'
       ? { phrases: model.phraseLabels, tags: model.tagLabels }
       : {
-          deprel: [...model.labeller.names].sort(),
-          upos: model.tagger.values('upos'),
-          xpos: model.tagger.values('xpos'),
-          feats: model.tagger.values('feats'),
+          deprel: [...model.labels].sort(),
+          upos: model.tagValues('upos'),
+          xpos: model.tagValues('xpos'),
+          feats: model.tagValues('feats'),
         }
   return {
     methods: [...model.methods],
@@ -37,7 +39,7 @@ export const JOBS: Jobs<'describe' | 'segment' | 'parseConstituents' | 'parseDep
   {
     describe: (source) => describe(modelOf(source as ModelSource)),
     segment(model, { text, byLine }) {
-      const { segmenter } = forTrees('dependency', model)
+      const segmenter = forTrees('dependency', model).segmenter()
       return byLine
         ? text
             .split(/[\r\n]+/)
@@ -45,14 +47,21 @@ export const JOBS: Jobs<'describe' | 'segment' | 'parseConstituents' | 'parseDep
             .filter(({ length }) => length > 0)
         : segmenter.sentences(text)
     },
-    parseConstituents: (model, input, { checkpoint }) =>
-      parseConstituents(forTrees('constituency', model), input, checkpoint),
-    parseDependencies: (model, input, { checkpoint }) =>
-      parseDependencies(forTrees('dependency', model), input, checkpoint),
-    parseMany: (model, { name, inputs }, context) =>
-      JSON.stringify((JSON.parse(inputs) as never[]).map((input) => JOBS[name](model, input, context))),
-    analyse(model, { annotation, ...input }, context) {
-      if ('nodes' in annotation) analyseConstituents(forTrees('constituency', model), { ...input, annotation }, context)
-      else analyseDependencies(forTrees('dependency', model), { ...input, annotation }, context)
+    parseConstituents(source, input, { checkpoint }) {
+      const model = forTrees('constituency', source)
+      return orFailure(model, input.words, (sentence) => parseConstituents(model, sentence, input, checkpoint))
     },
+    parseDependencies(source, input, { checkpoint }) {
+      const [model, forms] = [forTrees('dependency', source), input.words.map(({ form }) => form)]
+      return orFailure(model, forms, (sentence) => parseDependencies(model, sentence, input, checkpoint))
+    },
+    async parseMany(model, { name, inputs }, context) {
+      const results = []
+      for (const input of JSON.parse(inputs) as never[]) results.push(await JOBS[name](model, input, context))
+      return JSON.stringify(results)
+    },
+    analyse: (model, { annotation, ...input }, context) =>
+      'nodes' in annotation
+        ? analyseConstituents(forTrees('constituency', model), { ...input, annotation }, context)
+        : analyseDependencies(forTrees('dependency', model), { ...input, annotation }, context),
   }

@@ -1,14 +1,9 @@
 /** Search reads the project through a connection of its own, so a slow pattern holds up nothing else. */
 import type { Finding } from '../../common/queue'
 import { Project } from '../project/project'
-import { prepareSearch, type SearchRequest } from '../treebank/search/search'
-import { whileEndable, type Interlock } from './interlock'
-import type { Jobs } from './jobs'
-
-export interface SearchInput extends SearchRequest {
-  /** This is given when the search runs on a thread that may be ended to stop it. */
-  interlock?: Interlock
-}
+import { prepareSearch } from '../treebank/search/search'
+import { whileEndable } from './interlock'
+import type { Jobs, SearchInput } from './jobs'
 
 /** Gives the hits in the order of the project's sentences. */
 export function* findings(project: Project, { interlock, ...request }: SearchInput): Generator<Finding> {

@@ -1,15 +1,15 @@
 /** The jobs that train, measure and teach. */
+import { adapt, trainFromScratch } from '../engine/models/learning'
+import { isEmptyModel, type ModelSource } from '../engine/models/loading'
+import { isModelFile, readModelFile, writeModelFile, type ModelFile } from '../engine/models/model-file'
+import { trainFromFiles } from '../engine/models/training'
 import { auditFold } from '../evaluation/audit'
 import { runExperiment } from '../evaluation/experiments'
-import { isModelFile, readModelFile, writeModelFile, type ModelFile } from '../engine/models/model-file'
-import { Random } from '../engine/fitting/random'
 import { frameOf } from '../lessons'
 import { handouts } from '../lessons/exercises'
-import { adapt, trainFromScratch } from '../engine/models/learning'
-import { isEmptyModel, type ModelSource } from '../engine/models/registry'
+import { helpersFor } from './helpers'
 import type { Jobs } from './jobs'
 import { modelOf } from './loaded-models'
-import { trainModel } from './training-job'
 
 const fileOf = (source: ModelSource | null): ModelFile | null =>
   source && isModelFile(source.bytes) ? readModelFile(source.bytes, source.name) : null
@@ -17,16 +17,13 @@ const fileOf = (source: ModelSource | null): ModelFile | null =>
 export const JOBS: Jobs<'lesson' | 'handouts' | 'train' | 'learn' | 'audit' | 'experiment'> = {
   lesson: (_, { headRules, ...request }) => frameOf(request, headRules),
   handouts: (_, fields) => handouts(fields),
-  train: (_, input, { progress }) => trainModel(input, progress),
-  learn(source, { gold, headRules }, { progress }) {
-    const [file, options] = [fileOf(source), { seed: 1, onProgress: progress }]
-    return writeModelFile(file ? adapt(file, gold, options) : trainFromScratch(gold, headRules, options))
+  train: (_, { threads, ...input }, { progress }) =>
+    trainFromFiles(input, { onProgress: progress, helpers: helpersFor(threads) }),
+  async learn(source, { gold, headRules }, { progress }) {
+    const [file, context] = [fileOf(source), { seed: 1, onProgress: progress, headRules }]
+    return writeModelFile(await (file ? adapt(file, gold, context) : trainFromScratch(gold, context)))
   },
-  audit: (_, { gold, fold, folds, seed }, { progress }) =>
-    auditFold(gold, fold, folds, {
-      random: new Random(seed + fold),
-      report: (share) => progress('Cross-validating', share),
-    }),
+  audit: (_, input, { progress }) => auditFold(input, (share) => progress('Cross-validating', share)),
   experiment(source, input, { progress }) {
     const given = source && !isEmptyModel(source) ? source : null
     return runExperiment(input, given && modelOf(given), fileOf(given), progress)

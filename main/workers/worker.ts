@@ -1,6 +1,6 @@
 import { parentPort } from 'node:worker_threads'
 import { Cancelled, toFailure } from '../../common/errors'
-import { runJob } from './jobs'
+import { runJob } from './run-job'
 import type { Assignment, Report } from './messages'
 
 // The pool replaces only a worker that ends with an error code, and no end of a worker is a good one.

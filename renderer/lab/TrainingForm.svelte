@@ -1,13 +1,15 @@
 <script lang="ts">
-  import { TRAINABLE_KINDS } from '../../common/lab'
+  import type { KindInfo } from '../../common/model-kinds'
   import { app, counted } from '../shared/app.svelte'
   import FileField from './FileField.svelte'
   import { lab } from './lab.svelte'
+  import SettingField from './SettingField.svelte'
 
   const { training } = lab
+  // The Lab is shown only once the state has come, with its kinds.
+  const kind = $derived(lab.kind as KindInfo)
   const project = $derived(app.state?.project)
-  const accepted = $derived(project?.trees === TRAINABLE_KINDS[training.kind].trees ? project.accepted : 0)
-  const isLatent = $derived(TRAINABLE_KINDS[training.kind].trees === 'constituency' && training.kind !== 'pcfg')
+  const accepted = $derived(project?.trees === kind.trees ? project.accepted : 0)
   const isReady = $derived(training.fromProject ? accepted > 0 : Boolean(lab.files.train?.length))
 </script>
 
@@ -18,13 +20,13 @@
     its thresholds.
   </p>
 </div>
-<form onsubmit={(event) => (event.preventDefault(), lab.train())}>
+<form onsubmit={(event) => (event.preventDefault(), lab.train(kind))}>
   <label for="kind">Kind</label>
   <div class="field">
-    <select id="kind" bind:value={training.kind}>
-      {#each Object.keys(TRAINABLE_KINDS) as kind (kind)}<option>{kind}</option>{/each}
+    <select id="kind" bind:value={() => kind.name, (name) => (training.kind = name)}>
+      {#each app.state?.kinds ?? [] as { name } (name)}<option>{name}</option>{/each}
     </select>
-    <span class="muted">{TRAINABLE_KINDS[training.kind].summary}</span>
+    <span class="muted">{kind.summary}</span>
   </div>
   <span>From</span>
   <div class="field">
@@ -38,28 +40,11 @@
   </div>
   {#if !training.fromProject}<FileField role="train" />{/if}
   <FileField role="dev" isOptional />
-  {#if isLatent}<FileField role="heads" isOptional />{/if}
+  {#if kind.usesHeadRules}<FileField role="heads" isOptional />{/if}
   <span>Settings</span>
   <div class="field">
-    {#if training.kind === 'pcfg'}
-      <label title="How many siblings a rule remembers">
-        Horizontal <input type="number" min="0" placeholder="all" bind:value={training.horizontal} />
-      </label>
-      <label title="1 is the plain treebank grammar">
-        Vertical <input type="number" min="1" max="10" required bind:value={training.vertical} />
-      </label>
-      <label><input type="checkbox" bind:checked={training.tagParents} />Tags know their parents</label>
-    {:else}
-      {#if isLatent}
-        <label title="Each round splits every symbol in two, and merges half back">
-          Rounds <input type="number" min="1" max="6" placeholder="auto" bind:value={training.rounds} />
-        </label>
-        <label title="More are more accurate, and slower">
-          Grammars <input type="number" min="1" max="16" placeholder="auto" bind:value={training.grammars} />
-        </label>
-      {/if}
-      <label>Seed <input type="number" min="0" bind:value={lab.options.seed} /></label>
-    {/if}
+    {#each kind.options as option (`${kind.name} ${option.name}`)}<SettingField {kind} {option} />{/each}
+    <label>Seed <input type="number" min="0" bind:value={lab.options.seed} /></label>
   </div>
   <label for="title">Name</label>
   <div class="field"><input id="title" type="text" required maxlength="100" bind:value={training.title} /></div>

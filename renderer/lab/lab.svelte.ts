@@ -1,6 +1,7 @@
 import type { Params, Upload } from '../../common/contract'
 import { Cancelled } from '../../common/errors'
-import { EXPERIMENTS, type ExperimentName, type FileRole, type LabTask, type TrainableKind } from '../../common/lab'
+import { EXPERIMENTS, type ExperimentName, type FileRole, type LabTask } from '../../common/lab'
+import type { KindInfo, Settings, SettingValue, TrainingOption } from '../../common/model-kinds'
 import type { Report } from '../../common/report'
 import { comparison } from '../compare/comparison.svelte'
 import { app, counted } from '../shared/app.svelte'
@@ -23,14 +24,12 @@ class Lab {
     goldTags: false,
   })
   training = $state({
-    kind: 'latent' as TrainableKind,
+    /** Null until the user chooses one. */
+    kind: null as string | null,
     title: 'my-model',
     fromProject: false,
-    horizontal: 1 as number | null,
-    vertical: 2 as number | null,
-    tagParents: true,
-    rounds: null as number | null,
-    grammars: null as number | null,
+    /** What the user has changed, by kind. An emptied number is null. */
+    changes: {} as Record<string, Settings>,
   })
 
   constructor() {
@@ -39,21 +38,41 @@ class Lab {
     })
   }
 
-  train(): void {
-    const { kind, title, fromProject, horizontal, vertical, tagParents, rounds, grammars } = this.training
+  /** The chosen kind, or else the usual one for the open project's trees. */
+  get kind(): KindInfo | undefined {
+    const { kinds = [], project } = app.state ?? {}
+    const chosen = kinds.find(({ name }) => name === this.training.kind)
+    return chosen ?? kinds.find(({ isUsual, trees }) => isUsual && trees === (project?.trees ?? 'constituency'))
+  }
+
+  valueOf({ name: kind }: KindInfo, option: TrainingOption): SettingValue {
+    const changed = this.training.changes[kind]?.[option.name]
+    if (changed !== undefined) return changed
+    return option.type === 'flag' ? (option.isOnInForm ?? false) : (option.default ?? null)
+  }
+
+  change({ name: kind }: KindInfo, { name }: TrainingOption, value: SettingValue): void {
+    this.training.changes[kind] = { ...this.training.changes[kind], [name]: value }
+  }
+
+  train(kind: KindInfo): void {
+    const { title, fromProject } = this.training
+    // An empty field is left to the trainer, unless it stands for no limit.
+    const given = kind.options.filter(
+      (option) => this.valueOf(kind, option) !== null || (option.type === 'integer' && option.mayBeUnlimited),
+    )
+    const settings = Object.fromEntries(given.map((option) => [option.name, this.valueOf(kind, option)]))
     this.run(async () => {
       const [dev = null] = await this.uploads('dev')
-      const pcfg = { horizontal, vertical: vertical ?? 1, tagParents, unknown: 'classes' } as const
       const files = fromProject ? null : await this.uploads('train')
       const { sentences, warnings } = await app.client.call('lab.train', {
-        kind,
+        kind: kind.name,
         title,
         files,
         dev,
         seed: this.options.seed ?? 1,
-        pcfg,
-        latent: { rounds: rounds ?? undefined, grammars: grammars ?? undefined },
-        headRules: (await this.uploads('heads'))[0],
+        settings,
+        headRules: kind.usesHeadRules && (await this.uploads('heads'))[0],
       })
       if (this.page === 'train') this.page = 'models'
       app.notify({ tone: 'info', text: `Trained ${title} on ${counted(sentences, 'sentence')}.`, details: warnings })

@@ -1,9 +1,9 @@
 /** Training of the constituency models, tuning included, from trees to what the model's file holds. */
-import { HeadFinder, type HeadRules } from '../../../common/constituency/heads'
+import { HeadFinder } from '../../../common/constituency/heads'
 import type { TreeNode } from '../../../common/constituency/tree'
-import type { LatentSettings } from '../../../common/schemas'
-import type { Tuning } from '../fitting/tuned'
+import type { BracketedSentence } from '../../treebank/formats/brackets'
 import { trainFunctionTags } from '../constituency/function-tags'
+import { adaptLatent } from '../constituency/latent/adapt'
 import { trainLatent } from '../constituency/latent/train'
 import { countHeadDriven } from '../constituency/lexicalized/lexicalized-model'
 import type { ConstituencyModel } from '../constituency/model'
@@ -15,16 +15,11 @@ import { likenessToDev } from '../constituency/reranker/likeness'
 import { jackknifedLists } from '../constituency/reranker/train'
 import { trainReranking } from '../constituency/reranker/weights'
 import { treebankModel, type StoredTreebankModel } from '../constituency/treebank-model'
-import type { TrainingOptions } from '../dependency/train'
-import { ConstituencyTrial } from '../tuning/constituency-trial'
+import { Random, type Training, type TrainingSteps } from '../fitting/random'
 import { Oracle } from '../tuning/oracle'
-import { shuffledUpTo, tune, TUNING_STEP, type TuningPlan } from '../tuning/tuning'
-import type { BracketedSentence } from '../../treebank/formats/brackets'
-import type { Helpers } from '../kernels/workspace'
-import { Random, type Training } from '../fitting/random'
+import { tuneConstituency } from '../tuning/trials'
+import type { TrainingContext, TrainingData } from './kind'
 
-/** Parsing time grows fast with length, and these sentences are enough to tune on. */
-const LONGEST_TUNED = 45
 const TUNING_WORDS = {
   pcfg: { settings: 1200, calibration: 8000, steps: 1500 },
   latent: { settings: 2500, calibration: 16_000, steps: 3000 },
@@ -32,13 +27,15 @@ const TUNING_WORDS = {
 const DEVIATIONS = [0.3, 0.5, 0.8, 1.2]
 /** From so many words on, one more round of splits pays. */
 const WORDS_FOR_ROUNDS = [0, 0, 3000, 30_000, 800_000]
-const USUAL = { grammars: 4, folds: 5 }
+/** With fewer further trees, the model's own function tags are the better guess. */
+const FEWEST_FOR_FUNCTION_TAGS = 300
 
-export interface TreebankOptions extends TrainingOptions, LatentSettings {
-  headRules: HeadRules
-  helpers?: Helpers
-  /** For what training measures on the way. */
-  note?(remark: string): void
+export interface LatentSettings {
+  /** Without it, by the size of the treebank. */
+  rounds?: number
+  grammars: number
+  /** Only a reranker has them. */
+  folds: number
 }
 
 export function countPcfg(sentences: readonly BracketedSentence[], settings: PcfgSettings): PcfgCounts {
@@ -48,17 +45,16 @@ export function countPcfg(sentences: readonly BracketedSentence[], settings: Pcf
 }
 
 /** Without dev sentences a grammar stays untuned, and its probabilities are the relative frequencies of all its trees. */
-export function trainPcfg(
-  train: readonly BracketedSentence[],
-  dev: readonly BracketedSentence[] | null,
+export async function trainPcfg(
+  { files, dev }: TrainingData<'constituency'>,
   settings: PcfgSettings,
-  options: TrainingOptions,
-): PcfgCounts {
-  options.onProgress('Counting rules', 0)
-  const counts = countPcfg(train, settings)
-  return dev
-    ? { ...counts, tuning: tuneOn(dev, new PcfgModel(treebankPcfg(counts)), TUNING_WORDS.pcfg, options) }
-    : counts
+  steps: TrainingSteps,
+): Promise<PcfgCounts> {
+  steps.onProgress('Counting rules', 0)
+  const counts = countPcfg(files.flat(), settings)
+  if (!dev) return counts
+  const effort = { words: TUNING_WORDS.pcfg, deviations: DEVIATIONS }
+  return { ...counts, tuning: await tuneConstituency(new PcfgModel(treebankPcfg(counts)), dev, effort, steps) }
 }
 
 /** With their function tags, and without unlabelled brackets. */
@@ -67,27 +63,26 @@ export const plainTrees = (sentences: readonly BracketedSentence[]): { words: st
     words.length > 0 ? [{ words, nodes: tree.nodes.filter(({ label }) => label !== '') }] : [],
   )
 
-export function roundsFor(trees: readonly { words: string[] }[]): number {
+function roundsFor(trees: readonly { words: string[] }[]): number {
   const words = trees.reduce((sum, tree) => sum + tree.words.length, 0)
   return WORDS_FOR_ROUNDS.filter((least) => words >= least).length
 }
 
-export function trainTreebankModel(
-  kind: 'latent' | 'lexicalized' | 'reranker',
-  files: readonly (readonly BracketedSentence[])[],
-  dev: readonly BracketedSentence[] | null,
-  options: TreebankOptions,
-): StoredTreebankModel {
+/** `upTo` is the last of the three layers that the model gets: latent grammars, a head-driven model, and a reranker. */
+export async function trainTreebankModel(
+  upTo: 'grammars' | 'heads' | 'reranking',
+  { files, dev }: TrainingData<'constituency'>,
+  settings: LatentSettings,
+  options: TrainingContext,
+): Promise<StoredTreebankModel> {
   const { headRules, helpers } = options
   const random = new Random(options.seed)
   const step = (name: string): Training => ({ random, report: (share) => options.onProgress(name, share) })
   const byFile = files.map(plainTrees)
   const trees = byFile.flat()
-  const rounds = roundsFor(trees)
   // A lexicalised model's grammar only prunes.
-  const usual =
-    kind === 'lexicalized' ? { rounds: Math.min(rounds, 3), grammars: 1 } : { rounds, grammars: USUAL.grammars }
-  const plan = { rounds: options.rounds ?? usual.rounds, grammars: options.grammars ?? usual.grammars, helpers }
+  const rounds = settings.rounds ?? Math.min(roundsFor(trees), upTo === 'heads' ? 3 : Infinity)
+  const plan = { rounds, grammars: settings.grammars, helpers }
 
   const latent = trainLatent(trees, plan, step('Splitting and merging'))
   const stored: StoredTreebankModel = {
@@ -95,10 +90,10 @@ export function trainTreebankModel(
     headRules,
     functionTags: trainFunctionTags(trees, new HeadFinder(headRules), step('Function tags')),
   }
-  if (kind !== 'latent') stored.headDriven = countHeadDriven(trees, latent.skeleton, headRules)
-  if (kind === 'reranker') {
+  if (upTo !== 'grammars') stored.headDriven = countHeadDriven(trees, latent.skeleton, headRules)
+  if (upTo === 'reranking') {
     const oracle = new Oracle()
-    const folds = { count: options.folds ?? USUAL.folds, onList: oracle.add.bind(oracle) }
+    const folds = { count: settings.folds, onList: oracle.add.bind(oracle) }
     const weights = dev ? likenessToDev(byFile, plainTrees(dev)) : files.map(() => 1)
     if (dev && files.length > 1)
       options.note?.(
@@ -114,23 +109,29 @@ export function trainTreebankModel(
     )
     stored.reranking = trainReranking(examples, step('Reranker').report)
   }
-  return dev ? { ...stored, tuning: tuneOn(dev, treebankModel(stored), TUNING_WORDS.latent, options) } : stored
+  if (!dev) return stored
+  const effort = { words: TUNING_WORDS.latent, deviations: DEVIATIONS }
+  return { ...stored, tuning: await tuneConstituency(treebankModel(stored), dev, effort, options) }
 }
 
-function tuneOn(
-  dev: readonly BracketedSentence[],
-  model: ConstituencyModel,
-  words: TuningPlan['words'],
-  { seed, onProgress }: TrainingOptions,
-): Tuning {
-  const trials = shuffledUpTo(dev, LONGEST_TUNED, new Random(seed)).map(
-    (gold) => () => new ConstituencyTrial(model, gold.words, gold.tree.nodes),
-  )
-  return tune({
-    trials,
-    words,
-    deviations: DEVIATIONS,
-    shown: 'calibrated',
-    report: (share) => onProgress(TUNING_STEP, share),
-  })
+export function adaptTreebankModel(
+  stored: StoredTreebankModel,
+  sentences: readonly BracketedSentence[],
+  training: Training,
+): Partial<StoredTreebankModel> {
+  const trees = plainTrees(sentences)
+  const isOwnTagger = trees.length >= FEWEST_FOR_FUNCTION_TAGS || !stored.functionTags
+  const latent = adaptLatent(stored.latent, trees, training.report)
+  return {
+    latent,
+    ...(stored.headDriven && { learnt: countHeadDriven(trees, latent.skeleton, stored.headRules) }),
+    ...(isOwnTagger && { functionTags: trainFunctionTags(trees, new HeadFinder(stored.headRules), training) }),
+  }
+}
+
+/** Two grammars, and no function tags. Nothing else in such a model reads head rules. */
+export function quickLatentModel(sentences: readonly BracketedSentence[], training: Training): ConstituencyModel {
+  const trees = plainTrees(sentences)
+  const latent = trainLatent(trees, { rounds: roundsFor(trees), grammars: 2 }, training)
+  return treebankModel({ latent, headRules: { searches: [], punctuation: [], conjunctions: [] }, functionTags: null })
 }

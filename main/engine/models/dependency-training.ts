@@ -1,63 +1,104 @@
-/** Training of the dependency models, tuning included, from sentences to the model's file. */
-import { treeFault } from '../../../common/dependency/tree'
+/** Training of the linear dependency models, tuning included, from sentences to what the model's file holds. */
 import { once } from '../../../common/memo'
-import { UNTUNED, type Tuning } from '../fitting/tuned'
-import { bestTemperature } from '../dependency/graph/temperature'
-import { DependencyModel, type StoredMst, type StoredTransitionModel } from '../dependency/model'
-import { scheduleFor } from '../dependency/schedule'
-import { trainMstModel, trainTransitionModel, type TrainingOptions } from '../dependency/train'
-import { DependencyTrial } from '../tuning/dependency-trial'
-import { shuffledUpTo, tune, TUNING_STEP } from '../tuning/tuning'
+import { METHOD_NAMES } from '../../../common/methods'
 import type { ConlluSentence } from '../../treebank/formats/conllu'
-import { Random } from '../fitting/random'
+import { adaptDependencies } from '../dependency/adaptation'
+import { graphParser, trainGraphParser } from '../dependency/graph/graph-parser'
+import { bestTemperature, USUAL_TEMPERATURE } from '../dependency/graph/temperature'
+import { Labeller, trainLabeller } from '../dependency/labels/labeller'
+import {
+  linearModel,
+  modelOfParts,
+  type StoredMst,
+  type StoredPipeline,
+  type StoredTransitionModel,
+} from '../dependency/linear-model'
+import type { DependencyModel } from '../dependency/model'
+import { scheduleFor, type Schedule } from '../dependency/schedule'
+import { trainMstModel, trainTransitionModel } from '../dependency/train'
+import { trainingTree } from '../dependency/training-tree'
+import { partOf, type Training, type TrainingSteps } from '../fitting/random'
+import { UNTUNED } from '../fitting/tuned'
+import { Segmenter } from '../text/segmenter'
+import { trainSegmenter } from '../text/segmenter-training'
+import { Tagger } from '../text/tagger'
+import { dependencySample, tuneDependency } from '../tuning/trials'
+import { TUNING_STEP } from '../tuning/tuning'
+import type { TrainingData } from './kind'
 
-/** Parsing time grows fast with length, and these sentences are enough to tune on. */
-const LONGEST_TUNED = 70
 const DEVIATIONS = [0.06, 0.09, 0.13, 0.18]
-/** Without a dev file, every twentieth sentence is kept out of a dependency model's training to tune on, up to this many. */
+/** Without a dev file, every twentieth sentence is kept out of training to tune on, up to this many. */
 const MOST_HELD_OUT = 300
+const AUDIT_SCHEDULE = { guides: { epochs: 2, folds: 2, foldEpochs: 1 }, arcEpochs: 2 }
 
-export function trainDependencies(
-  kind: 'mst' | 'transition',
-  all: readonly ConlluSentence[],
-  dev: readonly ConlluSentence[] | null,
-  options: TrainingOptions,
-): StoredMst | StoredTransitionModel {
+function split({ files, dev }: TrainingData<'dependency'>): {
+  train: ConlluSentence[]
+  dev: ConlluSentence[]
+  words: Schedule['tuningWords']
+} {
+  const all = files.flat()
   const every = Math.max(20, Math.ceil(all.length / MOST_HELD_OUT))
   const isHeldOut = (index: number): boolean => dev === null && index % every === every - 1
   const train = all.filter((_, index) => !isHeldOut(index))
-  const untuned = kind === 'mst' ? trainMstModel(train, options) : trainTransitionModel(train, options)
-  const trainingWords = train.reduce((sum, { words }) => sum + words.length, 0)
-  return tuneDependencies(untuned, dev ?? all.filter((_, index) => isHeldOut(index)), trainingWords, options)
+  return {
+    train,
+    dev: dev ?? all.filter((_, index) => isHeldOut(index)),
+    words: scheduleFor(train.reduce((sum, { words }) => sum + words.length, 0)).tuningWords,
+  }
 }
 
-export const isWholeTree = ({ words }: ConlluSentence): boolean => treeFault(words.map(({ head }) => head)) === null
+export async function trainMst(data: TrainingData<'dependency'>, steps: TrainingSteps): Promise<StoredMst> {
+  const { train, dev, words } = split(data)
+  const untuned = trainMstModel(train, steps)
+  steps.onProgress(TUNING_STEP, 0)
+  const temperature = bestTemperature(untuned, dependencySample(dev, steps.seed), words.settings)
+  const stored = { ...untuned, graph: { ...untuned.graph, temperature } }
+  return { ...stored, tuning: await tuneDependency(linearModel(stored), dev, { words, deviations: DEVIATIONS }, steps) }
+}
 
-/** On the model's own tags. Calibration also sees some sentences with their gold tags, as it will in use. */
-function tuneDependencies(
-  untuned: StoredMst | StoredTransitionModel,
-  dev: readonly ConlluSentence[],
-  trainingWords: number,
-  { seed, onProgress }: TrainingOptions,
-): StoredMst | StoredTransitionModel {
-  const words = scheduleFor(trainingWords).tuningWords
-  const sentences = shuffledUpTo(dev.filter(isWholeTree), LONGEST_TUNED, new Random(seed))
-  onProgress(TUNING_STEP, 0)
-  const stored =
-    'graph' in untuned
-      ? { ...untuned, graph: { ...untuned.graph, temperature: bestTemperature(untuned, sentences, words.settings) } }
-      : untuned
-  const model = new DependencyModel({ ...stored, tuning: UNTUNED })
-  // A dependency trial holds little, so the stages share their first parses.
-  const trialsWith = (goldTags: boolean): (() => DependencyTrial)[] =>
-    sentences.map((sentence) => once(() => new DependencyTrial(model, sentence.words, goldTags)))
-  const tuning: Tuning = tune({
-    trials: trialsWith(false),
-    extraTrials: trialsWith(true),
-    words,
-    deviations: 'graph' in stored ? DEVIATIONS : [],
-    shown: 'calibrated-label',
-    report: (share) => onProgress(TUNING_STEP, share),
+export async function trainTransition(
+  data: TrainingData<'dependency'>,
+  steps: TrainingSteps,
+): Promise<StoredTransitionModel> {
+  const { train, dev, words } = split(data)
+  const stored = trainTransitionModel(train, steps)
+  steps.onProgress(TUNING_STEP, 0)
+  return { ...stored, tuning: await tuneDependency(linearModel(stored), dev, { words, deviations: [] }, steps) }
+}
+
+export function adaptLinearModel(
+  stored: StoredMst | StoredTransitionModel,
+  sentences: readonly ConlluSentence[],
+  training: Training,
+): Pick<StoredPipeline, 'adaptation'> {
+  return {
+    adaptation: adaptDependencies(
+      stored,
+      sentences.map(({ words }) => words),
+      training,
+    ),
+  }
+}
+
+/** The audit gives the words and their tags, so the tokenizer and the tagger are trained only if something asks for them. */
+export function quickGraphModel(sentences: readonly ConlluSentence[], training: Training): DependencyModel {
+  const trees = sentences.map(({ words }) => trainingTree(words, [words]))
+  const graph = trainGraphParser(trees, AUDIT_SCHEDULE, partOf(training, 0, 0.7))
+  const afterwards = partOf(training, 1, 1)
+  return modelOfParts({
+    parser: graphParser({ ...graph, temperature: USUAL_TEMPERATURE }),
+    labeller: new Labeller(trainLabeller(trees, partOf(training, 0.7, 1))),
+    segmenter: once(() => new Segmenter(trainSegmenter(sentences, afterwards))),
+    tagger: once(() =>
+      Tagger.load(
+        Tagger.train(
+          sentences.map(({ words }) => words),
+          1,
+          afterwards,
+        ),
+      ),
+    ),
+    methods: METHOD_NAMES,
+    tuning: UNTUNED,
   })
-  return { ...stored, tuning }
 }

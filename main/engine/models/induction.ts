@@ -1,52 +1,35 @@
-import { induce, LONGEST_INDUCED, type InductionSettings } from '../../engine/constituency/pcfg/unsupervised'
+/** A grammar from text without trees. */
 import { readBrackets } from '../../treebank/formats/brackets'
 import { detectFormat } from '../../treebank/formats/detect'
-import { splitLines } from '../../treebank/formats/encoding'
-import { writeGrammar } from '../../engine/constituency/grammar/grammar-text'
-import { Random } from '../../engine/fitting/random'
-import { checkWritableFile, writeAtomically } from '../../services/files/files'
+import { splitLines, type NamedText } from '../../treebank/formats/encoding'
 import { unescapeWord } from '../../treebank/formats/escapes'
-import { readSentences } from '../../engine/text/sentences'
-import { readNamed, warn, withSteps } from './terminal'
-
-interface Options extends Partial<InductionSettings> {
-  train: string[]
-  out: string
-  seed: number
-}
+import { writeGrammar } from '../constituency/grammar/grammar-text'
+import { induce, LONGEST_INDUCED, type InductionSettings } from '../constituency/pcfg/unsupervised'
+import { Random, type TrainingSteps } from '../fitting/random'
+import { readSentences } from '../text/sentences'
+import type { Induced } from './kind'
 
 /** Of a bracket file, only the words are used. */
-export async function induceGrammar({
-  train,
-  out,
-  seed,
-  symbols = 8,
-  iterations = 40,
-  restarts = 3,
-}: Options): Promise<void> {
-  checkWritableFile(out)
-  const all = (await Promise.all(train.map(readNamed))).flatMap(({ name, text }) =>
+export function induceGrammar(texts: NamedText[], settings: InductionSettings, steps: TrainingSteps): Induced {
+  const all = texts.flatMap(({ name, text }) =>
     detectFormat(text, name) === 'brackets'
       ? [...readBrackets(text, name)].map(({ words }) => words)
       : readSentences(splitLines(text), 'tokens').map(({ words }) => words.map(unescapeWord)),
   )
   const sentences = all.filter(({ length }) => length > 0 && length <= LONGEST_INDUCED)
-  if (sentences.length < all.length)
-    warn(
-      `${all.length - sentences.length} sentences are left out, as they have no words or more than ${LONGEST_INDUCED}`,
-    )
-  const { grammar, curves } = await withSteps(async (onProgress) =>
-    induce(
-      sentences,
-      { symbols, iterations, restarts },
-      { random: new Random(seed), report: (share) => onProgress('Inside-outside', share) },
+  const leftOut = all.length - sentences.length
+  const { grammar, curves } = induce(sentences, settings, {
+    random: new Random(steps.seed),
+    report: (share) => steps.onProgress('Inside-outside', share),
+  })
+  return {
+    text: writeGrammar(grammar),
+    description: `${grammar.rules.length} rules, from ${sentences.length} sentences`,
+    warnings:
+      leftOut > 0 ? [`${leftOut} sentences are left out, as they have no words or more than ${LONGEST_INDUCED}`] : [],
+    notes: curves.map(
+      (curve, start) =>
+        `Start ${start + 1}: log likelihood from ${curve[0].toFixed(2)} to ${curve[curve.length - 1].toFixed(2)}`,
     ),
-  )
-  curves.forEach((curve, start) =>
-    console.error(
-      `Start ${start + 1}: log likelihood from ${curve[0].toFixed(2)} to ${curve[iterations - 1].toFixed(2)}`,
-    ),
-  )
-  writeAtomically(out, writeGrammar(grammar))
-  console.error(`${out}: ${grammar.rules.length} rules, from ${sentences.length} sentences`)
+  }
 }

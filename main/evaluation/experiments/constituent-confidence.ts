@@ -1,13 +1,12 @@
 /** Tables 2 and 3 and figure 3 of Sánchez-Sáez, Sánchez and Benedí, and every method of a model on the same footing. */
 import type { ReportPlot, ReportTable } from '../../../common/report'
-import { marginalsOf } from '../../engine/confidence/methods'
 import { relabel } from '../../engine/constituency/decoders'
 import type { ConstituencyModel } from '../../engine/constituency/model'
 import { pairedBootstrap, RESAMPLES } from '../bootstrap'
 import { ratio, reliability } from '../../engine/tuning/error-detection'
 import { Parseval } from '../../engine/tuning/parseval'
 import { DIAGONAL, hasWrongHeadOrSpan, Sample, type PartTest } from './sample'
-import type { Findings, Setup } from './setup'
+import { onDevAndTest, type Findings, type Setup } from './setup'
 
 const SUBSETS: Record<string, PartTest> = {
   all: () => true,
@@ -16,13 +15,14 @@ const SUBSETS: Record<string, PartTest> = {
 }
 const ROC_AXES = { x: 'Right nodes flagged', y: 'Wrong nodes flagged' }
 
-export function constituentConfidence(setup: Setup): Findings {
+export async function constituentConfidence(setup: Setup): Promise<Findings> {
   setup.require('constituency')
   const given = setup.model?.trees === 'constituency' ? setup.model : null
   const grammars = setup.files.train?.length
     ? [1, 2, 3].map((vertical) => ({ name: `h=0, v=${vertical}`, model: () => setup.paperGrammar(vertical) }))
     : [{ name: 'the model', model: () => given as ConstituencyModel }]
-  const results = grammars.map(({ name, model }) => posteriorsOf(setup, name, model()))
+  const results = []
+  for (const { name, model } of grammars) results.push(await posteriorsOf(setup, name, model()))
 
   const tables: ReportTable[] = [
     {
@@ -59,24 +59,24 @@ export function constituentConfidence(setup: Setup): Findings {
   ]
   const plots = results.map(({ plot }) => plot)
   if (!given) return { tables, plots, errors: results[0].errors }
-  const methods = methodsOf(setup, given)
+  const methods = await methodsOf(setup, given)
   return { tables: [...tables, ...methods.tables], plots: [...plots, ...methods.plots], errors: methods.errors }
 }
 
-function posteriorsOf(
+async function posteriorsOf(
   setup: Setup,
   grammar: string,
   model: ConstituencyModel,
-): { rates: ReportTable['rows']; gains: ReportTable['rows']; plot: ReportPlot; errors: Findings['errors'] } {
+): Promise<{ rates: ReportTable['rows']; gains: ReportTable['rows']; plot: ReportPlot; errors: Findings['errors'] }> {
   const [viterbi, relabelled] = [new Parseval(), new Parseval()]
-  const [dev, test] = (['dev', 'test'] as const).map((role) => {
+  const [dev, test] = await onDevAndTest(async (role) => {
     const sample = new Sample()
-    for (const { trial, number } of setup.constituencyTrials(model, role, grammar)) {
+    for await (const { trial, number } of setup.constituencyTrials(model, role, grammar)) {
       const { parts, distribution, assess } = trial.first()
       sample.add(number, parts, { posterior: assess(model.tuning).confidences('posterior') })
       if (role === 'dev') continue
       viterbi.add(trial.length, trial.gold, distribution.best().tree)
-      relabelled.add(trial.length, trial.gold, relabel(distribution.best().tree, marginalsOf(distribution)))
+      relabelled.add(trial.length, trial.gold, relabel(distribution.best().tree, distribution.marginals()))
     }
     return sample
   })
@@ -114,9 +114,9 @@ function posteriorsOf(
   }
 }
 
-function methodsOf(setup: Setup, model: ConstituencyModel): Findings {
+async function methodsOf(setup: Setup, model: ConstituencyModel): Promise<Findings> {
   const sample = new Sample()
-  for (const { trial, number } of setup.constituencyTrials(model, 'test', 'Every method')) {
+  for await (const { trial, number } of setup.constituencyTrials(model, 'test', 'Every method')) {
     const { confidences } = trial.first().assess(model.tuning, { seed: setup.options.seed })
     sample.add(
       number,

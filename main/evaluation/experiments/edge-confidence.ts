@@ -7,13 +7,13 @@ import type { Findings, Setup } from './setup'
 const METHODS = ['calibrated', 'kdfix-delta', 'kdfix', 'delta', 'posterior', 'wkb', 'nbest'] as const
 const DRAWS = [2, 5, 10, 20, 30, 50, 80]
 
-export function edgeConfidence(setup: Setup): Findings {
+export async function edgeConfidence(setup: Setup): Promise<Findings> {
   setup.require('dependency')
-  const model = setup.dependencyModel()
+  const model = await setup.dependencyModel()
   if (!model.methods.includes('kdfix')) throw new UserError('this experiment needs a graph parser, from “train mst”')
   const { seed } = setup.options
   const sample = new Sample()
-  for (const { trial, number } of setup.dependencyTrials(model, 'test', 'Every method')) {
+  for await (const { trial, number } of setup.dependencyTrials(model, 'test', 'Every method')) {
     const { parts, assess } = trial.first()
     const { confidences } = assess(model.tuning, { seed })
     sample.add(number, parts, {

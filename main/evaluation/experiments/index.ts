@@ -2,7 +2,7 @@ import type { HeadRules } from '../../../common/constituency/heads'
 import { EXPERIMENTS, type ExperimentName, type ExperimentOptions } from '../../../common/lab'
 import type { Report } from '../../../common/report'
 import type { ModelFile } from '../../engine/models/model-file'
-import type { Model } from '../../engine/models/registry'
+import type { Model } from '../../engine/models/kind'
 import { constituentConfidence } from './constituent-confidence'
 import { edgeConfidence } from './edge-confidence'
 import { interactiveParsing } from './interactive-parsing'
@@ -20,7 +20,7 @@ export interface ExperimentInput {
   headRules: HeadRules
 }
 
-const RUNS: Record<ExperimentName, (setup: Setup) => Findings> = {
+const RUNS: Record<ExperimentName, (setup: Setup) => Findings | Promise<Findings>> = {
   'constituent-confidence': constituentConfidence,
   'interactive-parsing': interactiveParsing,
   'edge-confidence': edgeConfidence,
@@ -32,15 +32,15 @@ const RUNS: Record<ExperimentName, (setup: Setup) => Findings> = {
 }
 
 /** The same input gives the same report. `onProgress` may throw to cancel. */
-export function runExperiment(
+export async function runExperiment(
   { name, files, modelName, options, headRules }: ExperimentInput,
   model: Model | null,
   modelFile: ModelFile | null,
   onProgress: (step: string, share: number) => void,
-): { report: Report; warnings: string[] } {
+): Promise<{ report: Report; warnings: string[] }> {
   const setup = new Setup(files, model, options, onProgress, modelFile, headRules)
   for (const role of EXPERIMENTS[name].needs) setup.file(role)
-  const findings = RUNS[name](setup)
+  const findings = await RUNS[name](setup)
   const cited = [
     ...findings.errors,
     ...findings.plots.flatMap(({ series }) => series.flatMap(({ points }) => points)),

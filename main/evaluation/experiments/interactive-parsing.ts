@@ -1,11 +1,12 @@
 /** Figures 3 and 4 of Sánchez-Sáez et al. on interactive parsing, and the effort that reparsing saves. */
 import type { ReportPlot, ReportTable } from '../../../common/report'
 import { once } from '../../../common/memo'
-import type { Model } from '../../engine/models/registry'
+import { SHOWN_METHODS } from '../../../common/methods'
+import type { Model } from '../../engine/models/kind'
 import { ratio } from '../../engine/tuning/error-detection'
 import { isWhollyRight, type Attempt, type MarkedPart, type Trial } from '../../engine/tuning/trial'
 import { Sample } from './sample'
-import type { Findings, Setup } from './setup'
+import { onDevAndTest, type Findings, type Setup } from './setup'
 
 const STEPS = 10
 const isWrong = (part: MarkedPart): boolean => !isWhollyRight(part)
@@ -14,12 +15,13 @@ const isWrong = (part: MarkedPart): boolean => !isWhollyRight(part)
 interface Protocol {
   name: string
   model(): Model
-  runs(role: 'dev' | 'test'): Iterable<{ number: number; trial: Trial; attempts: Iterable<Attempt> }>
+  runs(role: 'dev' | 'test'): AsyncIterable<{ number: number; trial: Trial; attempts: Iterable<Attempt> }>
 }
 
-export function interactiveParsing(setup: Setup): Findings {
+export async function interactiveParsing(setup: Setup): Promise<Findings> {
   setup.require(setup.trees)
-  const results = protocolsOf(setup).map(simulate)
+  const results = []
+  for (const protocol of await protocolsOf(setup)) results.push(await simulate(protocol))
   return {
     tables: [
       {
@@ -58,14 +60,14 @@ export function interactiveParsing(setup: Setup): Findings {
   }
 }
 
-function protocolsOf(setup: Setup): Protocol[] {
+async function protocolsOf(setup: Setup): Promise<Protocol[]> {
   if (setup.trees === 'dependency') {
-    const model = once(() => setup.dependencyModel())
+    const model = await setup.dependencyModel()
     return (['left to right', 'most doubtful first'] as const).map((name) => ({
       name,
-      model,
-      *runs(role) {
-        for (const run of setup.dependencyTrials(model(), role, name))
+      model: () => model,
+      async *runs(role) {
+        for await (const run of setup.dependencyTrials(model, role, name))
           yield { ...run, attempts: name === 'left to right' ? run.trial.inOrder() : run.trial.doubtFirst() }
       },
     }))
@@ -81,14 +83,15 @@ function protocolsOf(setup: Setup): Protocol[] {
   return grammars.map(({ name, model }) => ({
     name,
     model,
-    *runs(role) {
-      for (const run of setup.constituencyTrials(model(), role, name)) yield { ...run, attempts: run.trial.inOrder() }
+    async *runs(role) {
+      for await (const run of setup.constituencyTrials(model(), role, name))
+        yield { ...run, attempts: run.trial.inOrder() }
     },
   }))
 }
 
 function measuresOf({ methods, tuning, trees }: Model): Record<string, (attempt: Attempt) => number[]> {
-  const shown = trees === 'dependency' ? 'calibrated-label' : 'calibrated'
+  const shown = SHOWN_METHODS[trees]
   return {
     ...(methods.includes('posterior') && {
       paper: (attempt) => attempt.unconditioned(),
@@ -100,17 +103,17 @@ function measuresOf({ methods, tuning, trees }: Model): Record<string, (attempt:
   }
 }
 
-function simulate({ name, model, runs }: Protocol): {
+async function simulate({ name, model, runs }: Protocol): Promise<{
   effort: ReportTable['rows'][number]
   steps: ReportTable['rows']
   plots: ReportPlot[]
   errors: Findings['errors']
-} {
+}> {
   const measures = Object.entries(measuresOf(model()))
   const effort = { sentences: 0, goldParts: 0, corrections: 0, postEdits: 0 }
-  const [dev, test] = (['dev', 'test'] as const).map((role) => {
+  const [dev, test] = await onDevAndTest(async (role) => {
     const samples = Array.from({ length: STEPS + 1 }, () => new Sample())
-    for (const { number, trial, attempts } of runs(role)) {
+    for await (const { number, trial, attempts } of runs(role)) {
       let [step, parts] = [0, [] as MarkedPart[]]
       for (const attempt of attempts) {
         parts = attempt.parts

@@ -2,7 +2,7 @@
 import type { ReportPlot } from '../../../common/report'
 import { isWhollyRight } from '../../engine/tuning/trial'
 import { Sample, TOP_COLUMNS, type PartTest } from './sample'
-import type { Findings, Setup } from './setup'
+import { onDevAndTest, type Findings, type Setup } from './setup'
 
 const METHODS = ['confusion', 'calibrated-label'] as const
 /** The paper flags wrong labels. `calibrated-label` is fitted to the second kind of error. */
@@ -12,15 +12,15 @@ const ERRORS: Record<string, PartTest> = {
 }
 const THRESHOLDS = Array.from({ length: 19 }, (_, step) => (step + 1) / 20)
 
-export function labelConfusion(setup: Setup): Findings {
+export async function labelConfusion(setup: Setup): Promise<Findings> {
   setup.require('dependency')
-  const model = setup.dependencyModel()
+  const model = await setup.dependencyModel()
   const { beta = 1 } = setup.options
   /** Confusion runs the other way. The turn is its own inverse. */
   const turned = (method: string, value: number): number => (method === 'confusion' ? 1 - value : value)
-  const [dev, test] = (['dev', 'test'] as const).map((role) => {
+  const [dev, test] = await onDevAndTest(async (role) => {
     const sample = new Sample()
-    for (const { trial, number } of setup.dependencyTrials(model, role, 'Labels')) {
+    for await (const { trial, number } of setup.dependencyTrials(model, role, 'Labels')) {
       const { confidences } = trial.first().assess(model.tuning)
       sample.add(
         number,

@@ -1,12 +1,14 @@
 /** What a simulated annotator gains from a model that learns, and from going to the doubtful sentences first. */
 import { UserError } from '../../../common/errors'
+import { SHOWN_METHODS } from '../../../common/methods'
 import type { ReportTable } from '../../../common/report'
 import { mean } from '../../engine/fitting/mean'
 import type { BracketedSentence } from '../../treebank/formats/brackets'
 import type { ConlluSentence } from '../../treebank/formats/conllu'
 import type { ModelFile } from '../../engine/models/model-file'
-import { adapt, FEWEST_TREES, isDueForTraining, trainFromScratch, type GoldTrees } from '../../engine/models/learning'
-import { modelOfFile, type Model } from '../../engine/models/registry'
+import { adapt, FEWEST_TREES, isDueForTraining, trainFromScratch } from '../../engine/models/learning'
+import { modelOfFile } from '../../engine/models/loading'
+import type { Model, GoldTrees } from '../../engine/models/kind'
 import { ConstituencyTrial } from '../../engine/tuning/constituency-trial'
 import { DependencyTrial } from '../../engine/tuning/dependency-trial'
 import { isWhollyRight, type Trial } from '../../engine/tuning/trial'
@@ -23,37 +25,37 @@ const MOST_CANDIDATES = 1500
 
 const wordsIn = (sentences: readonly Gold[]): number => sentences.reduce((sum, { words }) => sum + words.length, 0)
 
-function trialOf(model: Model, gold: Gold): Trial {
+function trialOf(model: Model, gold: Gold): Promise<Trial> {
   if (model.trees === 'constituency')
-    return new ConstituencyTrial(model, gold.words as string[], (gold as BracketedSentence).tree.nodes)
-  return new DependencyTrial(model, (gold as ConlluSentence).words, false)
+    return ConstituencyTrial.of(model, gold.words as string[], (gold as BracketedSentence).tree.nodes)
+  return DependencyTrial.of(model, (gold as ConlluSentence).words, false)
 }
 
 /** Without a model, every node or arc is made by hand. */
-function correctionsOf(model: Model | null, gold: Gold): number {
+async function correctionsOf(model: Model | null, gold: Gold): Promise<number> {
   if (!model) return 'tree' in gold ? gold.tree.nodes.length : gold.words.length
-  return [...trialOf(model, gold).inOrder()].length - 1
+  return [...(await trialOf(model, gold)).inOrder()].length - 1
 }
 
 /** Learns as a project does: by adapting the given model, or without one, by training and adapting in turn. */
-function learnerFor(setup: Setup, checkpoint: () => void): (accepted: Gold[]) => Model | null {
+function learnerFor(setup: Setup, checkpoint: () => void): (accepted: Gold[]) => Promise<Model | null> {
   const { trees, modelFile, headRules } = setup
   if (setup.model && !modelFile) throw new UserError('a written grammar cannot learn from corrections')
   if (setup.model) setup.require(trees)
-  const options = { seed: setup.options.seed, onProgress: checkpoint }
+  const options = { seed: setup.options.seed, onProgress: checkpoint, headRules }
   let own: { file: ModelFile; trees: number; words: number } | null = null
-  return (accepted) => {
+  return async (accepted) => {
     if (accepted.length < FEWEST_TREES) return setup.model
     const goldFrom = (first: number): GoldTrees => ({ trees, sentences: accepted.slice(first) }) as GoldTrees
-    if (modelFile) return modelOfFile(modelFile, adapt(modelFile, goldFrom(0), options))
+    if (modelFile) return modelOfFile(modelFile, await adapt(modelFile, goldFrom(0), options))
     if (own && !isDueForTraining(wordsIn(accepted), own.words))
-      return modelOfFile(own.file, adapt(own.file, goldFrom(own.trees), options))
-    own = { file: trainFromScratch(goldFrom(0), headRules, options), trees: accepted.length, words: wordsIn(accepted) }
+      return modelOfFile(own.file, await adapt(own.file, goldFrom(own.trees), options))
+    own = { file: await trainFromScratch(goldFrom(0), options), trees: accepted.length, words: wordsIn(accepted) }
     return modelOfFile(own.file)
   }
 }
 
-export function learningFromCorrections(setup: Setup): Findings {
+export async function learningFromCorrections(setup: Setup): Promise<Findings> {
   const sentences = setup.goldSentences('test')
   let share = 0
   const report = (): void => setup.report('Annotating', share)
@@ -63,12 +65,15 @@ export function learningFromCorrections(setup: Setup): Findings {
   for (let from = 0; from < sentences.length; from += size) {
     share = from / sentences.length
     const block = sentences.slice(from, from + size)
-    const [frozen, learning] = [setup.model, learn(sentences.slice(0, from))].map((model) =>
-      block.reduce((sum, gold) => {
+    const effortOf = async (model: Model | null): Promise<number> => {
+      let corrections = 0
+      for (const gold of block) {
         report()
-        return sum + correctionsOf(model, gold)
-      }, 0),
-    )
+        corrections += await correctionsOf(model, gold)
+      }
+      return corrections
+    }
+    const [frozen, learning] = [await effortOf(setup.model), await effortOf(await learn(sentences.slice(0, from)))]
     blocks.push({ trees: from + block.length, words: wordsIn(block), frozen, learning })
   }
   const [words, frozen, learning] = (['words', 'frozen', 'learning'] as const).map((key) =>
@@ -111,33 +116,29 @@ export function learningFromCorrections(setup: Setup): Findings {
 }
 
 /** Both orders start from the same random words, and double them at each point. */
-export function learningCurves(setup: Setup): Findings {
+export async function learningCurves(setup: Setup): Promise<Findings> {
   const [pool, test] = [setup.random.shuffle(setup.goldSentences('train')), setup.goldSentences('test')]
   const total = wordsIn(pool)
   const budgets = Array.from(
     { length: CURVE_POINTS },
     (_, point) => Math.min(FIRST_WORDS, Math.ceil(total / 8)) * 2 ** point,
   ).filter((words) => words <= total)
-  const curves = (['random', 'doubt'] as const).map((order, side) => {
+  const curveOf = async (order: 'random' | 'doubt', side: number): Promise<{ x: number; y: number }[]> => {
     let share = 0
     const report = (): void => setup.report('Annotating and learning', share)
     const learn = learnerFor(setup, report)
     const accepted: Gold[] = []
     let [left, model]: [Gold[], Model | null] = [[...pool], null]
-    return budgets.map((budget, point) => {
+    const points = []
+    for (const [point, budget] of budgets.entries()) {
       share = (side + point / budgets.length) / 2
       if (order === 'doubt' && model) {
-        const known = model
-        const sureness = (gold: Gold): number => (
-          report(),
-          mean(
-            trialOf(known, gold)
-              .first()
-              .assess(known.tuning)
-              .confidences(known.trees === 'dependency' ? 'calibrated-label' : 'calibrated'),
-          )
-        )
-        const scored = left.slice(0, MOST_CANDIDATES).map((gold) => ({ gold, sureness: sureness(gold) }))
+        const scored = []
+        for (const gold of left.slice(0, MOST_CANDIDATES)) {
+          report()
+          const { confidences } = (await trialOf(model, gold)).first().assess(model.tuning)
+          scored.push({ gold, sureness: mean(confidences(SHOWN_METHODS[model.trees])) })
+        }
         left = [
           ...scored.sort((a, b) => a.sureness - b.sureness).map(({ gold }) => gold),
           ...left.slice(MOST_CANDIDATES),
@@ -145,17 +146,19 @@ export function learningCurves(setup: Setup): Findings {
       }
       for (let words = wordsIn(accepted); left.length > 0 && (words < budget || accepted.length < FEWEST_TREES);)
         words += accepted[accepted.push(left.shift() as Gold) - 1].words.length
-      model = learn(accepted)
+      model = await learn(accepted)
       let [right, all] = [0, 0]
       for (const gold of model ? test : []) {
         report()
-        const trial = trialOf(model as Model, gold)
+        const trial = await trialOf(model as Model, gold)
         right += 2 * trial.first().parts.filter(isWhollyRight).length
         all += trial.goldParts + trial.first().parts.length
       }
-      return { x: wordsIn(accepted), y: (100 * right) / Math.max(1, all) }
-    })
-  })
+      points.push({ x: wordsIn(accepted), y: (100 * right) / Math.max(1, all) })
+    }
+    return points
+  }
+  const curves = [await curveOf('random', 0), await curveOf('doubt', 1)]
   const metric = setup.trees === 'dependency' ? 'LAS %' : 'F1 of phrases and tags %'
   return {
     tables: [

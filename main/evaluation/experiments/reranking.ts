@@ -6,11 +6,11 @@ import { Oracle } from '../../engine/tuning/oracle'
 import { Parseval } from '../../engine/tuning/parseval'
 import type { Findings, Setup } from './setup'
 
-export function reranking(setup: Setup): Findings {
+export async function reranking(setup: Setup): Promise<Findings> {
   setup.require('constituency')
   const model = setup.model?.trees === 'constituency' ? setup.model : setup.paperGrammar(2)
   const [oracle, first, chosen] = [new Oracle(), new Parseval(), new Parseval()]
-  for (const { trial } of setup.constituencyTrials(model, 'test', 'Listing the best trees')) {
+  for await (const { trial } of setup.constituencyTrials(model, 'test', 'Listing the best trees')) {
     const { distribution } = trial.first()
     const { base } = distribution as Partial<RerankedDistribution>
     const list = base?.latent.ranked(LIST_LENGTH) ?? needed(distribution.kBest, 'list of best trees')(LIST_LENGTH)

@@ -8,7 +8,7 @@ import type { TreeKind } from '../../../common/tree-kinds'
 import type { ConstituencyModel } from '../../engine/constituency/model'
 import { PcfgModel } from '../../engine/constituency/pcfg/pcfg-model'
 import { treebankPcfg } from '../../engine/constituency/pcfg/treebank-pcfg'
-import { DependencyModel } from '../../engine/dependency/model'
+import type { DependencyModel } from '../../engine/dependency/model'
 import { readBrackets, writeBrackets, type BracketedSentence } from '../../treebank/formats/brackets'
 import { readConllu, type ConlluSentence } from '../../treebank/formats/conllu'
 import { withAllColumns, writeConllu } from '../../treebank/formats/conllu-writing'
@@ -17,8 +17,10 @@ import type { NamedText } from '../../treebank/formats/encoding'
 import type { ModelFile } from '../../engine/models/model-file'
 import { Random } from '../../engine/fitting/random'
 import { countPcfg } from '../../engine/models/constituency-training'
-import { isWholeTree, trainDependencies } from '../../engine/models/dependency-training'
-import type { Model } from '../../engine/models/registry'
+import { trainFromScratch } from '../../engine/models/learning'
+import { modelOfFile } from '../../engine/models/loading'
+import { isWholeTree } from '../../engine/tuning/trials'
+import type { Model } from '../../engine/models/kind'
 import { ConstituencyTrial } from '../../engine/tuning/constituency-trial'
 import { DependencyTrial } from '../../engine/tuning/dependency-trial'
 
@@ -27,6 +29,11 @@ export type Findings = Pick<Report, 'tables' | 'plots' | 'errors'>
 
 /** With its number in its file, from 1. */
 type Numbered<Sentence> = Sentence & { number: number }
+
+/** Does something for dev and then for test. */
+export async function onDevAndTest<Result>(work: (role: 'dev' | 'test') => Promise<Result>): Promise<[Result, Result]> {
+  return [await work('dev'), await work('test')]
+}
 
 export class Setup {
   readonly random: Random
@@ -85,25 +92,24 @@ export class Setup {
     )
   }
 
-  /** The given model, or else a graph parser trained here. */
-  dependencyModel(): DependencyModel {
+  /** The given model, or else one of the usual kind, trained here. */
+  async dependencyModel(): Promise<DependencyModel> {
     if (this.model?.trees === 'dependency') return this.model
-    const [train, dev] = [this.files.train, this.files.dev].map(
-      (files) => files?.flatMap(({ name, text }) => readConllu(text, name)) ?? null,
+    const [sentences, dev] = [this.files.train, this.files.dev].map(
+      (files) => files?.flatMap(({ name, text }) => readConllu(text, name)) ?? [],
     )
-    return new DependencyModel(
-      trainDependencies('mst', train ?? [], dev?.length ? dev : null, {
-        seed: this.options.seed,
-        onProgress: this.report,
-      }),
-    )
+    const context = { seed: this.options.seed, onProgress: this.report, headRules: this.headRules }
+    const file = await trainFromScratch({ trees: 'dependency', sentences }, context, {
+      dev: dev.length > 0 ? dev : null,
+    })
+    return modelOfFile(file) as DependencyModel
   }
 
-  *constituencyTrials(
+  async *constituencyTrials(
     model: ConstituencyModel,
     role: 'dev' | 'test',
     step: string,
-  ): Generator<Numbered<{ trial: ConstituencyTrial }>> {
+  ): AsyncGenerator<Numbered<{ trial: ConstituencyTrial }>> {
     const { name, text } = this.file(role)
     for (const { words, tree, number } of this.chosen<BracketedSentence>(
       [...readBrackets(text, name)],
@@ -111,15 +117,15 @@ export class Setup {
       step,
       writeBrackets,
     )) {
-      yield { number, trial: new ConstituencyTrial(model, words, tree.nodes) }
+      yield { number, trial: await ConstituencyTrial.of(model, words, tree.nodes) }
     }
   }
 
-  *dependencyTrials(
+  async *dependencyTrials(
     model: DependencyModel,
     role: 'dev' | 'test',
     step: string,
-  ): Generator<Numbered<{ trial: DependencyTrial }>> {
+  ): AsyncGenerator<Numbered<{ trial: DependencyTrial }>> {
     const { name, text } = this.file(role)
     const write = (sentence: ConlluSentence): string => {
       const { lines, columns } = withAllColumns(sentence)
@@ -134,7 +140,7 @@ export class Setup {
       write,
       isWholeTree,
     )) {
-      yield { number, trial: new DependencyTrial(model, words, this.options.goldTags ?? false) }
+      yield { number, trial: await DependencyTrial.of(model, words, this.options.goldTags ?? false) }
     }
   }
 

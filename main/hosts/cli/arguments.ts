@@ -19,8 +19,8 @@ export function fraction(value: string): number {
   throw new InvalidArgumentError('It must be at least 0 and less than 1.')
 }
 
-export function horizontalOrder(value: string): number {
-  return /^inf(inity)?$/i.test(value) ? Infinity : integer(0, 10_000)(value)
+export function integerOrInfinity(least: number, most: number): (value: string) => number {
+  return (value) => (/^inf(inity)?$/i.test(value) ? Infinity : integer(least, most)(value))
 }
 
 export function nonNegative(value: string): number {
@@ -53,3 +53,7 @@ export const choice = (flags: string, description: string, choices: readonly str
 
 export const SEED = integer(0, 2 ** 32)
 export const OUT = ['--out <file>', 'write here instead of to standard output'] as const
+export const HEAD_RULES = ['--head-rules <file>', 'which child heads each phrase (default: Penn English)'] as const
+
+export const flagOf = ({ name }: { name: string }): string =>
+  `--${name.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)}`

@@ -58,14 +58,14 @@ export async function validate(paths: string[], options: { level?: number; label
 
 export function audit(
   path: string,
-  options: { folds: number; seed: number; threads?: number; top?: number; json?: boolean },
+  options: { folds: number; seed: number; kind?: string; threads?: number; top?: number; json?: boolean },
   locations: Locations,
 ): Promise<void> {
   return withTrees(path, locations, async (project) => {
     const runner = new WorkerPool(locations.worker, Math.min(options.folds, options.threads ?? availableParallelism()))
-    const suspects = await withSteps((onProgress) => auditProject(project, options, runner, { onProgress })).finally(
-      () => runner.close(),
-    )
+    const suspects = await withSteps((onProgress) =>
+      auditProject(project, options, { runner, locations }, { onProgress }),
+    ).finally(() => runner.close())
     const rules = rulesOf(project)
     for (const { stored, part, name, probability, suspicion, fix } of suspects.slice(0, options.top)) {
       const { position } = stored

@@ -14,7 +14,7 @@ import { headRulesOf } from '../../services/project/head-rules'
 import type { Locations } from '../../services/files/locations'
 import { readModel } from '../../services/models/model-files'
 import { writeReport } from '../../services/research/reports'
-import { inlineRunner } from '../../workers/jobs'
+import { inlineRunner } from '../../workers/run-job'
 import type { ModelOptions } from './arguments'
 import { printOrSave, readNamed, warn, withSteps } from './terminal'
 

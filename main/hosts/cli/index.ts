@@ -1,21 +1,13 @@
 import { resolve } from 'node:path'
 import { Command, Option } from 'commander'
 import { UserError } from '../../../common/errors'
-import {
-  EXPERIMENT_NAMES,
-  EXPERIMENTS,
-  FILE_ROLES,
-  TRAINABLE_KINDS,
-  type ExperimentInfo,
-  type TrainableKind,
-} from '../../../common/lab'
+import { EXPERIMENT_NAMES, EXPERIMENTS, FILE_ROLES, type ExperimentInfo } from '../../../common/lab'
 import { LIMITS } from '../../../common/limits'
 import { METHOD_NAMES } from '../../../common/methods'
 import { version } from '../../../package.json'
 import { DECODERS, DEFAULT_NODE_COST } from '../../engine/constituency/decoders'
-import { DEFAULT_SETTINGS } from '../../engine/constituency/pcfg/counts'
 import { locate } from '../../services/files/locations'
-import { choice, fraction, horizontalOrder, integer, methodList, nonNegative, OUT, SEED, shard } from './arguments'
+import { choice, fraction, HEAD_RULES, integer, methodList, nonNegative, OUT, SEED, shard } from './arguments'
 import { addReviewCommands } from './review-commands'
 
 const locations = locate(resolve(__dirname, '..', '..'))
@@ -24,7 +16,6 @@ const MODEL = [
   'english-constituency, english-dependency, atis, a trained model, or a grammar in NLTK’s form',
 ] as const
 const NORMALISE = ['--normalise', 'scale a grammar’s rules so that each symbol’s sum to 1'] as const
-const HEAD_RULES = ['--head-rules <file>', 'which child heads each phrase (default: Penn English)'] as const
 
 // Each command's code is loaded when it runs, so that none pays for another's libraries.
 const program = new Command('treesure')
@@ -98,66 +89,6 @@ program
   .action(async (file, options) => (await import('./parse')).parse(file, options, locations))
 
 const train = program.command('train').description('train a model on a treebank')
-const trainer = (kind: TrainableKind): Command =>
-  train
-    .command(kind)
-    .description(TRAINABLE_KINDS[kind].summary)
-    .requiredOption(
-      '--train <file...>',
-      TRAINABLE_KINDS[kind].trees === 'constituency' ? 'bracket files' : 'CoNLL-U or CoNLL-X files',
-    )
-    .requiredOption('--out <file>', 'where the model goes')
-    .option('--dev <file>', 'a file to tune and calibrate the confidence methods on')
-    .option('--seed <n>', 'the same seed gives the same model', SEED, 1)
-    .action(async (options) =>
-      options.unsupervised
-        ? (await import('./induce')).induceGrammar(options)
-        : (await import('./train')).train(kind, options, locations),
-    )
-
-trainer('pcfg')
-  .option(
-    '--horizontal <h>',
-    'siblings that a helper symbol remembers, or inf',
-    horizontalOrder,
-    DEFAULT_SETTINGS.horizontal ?? Infinity,
-  )
-  .option(
-    '--vertical <v>',
-    'labels in a phrase’s symbol: 1 is its own, 2 adds its parent’s',
-    integer(1, 10),
-    DEFAULT_SETTINGS.vertical,
-  )
-  .option('--tag-parents', 'annotate tags with their parent too', false)
-  .addOption(
-    choice('--unknown <model>', 'by shape and suffix, or one small probability under every tag', [
-      'classes',
-      'floor',
-    ]).default(DEFAULT_SETTINGS.unknown),
-  )
-  .addOption(
-    new Option(
-      '--unsupervised',
-      'learn from tokens alone, one sentence a line, and write a grammar in NLTK’s form',
-    ).conflicts('dev'),
-  )
-  .option('--symbols <n>', 'for --unsupervised (default: 8)', integer(1, 60))
-  .option('--iterations <n>', 'for --unsupervised: of EM (default: 40)', integer(1, 10_000))
-  .option(
-    '--restarts <n>',
-    'for --unsupervised: random starts, of which the best is kept (default: 3)',
-    integer(1, 1000),
-  )
-for (const kind of ['latent', 'lexicalized', 'reranker'] as const) {
-  const command = trainer(kind)
-    .option('--rounds <n>', 'of splitting and merging (default: 2 to 5, by the size of the treebank)', integer(1, 6))
-    .option('--grammars <n>', `in the product (default: ${kind === 'lexicalized' ? 1 : 4})`, integer(1, 16))
-    .option(...HEAD_RULES)
-    .option('--threads <n>', 'the model is the same for any number (default: all cores)', integer(1, 256))
-  if (kind === 'reranker') command.option('--folds <n>', 'for jackknifing (default: 5)', integer(2, 20))
-}
-trainer('mst')
-trainer('transition')
 
 const experiment = program.command('experiment').description('run one of the papers’ experiments on your own treebank')
 for (const name of EXPERIMENT_NAMES) {
@@ -275,9 +206,10 @@ program
 addReviewCommands(program, locations)
 
 const READING_NO_TEXT = ['export', 'queue', 'learn', 'effort', 'train', 'experiment']
-for (const command of [program, ...program.commands.flatMap((own) => [own, ...own.commands])]) {
+function addEncodingOption(command: Command): void {
   if (!READING_NO_TEXT.includes(command.name()))
     command.option('--encoding <name>', 'of files that are not in Unicode, such as windows-1252')
+  command.commands.forEach(addEncodingOption)
 }
 program.hook('preAction', async (_, command) => {
   const { encoding } = command.opts()
@@ -295,7 +227,14 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
   process.exit(error.code === 'EPIPE' ? 0 : 1)
 })
 
-program.parseAsync().catch((error: unknown) => {
+async function run(): Promise<void> {
+  // The kinds of model bring all the parsers with them, which other commands should not wait for.
+  if (process.argv.includes(train.name())) (await import('./train-commands')).addTrainCommands(train, locations)
+  addEncodingOption(program)
+  await program.parseAsync()
+}
+
+run().catch((error: unknown) => {
   console.error(error instanceof UserError ? error.message : error)
   process.exitCode = 1
 })

@@ -4,7 +4,7 @@ import { DEFAULT_MODELS } from '../../engine/models/built-in'
 import { IN_MEMORY, Project } from '../../project/project'
 import { prepareImport } from '../../services/project/documents'
 import type { Locations } from '../../services/files/locations'
-import { inlineRunner } from '../../workers/jobs'
+import { inlineRunner } from '../../workers/run-job'
 import { nameOf, readInput, warn } from './terminal'
 
 /** For the commands that take a project or a file of trees alike. A file becomes a project in memory. */

@@ -26,6 +26,7 @@ export function addReviewCommands(program: Command, locations: Locations): void 
     .command('audit')
     .description('rank likely annotation errors by cross-validation, most suspect first')
     .argument(...TREES)
+    .option('--kind <name>', 'of model to train, as for train, or own for the project’s (default: a quick one)')
     .option('--folds <n>', 'for the cross-validation', integer(2, 50), 4)
     .option('--top <n>', 'print only the first so many', integer(1, 2 ** 31))
     .option('--threads <n>', 'how many folds to train at once (default: all cores)', integer(1, 256))

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs'
 import { resolve } from 'node:path'
 import { UserError } from '../../../common/errors'
-import { isEmptyModel, loadModel } from '../../engine/models/registry'
+import { isEmptyModel, loadModel } from '../../engine/models/loading'
 import { createWorkbench, openLaunch, type Launch } from '../../services/launch'
 import type { Locations } from '../../services/files/locations'
 import { modelChoice, readModel } from '../../services/models/model-files'

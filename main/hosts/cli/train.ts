@@ -1,54 +1,70 @@
 import { UserError } from '../../../common/errors'
-import type { TrainableKind } from '../../../common/lab'
-import type { LatentSettings } from '../../../common/schemas'
-import { DEFAULT_SETTINGS, type PcfgSettings } from '../../engine/constituency/pcfg/counts'
+import { checkedSettings, type Settings, type TrainingOption } from '../../../common/model-kinds'
+import type { ModelKind } from '../../engine/models/kind'
 import { checkWritableFile, writeAtomically } from '../../services/files/files'
-import { headRulesFrom } from '../../services/project/head-rules'
 import type { Locations } from '../../services/files/locations'
-import { inlineRunner } from '../../workers/jobs'
+import { headRulesFrom } from '../../services/project/head-rules'
+import { inlineRunner } from '../../workers/run-job'
+import { flagOf } from './arguments'
 import { readNamed, warn, withSteps } from './terminal'
 
-interface Options extends Partial<Omit<PcfgSettings, 'horizontal'>>, LatentSettings {
+/** The rest are the kind's own. */
+export type TrainOptions = {
   train: string[]
   dev?: string
   out: string
   seed: number
-  horizontal?: number
   headRules?: string
   threads?: number
-}
+  unsupervised?: boolean
+} & Record<string, unknown>
+
+const settingsIn = (given: TrainOptions, options: TrainingOption[]): Settings =>
+  Object.fromEntries(options.map(({ name }) => [name, given[name] === Infinity ? null : given[name]])) as Settings
 
 /** Nothing is written before the end, so Ctrl+C cancels and leaves any older model as it was. */
-export async function train(
-  kind: TrainableKind,
-  { train: paths, dev, out, seed, horizontal, rounds, grammars, folds, headRules, threads, ...grammar }: Options,
-  locations: Locations,
-): Promise<void> {
-  if (['symbols', 'iterations', 'restarts'].some((name) => name in grammar))
-    throw new UserError('--symbols, --iterations and --restarts need --unsupervised')
+export async function train(kind: ModelKind, options: TrainOptions, locations: Locations): Promise<void> {
+  const { unsupervised } = kind
+  if (unsupervised && !options.unsupervised && unsupervised.options.some(({ name }) => name in options)) {
+    const flags = new Intl.ListFormat('en-GB').format(unsupervised.options.map(flagOf))
+    throw new UserError(`${flags} need --unsupervised`)
+  }
+  const { dev, out, seed, threads } = options
   checkWritableFile(out)
-  const { vertical, tagParents, unknown } = { ...DEFAULT_SETTINGS, ...grammar }
-  const pcfg = {
-    vertical,
-    tagParents,
-    unknown,
-    horizontal: horizontal === Infinity ? null : (horizontal ?? DEFAULT_SETTINGS.horizontal),
+  const texts = await Promise.all(options.train.map(readNamed))
+
+  const fromTrees = async (onProgress: (step: string, share: number) => void): Promise<Made> => {
+    const input = {
+      kind: kind.name,
+      train: texts,
+      dev: dev === undefined ? null : await readNamed(dev),
+      seed,
+      settings: settingsIn(options, kind.options),
+      headRules: headRulesFrom(options.headRules, locations),
+      threads,
+    }
+    const { bytes, sentences, ...rest } = await inlineRunner.run({ name: 'train', model: null, input }, { onProgress })
+    return {
+      ...rest,
+      content: bytes,
+      description: `${(bytes.length / 1e6).toFixed(1)} MB, from ${sentences} sentences`,
+    }
   }
-  const input = {
-    kind,
-    train: await Promise.all(paths.map(readNamed)),
-    dev: dev === undefined ? null : await readNamed(dev),
-    seed,
-    pcfg,
-    latent: { rounds, grammars, folds },
-    headRules: headRulesFrom(headRules, locations),
-    threads,
-  }
-  const { bytes, sentences, warnings, notes } = await withSteps((onProgress) =>
-    inlineRunner.run({ name: 'train', model: null, input }, { onProgress }),
-  )
+  const { content, description, warnings, notes } = await withSteps(async (onProgress): Promise<Made> => {
+    if (!unsupervised || !options.unsupervised) return fromTrees(onProgress)
+    const settings = checkedSettings({ ...kind, ...unsupervised }, settingsIn(options, unsupervised.options))
+    const { text, ...rest } = await unsupervised.train(texts, settings, { seed, onProgress })
+    return { ...rest, content: text }
+  })
   warnings.forEach(warn)
   for (const note of notes) console.error(note)
-  writeAtomically(out, bytes)
-  console.error(`${out}: ${(bytes.length / 1e6).toFixed(1)} MB, from ${sentences} sentences`)
+  writeAtomically(out, content)
+  console.error(`${out}: ${description}`)
+}
+
+interface Made {
+  content: Uint8Array | string
+  description: string
+  warnings: string[]
+  notes: string[]
 }

@@ -5,7 +5,7 @@ import { UserError } from '../../../common/errors'
 import { decodeText } from '../../treebank/formats/encoding'
 import { isModelFile } from '../../engine/models/model-file'
 import { BUILT_IN_MODELS, type ModelChoice } from '../../engine/models/built-in'
-import type { ModelSource } from '../../engine/models/registry'
+import type { ModelSource } from '../../engine/models/loading'
 import { readShared } from '../files/files'
 import type { Locations } from '../files/locations'
 

@@ -3,8 +3,8 @@ import type { HeadRules } from '../../../common/constituency/heads'
 import { Cancelled, messageOf, UserError } from '../../../common/errors'
 import type { LearningState, ModelDescription } from '../../../common/views'
 import type { ModelChoice } from '../../engine/models/built-in'
-import { canAdapt, FEWEST_TREES, isDueForTraining } from '../../engine/models/learning'
-import { isEmptyModel, kindNameOf, treeKindOf, type ModelSource } from '../../engine/models/registry'
+import { FEWEST_TREES, isDueForTraining } from '../../engine/models/learning'
+import { isEmptyModel, kindOfModel, treeKindOf, type ModelSource } from '../../engine/models/loading'
 import type { Project } from '../../project/project'
 import type { JobRunner } from '../../workers/jobs'
 import { WorkerPool } from '../../workers/pool'
@@ -41,7 +41,7 @@ export async function learn(
   const chosen = readModel(project.property('model'), context.locations)
   const isOwn = isEmptyModel(chosen)
   const ids = history.inOrderOfAcceptance(sentences.queue('document', ['accepted']))
-  if (ids.length < (isOwn ? FEWEST_TREES : 1) || !(isOwn || canAdapt(kindNameOf(chosen)))) return false
+  if (ids.length < (isOwn ? FEWEST_TREES : 1) || !(isOwn || kindOfModel(chosen)?.adapt)) return false
   const accepted = [...sentences.each(ids.slice(-MOST_TREES))]
   const words = accepted.reduce((sum, sentence) => sum + sentence.words.length, 0)
   const own = isOwn ? versions.list().find(({ base }) => base === null) : undefined

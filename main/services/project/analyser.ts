@@ -1,7 +1,7 @@
 /** Runs the model over a project's sentences, stores what it predicts, and tells the windows. */
 import { Cancelled, messageOf, UserError } from '../../../common/errors'
 import type { AnalysisStage, ServiceEvent } from '../../../common/views'
-import type { ModelSource } from '../../engine/models/registry'
+import type { ModelSource } from '../../engine/models/loading'
 import type { Project } from '../../project/project'
 import type { StoredSentence } from '../../project/sentences'
 import type { JobRunner } from '../../workers/jobs'

@@ -1,7 +1,7 @@
 /** What the background pass, the command line and exports share in running a model over a project's sentence. */
 import { hasTree } from '../../../common/tree-kinds'
 import { doubtsOf } from '../../engine/confidence/sentence-scores'
-import type { ModelSource } from '../../engine/models/registry'
+import type { ModelSource } from '../../engine/models/loading'
 import type { Project } from '../../project/project'
 import type { StoredSentence } from '../../project/sentences'
 import type { JobRunner } from '../../workers/jobs'

@@ -2,7 +2,7 @@ import { newDependencyAnnotation, withArcPrediction } from '../../../common/depe
 import { runArcCommand, validateWords } from '../../../common/dependency/commands'
 import { arcCommandSchema } from '../../../common/dependency/schemas'
 import { BLANK, NO_TAGS } from '../../../common/dependency/tree'
-import { isEmptyModel } from '../../engine/models/registry'
+import { isEmptyModel } from '../../engine/models/loading'
 import { readSentences } from '../../engine/text/sentences'
 import { mergeConllu, rewriteConllu, splitConllu } from '../../treebank/editing/conllu-rewrites'
 import { newConllu, plainTokens, wholeTokens, type TextToken } from '../../treebank/formats/conllu-writing'

@@ -8,7 +8,7 @@ import { Cancelled, messageOf, UserError } from '../../../common/errors'
 import type { AnyAnnotation, TreeKind } from '../../../common/tree-kinds'
 import type { AnalysisStage, LaneView, SentenceView, ServiceEvent } from '../../../common/views'
 import type { MethodSettings } from '../../engine/fitting/tuned'
-import { treeKindOf, type ModelSource } from '../../engine/models/registry'
+import { treeKindOf, type ModelSource } from '../../engine/models/loading'
 import type { JobRunner } from '../../workers/jobs'
 import { checkedCommand, rulesFor } from '../project/tree-kinds'
 

@@ -1,9 +1,11 @@
 /** Training and experiments for the window. One runs at a time, on a thread of its own, so that editing stays quick. */
 import type { Params, Responses } from '../../../common/contract'
 import { UserError } from '../../../common/errors'
-import { EXPERIMENTS, TRAINABLE_KINDS } from '../../../common/lab'
+import { EXPERIMENTS } from '../../../common/lab'
+import type { Settings } from '../../../common/model-kinds'
 import type { Report } from '../../../common/report'
 import type { ServiceEvent } from '../../../common/views'
+import { kindNamed } from '../../engine/models/registry'
 import { decodeText, type NamedText } from '../../treebank/formats/encoding'
 import { readHeadRules } from '../../treebank/formats/head-rules'
 import type { Project } from '../../project/project'
@@ -32,14 +34,17 @@ export class Lab {
 
   /** Without files, on the project's accepted trees. */
   async train(
-    { kind, title, files, dev, seed, pcfg, latent = {}, headRules }: Params<'lab.train'>,
+    { kind, title, files, dev, seed, pcfg, latent, settings: given, headRules }: Params<'lab.train'>,
     project: Project | null,
   ): Promise<Responses['lab.train']> {
-    const train = files ? files.map(textOf) : [await acceptedTrees(project, TRAINABLE_KINDS[kind].trees)]
+    const { trees, options } = kindNamed(kind)
+    const grouped: Settings = { ...pcfg, ...latent }
+    const settings = { ...Object.fromEntries(options.map(({ name }) => [name, grouped[name]])), ...given }
+    const train = files ? files.map(textOf) : [await acceptedTrees(project, trees)]
     const rules = headRules
       ? readHeadRules(textOf(headRules).text, headRules.name)
       : headRulesOf(project, this.locations)
-    const input = { kind, train, dev: dev && textOf(dev), seed, pcfg, latent, headRules: rules }
+    const input = { kind, train, dev: dev && textOf(dev), seed, settings, headRules: rules }
     const { bytes, sentences, warnings, notes } = await this.run(`Training ${title}`, {
       name: 'train',
       model: null,

@@ -12,7 +12,7 @@ import { readLabelSet } from '../../treebank/validation/label-set'
 import { isStopped, newInterlock, untilEndable, type Interlock } from '../../workers/interlock'
 import type { JobRunner } from '../../workers/jobs'
 import { WorkerPool } from '../../workers/pool'
-import { audit, USUAL_FOLDS } from './auditing'
+import { audit, OWN_KIND, USUAL_FOLDS } from './auditing'
 import { acceptingUnseen, applyingFixes, surePredictions } from './batch-edits'
 import { prepareImport } from '../project/documents'
 import { readBytes } from '../files/files'
@@ -62,7 +62,7 @@ export class Review {
       this.preview = null
       return session.record('replace', applyingFixes(session.project, preview.findings))
     },
-    'audit.run': () => this.audit(),
+    'audit.run': ({ withOwnKind }) => this.audit(withOwnKind ? OWN_KIND : undefined),
     'audit.list': () => this.suspects(),
     'team.import': async ({ file }) => {
       const [{ project }, { locations, runner }] = [this, this.context]
@@ -195,12 +195,17 @@ export class Review {
     return { hits: findings.length, sentences: new Set(findings.map(({ position }) => position)).size }
   }
 
-  private async audit(): Promise<Finding[]> {
+  private async audit(kind: string | undefined): Promise<Finding[]> {
     const { project } = this
     const onProgress = (_: string, share: number): void => this.context.publish({ type: 'audit', share })
     const threads = Math.min(USUAL_FOLDS, Math.max(1, availableParallelism() - 1))
     const suspects = await this.onOwnThreads(threads, (runner) =>
-      audit(project, { folds: USUAL_FOLDS, seed: 1 }, runner, { onProgress }),
+      audit(
+        project,
+        { folds: USUAL_FOLDS, seed: 1, kind },
+        { runner, locations: this.context.locations },
+        { onProgress },
+      ),
     )
     const kept = suspects.filter(({ fix }) => fix).slice(0, MOST_SUSPECTS)
     project.setProperty(

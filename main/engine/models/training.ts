@@ -1,0 +1,72 @@
+/** Trains a model of any registered kind from the text of treebank files. */
+import type { HeadRules } from '../../../common/constituency/heads'
+import { InputError, located } from '../../../common/errors'
+import { checkedSettings, type Settings } from '../../../common/model-kinds'
+import type { TreeKind } from '../../../common/tree-kinds'
+import { readBrackets } from '../../treebank/formats/brackets'
+import { readConllu } from '../../treebank/formats/conllu'
+import { detectFormat } from '../../treebank/formats/detect'
+import type { NamedText } from '../../treebank/formats/encoding'
+import { isTrainable } from '../dependency/train'
+import type { GoldSentence, TrainingContext } from './kind'
+import { writeModelFile } from './model-file'
+import { kindNamed } from './registry'
+
+export interface TrainingInput {
+  kind: string
+  train: NamedText[]
+  dev: NamedText | null
+  seed: number
+  settings: Settings
+  headRules: HeadRules
+}
+
+export interface Trained {
+  bytes: Uint8Array
+  sentences: number
+  warnings: string[]
+  /** What training measured on the way. */
+  notes: string[]
+}
+
+interface Reader {
+  /** The format of the other sort of tree. */
+  refuses: ReturnType<typeof detectFormat>
+  read(file: NamedText, warn: (message: string) => void, isTraining: boolean): GoldSentence[]
+}
+
+const READERS: Record<TreeKind, Reader> = {
+  constituency: { refuses: 'conllu', read: ({ name, text }, warn) => [...readBrackets(text, name, warn)] },
+  dependency: {
+    refuses: 'brackets',
+    read({ name, text }, warn, isTraining) {
+      const sentences = readConllu(text, name, warn)
+      const left = isTraining ? sentences.filter((sentence) => !isTrainable(sentence)) : []
+      const cause = `${left.length} sentences, from this one on, are too long or no trees; they train only the tokenizer`
+      if (left.length > 0) warn(located(name, left[0].line, cause))
+      return sentences
+    },
+  },
+}
+
+export async function trainFromFiles(
+  { train, dev, seed, headRules, ...input }: TrainingInput,
+  context: Pick<TrainingContext, 'onProgress' | 'helpers'>,
+): Promise<Trained> {
+  const kind = kindNamed(input.kind)
+  const settings = checkedSettings(kind, input.settings)
+  const { refuses, read } = READERS[kind.trees]
+  const unfit = [...train, ...(dev ? [dev] : [])].find(({ name, text }) => detectFormat(text, name) === refuses)
+  if (unfit) throw new InputError(unfit.name, 1, `${kind.name} is trained on ${kind.trees} trees, and these are not`)
+
+  const [warnings, notes]: string[][] = [[], []]
+  const warn = (message: string): number => warnings.push(message)
+  const files = train.map((file) => read(file, warn, true))
+  const content = await kind.train({ files, dev: dev && read(dev, warn, false) }, settings, {
+    ...context,
+    seed,
+    headRules,
+    note: (remark) => notes.push(remark),
+  })
+  return { bytes: writeModelFile({ kind: kind.name, content }), sentences: files.flat().length, warnings, notes }
+}

@@ -1,0 +1,41 @@
+/** A subcommand of `train` for each registered kind of model, with the kind's own options. */
+import { Option, type Command } from 'commander'
+import type { TrainingOption } from '../../../common/model-kinds'
+import { allKinds } from '../../engine/models/registry'
+import type { Locations } from '../../services/files/locations'
+import { choice, flagOf, HEAD_RULES, integer, integerOrInfinity, SEED } from './arguments'
+
+const FILES = { constituency: 'bracket files', dependency: 'CoNLL-U or CoNLL-X files' }
+
+/** A default is only shown here. Training fills it in, which leaves it clear what the user gave. */
+function optionOf(option: TrainingOption, condition = ''): Option {
+  const flag = flagOf(option)
+  if (option.type === 'flag') return new Option(flag, condition + option.help)
+  const isUnlimited = option.type === 'integer' && option.mayBeUnlimited
+  const usual = option.default === undefined ? '' : ` (default: ${option.default})`
+  const help = `${condition}${option.help}${isUnlimited ? ', or inf' : ''}${usual}`
+  if (option.type === 'choice') return choice(`${flag} <name>`, help, option.choices)
+  return new Option(`${flag} <n>`, help).argParser(
+    (isUnlimited ? integerOrInfinity : integer)(option.least, option.most),
+  )
+}
+
+export function addTrainCommands(train: Command, locations: Locations): void {
+  for (const kind of allKinds()) {
+    const command = train
+      .command(kind.name)
+      .description(kind.summary)
+      .requiredOption('--train <file...>', FILES[kind.trees])
+      .requiredOption('--out <file>', 'where the model goes')
+      .option('--dev <file>', 'a file to tune and calibrate the confidence methods on')
+      .option('--seed <n>', 'the same seed gives the same model', SEED, 1)
+      .action(async (options) => (await import('./train')).train(kind, options, locations))
+    for (const option of kind.options) command.addOption(optionOf(option))
+    if (kind.usesHeadRules) command.option(...HEAD_RULES)
+    if (kind.usesThreads)
+      command.option('--threads <n>', 'the model is the same for any number (default: all cores)', integer(1, 256))
+    if (!kind.unsupervised) continue
+    command.addOption(new Option('--unsupervised', kind.unsupervised.summary).conflicts('dev'))
+    for (const option of kind.unsupervised.options) command.addOption(optionOf(option, 'for --unsupervised: '))
+  }
+}
