@@ -4,6 +4,7 @@ import type { TreeKind } from '../../common/tree-kinds'
 import type { Fault, SentenceView } from '../../common/views'
 import { app, counted } from '../shared/app.svelte'
 import { doubtLevel } from '../shared/doubt'
+import type { Viewport } from '../shared/viewport.svelte'
 import type { Cause, Posteriors, Session } from './session.svelte'
 
 export interface PartLook {
@@ -28,6 +29,12 @@ export interface ViewLink {
   hover(index: number | null): void
 }
 
+export interface ViewProps<OwnEditor> {
+  editor: OwnEditor
+  viewport: Viewport
+  link?: ViewLink
+}
+
 /** What editing has in common for both kinds of tree. A part is a node or a word's arc, and goes by its index. */
 export abstract class Editor<Kind extends TreeKind = TreeKind> {
   selected = $state<number | null>(null)
@@ -38,6 +45,8 @@ export abstract class Editor<Kind extends TreeKind = TreeKind> {
   abstract readonly noun: string
   /** Of the parts on screen. */
   abstract readonly looks: PartLook[]
+  /** The index of the word at which the selection starts. */
+  abstract readonly firstSelectedWord: number | null
   /** How many parts the last reparse changed, if the tree has just been reparsed. */
   abstract readonly changeCount: number | null
   /** What to do next in a gesture that is under way. */

@@ -3,7 +3,7 @@ import type { ElementDefinition, StylesheetJson } from 'cytoscape'
 import { BOX_HEIGHT, FONT_SIZE } from '../../common/drawing'
 import { percent } from '../shared/doubt'
 import { token } from '../shared/drawing'
-import type { PartLook } from './editor.svelte'
+import type { PartLook, ViewLink } from './editor.svelte'
 
 export function classesOf({ state, doubt, changed, isWrong }: PartLook): string {
   return `${state} doubt-${doubt} ${changed ? 'changed' : ''} ${isWrong ? 'wrong' : ''}`
@@ -14,6 +14,11 @@ export function badgeOf(id: string, look: PartLook, x: number, y: number, classe
   const text =
     look.badge ?? (look.doubt > 0 ? percent(look.confidence ?? 0).replace('%', '') : look.state === 'banned' ? '✕' : '')
   return text ? [{ data: { id: `badge ${id}`, text, width: 1 }, position: { x, y }, classes: `badge ${classes}` }] : []
+}
+
+/** The DOM id of a part's tree item. Linked views show the same parts, so each has a prefix of its own. */
+export function treeItemId(link: ViewLink | undefined, index: number): string {
+  return `${link?.id ?? 'part'}-${index}`
 }
 
 /** For a screen reader and the tooltip. */

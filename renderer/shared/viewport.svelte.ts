@@ -1,6 +1,11 @@
 import type { Extent } from '../../common/drawing'
 import type { Action } from './actions'
 
+export interface Point {
+  x: number
+  y: number
+}
+
 export interface Bounds {
   left: number
   right: number

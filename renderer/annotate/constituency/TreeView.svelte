@@ -1,25 +1,22 @@
 <script lang="ts">
-  import { untrack } from 'svelte'
   import { branchPath, layOutTree, type Box } from '../../../common/constituency/geometry'
   import { HeadFinder, headWords } from '../../../common/constituency/heads'
   import { quoteSpan, type Span } from '../../../common/constituency/tree'
   import { BOX_HEIGHT } from '../../../common/drawing'
   import { app } from '../../shared/app.svelte'
-  import Canvas from '../../shared/Canvas.svelte'
   import { measureText } from '../../shared/drawing'
-  import type { Viewport } from '../../shared/viewport.svelte'
-  import type { ViewLink } from '../editor.svelte'
-  import FaultMarks from '../FaultMarks.svelte'
+  import type { Point } from '../../shared/viewport.svelte'
+  import type { ViewProps } from '../editor.svelte'
   import { describeLook } from '../part-drawing'
+  import PartTarget from '../PartTarget.svelte'
+  import TreeCanvas from '../TreeCanvas.svelte'
   import type { TreeEditor } from './editor.svelte'
   import { askLabel, askTag } from './questions'
   import { treeElements, treeStylesheet } from './tree-drawing'
 
-  const { editor, viewport, link }: { editor: TreeEditor; viewport: Viewport; link?: ViewLink } = $props()
+  const { editor, viewport, link }: ViewProps<TreeEditor> = $props()
   const SIDES = ['start', 'end'] as const
-  const id = $derived(link?.id ?? 'node')
-  const isLeader = $derived(link?.isLeader ?? true)
-  let twin = $state<HTMLElement>()
+  let canvas: TreeCanvas
 
   const showEmpties = $derived(app.state?.settings.showEmpties)
   const finder = $derived(app.state?.settings.showHeads ? new HeadFinder(app.state.headRules) : null)
@@ -35,32 +32,25 @@
     return (side === 'start') === geometry.rightToLeft ? column.right : column.left
   }
 
-  const framing = $derived(`${editor.session.sentence?.id} ${editor.nodes.length > 0}`)
-  $effect(() => {
-    const [drawn, key] = [geometry, `${framing} ${viewport.width} ${viewport.height}`]
-    if (!isLeader) return
-    untrack(() =>
-      viewport.show(
-        drawn,
-        key,
-        drawn.columns.map(({ left }) => left),
-        editor.span?.start ?? 0,
-        editor.previewed === null,
-      ),
-    )
-  })
-  $effect(() => {
+  /** The edge that is being moved, or the growing end of the selected words, or else the selected node. */
+  const pointInSight = $derived.by((): Point | undefined => {
     const { edge, range } = editor
-    const box = selected === null ? undefined : geometry.nodes[selected]
-    const freeSide = range && range.start < range.anchor.start ? 'start' : 'end'
-    const point = edge
-      ? { x: edgeX(edge.side, edge.at), y: 0 }
-      : range
-        ? { x: edgeX(freeSide, range[freeSide]), y: 0 }
-        : box
-    if (point) untrack(() => viewport.reveal(point.x, point.y))
+    if (edge) return { x: edgeX(edge.side, edge.at), y: 0 }
+    if (!range) return selected === null ? undefined : geometry.nodes[selected]
+    const freeSide = range.start < range.anchor.start ? 'start' : 'end'
+    return { x: edgeX(freeSide, range[freeSide]), y: 0 }
   })
-  $effect(() => void (isLeader && twin?.focus()))
+
+  const band = $derived.by(() => {
+    if (!span) return null
+    const [left, right] = SIDES.map((side) => edgeX(side, span[side])).sort((a, b) => a - b)
+    return { left, width: right - left, height: 28, radius: 4 }
+  })
+
+  function faultPoint(index: number): Point | undefined {
+    const box = geometry.nodes[index]
+    return box && { x: box.x - box.width / 2, y: box.y - BOX_HEIGHT / 2 }
+  }
 
   function depthOf(box: Box): number {
     return box.parent ? depthOf(box.parent) + 1 : 1
@@ -84,10 +74,9 @@
     else editor.selectWord(word)
   }
 
-  function dragEdge(event: PointerEvent & { currentTarget: HTMLElement }, side: keyof Span): void {
-    if (event.buttons !== 1 || !twin) return
-    event.currentTarget.setPointerCapture(event.pointerId)
-    const x = (event.clientX - twin.getBoundingClientRect().left) / viewport.zoom
+  function dragEdge(event: PointerEvent, side: keyof Span): void {
+    if (event.buttons !== 1) return
+    const { x } = canvas.grab(event)
     const places = editor.words.map((_, word) => (side === 'start' ? word : word + 1))
     editor.moveEdge(
       side,
@@ -96,78 +85,58 @@
   }
 </script>
 
-<Canvas
+<TreeCanvas
+  bind:this={canvas}
+  {editor}
   {viewport}
-  hasOverview={isLeader}
-  hasZoom={!link}
+  {link}
+  {selected}
+  {pointInSight}
+  {band}
+  {faultPoint}
   elements={treeElements(geometry, looks)}
   stylesheet={treeStylesheet}
-  onblank={() => editor.select(null)}
+  extent={geometry}
+  wordXs={geometry.columns.map(({ left }) => left)}
+  fitKey={String(editor.nodes.length > 0)}
+  sketch={() => ({
+    path: geometry.boxes.map(branchPath).join(''),
+    parts: geometry.nodes.map(({ x, y }, index) => ({ x, y, doubt: looks[index].doubt })),
+  })}
 >
-  {#snippet under()}
-    {#if span}
-      {@const [left, right] = SIDES.map((side) => edgeX(side, span[side])).sort((a, b) => a - b)}
-      <div class="band" style:left="{left}px" style:width="{right - left}px"></div>
-    {/if}
+  {#snippet parts()}
+    {#each geometry.nodes as box, index (box.id)}
+      {@const description = describe(box)}
+      <PartTarget
+        {index}
+        {link}
+        covers="node"
+        box={{ x: box.x, top: box.y - BOX_HEIGHT / 2, width: box.width, height: BOX_HEIGHT }}
+        isSelected={index === selected}
+        item={{ description, doubt: looks[index].doubt }}
+        aria-level={depthOf(box)}
+        title={description}
+        onpointerdown={(event) => pressNode(event, index)}
+        ondblclick={() => editor.node && askLabel(editor, index)}
+      />
+    {/each}
   {/snippet}
 
-  {#snippet over()}
-    <!-- The canvas's twin: it lies exactly over the drawing, for the mouse, the keyboard and screen readers. -->
+  {#each geometry.columns as { left, right }, word (word)}
     <div
-      class="twin"
-      role="tree"
-      tabindex="0"
-      aria-label="Tree of “{editor.session.sentence?.text}”"
-      aria-busy={editor.session.isBusy}
-      aria-activedescendant={selected === null ? undefined : `${id}-${selected}`}
-      data-revision={editor.session.sentence?.revision}
-      data-scored={editor.session.posteriors !== null}
-      bind:this={twin}
-    >
-      {#each geometry.nodes as box, index (box.id)}
-        <div
-          id="{id}-{index}"
-          class:hovered={index === link?.hovered}
-          onpointerenter={() => link?.hover(index)}
-          onpointerleave={() => link?.hover(null)}
-          class="node"
-          role="treeitem"
-          tabindex="-1"
-          aria-level={depthOf(box)}
-          aria-selected={index === selected}
-          aria-label={describe(box)}
-          title={describe(box)}
-          data-doubt={looks[index].doubt}
-          style:left="{box.x - box.width / 2}px"
-          style:top="{box.y - BOX_HEIGHT / 2}px"
-          style:width="{box.width}px"
-          onmousedown={(event) => (event.preventDefault(), twin?.focus())}
-          onpointerdown={(event) => pressNode(event, index)}
-          ondblclick={() => editor.node && askLabel(editor, index)}
-        ></div>
-      {/each}
-    </div>
-    {#each geometry.columns as { left, right }, word (word)}
-      <div
-        class="word"
-        role="presentation"
-        data-word={word}
-        style:left="{left}px"
-        style:width="{right - left}px"
-        onpointerdown={(event) => pressWord(event, word)}
-        onpointerenter={(event) =>
-          event.buttons === 1 && editor.span && !editor.edge && editor.extendTo({ start: word, end: word + 1 })}
-        ondblclick={() => askTag(editor, word)}
-      ></div>
-    {/each}
-    <FaultMarks
-      {editor}
-      pointOf={(part) =>
-        geometry.nodes[part] && {
-          x: geometry.nodes[part].x - geometry.nodes[part].width / 2,
-          y: geometry.nodes[part].y - 10,
-        }}
-    />
+      class="word"
+      role="presentation"
+      data-word={word}
+      style:left="{left}px"
+      style:width="{right - left}px"
+      onpointerdown={(event) => pressWord(event, word)}
+      onpointerenter={(event) =>
+        event.buttons === 1 && editor.span && !editor.edge && editor.extendTo({ start: word, end: word + 1 })}
+      ondblclick={() => askTag(editor, word)}
+    ></div>
+  {/each}
+
+  {#snippet gesture()}
     {#if span && editor.node && !editor.node.isTag}
       {#each SIDES as side (side)}
         <div
@@ -184,53 +153,17 @@
       {/each}
     {/if}
   {/snippet}
-
-  {#snippet overview()}
-    <path class="sketch" d={geometry.boxes.map(branchPath).join('')} />
-    {#each geometry.nodes as { id, x, y }, index (id)}
-      {#if looks[index].doubt > 1}<circle class="mark" cx={x} cy={y} r={Math.max(10, geometry.width / 130)} />{/if}
-    {/each}
-  {/snippet}
-</Canvas>
+</TreeCanvas>
 
 <style>
-  .twin,
-  .node,
   .word,
-  .band,
   .handle {
     position: absolute;
-  }
-  .twin:focus-visible {
-    outline: none;
-  }
-  .node {
-    height: 20px;
-    border-radius: 5px;
-    cursor: pointer;
-    outline-offset: 1px;
-  }
-  .node:hover {
-    outline: 1px solid var(--muted);
-  }
-  .node.hovered {
-    outline: 2px solid var(--accent);
-  }
-  .node[aria-selected='true'] {
-    outline: 2px solid var(--text);
-  }
-  .word,
-  .band,
-  .handle {
     top: -13px;
     height: 28px;
   }
   .word {
     cursor: text;
-  }
-  .band {
-    border-radius: 4px;
-    background: var(--accent-soft);
   }
   .handle {
     width: 14px;

@@ -48,6 +48,10 @@ export class TreeEditor extends Editor<'constituency'> {
     return { start: this.node.start, end: this.node.end, ...(this.edge && { [this.edge.side]: this.edge.at }) }
   }
 
+  get firstSelectedWord(): number | null {
+    return this.span?.start ?? null
+  }
+
   readonly shown: Annotation = $derived.by(() => {
     const offer = this.previewed === null ? undefined : this.session.nBest?.[this.previewed]
     return offer

@@ -1,27 +1,25 @@
 <script lang="ts">
-  import { untrack } from 'svelte'
   import { arcPath, FOOT_Y, layOutArcs, TAG_Y } from '../../../common/dependency/geometry'
   import { layOutLower } from '../../../common/dependency/lower-geometry'
   import { describeArc, ROOT } from '../../../common/dependency/tree'
-  import Canvas from '../../shared/Canvas.svelte'
   import { doubtLevel } from '../../shared/doubt'
   import { measureText } from '../../shared/drawing'
-  import type { Viewport } from '../../shared/viewport.svelte'
-  import type { ViewLink } from '../editor.svelte'
-  import FaultMarks from '../FaultMarks.svelte'
+  import type { Point } from '../../shared/viewport.svelte'
+  import type { ViewProps } from '../editor.svelte'
   import { describeLook } from '../part-drawing'
+  import PartTarget from '../PartTarget.svelte'
+  import TreeCanvas from '../TreeCanvas.svelte'
   import { arcElements, arcStylesheet, LABEL_HEIGHT, type DrawnWord } from './arc-drawing'
   import type { ArcEditor } from './editor.svelte'
   import LowerDrawing from './LowerDrawing.svelte'
   import { askLabel, askTag } from './questions'
 
-  const { editor, viewport, link }: { editor: ArcEditor; viewport: Viewport; link?: ViewLink } = $props()
+  const { editor, viewport, link }: ViewProps<ArcEditor> = $props()
+  /** A press becomes a drag once the pointer has moved this far. */
   const DRAG_SLACK = 8
-  const id = $derived(link?.id ?? 'word')
-  const isLeader = $derived(link?.isLeader ?? true)
-  let twin = $state<HTMLElement>()
+  let canvas: TreeCanvas
   /** An arc being dragged: from a head to its new dependent, or by its label to a new head. */
-  let drag = $state.raw<{ from: number; holds: 'head' | 'word'; origin: DOMPoint; over: number | null } | null>(null)
+  let drag = $state.raw<{ from: number; holds: 'head' | 'word'; origin: Point; over: number | null } | null>(null)
 
   const geometry = $derived(layOutArcs(editor.words, editor.shown, measureText))
   const lower = $derived(layOutLower(geometry, editor.shown, editor.rows, measureText))
@@ -47,40 +45,30 @@
       : { index: drag.over - 1, head: drag.from + 1 }
   })
 
-  const framing = $derived(`${editor.session.sentence?.id} ${geometry.arcs.length > 0} ${lower.bottom}`)
-  $effect(() => {
-    const [drawn, key] = [{ ...geometry, bottom: lower.bottom }, `${framing} ${viewport.width} ${viewport.height}`]
-    if (!isLeader) return
-    untrack(() =>
-      viewport.show(
-        drawn,
-        key,
-        drawn.columns.map(({ x }) => x),
-        editor.selected ?? 0,
-        editor.previewed === null,
-      ),
-    )
-  })
-  $effect(() => {
+  /** The head that is being proposed, or else the selected word. */
+  const pointInSight = $derived.by((): Point | undefined => {
     const column = geometry.columns[editor.proposed ? editor.proposed - 1 : (editor.selected ?? -1)]
-    if (column) untrack(() => viewport.reveal(column.x, 0))
+    return column && { x: column.x, y: 0 }
   })
-  $effect(() => void (isLeader && twin?.focus()))
 
-  function pointIn(event: PointerEvent): DOMPoint {
-    const { left, top } = (twin as HTMLElement).getBoundingClientRect()
-    return new DOMPoint((event.clientX - left) / viewport.zoom, (event.clientY - top) / viewport.zoom)
+  const band = $derived.by(() => {
+    const column = geometry.columns[editor.selected ?? -1]
+    return column ? { left: column.x - column.width / 2, width: column.width, height: 26, radius: 5 } : null
+  })
+
+  function faultPoint(index: number): Point | undefined {
+    const column = geometry.columns[index]
+    return column && { x: column.x - column.width / 2 + 4, y: -13 }
   }
 
-  function press(event: PointerEvent & { currentTarget: HTMLElement }, index: number, holds: 'head' | 'word'): void {
+  function press(event: PointerEvent, index: number, holds: 'head' | 'word'): void {
     if (editor.proposed !== null && editor.selected !== null) return editor.attach(editor.selected, index + 1)
-    event.currentTarget.setPointerCapture(event.pointerId)
-    drag = { from: index, holds, origin: pointIn(event), over: null }
+    drag = { from: index, holds, origin: canvas.grab(event), over: null }
     editor.select(index)
   }
 
   function move(event: PointerEvent): void {
-    const { x, y } = pointIn(event)
+    const { x, y } = canvas.pointOf(event)
     if (!drag || (drag.over === null && Math.hypot(x - drag.origin.x, y - drag.origin.y) < DRAG_SLACK)) return
     const distances = geometry.columns.map((column) => Math.abs(column.x - x))
     const nearest = distances.indexOf(Math.min(...distances))
@@ -101,85 +89,62 @@
       ? `${index + 1} “${form}”, no head`
       : `${describeArc({ word: index + 1, head, deprel }, editor.words)}, ${describeLook(arc)}`
   }
-
-  const keepFocus = (event: MouseEvent): void => (event.preventDefault(), twin?.focus())
 </script>
 
-<Canvas
+<TreeCanvas
+  bind:this={canvas}
+  {editor}
   {viewport}
-  hasOverview={isLeader}
-  hasZoom={!link}
+  {link}
+  {pointInSight}
+  {band}
+  {faultPoint}
+  selected={editor.selected}
   elements={arcElements(geometry, words, editor.selected)}
   stylesheet={arcStylesheet}
-  onblank={() => editor.select(null)}
+  extent={{ ...geometry, bottom: lower.bottom }}
+  wordXs={geometry.columns.map(({ x }) => x)}
+  fitKey="{geometry.arcs.length > 0} {lower.bottom}"
+  sketch={() => ({
+    path: geometry.arcs.map(arcPath).join(''),
+    parts: geometry.arcs.map(({ index, labelX, y }) => ({ x: labelX, y, doubt: words[index].arc.doubt })),
+  })}
 >
-  {#snippet under()}
-    {#if editor.selected !== null && geometry.columns[editor.selected]}
-      {@const { x, width } = geometry.columns[editor.selected]}
-      <div class="band" style:left="{x - width / 2}px" style:width="{width}px"></div>
-    {/if}
+  {#snippet parts()}
+    {#each geometry.columns as { x, width }, index (index)}
+      <PartTarget
+        {index}
+        {link}
+        covers="word"
+        box={{ x, top: -13, width, height: TAG_Y + 23 }}
+        isSelected={index === editor.selected}
+        item={{ description: describe(index), doubt: words[index].arc.doubt }}
+        onpointerdown={(event) => press(event, index, 'head')}
+        onpointermove={move}
+        onpointerup={release}
+        ondblclick={() => askTag(editor, index, 'upos')}
+      />
+    {/each}
+    {#each geometry.arcs as { index, labelX, labelWidth, y } (index)}
+      <PartTarget
+        {index}
+        {link}
+        covers="label"
+        box={{ x: labelX, top: y - LABEL_HEIGHT / 2, width: labelWidth, height: LABEL_HEIGHT }}
+        isSelected={index === editor.selected}
+        title={describe(index)}
+        data-arc={index + 1}
+        onpointerdown={(event) => press(event, index, 'word')}
+        onpointermove={move}
+        onpointerup={release}
+        ondblclick={() => askLabel(editor, index)}
+      />
+    {/each}
   {/snippet}
 
-  {#snippet over()}
-    <!-- The canvas's twin: it lies exactly over the drawing, for the mouse, the keyboard and screen readers. -->
-    <div
-      class="twin"
-      role="tree"
-      tabindex="0"
-      aria-label="Tree of “{editor.session.sentence?.text}”"
-      aria-busy={editor.session.isBusy}
-      aria-activedescendant={editor.selected === null ? undefined : `${id}-${editor.selected}`}
-      data-revision={editor.session.sentence?.revision}
-      data-scored={editor.session.posteriors !== null}
-      bind:this={twin}
-      onmousedown={keepFocus}
-      onpointermove={move}
-      onpointerup={release}
-    >
-      {#each geometry.columns as { x, width }, index (index)}
-        <div
-          id="{id}-{index}"
-          class:hovered={index === link?.hovered}
-          onpointerenter={() => link?.hover(index)}
-          onpointerleave={() => link?.hover(null)}
-          class="word"
-          role="treeitem"
-          tabindex="-1"
-          aria-selected={index === editor.selected}
-          aria-label={describe(index)}
-          data-doubt={words[index].arc.doubt}
-          style:left="{x - width / 2}px"
-          style:width="{width}px"
-          style:height="{TAG_Y + 23}px"
-          onpointerdown={(event) => press(event, index, 'head')}
-          ondblclick={() => askTag(editor, index, 'upos')}
-        ></div>
-      {/each}
-      {#each geometry.arcs as { index, labelX, labelWidth, y } (index)}
-        <div
-          class="label"
-          class:hovered={index === link?.hovered}
-          onpointerenter={() => link?.hover(index)}
-          onpointerleave={() => link?.hover(null)}
-          class:selected={index === editor.selected}
-          role="presentation"
-          title={describe(index)}
-          data-arc={index + 1}
-          style:left="{labelX - labelWidth / 2}px"
-          style:top="{y - LABEL_HEIGHT / 2}px"
-          style:width="{labelWidth}px"
-          style:height="{LABEL_HEIGHT}px"
-          onpointerdown={(event) => press(event, index, 'word')}
-          ondblclick={() => askLabel(editor, index)}
-        ></div>
-      {/each}
-    </div>
-    <LowerDrawing {editor} {lower} />
-    <FaultMarks
-      {editor}
-      pointOf={(part) =>
-        geometry.columns[part] && { x: geometry.columns[part].x - geometry.columns[part].width / 2 + 4, y: -13 }}
-    />
+  <LowerDrawing {editor} {lower} />
+
+  {#snippet gesture()}
     {#if pending}
       {@const toX = geometry.columns[pending.index].x}
       <svg class="ghost" aria-hidden="true">
@@ -193,59 +158,11 @@
       </svg>
     {/if}
   {/snippet}
-
-  {#snippet overview()}
-    <path class="sketch" d={geometry.arcs.map(arcPath).join('')} />
-    {#each geometry.arcs as { index, labelX, y } (index)}
-      {#if words[index].arc.doubt > 1}<circle
-          class="mark"
-          cx={labelX}
-          cy={y}
-          r={Math.max(10, geometry.width / 130)}
-        />{/if}
-    {/each}
-  {/snippet}
-</Canvas>
+</TreeCanvas>
 
 <style>
-  .twin,
-  .word,
-  .label,
-  .band,
   .ghost {
     position: absolute;
-  }
-  .twin:focus-visible {
-    outline: none;
-  }
-  .word,
-  .band {
-    top: -13px;
-    border-radius: 5px;
-  }
-  .word,
-  .label {
-    cursor: pointer;
-  }
-  .band {
-    height: 26px;
-    background: var(--accent-soft);
-  }
-  .label {
-    border-radius: 5px;
-    outline-offset: 1px;
-  }
-  .word:hover,
-  .label:hover {
-    outline: 1px solid var(--border);
-  }
-  .label.hovered {
-    outline: 2px solid var(--accent);
-  }
-  .label.selected {
-    outline: 2px solid var(--text);
-  }
-  .ghost {
     overflow: visible;
     fill: none;
     pointer-events: none;

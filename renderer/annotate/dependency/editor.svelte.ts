@@ -39,6 +39,10 @@ export class ArcEditor extends Editor<'dependency'> {
     return this.annotation.words[this.selected ?? -1] ?? null
   }
 
+  get firstSelectedWord(): number | null {
+    return this.selected
+  }
+
   get rows(): ConlluRow[] {
     return this.session.sentence?.sheet?.rows ?? []
   }
