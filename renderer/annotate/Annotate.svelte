@@ -8,16 +8,7 @@
   import { fileName } from '../shared/files'
   import PlaceTabs from '../shared/PlaceTabs.svelte'
   import { Viewport } from '../shared/viewport.svelte'
-  import { treeActions } from './constituency/actions'
-  import { TreeEditor } from './constituency/editor.svelte'
-  import TreeInspector from './constituency/Inspector.svelte'
-  import TreeView from './constituency/TreeView.svelte'
-  import { arcActions } from './dependency/actions'
-  import ArcView from './dependency/ArcView.svelte'
-  import { ArcEditor } from './dependency/editor.svelte'
-  import ArcInspector from './dependency/Inspector.svelte'
-  import WordTable from './dependency/WordTable.svelte'
-  import { editorFor } from './editors'
+  import { rulesFor } from './kinds'
   import { ProjectSession } from './project-session.svelte'
   import { reviewActions, sourceWatcher } from './review/review-actions'
   import { Review } from './review/review.svelte'
@@ -29,13 +20,14 @@
 
   const { project, shared }: { project: ProjectInfo; shared: Action[] } = $props()
   const session = untrack(() => new ProjectSession(project))
-  const editor = editorFor(session.project.trees, session)
+  const rules = rulesFor(session.project.trees)
+  const editor = rules.createEditor(session)
   const viewport = new Viewport()
   const review = new Review(session, editor)
   const checkSources = sourceWatcher(review)
 
   export const actions = [
-    ...(editor instanceof TreeEditor ? treeActions(editor) : arcActions(editor)),
+    ...rules.actions(editor),
     ...wordActions(editor),
     ...sessionActions(review),
     ...reviewActions(review),
@@ -88,7 +80,7 @@
     <div class="bar" role="toolbar" aria-label="Sentence">
       <ActionButton action={action('undo')} look="quiet" />
       <ActionButton action={action('redo')} look="quiet" />
-      {#if editor instanceof ArcEditor}<ActionButton action={action('toggle-table')} label="Table" look="quiet" />{/if}
+      {#if rules.Table}<ActionButton action={action('toggle-table')} label="Table" look="quiet" />{/if}
       <ActionButton action={action('raw')} label="Raw text" look="quiet" />
       <span class="space"></span>
       <ActionButton action={action('doubtful')} label="Most doubtful" showKey />
@@ -96,11 +88,7 @@
       <ActionButton action={action('accept')} label="Accept" look="primary" showKey />
     </div>
     <div class="stage">
-      {#if sentence && editor instanceof TreeEditor}
-        <TreeView {editor} {viewport} />
-      {:else if sentence && editor instanceof ArcEditor}
-        <ArcView {editor} {viewport} />
-      {/if}
+      {#if sentence}<rules.View {editor} {viewport} />{/if}
       <div class="remarks">
         {#if review.fix}<p class="row fix">
             Suggested: {review.fix.title}
@@ -111,19 +99,17 @@
           <p class="error" role="alert">No analysis: {session.failure}. You can still edit the tree.</p>
         {:else if sentence && !session.isBusy && !session.posteriors && !hasTree(sentence.annotation)}
           <p role="status">There is no model yet. Annotate by hand: suggestions begin once three trees are accepted.</p>
-        {:else if session.posteriors?.backoff}
-          <p role="status">{capitalised(session.posteriors.backoff)}.</p>
-        {:else if editor instanceof ArcEditor && editor.session.posteriors?.isForeign}
-          <p role="status">The model knows few of these words. If it is for another language, choose one for this.</p>
+        {:else if editor.caveat}
+          <p role="status">{capitalised(editor.caveat)}</p>
         {/if}
       </div>
     </div>
     {#if opinion}
       <SecondTree ours={editor} {opinion} {viewport} adopt={action('adopt')} />
-    {:else if editor instanceof ArcEditor && app.state?.settings.showTable}<WordTable {editor} />{/if}
+    {:else if rules.Table && app.state?.settings.showTable}<rules.Table {editor} />{/if}
   </main>
 
-  {#if editor instanceof TreeEditor}<TreeInspector {editor} {action} />{:else}<ArcInspector {editor} {action} />{/if}
+  <rules.Inspector {editor} {action} />
   <StatusLine message={editor.status} isBusy={session.isBusy} threshold={session.threshold} />
 </div>
 

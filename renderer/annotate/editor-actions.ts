@@ -11,6 +11,21 @@ export function key(id: string, title: string, keys: string[], run: () => void, 
   return { id, title, keys, keyOnly: true, run, applies }
 }
 
+/** The first selected word, numbered from 1, or 0 if nothing is selected. */
+export const selectedWordNumber = (editor: Editor): number => (editor.firstSelectedWord ?? -1) + 1
+
+/** The behaviour of an action on the first selected word, which it gets numbered from 1. */
+export function onSelectedWord(
+  editor: Editor,
+  run: (word: number) => void,
+  fits: (word: number) => boolean = () => true,
+): Pick<Action, 'applies' | 'run'> {
+  return {
+    applies: () => selectedWordNumber(editor) > 0 && fits(selectedWordNumber(editor)),
+    run: () => run(selectedWordNumber(editor)),
+  }
+}
+
 /** A step on screen as a step through the words. */
 export function along(editor: Editor, step: 1 | -1): 1 | -1 {
   return isRightToLeft(editor.words) ? (-step as 1 | -1) : step

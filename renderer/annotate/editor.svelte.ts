@@ -41,6 +41,7 @@ export abstract class Editor<Kind extends TreeKind = TreeKind> {
   /** One of the n best trees, shown in place of the current one. */
   previewed = $state<number | null>(null)
 
+  abstract readonly kind: Kind
   /** What a part is called: `node` or `arc`. */
   abstract readonly noun: string
   /** Of the parts on screen. */
@@ -62,6 +63,12 @@ export abstract class Editor<Kind extends TreeKind = TreeKind> {
 
   get faults(): Fault[] {
     return this.previewed === null ? (this.session.sentence?.sheet?.faults ?? []) : []
+  }
+
+  /** What the user should know about how the model came to this tree, if anything. */
+  get caveat(): string | null {
+    const backoff = this.session.posteriors?.backoff
+    return backoff ? `${backoff}.` : null
   }
 
   /** From the second annotator's tree. */

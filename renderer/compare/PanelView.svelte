@@ -1,8 +1,5 @@
 <script lang="ts">
   import { untrack } from 'svelte'
-  import { TreeEditor } from '../annotate/constituency/editor.svelte'
-  import TreeView from '../annotate/constituency/TreeView.svelte'
-  import ArcView from '../annotate/dependency/ArcView.svelte'
   import type { ViewLink } from '../annotate/editor.svelte'
   import { counted } from '../shared/app.svelte'
   import { percent } from '../shared/doubt'
@@ -12,6 +9,7 @@
 
   const { panel, number }: { panel: Panel; number: number } = $props()
   const { editor, lane, viewport, isLeader } = untrack(() => panel)
+  const { rules } = lane
 
   const looks = $derived(panel.looksAt(comparison.threshold))
   // Fields are read one by one, so that a hover does not draw the tree again.
@@ -72,11 +70,7 @@
     <span class="muted clipped" role="status">{summary}</span>
   </div>
   <div class="stage">
-    {#if editor instanceof TreeEditor}<TreeView {editor} {viewport} {link} />{:else}<ArcView
-        {editor}
-        {viewport}
-        {link}
-      />{/if}
+    <rules.View {editor} {viewport} {link} />
   </div>
 </section>
 

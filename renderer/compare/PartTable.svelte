@@ -23,7 +23,7 @@
 
   function verdictOf(errors: { place: boolean; label: boolean } | null): string {
     if (!errors?.place) return errors?.label ? 'label' : ''
-    return lane.view.trees === 'dependency' ? 'head' : 'wrong'
+    return lane.rules.placeError
   }
 </script>
 

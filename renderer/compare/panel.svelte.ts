@@ -1,10 +1,5 @@
 import { sureness, type MethodName } from '../../common/methods'
-import { treeActions } from '../annotate/constituency/actions'
-import { TreeEditor } from '../annotate/constituency/editor.svelte'
-import { arcActions } from '../annotate/dependency/actions'
-import type { ArcEditor } from '../annotate/dependency/editor.svelte'
-import type { PartLook } from '../annotate/editor.svelte'
-import { editorFor } from '../annotate/editors'
+import type { Editor, PartLook } from '../annotate/editor.svelte'
 import type { Action } from '../shared/actions'
 import type { Viewport } from '../shared/viewport.svelte'
 import { formatValue, isWrongFor, type Lane } from './lane.svelte'
@@ -17,7 +12,7 @@ const FLAGGED = 2
 /** A lane's tree as one method sees it. */
 export class Panel {
   method = $state<MethodName>('posterior')
-  readonly editor: TreeEditor | ArcEditor
+  readonly editor: Editor
   readonly actions: Action[]
 
   constructor(
@@ -27,11 +22,8 @@ export class Panel {
     readonly isLeader: boolean,
   ) {
     this.method = method
-    this.editor = editorFor(lane.view.trees, lane)
-    this.actions = [
-      ...(this.editor instanceof TreeEditor ? treeActions(this.editor) : arcActions(this.editor)),
-      ...viewport.actions,
-    ]
+    this.editor = lane.rules.createEditor(lane)
+    this.actions = [...lane.rules.actions(this.editor), ...viewport.actions]
   }
 
   /** A previewed tree shows only what it changes, since the methods speak of the current one. */

@@ -4,7 +4,7 @@ import type { Action } from '../../shared/actions'
 import { app } from '../../shared/app.svelte'
 import { along, editorActions, inGroup, key, type Entry } from '../editor-actions'
 import type { TreeEditor } from './editor.svelte'
-import { askFunctionTags, askLabel, askNewEmpty, askNewNode, askTag } from './questions'
+import { askCoindex, askFunctionTags, askLabel, askNewEmpty, askNewNode, askTag } from './questions'
 
 type Behaviour = Pick<Action, 'applies' | 'run'>
 
@@ -118,4 +118,16 @@ export function treeActions(editor: TreeEditor): Action[] {
     run: () => app.toggle('showHeads'),
   }
   return [...actions, ...inGroup('View and modes', [empties, heads])]
+}
+
+export function treeWordActions(editor: TreeEditor): Entry[] {
+  return [
+    {
+      id: 'coindex',
+      title: 'Coindex with a trace…',
+      keys: ['C'],
+      applies: () => editor.node !== null,
+      run: () => askCoindex(editor, editor.selected as number),
+    },
+  ]
 }

@@ -21,6 +21,7 @@ const NOTHING: Annotation = newAnnotation(null)
 
 /** What the user has selected in the open tree, and what the window knows about its nodes. */
 export class TreeEditor extends Editor<'constituency'> {
+  readonly kind = 'constituency'
   readonly noun = 'node'
   /** Words selected for a new node. `anchor` is what the selection grew from. */
   range = $state.raw<(Span & { anchor: Span }) | null>(null)

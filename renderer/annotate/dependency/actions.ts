@@ -2,9 +2,10 @@ import type { WordAnnotation } from '../../../common/dependency/annotation'
 import { ROOT, type TagField } from '../../../common/dependency/tree'
 import type { Action } from '../../shared/actions'
 import { app } from '../../shared/app.svelte'
-import { along, editorActions, inGroup, key, type Entry } from '../editor-actions'
+import { along, editorActions, inGroup, key, onSelectedWord, selectedWordNumber, type Entry } from '../editor-actions'
 import { MOST_ALTERNATIVES, type ArcEditor } from './editor.svelte'
 import { askHead, askLabel, askTag, FIELD_NAMES } from './questions'
+import { askCell, askComment, askEmptyNode, askEnhanced, askToken } from './row-questions'
 
 export function arcActions(editor: ArcEditor): Action[] {
   const { session } = editor
@@ -105,4 +106,35 @@ export function arcActions(editor: ArcEditor): Action[] {
     run: () => app.toggle('showTable'),
   }
   return [...actions, ...inGroup('View and modes', [table])]
+}
+
+/** Edits of what CoNLL-U holds beyond the tree. */
+export function arcWordActions(editor: ArcEditor): Entry[] {
+  return [
+    {
+      id: 'token',
+      title: 'Multiword token…',
+      keys: ['Y'],
+      ...onSelectedWord(editor, (word) => askToken(editor, word)),
+    },
+    {
+      id: 'misc',
+      title: 'Set MISC…',
+      keys: ['I'],
+      ...onSelectedWord(editor, (word) => askCell(editor, String(word), 'misc')),
+    },
+    {
+      id: 'enhanced',
+      title: 'Enhanced arcs…',
+      keys: ['E'],
+      ...onSelectedWord(editor, (word) => askEnhanced(editor, String(word))),
+    },
+    {
+      id: 'empty-node',
+      title: 'Add or edit an empty node…',
+      keys: ['Shift+E'],
+      run: () => askEmptyNode(editor, selectedWordNumber(editor)),
+    },
+    { id: 'comments', title: 'Comments…', keys: ['C'], run: () => askComment(editor) },
+  ]
 }

@@ -13,6 +13,7 @@ import type { Cause, Posteriors } from '../session.svelte'
 
 /** Heads take the keys from 1, and labels those after them. */
 export const MOST_ALTERNATIVES = 4
+const FOREIGN = 'The model knows few of these words. If it is for another language, choose one for this.'
 const NOTHING = newDependencyAnnotation([])
 
 export interface Alternative {
@@ -24,6 +25,7 @@ export interface Alternative {
 
 /** The selected word of the open dependency tree, and what the window knows about the arcs. */
 export class ArcEditor extends Editor<'dependency'> {
+  readonly kind = 'dependency'
   readonly noun = 'arc'
   /** The head that the selected word is about to get. */
   proposed = $state<number | null>(null)
@@ -51,6 +53,10 @@ export class ArcEditor extends Editor<'dependency'> {
     return this.proposed === null
       ? null
       : 'Move the head with ← and →, or ↑ for the root. Enter sets it, and Esc leaves it.'
+  }
+
+  override get caveat(): string | null {
+    return super.caveat ?? (this.session.posteriors?.isForeign ? FOREIGN : null)
   }
 
   get changeCount(): number | null {

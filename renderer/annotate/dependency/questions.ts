@@ -58,3 +58,20 @@ export function askTag(editor: ArcEditor, index: number, field: TagField): void 
     answer: (value) => editor.session.edit({ type: 'tag', word: index + 1, field, value }),
   })
 }
+
+/** Finishes the split of a word, numbered from 1. */
+export function askHeadPart(editor: ArcEditor, word: number, parts: string[]): void {
+  const ways = parts.join('') === editor.words[word - 1] ? [false, true] : [false]
+  app.ask({
+    title: 'Which part keeps the word’s tags and arcs?',
+    choices: ways.flatMap((asTokens) =>
+      parts.map((part, head) => ({
+        value: `${head} ${Number(asTokens)}`,
+        title: part,
+        hint: asTokens ? 'as tokens of their own' : 'within one multiword token',
+      })),
+    ),
+    answer: (choice) =>
+      editor.session.edit({ type: 'splitWord', word, parts, head: parseInt(choice), asTokens: choice.endsWith('1') }),
+  })
+}

@@ -2,15 +2,12 @@
   import { untrack } from 'svelte'
   import { REPLACED_FIELDS, type Replacement } from '../../../common/queue'
   import { counted } from '../../shared/app.svelte'
+  import { rulesFor } from '../kinds'
   import type { Review } from './review.svelte'
-
-  const EXAMPLES = {
-    dependency: 'A word or label, or\npattern { V -[obj]-> N; N [upos=PRON] }',
-    constituency: 'A word or label, or\nNP < (PP <<, with)',
-  }
 
   const { review }: { review: Review } = $props()
   const { trees } = untrack(() => review.session.project)
+  const placeholder = `A word or label, or\n${rulesFor(trees).examplePattern}`
   const last = untrack(() => review.search)
   let pattern = $state(last?.pattern ?? '')
   let node = $state(last?.node ?? '')
@@ -38,14 +35,8 @@
   }
 </script>
 
-<textarea
-  id="pattern"
-  aria-label="Pattern"
-  rows="3"
-  spellcheck="false"
-  placeholder={EXAMPLES[trees]}
-  bind:value={pattern}
-  {onkeydown}></textarea>
+<textarea id="pattern" aria-label="Pattern" rows="3" spellcheck="false" {placeholder} bind:value={pattern} {onkeydown}
+></textarea>
 <div class="row">
   <input
     class="name"
@@ -56,7 +47,7 @@
     bind:value={node}
     {onkeydown}
   />
-  {#if trees === 'dependency'}
+  {#if REPLACED_FIELDS[trees].length > 1}
     <select aria-label="Field to replace" bind:value={field}>
       {#each REPLACED_FIELDS[trees] as name (name)}<option>{name}</option>{/each}
     </select>

@@ -5,15 +5,12 @@
   import type { Action } from '../../shared/actions'
   import { app } from '../../shared/app.svelte'
   import type { Viewport } from '../../shared/viewport.svelte'
-  import { TreeEditor } from '../constituency/editor.svelte'
-  import TreeView from '../constituency/TreeView.svelte'
-  import ArcView from '../dependency/ArcView.svelte'
   import type { Editor, ViewLink } from '../editor.svelte'
-  import { editorFor } from '../editors'
+  import { rulesFor } from '../kinds'
   import { Session } from '../session.svelte'
 
   interface Props {
-    ours: Pick<Editor, 'session' | 'differences'>
+    ours: Pick<Editor, 'kind' | 'session' | 'differences'>
     opinion: AnyAnnotation
     viewport: Viewport
     adopt: Action
@@ -28,10 +25,8 @@
   const session = new Shown()
   session.close()
   session.isBusy = false
-  const editor = editorFor(
-    untrack(() => ('nodes' in opinion ? 'constituency' : 'dependency')),
-    session,
-  )
+  const rules = rulesFor(untrack(() => ours.kind))
+  const editor = rules.createEditor(session)
   $effect.pre(() => {
     const { sentence } = ours.session
     session.sentence = sentence && { ...sentence, annotation: opinion, sheet: undefined }
@@ -53,11 +48,7 @@
 
 <section aria-label="Second annotator’s tree">
   <div inert>
-    {#if editor instanceof TreeEditor}<TreeView {editor} {viewport} {link} />{:else}<ArcView
-        {editor}
-        {viewport}
-        {link}
-      />{/if}
+    <rules.View {editor} {viewport} {link} />
   </div>
   <div class="row">
     <h2 class="minor">{app.state?.project?.second?.name}</h2>

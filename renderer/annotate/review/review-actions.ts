@@ -6,6 +6,7 @@ import { app, counted } from '../../shared/app.svelte'
 import { fileName, paintedAsPng } from '../../shared/files'
 import TextSheet from '../../shared/TextSheet.svelte'
 import { inGroup } from '../editor-actions'
+import { rulesFor } from '../kinds'
 import AcceptSureSheet from './AcceptSureSheet.svelte'
 import EffortSheet from './EffortSheet.svelte'
 import LearningSheet from './LearningSheet.svelte'
@@ -110,9 +111,7 @@ export function reviewActions(review: Review): Action[] {
       app.show(TextSheet, { title: 'Label set', initial, advice: LABEL_SET_ADVICE, save })
     })
   const usedLabels = async (): Promise<string> => {
-    const fields =
-      session.project.trees === 'dependency' ? (['upos', 'xpos', 'deprel'] as const) : (['phrase', 'tag'] as const)
-    const lines = fields.map(
+    const lines = rulesFor(session.project.trees).labelFields.map(
       async (field) => `# ${field} ${(await app.client.call('project.inventory', { field })).sort().join(' ')}\n`,
     )
     return `# What the project uses now. Take the # off a line to allow only its values.\n${(await Promise.all(lines)).join('')}`

@@ -3,6 +3,7 @@ import { Cancelled, messageOf } from '../../../common/errors'
 import { QUEUE_STATUSES, type Agreement, type Finding, type QueueOrder, type QueueStatus } from '../../../common/queue'
 import { app, counted } from '../../shared/app.svelte'
 import type { Editor } from '../editor.svelte'
+import { rulesFor } from '../kinds'
 import type { ProjectSession } from '../project-session.svelte'
 
 export const TABS = { queue: 'Queue', search: 'Search', audit: 'Audit', team: 'Team' }
@@ -49,7 +50,7 @@ export class Review {
 
   constructor(
     readonly session: ProjectSession,
-    private readonly editor: Pick<Editor, 'select' | 'words'>,
+    private readonly editor: Pick<Editor, 'kind' | 'select'>,
   ) {}
 
   get count(): number {
@@ -65,18 +66,10 @@ export class Review {
       : this.findings[this.tab].findIndex((finding) => finding.position === position)
   })
 
-  /** The audit's suggestion for the open sentence, while it still fits. An arc goes by its word, so it outlasts other edits. */
+  /** The audit's suggestion for the open sentence, while it still fits. */
   get fix(): Finding['fix'] {
     const [finding, { sentence }] = [this.tab === 'audit' ? this.findingAt(this.current) : undefined, this.session]
-    const command = finding?.fix?.command
-    if (!sentence || !command) return undefined
-    if (command.type !== 'attach' || !('words' in sentence.annotation))
-      return finding.revision === sentence.revision ? finding.fix : undefined
-    const word = sentence.annotation.words[command.word - 1]
-    const isDone = word?.head === command.head && word.deprel === command.deprel
-    return !isDone && finding.note.endsWith(`${command.word} “${sentence.words[command.word - 1]}”`)
-      ? finding.fix
-      : undefined
+    return sentence && finding && rulesFor(this.editor.kind).stillNeedsFix(sentence, finding) ? finding.fix : undefined
   }
 
   findingAt(index: number): Finding | undefined {
@@ -98,12 +91,8 @@ export class Review {
     this.cursor = index
     this.session.open(this.positionAt(index) ?? 0, () => {
       const { sentence } = this.session
-      const isStill =
-        sentence &&
-        ('words' in sentence.annotation
-          ? (finding?.part ?? 0) < sentence.words.length
-          : sentence.revision === finding?.revision)
-      if (finding && isStill) this.editor.select(finding.part)
+      if (sentence && finding && rulesFor(this.editor.kind).stillHasPart(sentence, finding))
+        this.editor.select(finding.part)
     })
   }
 

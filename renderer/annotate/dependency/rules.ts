@@ -1,0 +1,44 @@
+import { describeArc, ROOT } from '../../../common/dependency/tree'
+import type { KindRules } from '../kind-rules'
+import { arcActions, arcWordActions } from './actions'
+import ArcView from './ArcView.svelte'
+import { ArcEditor } from './editor.svelte'
+import Inspector from './Inspector.svelte'
+import { askHeadPart } from './questions'
+import WordTable from './WordTable.svelte'
+
+export const dependencyRules: KindRules<'dependency', ArcEditor> = {
+  createEditor: (session) => new ArcEditor(session),
+  View: ArcView,
+  Inspector,
+  Table: WordTable,
+
+  actions: arcActions,
+  wordActions: arcWordActions,
+  splitWord: askHeadPart,
+  rawText: { takesTabs: true, describeFault: ({ line, cause }) => `Line ${line + 1}: ${cause}` },
+
+  labelFields: ['upos', 'xpos', 'deprel'],
+  examplePattern: 'pattern { V -[obj]-> N; N [upos=PRON] }',
+  // A finding names an arc by its dependent word, so it survives edits of the other arcs.
+  stillHasPart: ({ words }, { part }) => (part ?? 0) < words.length,
+  stillNeedsFix({ annotation, words, revision }, finding) {
+    const command = finding.fix?.command
+    if (command?.type !== 'attach') return finding.revision === revision
+    const word = annotation.words[command.word - 1]
+    const isDone = word?.head === command.head && word.deprel === command.deprel
+    // The note ends with the word's number and form, which no longer match once a split or merge has moved the word.
+    return !isDone && finding.note.endsWith(`${command.word} “${words[command.word - 1]}”`)
+  },
+
+  comparedParts: (tree, gold, words) =>
+    tree.words.map(({ head, deprel }, index) => {
+      const wanted = gold && 'words' in gold && head !== null ? gold.words[index] : null
+      return {
+        key: `word ${index}`,
+        name: describeArc({ word: index + 1, head: head ?? ROOT, deprel }, words),
+        errors: wanted && { place: wanted.head !== head, label: wanted.deprel !== deprel },
+      }
+    }),
+  placeError: 'head',
+}

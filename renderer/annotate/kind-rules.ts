@@ -1,0 +1,49 @@
+/** What the window needs from a kind of tree. Each kind's folder has its answers in `rules.ts`. */
+import type { Component } from 'svelte'
+import type { Finding, InventoryField } from '../../common/queue'
+import type { AnyAnnotation, TreeKind, TreeKinds } from '../../common/tree-kinds'
+import type { SentenceView } from '../../common/views'
+import type { Action } from '../shared/actions'
+import type { Entry } from './editor-actions'
+import type { Editor, ViewProps } from './editor.svelte'
+import type { Session } from './session.svelte'
+
+/** A node or an arc, as Compare lists it. */
+export interface ComparedPart {
+  /** The same under every model. A word's tag and its arc share a key, which links the two kinds of tree. */
+  key: string
+  name: string
+  /** What the gold tree finds wrong, if there is one. A node is right or wrong as a whole, so it has both or neither. */
+  errors: { place: boolean; label: boolean } | null
+}
+
+export interface KindRules<Kind extends TreeKind = TreeKind, OwnEditor = Editor<Kind>> {
+  createEditor(session: Session<Kind>): OwnEditor
+  View: Component<ViewProps<OwnEditor>>
+  Inspector: Component<{ editor: OwnEditor; action(id: string): Action }>
+  /** The table that can be shown under the tree, if the kind has one. */
+  Table?: Component<{ editor: OwnEditor }>
+
+  /** The actions that edit the tree and move in it, in Annotate and in Compare. */
+  actions(editor: OwnEditor): Action[]
+  /** The kind's own additions to the edits of words and sentences, which only a project allows. */
+  wordActions(editor: OwnEditor): Entry[]
+  /** Splits a word, numbered from 1, after asking whatever else the kind needs to know. */
+  splitWord(editor: OwnEditor, word: number, parts: string[]): void
+  /** How the sentence is edited as the text of its file format. */
+  rawText: { takesTabs: boolean; describeFault(fault: { line: number; cause: string }): string }
+
+  /** The fields whose values a label set can restrict. */
+  labelFields: InventoryField[]
+  /** An example in the kind's search language. */
+  examplePattern: string
+  /** Whether the finding's index still names the part that it did, now that the sentence may have been edited. */
+  stillHasPart(sentence: SentenceView<Kind>, finding: Finding): boolean
+  /** Whether the finding's suggested fix can still be applied, and has not been yet. */
+  stillNeedsFix(sentence: SentenceView<Kind>, finding: Finding): boolean
+
+  /** The gold tree may be of the other kind, since Compare can set the two side by side. */
+  comparedParts(tree: TreeKinds[Kind]['annotation'], gold: AnyAnnotation | null, words: string[]): ComparedPart[]
+  /** What Compare's table calls an error in a part's place. */
+  placeError: string
+}
