@@ -1,5 +1,6 @@
 import type { InventoryField } from '../../common/queue'
-import { app, type Choice } from '../shared/app.svelte'
+import { app } from '../shared/app.svelte'
+import type { Choice } from '../shared/question'
 
 /** The project's own values of a field, commonest first. For features, each one by itself too. */
 export async function inventoryChoices(

@@ -1,6 +1,7 @@
 <script lang="ts">
   import { untrack } from 'svelte'
-  import { app, type Choice, type Question } from './app.svelte'
+  import { app } from './app.svelte'
+  import type { Choice, Question } from './question'
   import Sheet from './Sheet.svelte'
 
   const MOST_SHOWN = 200

@@ -1,4 +1,4 @@
-import type { Question } from './app.svelte'
+import type { Question } from './question'
 
 const CODE_PAGES = {
   'windows-1252': 'Western European',

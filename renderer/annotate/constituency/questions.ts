@@ -1,7 +1,8 @@
 /** The edits that need a label or some text from the user. */
 import { childLister, fullLabel, quoteSpan, sameSpan, WRAPPER, type Span } from '../../../common/constituency/tree'
-import { app, type Choice } from '../../shared/app.svelte'
+import { app } from '../../shared/app.svelte'
 import { percent } from '../../shared/doubt'
+import type { Choice } from '../../shared/question'
 import { inventoryChoices } from '../inventory'
 import type { TreeEditor } from './editor.svelte'
 

@@ -1,8 +1,9 @@
 /** The edits that need a choice or some text from the user. */
 import { BLANK, ROOT, type TagField } from '../../../common/dependency/tree'
 import type { Likely } from '../../../common/tree-kinds'
-import { app, type Choice } from '../../shared/app.svelte'
+import { app } from '../../shared/app.svelte'
 import { percent } from '../../shared/doubt'
+import type { Choice } from '../../shared/question'
 import { inventoryChoices } from '../inventory'
 import type { ArcEditor } from './editor.svelte'
 
