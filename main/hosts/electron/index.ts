@@ -1,58 +1,26 @@
-import { dirname, join, resolve } from 'node:path'
-import { app, BrowserWindow, dialog, Menu, nativeTheme } from 'electron'
-import { messageOf } from '../../../common/errors'
-import { createWorkbench, openLaunch, type Launch } from '../../services/launch'
+/** The entry of the built and the packaged app. Its window shows the built renderer, and has no way to any other page. */
+import { join, resolve } from 'node:path'
+import { app, protocol } from 'electron'
 import { locate } from '../../services/files/locations'
-import { nativeDialogs } from './dialogs'
-import { menuTemplate } from './menu'
-import { openWindow, prepareScheme } from './window'
+import { readAssets } from '../assets'
+import { runApplication } from './application'
+
+/** A scheme of our own, unlike file:, gives the page no way to other files. */
+const SCHEME = 'treesure'
 
 const locations = locate(resolve(__dirname, '..', '..'))
-app.setPath('userData', join(dirname(locations.settings), 'electron'))
-prepareScheme()
 
-/** macOS hands over the files of a double click as events, which may come before the window. */
-const earlyPaths: string[] = []
-let openPath = (path: string): unknown => earlyPaths.push(path)
-app.on('open-file', (event, path) => {
-  event.preventDefault()
-  openPath(path)
+protocol.registerSchemesAsPrivileged([{ scheme: SCHEME, privileges: { standard: true, secure: true } }])
+app.once('ready', () => {
+  const assets = readAssets(locations.renderer, "'none'")
+  protocol.handle(SCHEME, ({ url }) => {
+    const asset = assets.get(new URL(url).pathname)
+    return asset ? new Response(asset.body, { headers: asset.headers }) : new Response(null, { status: 404 })
+  })
 })
 
-/** The `treesure` command has read its arguments already, and hands them over as JSON. An installed app gets bare paths. */
-function launchArguments(): Launch {
-  const given = process.argv.find((argument) => argument.startsWith('--launch='))
-  if (given) return JSON.parse(given.slice('--launch='.length))
-  const bare = process.defaultApp ? [] : process.argv.slice(1).filter((argument) => !argument.startsWith('-'))
-  return { paths: [...bare, ...earlyPaths].map((path) => resolve(path)) }
-}
-
-void app.whenReady().then(async () => {
-  const workbench = createWorkbench(
-    locations,
-    nativeDialogs(() => BrowserWindow.getAllWindows()[0]),
-  )
-  nativeTheme.themeSource = workbench.state().settings.theme
-  workbench.subscribe((event) => {
-    if (event.type === 'state') nativeTheme.themeSource = event.state.settings.theme
-  })
-  Menu.setApplicationMenu(Menu.buildFromTemplate(menuTemplate((action) => workbench.publish({ type: 'menu', action }))))
-
-  let failure: string | undefined
-  try {
-    for (const warning of await openLaunch(workbench, launchArguments())) console.warn(warning)
-  } catch (error) {
-    console.error((failure = messageOf(error)))
-  }
-  const window = openWindow(workbench, locations)
-  const complain = (detail: string): unknown =>
-    dialog.showMessageBox(window, { type: 'error', message: 'Treesure could not open that.', detail })
-  if (failure) complain(failure)
-  openPath = (path) => workbench.openPaths([path], 'new').catch((error: unknown) => complain(messageOf(error)))
-
-  app.on('window-all-closed', () => app.quit())
-  app.once('will-quit', (event) => {
-    event.preventDefault()
-    void workbench.close().finally(() => app.exit())
-  })
+void runApplication(locations, {
+  url: `${SCHEME}://workbench/`,
+  preload: join(locations.root, 'out', 'preload', 'index.cjs'),
+  mayReload: false,
 })

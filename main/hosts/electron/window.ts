@@ -1,27 +1,20 @@
-import { join } from 'node:path'
-import { BrowserWindow, nativeTheme, protocol, screen, session } from 'electron'
+import { BrowserWindow, nativeTheme, screen, session } from 'electron'
 import { messageOf } from '../../../common/errors'
 import { IPC_CHANNEL } from '../../../common/transport'
 import { connect } from '../../services/connection'
-import type { Locations } from '../../services/files/locations'
 import type { Workbench } from '../../services/workbench'
-import { readAssets } from '../assets'
 
-const SCHEME = 'treesure'
 const SHORTEST_LIFE_MS = 3000
-const PAGE = `${SCHEME}://workbench/`
 
-/** Must run before the app is ready. A scheme of our own, unlike file:, gives the page no way to other files. */
-export function prepareScheme(): void {
-  protocol.registerSchemesAsPrivileged([{ scheme: SCHEME, privileges: { standard: true, secure: true } }])
+export interface Page {
+  /** The only address that the window shows, and the only sender whose messages reach the services. */
+  url: string
+  preload: string
+  /** Whether the page may reload itself. All other navigation is always refused. */
+  mayReload: boolean
 }
 
-export function openWindow(workbench: Workbench, locations: Locations): BrowserWindow {
-  const assets = readAssets(locations.renderer, "'none'")
-  protocol.handle(SCHEME, ({ url }) => {
-    const asset = assets.get(new URL(url).pathname)
-    return asset ? new Response(asset.body, { headers: asset.headers }) : new Response(null, { status: 404 })
-  })
+export function openWindow(workbench: Workbench, page: Page): BrowserWindow {
   session.defaultSession.setPermissionRequestHandler((_contents, _permission, decide) => decide(false))
   session.defaultSession.setPermissionCheckHandler(() => false)
   // Chromium's spell checker would download its dictionaries.
@@ -37,7 +30,7 @@ export function openWindow(workbench: Workbench, locations: Locations): BrowserW
     title: 'Treesure',
     backgroundColor: nativeTheme.shouldUseDarkColors ? '#16181d' : '#ffffff',
     webPreferences: {
-      preload: join(locations.root, 'out', 'preload', 'index.cjs'),
+      preload: page.preload,
       sandbox: true,
       contextIsolation: true,
       nodeIntegration: false,
@@ -61,16 +54,18 @@ export function openWindow(workbench: Workbench, locations: Locations): BrowserW
     lastDeath = Date.now()
   })
   contents.on('will-attach-webview', (event) => event.preventDefault())
-  contents.on('will-navigate', (event) => event.preventDefault())
+  contents.on('will-navigate', (event, url) => {
+    if (!page.mayReload || url !== page.url) event.preventDefault()
+  })
   contents.setWindowOpenHandler(() => ({ action: 'deny' }))
 
   const connection = connect(workbench, (message) => {
     if (!contents.isDestroyed()) contents.send(IPC_CHANNEL, message)
   })
   contents.ipc.on(IPC_CHANNEL, (event, message: unknown) => {
-    if (event.senderFrame?.url === PAGE) void connection.receive(message)
+    if (event.senderFrame?.url === page.url) void connection.receive(message)
   })
   window.on('closed', connection.close)
-  void window.loadURL(PAGE)
+  void window.loadURL(page.url)
   return window
 }

@@ -1,0 +1,58 @@
+import { dirname, join, resolve } from 'node:path'
+import { app, BrowserWindow, dialog, Menu, nativeTheme } from 'electron'
+import { messageOf } from '../../../common/errors'
+import { createWorkbench, openLaunch, type Launch } from '../../services/launch'
+import type { Locations } from '../../services/files/locations'
+import { nativeDialogs } from './dialogs'
+import { menuTemplate } from './menu'
+import { openWindow, type Page } from './window'
+
+/** The `treesure` command has read its arguments already, and hands them over as JSON. An installed app gets bare paths. */
+function launchArguments(earlyPaths: string[]): Launch {
+  const given = process.argv.find((argument) => argument.startsWith('--launch='))
+  if (given) return JSON.parse(given.slice('--launch='.length))
+  const bare = process.defaultApp ? [] : process.argv.slice(1).filter((argument) => !argument.startsWith('-'))
+  return { paths: [...bare, ...earlyPaths].map((path) => resolve(path)) }
+}
+
+/** Runs the workbench in a window on that page, until the user quits. */
+export async function runApplication(locations: Locations, page: Page): Promise<void> {
+  app.setPath('userData', join(dirname(locations.settings), 'electron'))
+
+  // macOS hands over the files of a double click as events, which may come before the window.
+  const earlyPaths: string[] = []
+  let openPath = (path: string): unknown => earlyPaths.push(path)
+  app.on('open-file', (event, path) => {
+    event.preventDefault()
+    openPath(path)
+  })
+
+  await app.whenReady()
+  const workbench = createWorkbench(
+    locations,
+    nativeDialogs(() => BrowserWindow.getAllWindows()[0]),
+  )
+  nativeTheme.themeSource = workbench.state().settings.theme
+  workbench.subscribe((event) => {
+    if (event.type === 'state') nativeTheme.themeSource = event.state.settings.theme
+  })
+  Menu.setApplicationMenu(Menu.buildFromTemplate(menuTemplate((action) => workbench.publish({ type: 'menu', action }))))
+
+  let failure: string | undefined
+  try {
+    for (const warning of await openLaunch(workbench, launchArguments(earlyPaths))) console.warn(warning)
+  } catch (error) {
+    console.error((failure = messageOf(error)))
+  }
+  const window = openWindow(workbench, page)
+  const complain = (detail: string): unknown =>
+    dialog.showMessageBox(window, { type: 'error', message: 'Treesure could not open that.', detail })
+  if (failure) complain(failure)
+  openPath = (path) => workbench.openPaths([path], 'new').catch((error: unknown) => complain(messageOf(error)))
+
+  app.on('window-all-closed', () => app.quit())
+  app.once('will-quit', (event) => {
+    event.preventDefault()
+    void workbench.close().finally(() => app.exit())
+  })
+}
