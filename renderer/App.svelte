@@ -32,7 +32,10 @@
     }),
   )
 
-  /** Whether an action applies is judged in its turn, so that keys typed ahead act on what the earlier ones made. */
+  /**
+   * Whether an action applies is judged only once earlier edits are answered, so that keys typed ahead act on their
+   * result.
+   */
   function perform(candidates: Action[]): void {
     const run = (): void => candidates.find(applies)?.run()
     if (place) place.inTurn(run)
@@ -66,7 +69,7 @@
 {:else if app.place === 'lab'}
   <Lab />
 {:else if app.place === 'learn'}
-  <!-- Its editor is large, so it is loaded when it is first needed. -->
+  <!-- Learn's grammar editor is large, so Learn is loaded when it is first needed. -->
   {#await import('./learn/Learn.svelte') then { default: Learn }}<Learn bind:this={place} />{/await}
 {:else if project}
   {#key projectKey}<Annotate bind:this={place} {project} {shared} />{/key}
@@ -81,9 +84,9 @@
     <ShortcutSheet {actions} />
   {:else if app.sheet?.name === 'question'}
     <QuestionSheet question={app.sheet.question} />
-  {:else if app.sheet?.name === 'own'}
-    {@const { component: Own, props } = app.sheet}
-    <Own {...props} />
+  {:else if app.sheet?.name === 'custom'}
+    {@const { component: CustomSheet, props } = app.sheet}
+    <CustomSheet {...props} />
   {/if}
 {/key}
 <NoticeBar />

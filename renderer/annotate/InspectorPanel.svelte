@@ -16,9 +16,9 @@
   interface Props {
     editor: Editor
     action(id: string): Action
-    /** With its buttons' labels by action. */
+    /** The heading for what is selected. `buttons` maps the id of an action to the label of its button. */
     selection: { title: string; text: string; buttons: Record<string, string> } | null
-    /** What to do when nothing is selected. */
+    /** A hint that is shown while nothing is selected. */
     advice: string
     describePart(index: number): Row
     /** What one of the n best would change. */

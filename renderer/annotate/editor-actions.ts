@@ -7,7 +7,8 @@ export type Entry = Omit<Action, 'group'>
 
 export const inGroup = (group: string, entries: Entry[]): Action[] => entries.map((entry) => ({ ...entry, group }))
 
-export function key(id: string, title: string, keys: string[], run: () => void, applies?: () => boolean): Entry {
+/** An action that has only keys, and is left out of the command palette. */
+export function keyAction(id: string, title: string, keys: string[], run: () => void, applies?: () => boolean): Entry {
   return { id, title, keys, keyOnly: true, run, applies }
 }
 
@@ -26,12 +27,18 @@ export function onSelectedWord(
   }
 }
 
-/** A step on screen as a step through the words. */
-export function along(editor: Editor, step: 1 | -1): 1 | -1 {
+/**
+ * Turns a step to the left or right on screen into a step through the words, which is reversed in a right-to-left
+ * script.
+ */
+export function inWordOrder(editor: Editor, step: 1 | -1): 1 | -1 {
   return isRightToLeft(editor.words) ? (-step as 1 | -1) : step
 }
 
-/** Where actions share a key, the first that applies takes it. Gestures come first, and stay off the shortcut sheet. */
+/**
+ * Where actions share a key, the first that applies takes it. So the keys of a gesture under way, such as moving an
+ * edge, come first. Their group has no name, which keeps them off the shortcut sheet.
+ */
 export function editorActions(
   editor: Editor,
   own: Record<'gestures' | 'correcting' | 'steering' | 'moving', Entry[]>,
@@ -55,10 +62,10 @@ export function editorActions(
 
   return [
     ...inGroup('', [
-      key('preview-next', 'Next tree', ['ArrowDown'], () => preview(1), isPreviewing),
-      key('preview-previous', 'Previous tree', ['ArrowUp'], () => preview(-1), isPreviewing),
-      key('preview-pick', 'Pick this tree', ['Enter'], () => editor.pick(editor.previewed ?? 0), isPreviewing),
-      key(
+      keyAction('preview-next', 'Next tree', ['ArrowDown'], () => preview(1), isPreviewing),
+      keyAction('preview-previous', 'Previous tree', ['ArrowUp'], () => preview(-1), isPreviewing),
+      keyAction('preview-pick', 'Pick this tree', ['Enter'], () => editor.pick(editor.previewed ?? 0), isPreviewing),
+      keyAction(
         'leave',
         'Leave it',
         ['Escape'],
@@ -108,9 +115,9 @@ export function editorActions(
         applies: hasDoubt,
         run: () => visitDoubtful(1),
       },
-      key('doubtful-back', `Back through the doubtful ${noun}s`, ['Shift+D'], () => visitDoubtful(-1), hasDoubt),
+      keyAction('doubtful-back', `Back through the doubtful ${noun}s`, ['Shift+D'], () => visitDoubtful(-1), hasDoubt),
       ...own.moving,
-      key('deselect', 'Select nothing', ['Escape'], () => editor.select(null)),
+      keyAction('deselect', 'Select nothing', ['Escape'], () => editor.select(null)),
     ]),
   ]
 }

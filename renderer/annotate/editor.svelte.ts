@@ -13,17 +13,21 @@ export interface PartLook {
   /** 0 for a part that is not marked as doubtful. */
   doubt: number
   changed: boolean
-  /** In place of the confidence as a percentage. */
+  /** Text to show beside the part, in place of its confidence as a percentage. */
   badge?: string
-  /** By the gold tree or the second annotator's, where there is one. */
+  /** Whether the part disagrees with the gold tree or the second annotator's, where there is one. */
   isWrong?: boolean
 }
 
-/** What makes a view one of several that are linked. */
+/**
+ * Given to a view that is shown beside others of the same sentence, as in Compare, so that they pan and hover together.
+ */
 export interface ViewLink {
   id: string
   looks: PartLook[]
-  /** One view frames the viewport that they share, and has the overview. */
+  /**
+   * Of the views that share a viewport, only the leader fits the tree to it, takes the focus and shows the overview.
+   */
   isLeader: boolean
   hovered: number | null
   hover(index: number | null): void
@@ -38,13 +42,13 @@ export interface ViewProps<OwnEditor> {
 /** What editing has in common for both kinds of tree. A part is a node or a word's arc, and goes by its index. */
 export abstract class Editor<Kind extends TreeKind = TreeKind> {
   selected = $state<number | null>(null)
-  /** One of the n best trees, shown in place of the current one. */
+  /** The rank of the n-best tree that is shown in place of the current one. */
   previewed = $state<number | null>(null)
 
   abstract readonly kind: Kind
   /** What a part is called: `node` or `arc`. */
   abstract readonly noun: string
-  /** Of the parts on screen. */
+  /** How each part of the tree on screen is drawn. During a preview, that is the previewed tree. */
   abstract readonly looks: PartLook[]
   /** The index of the word at which the selection starts. */
   abstract readonly firstSelectedWord: number | null
@@ -71,7 +75,7 @@ export abstract class Editor<Kind extends TreeKind = TreeKind> {
     return backoff ? `${backoff}.` : null
   }
 
-  /** From the second annotator's tree. */
+  /** Where this tree differs from the second annotator's. */
   readonly differences: Difference[] = $derived.by(() => {
     const { sentence } = this.session
     return sentence?.sheet?.opinion ? differences(sentence.words, sentence.annotation, sentence.sheet.opinion) : []
@@ -82,7 +86,7 @@ export abstract class Editor<Kind extends TreeKind = TreeKind> {
     return this.looks.map((look, index) => ({ ...look, isWrong: this.differences.some(({ ours }) => ours === index) }))
   }
 
-  /** The marked parts, least sure first. */
+  /** The indices of the parts that are marked as doubtful, least sure first. */
   get doubtful(): number[] {
     const { looks } = this
     return [...looks.keys()]
@@ -104,7 +108,7 @@ export abstract class Editor<Kind extends TreeKind = TreeKind> {
     return [...facts, 'saved'].join(' · ')
   }
 
-  /** Also ends any gesture. */
+  /** Selecting also ends any preview or gesture that is under way. */
   select(index: number | null): void {
     this.selected = index
     this.previewed = this.session.refusal = null

@@ -2,7 +2,9 @@ import type { InventoryField } from '../../common/queue'
 import { app } from '../shared/app.svelte'
 import type { Choice } from '../shared/question'
 
-/** The project's own values of a field, commonest first. For features, each one by itself too. */
+/**
+ * The values that the project uses in a field, commonest first. For FEATS, single features come before whole bundles.
+ */
 export async function inventoryChoices(
   field: InventoryField,
   toValue = (value: string): string => value,

@@ -9,7 +9,10 @@ export function classesOf({ state, doubt, changed, isWrong }: PartLook): string 
   return `${state} doubt-${doubt} ${changed ? 'changed' : ''} ${isWrong ? 'wrong' : ''}`
 }
 
-/** The number that goes with a doubtful part's colour. */
+/**
+ * The small text beside a part: a doubtful part's confidence, so that colour is not the only sign, or a banned part's
+ * cross.
+ */
 export function badgeOf(id: string, look: PartLook, x: number, y: number, classes = ''): ElementDefinition[] {
   const text =
     look.badge ?? (look.doubt > 0 ? percent(look.confidence ?? 0).replace('%', '') : look.state === 'banned' ? '✕' : '')
@@ -21,13 +24,15 @@ export function treeItemId(link: ViewLink | undefined, index: number): string {
   return `${link?.id ?? 'part'}-${index}`
 }
 
-/** For a screen reader and the tooltip. */
+/** A part's look in words, for screen readers and the tooltip. */
 export function describeLook({ state, confidence, changed, isWrong }: PartLook): string {
   const sureness = state !== 'open' ? state : confidence === undefined ? 'not scored' : percent(confidence)
   return `${sureness}${changed ? ', just changed' : ''}${isWrong ? ', wrong' : ''}`
 }
 
-/** `own` comes after the defaults and before the marks, which must win. */
+/**
+ * Later rules win, so a kind's `own` rules come after the defaults and before those that mark doubt, pins and errors.
+ */
 export function partStylesheet(own: StylesheetJson): StylesheetJson {
   const filled = (background: string, color: string): Record<string, string | number> => ({
     'background-color': token(background),

@@ -68,7 +68,7 @@ export class ProjectSession<Kind extends TreeKind = TreeKind> extends Session<Ki
     if (isEditedElsewhere && !this.isRequesting) this.open(sentence.position)
   }
 
-  /** A model that does not load is reported with each sentence's analysis. */
+  /** A failure is ignored here, because each sentence's analysis reports a model that does not load. */
   private describeModel(): void {
     app.client.call('model.describe', {}).then(
       (model) => (this.model = model),

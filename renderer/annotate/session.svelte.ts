@@ -14,7 +14,7 @@ export type Posteriors<Kind extends TreeKind> = {
 type Offer<Kind extends TreeKind> = TreeKinds[Kind]['offer'] & { probability: number }
 type Methods = Extract<AnalysisStage, { stage: 'methods' }>['values']
 
-/** Why the sentence on screen is now another, or another state of the same. */
+/** What replaced the sentence on screen with another sentence, or with another revision of the same. */
 export type Cause = { by: 'opening' | 'parser' | 'history' } | { by: 'edit'; corrected: number | null }
 
 export interface SessionListener<Kind extends TreeKind> {
@@ -30,7 +30,7 @@ export abstract class Session<Kind extends TreeKind = TreeKind> {
   methods = $state.raw<Methods>({})
   failure = $state<string | null>(null)
   model = $state.raw<ModelDescription>({ methods: [], deviation: 0, labels: {} })
-  /** The model flags a part under this. */
+  /** The model flags a part as an error when its confidence is below this. */
   threshold = $state(USUAL_THRESHOLD)
   /** Why the last thing that the user tried was not done. */
   refusal = $state<string | null>(null)
@@ -45,7 +45,10 @@ export abstract class Session<Kind extends TreeKind = TreeKind> {
   private readonly waiting: (() => void)[] = []
   protected isRequesting = false
 
-  /** Runs now, or once the requests under way are answered. Each edit must name the revision that the last one made. */
+  /**
+   * Runs now, or once the requests under way are answered, because an edit must name the revision that the last one
+   * made.
+   */
   inTurn(work: () => void): void {
     if (this.isRequesting) this.waiting.push(work)
     else work()
@@ -56,7 +59,7 @@ export abstract class Session<Kind extends TreeKind = TreeKind> {
     const { id, revision } = this.sentence
     this.request(async () => {
       const { sentence, corrected } = await app.client.call(this.editCall, { id, revision, command })
-      await this.gate.together(sentence, () => this.show(sentence, { by: 'edit', corrected }))
+      await this.gate.showWithAnalysis(sentence, () => this.show(sentence, { by: 'edit', corrected }))
       if (then) this.waiting.unshift(then)
     })
   }
@@ -69,7 +72,7 @@ export abstract class Session<Kind extends TreeKind = TreeKind> {
         this.refusal = null
       } catch (error) {
         this.refusal = messageOf(error)
-        // What was typed ahead relied on this step.
+        // The keys that were typed ahead assumed that this request would succeed, so they are dropped.
         this.waiting.length = 0
       }
       this.isRequesting = false

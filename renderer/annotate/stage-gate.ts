@@ -1,11 +1,11 @@
 import type { SentenceView, ServiceEvent } from '../../common/views'
 
-/** An edit shows by itself once its reparse has taken this long. */
+/** If the reparse takes longer than this, the edit is drawn without waiting for it. */
 const LONGEST_WAIT_MS = 90
 
 /**
- * Drawing a tree takes longer than parsing it again. So an edit, its reparse and the confidences are drawn as one, and the
- * later stages wait until that is on screen.
+ * Holds back the stages of an analysis, because drawing a tree takes longer than parsing it again. An edit, its reparse
+ * and the confidences are drawn in one frame, and the later stages wait until that frame is on screen.
  */
 export class StageGate {
   private held: ServiceEvent[] | null = null
@@ -13,6 +13,7 @@ export class StageGate {
 
   constructor(private readonly pass: (event: ServiceEvent) => void) {}
 
+  /** Keeps the event for later if the gate is closed, and says whether it did. */
   holds(event: ServiceEvent): boolean {
     if (!this.held || event.type !== 'analysis') return false
     this.held.push(event)
@@ -20,7 +21,8 @@ export class StageGate {
     return true
   }
 
-  async together({ id, revision }: SentenceView, show: () => void): Promise<void> {
+  /** Calls `show` once the edited sentence's confidences have come, or the wait is over. */
+  async showWithAnalysis({ id, revision }: SentenceView, show: () => void): Promise<void> {
     this.release()
     this.held = []
     await new Promise<void>((resolve) => {
@@ -35,7 +37,7 @@ export class StageGate {
     const later = (this.held = [])
     const open = (): void => void (this.held === later && this.release())
     requestAnimationFrame(() => setTimeout(open))
-    // A hidden window gets no frames.
+    // A hidden window gets no animation frames, so a timer opens the gate too.
     setTimeout(open, LONGEST_WAIT_MS)
   }
 

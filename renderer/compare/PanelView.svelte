@@ -12,7 +12,7 @@
   const { rules } = lane
 
   const looks = $derived(panel.looksAt(comparison.threshold))
-  // Fields are read one by one, so that a hover does not draw the tree again.
+  // With getters, the view depends on each field separately, so a hover does not draw the tree again.
   const link: ViewLink = {
     id: `panel-${untrack(() => number)}`,
     isLeader,

@@ -11,19 +11,25 @@ const USUAL_METHODS: MethodName[] = ['nbest', 'posterior', 'kdfix-delta']
 const FIRST_SENTENCE = 'The keeper watched the ship with the red sails from the tower.'
 const PANEL_FRAMING = { leastZoom: 0.6, bottomMargin: 16 }
 
-/** What Compare shows. It lasts while the user is in another place. */
+/**
+ * What Compare shows. It lives outside the component, so that it is kept while the user is in Annotate, the Lab or
+ * Learn.
+ */
 class Comparison {
   subject = $state.raw<Subject>({ source: { text: FIRST_SENTENCE }, models: [], goldTags: false })
   lanes = $state.raw<Lane[]>([])
   panels = $state.raw<Panel[]>([])
-  /** It takes the keys, and the others follow its selection. */
+  /** The panel that gets the keys. The other panels follow its selection. */
   active = $state.raw<Panel | null>(null)
   hovered = $state<string | null>(null)
   /** The name of a part to select once the tree is there. */
   sought = $state<string | null>(null)
   canKeep = $state(false)
   threshold = $state(0.8)
-  /** Unset, they are the model's own. */
+  /**
+   * The number of trees that the methods read or draw, and the deviation of KD-Fix's noise. Unset, the model's own
+   * apply.
+   */
   k = $state<number>()
   deviation = $state<number>()
 
@@ -73,7 +79,10 @@ class Comparison {
   }
 }
 
-/** One lane gets three panels, and two get one each. Trees of one kind share a viewport. */
+/**
+ * One model gets three panels with different methods, and two models get a panel each. Trees of one kind share a
+ * viewport.
+ */
 function panelsFor(lanes: Lane[], chosen: MethodName[]): Panel[] {
   const wanted =
     lanes.length > 1

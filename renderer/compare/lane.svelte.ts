@@ -5,7 +5,7 @@ import { rulesFor } from '../annotate/kinds'
 import { Session } from '../annotate/session.svelte'
 import { formatDelta, percent } from '../shared/doubt'
 
-/** One model's analysis of the sentence under comparison. */
+/** A lane is one model's analysis of the sentence under comparison. Several panels may show the same lane. */
 export class Lane extends Session {
   protected readonly editCall = 'compare.edit'
   readonly rules: KindRules
@@ -22,7 +22,7 @@ export class Lane extends Session {
   }
 }
 
-/** Each method is judged on the errors that it looks for. */
+/** A method is judged only on the errors that it looks for: wrong labels, wrong heads or spans, or both. */
 export function isWrongFor(method: MethodName, { errors }: ComparedPart): boolean {
   if (!errors) return false
   return method === 'confusion' ? errors.label : errors.place || (method === 'calibrated-label' && errors.label)

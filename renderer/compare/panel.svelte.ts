@@ -4,9 +4,11 @@ import type { Action } from '../shared/actions'
 import type { Viewport } from '../shared/viewport.svelte'
 import { formatValue, isWrongFor, type Lane } from './lane.svelte'
 
-/** A part that is not flagged still shows its number under this. */
-const WORTH_A_NUMBER = 0.95
-/** The one level of doubt that a real error's outline stands out against. */
+/** A part with a confidence below this shows its number, even if it is not flagged. */
+const NUMBER_SHOWN_BELOW = 0.95
+/**
+ * Every flagged part gets this level of doubt, the only one whose colour lets the outline of a real error stand out.
+ */
 const FLAGGED = 2
 
 /** A lane's tree as one method sees it. */
@@ -26,7 +28,7 @@ export class Panel {
     this.actions = [...lane.rules.actions(this.editor), ...viewport.actions]
   }
 
-  /** A previewed tree shows only what it changes, since the methods speak of the current one. */
+  /** A previewed tree shows only what it changes, because the methods' values belong to the current tree. */
   looksAt(threshold: number): PartLook[] {
     const { method, lane, editor } = this
     return editor.looks.map((look, index) => {
@@ -41,7 +43,7 @@ export class Panel {
         confidence,
         doubt,
         isWrong,
-        badge: doubt > 0 || confidence < WORTH_A_NUMBER ? formatValue(method, value) : '',
+        badge: doubt > 0 || confidence < NUMBER_SHOWN_BELOW ? formatValue(method, value) : '',
       }
     })
   }

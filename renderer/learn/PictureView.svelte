@@ -4,7 +4,7 @@
   interface Props {
     picture: Picture
     label: string
-    /** How far it may be enlarged. Without it, it is for paper. */
+    /** How far the picture may be enlarged on screen. Without this, it is drawn for printing. */
     zoom?: number
     onchoose?(value: string): void
   }

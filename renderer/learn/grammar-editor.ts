@@ -38,7 +38,10 @@ export interface EditorHooks {
   remarksOf(text: string): Promise<GrammarRemark[]>
 }
 
-/** In a shadow root its styles are constructed sheets, which the content security policy allows. */
+/**
+ * CodeMirror goes in a shadow root, because there it uses constructed style sheets, which the content security policy
+ * allows.
+ */
 export function mountEditor(host: HTMLElement, { onchange, remarksOf }: EditorHooks): EditorView {
   const diagnose = async ({ state: { doc } }: EditorView): Promise<Diagnostic[]> =>
     (await remarksOf(doc.toString())).map(({ line, isError, message }) => {

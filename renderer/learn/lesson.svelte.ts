@@ -46,7 +46,7 @@ class Lesson {
     this.go(0)
   }
 
-  /** The step stays, so that a change can be watched where it matters. */
+  /** The lesson stays at its step, so that the user sees what the change does to that step. */
   change(field: string, value: string): void {
     if (this.fields[field] === value) return
     this.typed[this.name] = { ...this.typed[this.name], [field]: value }

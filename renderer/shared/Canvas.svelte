@@ -10,7 +10,7 @@
     viewport: Viewport
     elements: ElementDefinition[]
     stylesheet(): StylesheetJson
-    /** Each is laid out in the drawing's own coordinates: under it, over it, and as SVG in the overview. */
+    /** These three use the drawing's coordinates. They are shown under it, over it, and as SVG in the overview. */
     under: Snippet
     over: Snippet
     overview: Snippet
@@ -57,7 +57,7 @@
         y: event.clientY - top,
       })
     }
-    // Sentences are wide, so a plain wheel goes along one that has nothing above or below to show.
+    // Sentences are wide, so the wheel scrolls sideways whenever the tree's whole height is in sight.
     const { content, visible } = viewport
     const isSideways = event.shiftKey || (visible.top <= content.top && content.bottom <= visible.bottom)
     if (viewport.showsAll) return
@@ -82,7 +82,7 @@
     dragged = null
   }
 
-  function steer(event: PointerEvent & { currentTarget: SVGElement }): void {
+  function centreOnPointer(event: PointerEvent & { currentTarget: SVGElement }): void {
     if (event.buttons !== 1) return
     event.currentTarget.setPointerCapture(event.pointerId)
     const { left, top } = event.currentTarget.getBoundingClientRect()
@@ -116,8 +116,8 @@
       width={whole.width * whole.scale}
       height={whole.height * whole.scale}
       viewBox="{whole.left} {whole.top} {whole.width} {whole.height}"
-      onpointerdown={steer}
-      onpointermove={steer}
+      onpointerdown={centreOnPointer}
+      onpointermove={centreOnPointer}
     >
       <rect class="window" x={left} y={top} width={right - left} height={bottom - top} />
       {@render overview()}

@@ -15,7 +15,7 @@
     all = [...all, ...more].filter((choice) => byValue[` ${choice.value}`] === choice)
   })
 
-  /** What was typed in full comes first, then what starts with it, then what holds it. */
+  /** An exact match comes first, then the choices that start with the typed text, then those that contain it. */
   const choices = $derived.by((): Choice[] => {
     const whole = typed.trim()
     const done = question.separator ? whole.slice(0, whole.lastIndexOf(question.separator) + 1) : ''

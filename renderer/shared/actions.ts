@@ -6,7 +6,7 @@ export interface Action {
   group: string
   /** Such as `Mod+Shift+Z`, where Mod is Ctrl or ⌘. The first is the one shown. */
   keys?: string[]
-  /** Left out of the palette, as arrow keys are. */
+  /** Keeps the action out of the command palette, where one such as an arrow key's would be of no use. */
   keyOnly?: boolean
   applies?(): boolean
   run(): void
@@ -36,13 +36,16 @@ function keyOf(event: KeyboardEvent): string | null {
   const isAltGraph = event.getModifierState('AltGraph') || (IS_MAC && event.altKey)
   if (event.altKey && !isAltGraph) return null
   const mod = (IS_MAC ? event.metaKey : event.ctrlKey) && !isAltGraph ? 'Mod+' : ''
-  // On a keyboard of another script, a letter key goes by its place.
+  // On a layout that is not Latin, a letter key is matched by its physical position, so that the shortcuts still work.
   const key = /^\p{L}$/u.test(event.key) && event.key > '\u024f' ? event.code.replace('Key', '') : event.key
   if (key.length > 1) return `${mod}${event.shiftKey ? 'Shift+' : ''}${key}`
   return /\p{L}/u.test(key) ? `${mod}${event.shiftKey ? 'Shift+' : ''}${key.toUpperCase()}` : `${mod}${key}`
 }
 
-/** An editor in a shadow root shows from outside as its host, which is marked. */
+/**
+ * Whether the target takes text. Events from an editor in a shadow root seem to come from its host, which has `data-
+ * editor`.
+ */
 export const isTypedIn = (target: EventTarget | null): boolean =>
   target instanceof Element && target.closest('input:not([type=checkbox]), textarea, [data-editor]') !== null
 

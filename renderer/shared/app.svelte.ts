@@ -18,7 +18,7 @@ export type Sheet =
   | { name: 'paste'; text: string }
   | { name: 'shortcuts' }
   | { name: 'question'; question: Question }
-  | { name: 'own'; component: Component<object>; props: object }
+  | { name: 'custom'; component: Component<object>; props: object }
 
 export const PLACES = { annotate: 'Annotate', compare: 'Compare', lab: 'Lab', learn: 'Learn' }
 export type Place = keyof typeof PLACES
@@ -58,7 +58,7 @@ class App {
     }, NOTICE_MS)
   }
 
-  /** Shows a failure to the user, and says whether there was none. */
+  /** Runs the work and shows the user any failure. Returns whether it succeeded. */
   async attempt(
     activity: string | null,
     work: () => Promise<unknown>,
@@ -77,7 +77,7 @@ class App {
     }
   }
 
-  /** The state is asked for again, since the open sentence is not announced. */
+  /** The state is fetched again first, because the services send no event when another sentence is opened. */
   go(place: Place): void {
     void this.attempt(null, async () => {
       this.state = await this.client.call('app.state', {})
@@ -91,7 +91,7 @@ class App {
   }
 
   show<Props extends object>(component: Component<Props>, props: Props): void {
-    this.sheet = { name: 'own', component: component as Component<object>, props }
+    this.sheet = { name: 'custom', component: component as Component<object>, props }
   }
 
   change(settings: Partial<Settings>): void {

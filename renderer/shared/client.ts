@@ -53,7 +53,7 @@ export class Client {
   }
 
   private openSocket(): Transport {
-    // The link's token is spent, and has no place in the history.
+    // The token in the link works only once, so it is taken out of the address bar and the browser's history.
     history.replaceState(null, '', '/')
     const socket = new WebSocket(`ws://${location.host}${SOCKET_PATH}`)
     const opened = new Promise((resolve) => socket.addEventListener('open', resolve))

@@ -1,15 +1,18 @@
 import { CERTAIN_DELTA } from '../../common/methods'
 
 export const USUAL_THRESHOLD = 0.5
-const QUIET = 0.9
+const UNMARKED_FROM = 0.9
 
-/** The one scale for confidence. Below the first step a part is marked, and below the last the model calls it wrong. */
+/**
+ * The three confidences at which doubt deepens. Below the first a part is marked, and below the last the model calls it
+ * wrong.
+ */
 export function doubtSteps(threshold: number): number[] {
-  const first = Math.max(QUIET, threshold)
+  const first = Math.max(UNMARKED_FROM, threshold)
   return [first, (first + threshold) / 2, threshold]
 }
 
-/** 0 for a part that is sure enough to stay quiet, up to 3. */
+/** How many of those steps the confidence is below: from 0, for a part that is left unmarked, to 3. */
 export function doubtLevel(confidence: number, threshold = USUAL_THRESHOLD): number {
   return doubtSteps(threshold).filter((step) => confidence < step).length
 }

@@ -1,4 +1,6 @@
-/** Files by way of the page: the browser's only way, and Electron's for what is dropped on the window. */
+/**
+ * Reading and saving files from inside the page. A browser has no other way, and Electron uses it for dropped files.
+ */
 
 export function pickFiles(multiple: boolean): Promise<File[]> {
   const input = Object.assign(document.createElement('input'), { type: 'file', multiple })
@@ -28,7 +30,7 @@ export function fileName(path: string): string {
   return path.split(/[\\/]/).at(-1) ?? path
 }
 
-/** Both in base 64. It is painted at twice its size, on white. */
+/** Turns an SVG into a PNG at twice its size, on white. Both are in base 64. */
 export async function paintedAsPng(svg: string): Promise<string> {
   const image = Object.assign(new Image(), { src: `data:image/svg+xml;base64,${svg}` })
   await image.decode()

@@ -16,9 +16,9 @@ export interface Question {
   appends?: boolean
   /** The answer is a list, and the choices complete its last item. */
   separator?: string
-  /** Makes what was typed a choice of its own, by giving its hint. */
+  /** If this is given, the typed text is offered as a choice too, with the hint that this returns. */
   describeTyped?(typed: string): string
-  /** Puts that choice before the ones that only begin with it. */
+  /** Puts the typed text first, ahead of the choices that start with it. */
   typedFirst?: boolean
   answer(value: string): void
 }

@@ -52,8 +52,9 @@ export class Viewport {
   constructor(private readonly framing = { leastZoom: 0.75, bottomMargin: 56 }) {}
 
   /**
-   * Takes a new drawing. Under a new key it is framed: as much as can be read, from the start of the sentence.
-   * Otherwise the anchor word stays where it is, and the view changes only if a tree that fitted has outgrown it.
+   * Takes a new drawing. If the key has changed, the view shows as much of it as stays readable, from the start of the
+   * sentence. Otherwise the word at index `anchor` keeps its place on screen, so that an edit does not make the tree
+   * jump, and the view is fitted again only if a tree that was wholly in sight has outgrown it.
    */
   show(
     { width, top, bottom, rightToLeft }: Extent,

@@ -42,9 +42,12 @@
     return { title: fullLabel(node), text: quoteSpan(node, words), buttons }
   })
 
-  const brief = (span: Span): string => quoteSpan(span, editor.words, 3)
+  const shortQuote = (span: Span): string => quoteSpan(span, editor.words, 3)
 
-  /** A new node, best one that sets it apart from the best tree, or failing that the first that it drops. */
+  /**
+   * Names one of the n best by a node that it would add, preferably one that the best tree lacks, so that the rows
+   * differ. If it adds none, it is named by the first node that it would drop.
+   */
   function describeOffer(rank: number): { label: string; text: string; note?: string } {
     const nodes = session.nBest?.[rank].nodes ?? []
     if (isSameTree(nodes, editor.nodes)) return { label: '', text: 'the tree as shown' }
@@ -54,7 +57,7 @@
     const others = added.length + dropped.length - 1
     return {
       label: `${added.length > 0 ? '+' : '−'}${first.label}`,
-      text: brief(first),
+      text: shortQuote(first),
       note: others > 0 ? `+${others} more` : '',
     }
   }
@@ -66,7 +69,7 @@
   {selection}
   {describeOffer}
   advice="Click a node to select it, and drag over words to group them."
-  describePart={(index) => ({ label: editor.nodes[index].label, text: brief(editor.nodes[index]) })}
+  describePart={(index) => ({ label: editor.nodes[index].label, text: shortQuote(editor.nodes[index]) })}
 >
   {#if editor.node}
     <InspectorList title="Alternatives">
@@ -74,7 +77,7 @@
         <OptionRow
           key={String(rank + 1)}
           label={part.label}
-          text={effect === 'relabel' ? '' : effect === 'remove' ? 'is not a node here' : brief(part)}
+          text={effect === 'relabel' ? '' : effect === 'remove' ? 'is not a node here' : shortQuote(part)}
           note={effect}
           {probability}
           onclick={() => session.edit(command)}
@@ -100,7 +103,7 @@
   {#if editor.annotation.banned.length > 0}
     <InspectorList title="Banned">
       {#each editor.annotation.banned as part, place (place)}
-        <OptionRow label={part.label} text={brief(part)} onremove={() => session.edit({ type: 'unban', part })} />
+        <OptionRow label={part.label} text={shortQuote(part)} onremove={() => session.edit({ type: 'unban', part })} />
       {/each}
     </InspectorList>
   {/if}

@@ -2,7 +2,7 @@ import type { Command } from '../../../common/constituency/commands'
 import type { Span, TreeNode } from '../../../common/constituency/tree'
 import type { Action } from '../../shared/actions'
 import { app } from '../../shared/app.svelte'
-import { along, editorActions, inGroup, key, type Entry } from '../editor-actions'
+import { editorActions, inGroup, inWordOrder, keyAction, type Entry } from '../editor-actions'
 import type { TreeEditor } from './editor.svelte'
 import { askCoindex, askFunctionTags, askLabel, askNewEmpty, askNewNode, askTag } from './questions'
 
@@ -23,30 +23,30 @@ export function treeActions(editor: TreeEditor): Action[] {
 
   const isMovingEdge = (): boolean => editor.edge !== null
   const nudge = (step: 1 | -1): void =>
-    editor.moveEdge(editor.edge?.side ?? 'end', (editor.edge?.at ?? 0) + along(editor, step))
+    editor.moveEdge(editor.edge?.side ?? 'end', (editor.edge?.at ?? 0) + inWordOrder(editor, step))
   const startEdge = (step: 1 | -1): Behaviour =>
     onNode((_, node) => {
-      const side = along(editor, step) < 0 ? 'start' : 'end'
+      const side = inWordOrder(editor, step) < 0 ? 'start' : 'end'
       editor.moveEdge(side, node[side])
     }, 'phrase')
   const alternative = (rank: number): Entry =>
-    key(
+    keyAction(
       `alternative-${rank}`,
       'First alternative; 2 to 6 likewise',
       [String(rank + 1)],
       () => session.edit(editor.alternatives[rank].command),
       () => rank < editor.alternatives.length,
     )
-  const sideways = (step: 1 | -1): void => editor.move(along(editor, step) > 0 ? 'after' : 'before')
+  const sideways = (step: 1 | -1): void => editor.move(inWordOrder(editor, step) > 0 ? 'after' : 'before')
   const inPreorder = (step: 1 | -1): void =>
     editor.select(((editor.selected ?? -1) + step + editor.nodes.length) % editor.nodes.length)
   const hasNodes = (): boolean => editor.nodes.length > 0
 
   const actions = editorActions(editor, {
     gestures: [
-      key('edge-left', 'Edge left', ['ArrowLeft'], () => nudge(-1), isMovingEdge),
-      key('edge-right', 'Edge right', ['ArrowRight'], () => nudge(1), isMovingEdge),
-      key('edge-set', 'Set the edge', ['Enter'], () => editor.setEdge(), isMovingEdge),
+      keyAction('edge-left', 'Edge left', ['ArrowLeft'], () => nudge(-1), isMovingEdge),
+      keyAction('edge-right', 'Edge right', ['ArrowRight'], () => nudge(1), isMovingEdge),
+      keyAction('edge-set', 'Set the edge', ['Enter'], () => editor.setEdge(), isMovingEdge),
       ...[1, 2, 3, 4, 5].map(alternative),
     ],
     correcting: [
@@ -95,14 +95,18 @@ export function treeActions(editor: TreeEditor): Action[] {
       { id: 'ban', title: 'Ban', keys: ['B'], ...editNode((node) => ({ type: 'ban', node })) },
     ],
     moving: [
-      key('up', 'Parent', ['ArrowUp'], () => editor.move('up')),
-      key('down', 'First child', ['ArrowDown'], () => editor.move('down')),
-      key('left', 'Node to the left', ['ArrowLeft'], () => sideways(-1)),
-      key('right', 'Node to the right', ['ArrowRight'], () => sideways(1)),
-      key('onward', 'Next node in preorder', ['.'], () => inPreorder(1), hasNodes),
-      key('backward', 'Previous node in preorder', [','], () => inPreorder(-1), hasNodes),
-      key('extend-left', 'Select words to the left', ['Shift+ArrowLeft'], () => editor.extend(along(editor, -1))),
-      key('extend-right', 'Select words to the right', ['Shift+ArrowRight'], () => editor.extend(along(editor, 1))),
+      keyAction('up', 'Parent', ['ArrowUp'], () => editor.move('up')),
+      keyAction('down', 'First child', ['ArrowDown'], () => editor.move('down')),
+      keyAction('left', 'Node to the left', ['ArrowLeft'], () => sideways(-1)),
+      keyAction('right', 'Node to the right', ['ArrowRight'], () => sideways(1)),
+      keyAction('onward', 'Next node in preorder', ['.'], () => inPreorder(1), hasNodes),
+      keyAction('backward', 'Previous node in preorder', [','], () => inPreorder(-1), hasNodes),
+      keyAction('extend-left', 'Select words to the left', ['Shift+ArrowLeft'], () =>
+        editor.extend(inWordOrder(editor, -1)),
+      ),
+      keyAction('extend-right', 'Select words to the right', ['Shift+ArrowRight'], () =>
+        editor.extend(inWordOrder(editor, 1)),
+      ),
     ],
   })
   const empties = {

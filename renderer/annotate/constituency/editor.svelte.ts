@@ -17,7 +17,7 @@ import { Editor, type PartLook } from '../editor.svelte'
 import type { Cause, Posteriors } from '../session.svelte'
 
 const MOST_ALTERNATIVES = 6
-const NOTHING: Annotation = newAnnotation(null)
+const NO_ANNOTATION: Annotation = newAnnotation(null)
 
 /** What the user has selected in the open tree, and what the window knows about its nodes. */
 export class TreeEditor extends Editor<'constituency'> {
@@ -25,14 +25,18 @@ export class TreeEditor extends Editor<'constituency'> {
   readonly noun = 'node'
   /** Words selected for a new node. `anchor` is what the selection grew from. */
   range = $state.raw<(Span & { anchor: Span }) | null>(null)
-  /** An edge of the selected node on its way to a new place. */
+  /** The edge of the selected node's span that the user is moving, and the word boundary where it is now. */
   edge = $state.raw<{ side: keyof Span; at: number } | null>(null)
-  /** By part. Those of the last revision stay until the new ones come, so that the tree does not flicker. */
+  /**
+   * The confidences by `partKey`. Those of the last revision stay until new ones come, so that the tree does not
+   * flicker.
+   */
   private confidences = $state.raw<Record<string, number> | null>(null)
+  /** The nodes that the last reparse brought in. */
   private reparsed = $state.raw<Constituent[] | null>(null)
 
   get annotation(): Annotation {
-    return this.session.sentence?.annotation ?? NOTHING
+    return this.session.sentence?.annotation ?? NO_ANNOTATION
   }
 
   get nodes(): TreeNode[] {
@@ -104,7 +108,7 @@ export class TreeEditor extends Editor<'constituency'> {
     this.range = this.edge = null
   }
 
-  /** A word stands for its tag, if it has one. */
+  /** Selects the word's tag node, or the bare word if it has no tag yet. */
   selectWord(word: number): void {
     const span = { start: word, end: word + 1 }
     const tag = this.nodes.findIndex((node) => node.isTag && sameSpan(node, span))
@@ -130,7 +134,7 @@ export class TreeEditor extends Editor<'constituency'> {
     this.range = { start: Math.min(anchor.start, target.start), end: Math.max(anchor.end, target.end), anchor }
   }
 
-  /** Moves the selection's free end by a word. */
+  /** Grows or shrinks the selection by a word, at the end that is away from its anchor. */
   extend(step: 1 | -1): void {
     if (!this.span) return
     const { start, end } = this.span
@@ -140,7 +144,7 @@ export class TreeEditor extends Editor<'constituency'> {
     this.extendTo({ start: word, end: word + 1 })
   }
 
-  /** The node keeps at least one word. */
+  /** Moves the edge on screen only, and never so far that the node has no word. `setEdge` makes the edit. */
   moveEdge(side: keyof Span, at: number): void {
     if (!this.node) return
     const [least, most] = side === 'start' ? [0, this.node.end - 1] : [this.node.start + 1, this.words.length]

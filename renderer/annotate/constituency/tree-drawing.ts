@@ -6,7 +6,7 @@ import { token } from '../../shared/drawing'
 import type { PartLook } from '../editor.svelte'
 import { badgeOf, classesOf, partStylesheet } from '../part-drawing'
 
-/** Beside the line that comes down to the node, where nothing else can be. */
+/** A badge goes beside the line that comes down to its node, because the layout puts nothing else there. */
 const BADGE = { right: 3, above: 19 }
 
 export function treeElements({ boxes }: Geometry, looks: PartLook[]): ElementDefinition[] {
@@ -18,7 +18,7 @@ export function treeElements({ boxes }: Geometry, looks: PartLook[]): ElementDef
     if (look) nodes.push(...badgeOf(id, look, x + BADGE.right, y - BADGE.above))
     if (parent) {
       const data = { id: `${parent.id} > ${id}`, source: parent.id, target: id }
-      edges.push({ data, classes: `${Math.abs(parent.x - x) < 0.5 ? 'plumb' : ''} ${kind}` })
+      edges.push({ data, classes: `${Math.abs(parent.x - x) < 0.5 ? 'vertical' : ''} ${kind}` })
     }
   }
   return [...nodes, ...edges]
@@ -40,7 +40,7 @@ export function treeStylesheet(): StylesheetJson {
         'taxi-turn-min-distance': '0px',
       },
     },
-    { selector: 'edge.plumb', style: { 'curve-style': 'straight' } },
+    { selector: 'edge.vertical', style: { 'curve-style': 'straight' } },
     { selector: 'edge.emptyLabel, edge.emptyLeaf', style: { 'line-style': 'dashed', 'line-dash-pattern': [3, 3] } },
   ])
 }

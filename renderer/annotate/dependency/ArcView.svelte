@@ -18,8 +18,11 @@
   /** A press becomes a drag once the pointer has moved this far. */
   const DRAG_SLACK = 8
   let canvas: TreeCanvas
-  /** An arc being dragged: from a head to its new dependent, or by its label to a new head. */
-  let drag = $state.raw<{ from: number; holds: 'head' | 'word'; origin: Point; over: number | null } | null>(null)
+  /**
+   * An arc being dragged: from a word to its new dependent, or by its label to a new head. `from` is the index of the
+   * word where the drag began. `over` is the word under the pointer, numbered from 1, or ROOT.
+   */
+  let drag = $state.raw<{ from: number; grabbed: 'word' | 'label'; origin: Point; over: number | null } | null>(null)
 
   const geometry = $derived(layOutArcs(editor.words, editor.shown, measureText))
   const lower = $derived(layOutLower(geometry, editor.shown, editor.rows, measureText))
@@ -40,7 +43,7 @@
   const pending = $derived.by(() => {
     if (!drag) return editor.proposed === null ? null : { index: editor.selected ?? 0, head: editor.proposed }
     if (drag.over === null || drag.over === drag.from + 1) return null
-    return drag.holds === 'word' || drag.over === ROOT
+    return drag.grabbed === 'label' || drag.over === ROOT
       ? { index: drag.from, head: drag.over }
       : { index: drag.over - 1, head: drag.from + 1 }
   })
@@ -61,9 +64,9 @@
     return column && { x: column.x - column.width / 2 + 4, y: -13 }
   }
 
-  function press(event: PointerEvent, index: number, holds: 'head' | 'word'): void {
+  function press(event: PointerEvent, index: number, grabbed: 'word' | 'label'): void {
     if (editor.proposed !== null && editor.selected !== null) return editor.attach(editor.selected, index + 1)
-    drag = { from: index, holds, origin: canvas.grab(event), over: null }
+    drag = { from: index, grabbed, origin: canvas.grab(event), over: null }
     editor.select(index)
   }
 
@@ -73,8 +76,8 @@
     const distances = geometry.columns.map((column) => Math.abs(column.x - x))
     const nearest = distances.indexOf(Math.min(...distances))
     // Straight up from a word makes it the root. A label has to come down to the words before it counts.
-    const isUp = drag.holds === 'head' && nearest === drag.from && y < FOOT_Y - 30
-    drag = { ...drag, over: isUp ? ROOT : drag.holds === 'word' && y < FOOT_Y - 14 ? drag.from + 1 : nearest + 1 }
+    const isUp = drag.grabbed === 'word' && nearest === drag.from && y < FOOT_Y - 30
+    drag = { ...drag, over: isUp ? ROOT : drag.grabbed === 'label' && y < FOOT_Y - 14 ? drag.from + 1 : nearest + 1 }
   }
 
   function release(): void {
@@ -119,7 +122,7 @@
         box={{ x, top: -13, width, height: TAG_Y + 23 }}
         isSelected={index === editor.selected}
         item={{ description: describe(index), doubt: words[index].arc.doubt }}
-        onpointerdown={(event) => press(event, index, 'head')}
+        onpointerdown={(event) => press(event, index, 'word')}
         onpointermove={move}
         onpointerup={release}
         ondblclick={() => askTag(editor, index, 'upos')}
@@ -134,7 +137,7 @@
         isSelected={index === editor.selected}
         title={describe(index)}
         data-arc={index + 1}
-        onpointerdown={(event) => press(event, index, 'word')}
+        onpointerdown={(event) => press(event, index, 'label')}
         onpointermove={move}
         onpointerup={release}
         ondblclick={() => askLabel(editor, index)}

@@ -41,7 +41,7 @@
   function describeOffer(rank: number): { label: string; text: string; note?: string } {
     const arcs = session.nBest?.[rank].arcs ?? []
     const changed = [...arcs.keys()].filter((index) => arcs[index].head !== editor.annotation.words[index].head)
-    // What sets it apart from the best tree, or all the rows would read alike beside an imported one.
+    // Prefer an arc that the best tree lacks. Against an imported tree, all the n best may share their first change.
     const first = changed.find((index) => arcs[index].head !== session.nBest?.[0].arcs[index].head) ?? changed[0]
     if (first === undefined) return { label: '', text: 'the tree as shown' }
     return {

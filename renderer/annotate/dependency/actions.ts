@@ -2,7 +2,15 @@ import type { WordAnnotation } from '../../../common/dependency/annotation'
 import { ROOT, type TagField } from '../../../common/dependency/tree'
 import type { Action } from '../../shared/actions'
 import { app } from '../../shared/app.svelte'
-import { along, editorActions, inGroup, key, onSelectedWord, selectedWordNumber, type Entry } from '../editor-actions'
+import {
+  editorActions,
+  inGroup,
+  inWordOrder,
+  keyAction,
+  onSelectedWord,
+  selectedWordNumber,
+  type Entry,
+} from '../editor-actions'
 import { MOST_ALTERNATIVES, type ArcEditor } from './editor.svelte'
 import { askHead, askLabel, askTag, FIELD_NAMES } from './questions'
 import { askCell, askComment, askEmptyNode, askEnhanced, askToken } from './row-questions'
@@ -26,7 +34,7 @@ export function arcActions(editor: ArcEditor): Action[] {
     Array.from({ length: MOST_ALTERNATIVES }, (_, rank) => {
       const first = place * MOST_ALTERNATIVES + 1
       const title = `Likeliest other ${list.slice(0, -1)}; up to ${first + MOST_ALTERNATIVES - 1} likewise`
-      return key(
+      return keyAction(
         `${list}-${rank}`,
         title,
         [String(first + rank)],
@@ -38,12 +46,12 @@ export function arcActions(editor: ArcEditor): Action[] {
 
   const isProposing = (): boolean => editor.proposed !== null
   const hasWord = (): boolean => editor.word !== null
-  const propose = (step: 1 | -1) => (): void => editor.propose(along(editor, step))
+  const propose = (step: 1 | -1) => (): void => editor.propose(inWordOrder(editor, step))
   const sideways = (step: 1 | -1) => (): void =>
     editor.select(
       editor.selected === null
         ? 0
-        : Math.min(Math.max(editor.selected + along(editor, step), 0), editor.words.length - 1),
+        : Math.min(Math.max(editor.selected + inWordOrder(editor, step), 0), editor.words.length - 1),
     )
   /** With nothing selected, up and down lead to the root. */
   const toDependent = (): void => {
@@ -55,10 +63,10 @@ export function arcActions(editor: ArcEditor): Action[] {
 
   const actions = editorActions(editor, {
     gestures: [
-      key('propose-left', 'Head to the left', ['ArrowLeft'], propose(-1), isProposing),
-      key('propose-right', 'Head to the right', ['ArrowRight'], propose(1), isProposing),
-      key('propose-root', 'Root as head', ['ArrowUp'], () => (editor.proposed = ROOT), isProposing),
-      key(
+      keyAction('propose-left', 'Head to the left', ['ArrowLeft'], propose(-1), isProposing),
+      keyAction('propose-right', 'Head to the right', ['ArrowRight'], propose(1), isProposing),
+      keyAction('propose-root', 'Root as head', ['ArrowUp'], () => (editor.proposed = ROOT), isProposing),
+      keyAction(
         'propose-set',
         'Set the head',
         ['Enter'],
@@ -72,8 +80,8 @@ export function arcActions(editor: ArcEditor): Action[] {
       heads[0],
       labels[0],
       { id: 'head', title: 'Set the head…', keys: ['H'], ...onWord((index) => askHead(editor, index)) },
-      key('head-left', 'Move the head left', ['Shift+ArrowLeft'], propose(-1), hasWord),
-      key('head-right', 'Move the head right', ['Shift+ArrowRight'], propose(1), hasWord),
+      keyAction('head-left', 'Move the head left', ['Shift+ArrowLeft'], propose(-1), hasWord),
+      keyAction('head-right', 'Move the head right', ['Shift+ArrowRight'], propose(1), hasWord),
       { id: 'root', title: 'Make it the root', keys: ['O'], ...onWord((index) => editor.attach(index, ROOT)) },
       { id: 'label', title: 'Set the label…', keys: ['L', 'F2'], ...onWord((index) => askLabel(editor, index), 'arc') },
       ...[tag('upos', 'T'), tag('xpos', 'X'), tag('feats', 'F'), tag('lemma', 'M')],
@@ -93,10 +101,10 @@ export function arcActions(editor: ArcEditor): Action[] {
       },
     ],
     moving: [
-      key('left', 'Word to the left', ['ArrowLeft'], sideways(-1)),
-      key('right', 'Word to the right', ['ArrowRight'], sideways(1)),
-      key('up', 'Its head', ['ArrowUp'], toHead),
-      key('down', 'Its first dependent', ['ArrowDown'], toDependent),
+      keyAction('left', 'Word to the left', ['ArrowLeft'], sideways(-1)),
+      keyAction('right', 'Word to the right', ['ArrowRight'], sideways(1)),
+      keyAction('up', 'Its head', ['ArrowUp'], toHead),
+      keyAction('down', 'Its first dependent', ['ArrowDown'], toDependent),
     ],
   })
   const table = {

@@ -1,4 +1,7 @@
-/** A dependency tree as Cytoscape elements. An arc is an edge between two unseen feet, with its label as a node on top. */
+/**
+ * A dependency tree as Cytoscape elements. An arc is an edge between two invisible nodes, its feet, and its label is a
+ * third node on top.
+ */
 import type { ElementDefinition, StylesheetJson } from 'cytoscape'
 import type { WordAnnotation } from '../../../common/dependency/annotation'
 import { FOOT_Y, TAG_Y, type ArcGeometry } from '../../../common/dependency/geometry'

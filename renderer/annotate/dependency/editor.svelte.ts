@@ -11,10 +11,10 @@ import type { ConlluRow, SentenceView } from '../../../common/views'
 import { Editor, type PartLook } from '../editor.svelte'
 import type { Cause, Posteriors } from '../session.svelte'
 
-/** Heads take the keys from 1, and labels those after them. */
+/** The number keys from 1 up to this choose another head, and as many after them choose another label. */
 export const MOST_ALTERNATIVES = 4
 const FOREIGN = 'The model knows few of these words. If it is for another language, choose one for this.'
-const NOTHING = newDependencyAnnotation([])
+const NO_ANNOTATION = newDependencyAnnotation([])
 
 export interface Alternative {
   label: string
@@ -29,12 +29,15 @@ export class ArcEditor extends Editor<'dependency'> {
   readonly noun = 'arc'
   /** The head that the selected word is about to get. */
   proposed = $state<number | null>(null)
-  /** Those of the last revision stay until the new ones come, so that the tree does not flicker. */
+  /**
+   * The scores, with the arcs that they belong to. They stay until the next revision's come, so that the tree does not
+   * flicker.
+   */
   private scored = $state.raw<{ words: WordAnnotation[]; confidences: number[]; scores: WordScores[] } | null>(null)
   private beforeReparse = $state.raw<WordAnnotation[] | null>(null)
 
   get annotation(): DependencyAnnotation {
-    return this.session.sentence?.annotation ?? NOTHING
+    return this.session.sentence?.annotation ?? NO_ANNOTATION
   }
 
   get word(): WordAnnotation | null {
@@ -124,7 +127,7 @@ export class ArcEditor extends Editor<'dependency'> {
     this.proposed = null
   }
 
-  /** Steps the proposed head along the sentence, over the word itself. */
+  /** Moves the proposed head one word along the sentence, skipping the selected word itself. */
   propose(step: 1 | -1): void {
     const own = (this.selected ?? 0) + 1
     let head = ((this.proposed ?? this.word?.head) || own) + step

@@ -54,7 +54,8 @@ export function askTag(editor: ArcEditor, index: number, field: TagField): void 
     more: inventoryChoices(field),
     separator: field === 'feats' ? '|' : undefined,
     describeTyped: () => 'as typed',
-    // Features and lemmas are edited as text, where a shorter value is meant and not a beginning.
+    // Features and lemmas are edited as free text, so Enter takes what was typed even if a longer choice starts with
+    // it.
     typedFirst: field === 'lemma' || field === 'feats',
     answer: (value) => editor.session.edit({ type: 'tag', word: index + 1, field, value }),
   })

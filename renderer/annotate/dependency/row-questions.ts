@@ -63,7 +63,7 @@ export function askEnhanced(editor: ArcEditor, row: string): void {
   })
 }
 
-/** For a multiword token or an empty node. */
+/** Offers to edit or remove a multiword token or an empty node. */
 export function askAboutRow(editor: ArcEditor, id: string): void {
   const isToken = id.includes('-')
   const fields: TextField[] = isToken ? ['form', 'misc'] : ['form', 'lemma', 'upos', 'xpos', 'feats', 'misc']
@@ -101,7 +101,7 @@ export function askEmptyNode(editor: ArcEditor, after: number): void {
   const empties = editor.rows.filter(({ id }) => id.includes('.'))
   app.ask({
     title: `Form of a new empty node ${after > 0 ? `after “${editor.words[after - 1]}”` : 'at the start'}`,
-    // A form has no tab.
+    // A leading tab marks the choice of an existing node, since no typed form can hold a tab.
     choices: [
       ...empties.map(({ id }) => ({ value: `\t${id}`, title: nameOf(editor, id), hint: 'edit this one' })),
       { value: BLANK, title: BLANK, hint: 'no form' },

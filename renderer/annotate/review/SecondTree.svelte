@@ -17,7 +17,7 @@
   }
   const { ours, opinion, viewport, adopt }: Props = $props()
 
-  /** Their tree is only shown. */
+  /** The second annotator's tree is read-only, so its session ignores edits. */
   class Shown extends Session {
     protected readonly editCall = 'sentence.edit'
     override edit(): void {}

@@ -13,7 +13,7 @@
   const second = $derived(app.state?.project?.second)
   const left = $derived(size - progress.accepted)
 
-  /** The keys go back to the tree. */
+  /** The control gives up the focus, so that the next key goes to the tree and does not change the order again. */
   function sort(event: Event & { currentTarget: HTMLElement }): void {
     event.currentTarget.blur()
     void review.sort(true)

@@ -44,7 +44,7 @@ function writeBack(review: Review, overwrite: string[]): Promise<boolean> {
   })
 }
 
-/** Gives a check that tells of each change once. */
+/** Returns a function that checks the source files, and tells the user only once of each that has changed on disk. */
 export function sourceWatcher(review: Review): () => void {
   const told = new Set<string>()
   return () =>

@@ -35,7 +35,7 @@ export class Review {
   task = $state.raw<{ tab: Tab; share?: number } | null>(null)
   failure = $state.raw<{ tab: Tab; text: string } | null>(null)
 
-  /** Null for all sentences in their order. */
+  /** The positions of the queue's sentences, or null when the queue is every sentence in document order. */
   private positions = $state.raw<number[] | null>(null)
   private cursor = $state(0)
 
@@ -80,7 +80,7 @@ export class Review {
     return this.tab === 'queue' ? (this.positions ? this.positions[index] : index) : this.findingAt(index)?.position
   }
 
-  /** From a sentence outside the list, the next is the list's first. */
+  /** The index of the next or previous entry. If the open sentence is not in the list, the next is the list's first. */
   neighbour(step: 1 | -1): number | null {
     const index = this.current + step
     return index >= 0 && index < this.count ? index : null
