@@ -1,29 +1,51 @@
+import { randomUUID } from 'node:crypto'
 import { resolve } from 'node:path'
 import { svelte } from '@sveltejs/vite-plugin-svelte'
-import { defineConfig } from 'electron-vite'
+import { defineConfig, type RendererViteConfig } from 'electron-vite'
 
 // CommonJS for Node 18 and Chromium 114: a sandboxed preload must be CommonJS, and the window tests run on Electron 25.
 const commonJs = { format: 'cjs', entryFileNames: '[name].cjs', chunkFileNames: '[name]-[hash].cjs' } as const
 
-export default defineConfig({
+const worker = resolve('main/workers/worker.ts')
+const releaseEntries = {
+  electron: resolve('main/hosts/electron/index.ts'),
+  cli: resolve('main/hosts/cli/index.ts'),
+  library: resolve('main/hosts/library/index.ts'),
+  worker,
+}
+const devEntries = { electron: resolve('main/hosts/electron/dev.ts'), worker }
+
+/**
+ * The dev server's page gets the policy of main/hosts/assets.ts, so that what a release would refuse fails here too.
+ * Only Vite's own socket and the styles that it injects are let through besides.
+ */
+function devPolicy(): RendererViteConfig {
+  const nonce = randomUUID()
+  const policy = [
+    "default-src 'none'",
+    "script-src 'self'",
+    `style-src 'self' 'nonce-${nonce}'`,
+    "img-src 'self' data:",
+    "connect-src 'self'",
+    "base-uri 'none'",
+    "form-action 'none'",
+    "frame-ancestors 'none'",
+  ].join('; ')
+  return { html: { cspNonce: nonce }, server: { headers: { 'Content-Security-Policy': policy } } }
+}
+
+export default defineConfig(({ command }) => ({
   main: {
     build: {
       target: 'node18',
-      rolldownOptions: {
-        input: {
-          electron: resolve('main/hosts/electron/index.ts'),
-          cli: resolve('main/hosts/cli/index.ts'),
-          library: resolve('main/hosts/library/index.ts'),
-          worker: resolve('main/workers/worker.ts'),
-        },
-        output: commonJs,
-      },
+      rolldownOptions: { input: command === 'serve' ? devEntries : releaseEntries, output: commonJs },
     },
   },
   preload: {
     build: { target: 'node18', rolldownOptions: { input: { index: resolve('preload/index.ts') }, output: commonJs } },
   },
   renderer: {
+    ...(command === 'serve' && devPolicy()),
     root: 'renderer',
     plugins: [svelte()],
     build: {
@@ -34,4 +56,4 @@ export default defineConfig({
       rolldownOptions: { input: resolve('renderer/index.html') },
     },
   },
-})
+}))
