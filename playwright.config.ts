@@ -2,7 +2,7 @@ import { defineConfig } from '@playwright/test'
 
 export default defineConfig({
   testDir: 'test/e2e',
-  globalSetup: './test/support/display.ts',
+  globalSetup: ['./test/support/build.js', './test/support/display.ts'],
   reporter: [['list'], ['./test/support/skips.js']],
   workers: 2,
   timeout: 90_000,

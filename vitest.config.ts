@@ -4,6 +4,7 @@ import LongestFirst from './test/support/longest-first.js'
 export default defineConfig({
   test: {
     include: ['test/unit/**/*.test.ts'],
+    globalSetup: ['test/support/build.js'],
     setupFiles: ['test/support/seed.ts'],
     reporters: ['default', './test/support/skips.js'],
     testTimeout: 120_000,

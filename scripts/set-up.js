@@ -1,18 +1,19 @@
-// Runs before `npm start`, `npm test` and `npm run bench`, so that each works in a fresh clone and after a pull.
+// Runs before `npm start`, the tests and `npm run bench`, so that each works in a fresh clone and after a pull.
 // It is plain JavaScript because nothing is installed yet.
-import { execSync } from 'node:child_process'
-import { readdirSync, statSync } from 'node:fs'
+import { existsSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
+import { buildIfStale, rebuild, ROOT, run } from './fresh-build.js'
 
-const SOURCES = ['common', 'main', 'preload', 'renderer', 'package.json', 'electron.vite.config.ts']
-
-function lastChange(path) {
-  const entry = statSync(path, { throwIfNoEntry: false })
-  if (!entry?.isDirectory()) return entry?.mtimeMs ?? 0
-  return Math.max(0, ...readdirSync(path).map((name) => lastChange(join(path, name))))
+function packagesIn(lockFile) {
+  const path = join(ROOT, lockFile)
+  return existsSync(path) ? JSON.parse(readFileSync(path, 'utf8')).packages : {}
 }
 
-const run = (command) => execSync(command, { stdio: 'inherit' })
+const installed = packagesIn('node_modules/.package-lock.json')
+const isInstalled = Object.entries(packagesIn('package-lock.json')).every(([path, { version, optional }]) =>
+  path in installed ? installed[path].version === version : path === '' || optional,
+)
 
-if (lastChange('node_modules/.package-lock.json') + 5000 < lastChange('package-lock.json')) run('npm ci --include=dev')
-if (lastChange('out/renderer/index.html') < Math.max(...SOURCES.map(lastChange))) run('npm run build')
+// Installing builds too, through the `prepare` script.
+if (!isInstalled) rebuild(() => run('npm ci --include=dev'))
+buildIfStale()

@@ -4,7 +4,7 @@ import usual from '../../playwright.config'
 export default defineConfig({
   ...usual,
   testDir: '.',
-  globalSetup: '../support/display.ts',
+  globalSetup: ['../support/build.js', '../support/display.ts'],
   reporter: [['list'], ['../support/skips.js']],
   fullyParallel: true,
   timeout: 400_000,
