@@ -21,6 +21,9 @@ export interface Effort {
 
 /** Steps that are no correction of a tree. */
 const NO_CORRECTIONS = `('accept', 'reparse', 'acceptUnseen')`
+/** Whether an entry's edit accepts its sentence. The command `accept` also takes acceptance back. */
+const BECOMES_ACCEPTED = `EXISTS (SELECT 1 FROM json_each(history.edit)
+  WHERE json_extract(value, '$.field') = 'accepted' AND json_type(value, '$.before') = 'false')`
 
 const bodyOf = ({ text, words, source, gone }: Content & { gone: boolean }): object => ({ text, words, source, gone })
 
@@ -120,7 +123,7 @@ export class History {
   effort(): EffortRow[] {
     return this.store.all(
       `SELECT date(made_at, 'localtime') AS day, annotator,
-         count(DISTINCT iif(state = 'done' AND command = 'accept' AND edit LIKE '%"accepted","before":false%', sentence, NULL)) AS accepted,
+         count(DISTINCT iif(state = 'done' AND command = 'accept' AND ${BECOMES_ACCEPTED}, sentence, NULL)) AS accepted,
          count(DISTINCT iif(state = 'done' AND command = 'acceptUnseen', sentence, NULL)) AS unseen,
          count(DISTINCT iif(state = 'done' AND command NOT IN ${NO_CORRECTIONS}, step, NULL)) AS corrections,
          round(total(seconds)) AS seconds
