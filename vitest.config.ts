@@ -1,9 +1,13 @@
 import { defineConfig } from 'vitest/config'
 import LongestFirst from './test/support/longest-first.js'
+import { SLOW_TESTS } from './test/support/slow-tests.js'
 
-export default defineConfig({
+export default defineConfig(({ mode }) => ({
   test: {
     include: ['test/unit/**/*.test.ts'],
+    exclude: mode === 'quick' ? SLOW_TESTS : [],
+    // Files that share a process load and warm up the sources once.
+    isolate: mode !== 'quick',
     globalSetup: ['test/support/build.js'],
     setupFiles: ['test/support/seed.ts'],
     reporters: ['default', './test/support/skips.js'],
@@ -14,4 +18,4 @@ export default defineConfig({
     experimental: { viteModuleRunner: false, nodeLoader: false },
     execArgv: ['--import', 'tsx'],
   },
-})
+}))

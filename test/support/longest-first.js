@@ -1,10 +1,14 @@
 import { BaseSequencer } from 'vitest/node'
+import { SLOW_TESTS } from './slow-tests.js'
 
-const LONGEST = /simulated-annotator|treebanks|review|limits|kills/
+function rankOf({ moduleId }) {
+  const rank = SLOW_TESTS.findIndex((path) => moduleId.endsWith(path))
+  return rank < 0 ? SLOW_TESTS.length : rank
+}
 
 /** A long file that starts last leaves the other worker idle. */
 export default class LongestFirst extends BaseSequencer {
   async sort(files) {
-    return (await super.sort(files)).sort((a, b) => Number(LONGEST.test(b.moduleId)) - Number(LONGEST.test(a.moduleId)))
+    return (await super.sort(files)).sort((a, b) => rankOf(a) - rankOf(b))
   }
 }
