@@ -33,12 +33,18 @@ describe.skipIf(!hasShared)('on Universal Dependencies', { timeout: 400_000 }, (
     )
   })
 
+  // docs/dependency.md has these figures.
   test.each([
-    ['test.conllu', 'conllu', 81.9],
-    ['test.txt', 'text', 79],
-  ])('the built-in model beats UDPipe 1 by a point on %s', (file, input, least) => {
-    const parsed = treesure(['parse', ud(`en_ewt/${file}`), '--model', 'english-dependency', '--input', input]).out
-    expect(scores(ud('en_ewt/test.conllu'), parsed).LAS.f1).toBeGreaterThanOrEqual(least)
+    ['gold tags', 'test.conllu', ['--input', 'conllu', '--gold-tags'], { LAS: 87.98 }],
+    ['gold words', 'test.conllu', ['--input', 'conllu'], { UPOS: 95.78, LAS: 84.12 }],
+    ['raw text', 'test.txt', ['--input', 'text'], { Tokens: 99.35, Sentences: 89.78, UPOS: 94.97, LAS: 82.37 }],
+  ])('the built-in model is within 0.3 of its published figures from %s', (_, file, options, published) => {
+    const parsed = treesure(['parse', ud(`en_ewt/${file}`), '--model', 'english-dependency', ...options]).out
+    const measured = scores(ud('en_ewt/test.conllu'), parsed)
+    for (const [metric, figure] of Object.entries(published)) {
+      const { f1 } = measured[metric]
+      expect.soft(Math.abs(f1 - figure), `${metric} is ${f1}`).toBeLessThanOrEqual(0.3)
+    }
     expect(statSync(join(ROOT, 'resources/models/english-dependency.model')).size).toBeLessThanOrEqual(25e6)
   })
 

@@ -37,7 +37,7 @@ describe.skipIf(!hasShared)('on real treebanks', () => {
   })
 
   test(
-    'the built-in English model reaches 82.7 F1 from words alone, with no sentence skipped',
+    'the built-in English model is within 0.3 of its published F1 from words alone, with no sentence skipped',
     { timeout: 600_000 },
     () => {
       const words = treesure(['convert', english('test.ptb'), '--to', 'text']).out
@@ -45,7 +45,8 @@ describe.skipIf(!hasShared)('on real treebanks', () => {
       expect(parsed.out).not.toContain('(XX ')
       const [scores] = treesure(['evaluate', english('test.ptb'), '-', '--json'], parsed.out).json()
       expect(scores.sentences).toBe(854)
-      expect(scores.f1).toBeGreaterThan(82.7)
+      // docs/constituency.md has this figure.
+      expect(Math.abs(scores.f1 - 85.14), `F1 is ${scores.f1}`).toBeLessThanOrEqual(0.3)
     },
   )
 })
