@@ -9,8 +9,18 @@ export function onPath(...names) {
   return names.flatMap((name) => folders.map((folder) => join(folder, name))).find(existsSync)
 }
 
+/** On macOS and Windows, Chrome's installer leaves it off the path. */
+const INSTALLED_CHROMES = [
+  '/Applications/Google Chrome.app/Contents/MacOS/Google Chrome',
+  'C:\\Program Files\\Google\\Chrome\\Application\\chrome.exe',
+]
+
 export function findChromium() {
-  return process.env.CHROMIUM_PATH ?? onPath('chromium', 'chromium-browser', 'google-chrome', 'chrome', 'chrome.exe')
+  return (
+    process.env.CHROMIUM_PATH ??
+    onPath('chromium', 'chromium-browser', 'google-chrome', 'chrome', 'chrome.exe') ??
+    INSTALLED_CHROMES.find(existsSync)
+  )
 }
 
 const needsDisplay = () => process.platform === 'linux' && !process.env.DISPLAY && !process.env.WAYLAND_DISPLAY

@@ -20,7 +20,9 @@ export default class SkipReporter {
 
   report() {
     if (this.skipped.length === 0) return false
-    console.log(`Skipped for want of treebanks or a browser (see docs/testing.md):\n  ${this.skipped.join('\n  ')}`)
+    console.log(
+      `Skipped for want of treebanks, a tool or another system (see docs/testing.md):\n  ${this.skipped.join('\n  ')}`,
+    )
     return Boolean(process.env.CI)
   }
 }

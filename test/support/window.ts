@@ -113,6 +113,12 @@ async function inChromium(home, files, root) {
   }
 }
 
+/** The tests name shortcuts as Linux and Windows have them. */
+function pressCommandForControl(keyboard) {
+  const press = keyboard.press.bind(keyboard)
+  keyboard.press = (key, options) => press(key.replace('Control+', 'Meta+'), options)
+}
+
 export async function openWindow(
   home,
   { files = [], root = ROOT, host = findElectron() ? 'electron' : 'chromium' } = {},
@@ -120,6 +126,7 @@ export async function openWindow(
   const window = await (host === 'electron' ? inElectron : inChromium)(home, files, root)
   const { page } = window
   page.setDefaultTimeout(15_000)
+  if (process.platform === 'darwin') pressCommandForControl(page.keyboard)
   const errors = []
   page.on('pageerror', (error) => errors.push(error.message))
   page.on('console', (message) => message.type() === 'error' && errors.push(message.text()))

@@ -8,6 +8,7 @@ import { treesure } from '../support/cli'
 import { CLI, fixture } from '../support/paths'
 import { startServices, testFile, testFolder } from '../support/services'
 
+const isWindows = process.platform === 'win32'
 const TINY = readFileSync(fixture('tiny.ptb'), 'utf8')
 const contentsOf = (folder) =>
   Object.fromEntries(readdirSync(folder).map((name) => [name, readFileSync(join(folder, name), 'base64')]))
@@ -18,7 +19,7 @@ function newProject(...more) {
   return project
 }
 
-test('a full disk is named, and what was saved stays', () => {
+test('a full disk is named', () => {
   const project = newProject()
   const database = openDatabase(project, { create: false })
   database.exec('PRAGMA max_page_count = 1')
@@ -27,7 +28,11 @@ test('a full disk is named, and what was saved stays', () => {
     store.transaction(() => store.run('INSERT INTO properties VALUES (?, ?)', 'x', 'y'.repeat(1e6))),
   ).toThrow(/p.treesure: the disk is full/)
   closeDatabase(database)
+  expect(treesure(['export', project]).out).toBe(TINY)
+})
 
+test.skipIf(isWindows)('when the disk fills up, what was saved stays', () => {
+  const project = newProject()
   // A cap on the size of files stands in for the disk.
   const capped = (...args) =>
     spawnSync('sh', ['-c', 'ulimit -f 300; exec "$@"', 'sh', process.execPath, CLI, ...args], { encoding: 'utf8' })
@@ -41,7 +46,8 @@ test('a full disk is named, and what was saved stays', () => {
   expect(contentsOf(dirname(out))).toEqual({ out: btoa('as it was') })
 })
 
-test('a read-only folder is named, and stays as it was', () => {
+// Windows has no permission bits for folders.
+test.skipIf(isWindows)('a read-only folder is named, and stays as it was', () => {
   const project = newProject()
   const before = contentsOf(dirname(project))
   chmodSync(project, 0o444)

@@ -70,7 +70,8 @@ test.each([
   expect(stdout).toBe('(S (NP (Pronoun I)) (VP (Verb prefer)))\n'.repeat(10_000))
 })
 
-test.each(['english-constituency', 'english-dependency'])(
+// Only Linux enforces this cap.
+test.skipIf(process.platform !== 'linux').each(['english-constituency', 'english-dependency'])(
   '%s parses under a cap on addresses, as schedulers set',
   (model) => {
     const args = ['-c', 'ulimit -v 4000000; exec "$@"', 'sh', process.execPath, CLI, 'parse', '--model', model]
