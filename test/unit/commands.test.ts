@@ -3,9 +3,11 @@ import { describe, expect, test } from 'vitest'
 import { constraintsOf, newAnnotation, stateOf, withPrediction } from '../../common/constituency/annotation'
 import { runCommand } from '../../common/constituency/commands'
 import { arcConstraintsOf, arcStateOf, fixedTagsOf, newDependencyAnnotation } from '../../common/dependency/annotation'
-import { runArcCommand } from '../../common/dependency/commands'
+import { runArcCommand, validateWords } from '../../common/dependency/commands'
+import { arcCommandSchema } from '../../common/dependency/schemas'
 import { NO_TAGS } from '../../common/dependency/tree'
 import { differences } from '../../common/differences'
+import { hasTree } from '../../common/tree-kinds'
 import { readBrackets, writeBrackets } from '../../main/treebank/formats/brackets'
 
 const ACCEPT = { type: 'accept', accepted: true }
@@ -59,10 +61,14 @@ describe('on constituents', () => {
     [[ban(1), ban(4), validate(2)], '(✓S (✓NP (D a) (N b)) (✗VP (V c) (N d))) ✗VP24'],
     [[validate(7), validate(0)], TREE],
     [[validate(4), ban(1)], '(✓S (✗NP (!D a) (!N b)) (VP (V c) (N d))) ✗NP02'],
+    [[validate(4), ban(1), validate(0)], '(S (✗NP (!D a) (!N b)) (VP (V c) (N d))) ✗NP02'],
     [[validate(2), ban(4)], '(✓S (✓NP (D a) (N b)) (✗VP (V c) (N d))) ✗VP24'],
     [[validate(3), remove(1)], '(✓S (!D a) (N b) (VP (V c) (N d))) ✗NP02'],
     [[validate(3), insert('X', 0, 1)], '(✓S (✓NP (!X (!D a)) (N b)) (VP (V c) (N d)))'],
     [[validate(2), pin(4), ban(5), RELEASE], TREE],
+    [[ban(1), pin(4), pin(1)], '(S (!NP (D a) (N b)) (!VP (V c) (N d)))'],
+    [[validate(1), insert('X', 1, 3)], '(✓S (NP (D a)) (!X (N b) (V c)) (VP (N d)))'],
+    [[insert('X', 0, 2), reshape(1, 0, 3)], '(S (!NP (!X (D a) (N b)) (V c)) (VP (N d))) ✗NP02'],
     [[relabel(1, 'NP-SBJ')], '(S (!NP-SBJ (D a) (N b)) (VP (V c) (N d)))'],
     [[relabel(3, 'N-A')], '(S (NP (D a) (!N-A b)) (VP (V c) (N d))) ✗N12'],
     [[reshape(4, 1, 4, 'X')], '(S (NP (D a)) (!X (N b) (V c) (N d))) ✗VP24'],
@@ -90,6 +96,7 @@ describe('on constituents', () => {
     [empties(1, 3), /outside the node/],
     [empties(4, 1), /outside the node/],
     [empties(0, 1), /inside NP 0–2/],
+    [empties(-1, 5), /outside the node/],
     [empties(-1, 2), /inside S 0–4/],
   ])('%j is refused', (command, message) => {
     expect(() => after(TREE, command)).toThrow(message)
@@ -131,6 +138,8 @@ describe('on constituents', () => {
     ['NP', '*T*', 'NP-1', '*T*-1'],
     ['NP-SBJ-12', '*-3', 'NP-SBJ-12', '*-12'],
     ['NP-SBJ=12', '*T*', 'NP-SBJ-13=12', '*T*-13'],
+    ['NP-3=12', '*', 'NP-3=12', '*-3'],
+    ['NP-3-SBJ', '*', 'NP-3-SBJ-4', '*-4'],
     ['NP', '*PRO*-14', 'NP-15', '*PRO*-15'],
   ])('coindexing %s with %s gives %s and %s', (label, trace, newLabel, newTrace) => {
     const tree = (top, leaf) => `(S (${top} a b) (VP (-NONE- 0) c (NP (-NONE- ${leaf})) d))`
@@ -147,6 +156,23 @@ describe('on constituents', () => {
       remove(4),
     )
     expect(shown(edited)).toBe('(ROOT (S (NP-1 (D a) (N b)) (V c) (N d)) (-NONE- *4-1)) ✗VP24')
+  })
+
+  test.each([
+    ['(S a (X (-NONE- *) b c) d)', reshape(1, 2, 3), '(S a (-NONE- *) b (!X c) d) ✗X13'],
+    ['(S (X a b (-NONE- *)) c d)', reshape(1, 0, 1), '(S (!X a) b (-NONE- *) c d) ✗X02'],
+    ['(S a (X (-NONE- *) b c) d (-NONE- 0))', remove(1), '(S a (-NONE- *) b c d (-NONE- 0)) ✗X13'],
+  ])('in %s, %j leaves each empty element between the same words', (tree, command, expected) => {
+    expect(shown(after(tree, command))).toBe(expected)
+  })
+
+  test.each(['TOP', 'VROOT'])('the outer bracket %s is no node', (wrapper) => {
+    expect(shown(after(`(${wrapper} (S a b c d))`, relabel(0, 'X')))).toBe(`(${wrapper} (!X a b c d)) ✗S04`)
+  })
+
+  test('a hyphen in a node’s own category is not taken for a function tag', () => {
+    const annotation = { ...newAnnotation(null), nodes: [{ label: 'Wh-NP', start: 0, end: 4, isTag: false }] }
+    expect(shown(runCommand(annotation, relabel(0, 'Wh-NP'), WORDS).annotation)).toBe('(!Wh-NP a b c d)')
   })
 
   describe('a reparse', () => {
@@ -173,10 +199,20 @@ describe('on constituents', () => {
       expect(shown(reparsed(banned, '(S a (Z b c) d)'))).toBe('(S a (Z b c (-NONE- *)) d) ✗Y13')
     })
 
+    test('leaves an empty element at the edge of a node with that node, or with the outer bracket', () => {
+      const tree = '(ROOT (S (NP a b c d) (-NONE- *)) (-NONE- 0))'
+      expect(shown(reparsed(after(tree), '(S (X a b) (Y c d))'))).toBe(
+        '(ROOT (S (X a b) (Y c d) (-NONE- *)) (-NONE- 0))',
+      )
+      expect(shown(reparsed(after(tree), '(S (X a b c d))'))).toBe('(ROOT (S (X a b c d) (-NONE- *)) (-NONE- 0))')
+      const banned = after('(S (X (-NONE- *) a) b c d)', ban(1))
+      expect(shown(reparsed(banned, '(S (D a) (Y b c d))'))).toBe('(S (-NONE- *) (D a) (Y b c d)) ✗X01')
+    })
+
     test('is told of the validated nodes above a pin on their span', () => {
-      const { prefix, require, stacked } = constraintsOf(after('(S a (X (Y b c d)))', pin(2), validate(2)))
+      const { prefix, require, stacked } = constraintsOf(after('(S a (X (Y b c (N d))))', pin(2), pin(3), validate(2)))
       const labels = (parts) => parts.map(({ label }) => label)
-      expect([labels(prefix), labels(require), stacked]).toEqual([['S', 'X'], ['X', 'Y'], true])
+      expect([labels(prefix), labels(require), stacked]).toEqual([['S', 'X'], ['X', 'Y', 'N'], true])
     })
   })
 
@@ -246,8 +282,19 @@ describe('on dependencies', () => {
     expect(shown(after(TREE, ...commands))).toBe(expected)
   })
 
+  test('the words before a correction can be validated with it, and are not pinned when that is taken back', () => {
+    expect(shown(validateWords(after(TREE), 2, FORMS))).toBe('✓2det ✓0top 2obj 3mod')
+    expect(shown(after(TREE, validate(3), ban(3), validate(0)))).toBe('2det 0top ✗2obj 3mod ✗3←2')
+  })
+
+  test('only a lemma may hold a space', () => {
+    const commands = [tag(1, 'lemma', 'a b'), tag(1, 'upos', 'A B'), tag(1, 'upos', 'AB')]
+    expect(commands.map((command) => arcCommandSchema.safeParse(command).success)).toEqual([true, false, true])
+  })
+
   test('a tree can be built from no arcs at all', () => {
     expect(shown(after('_ _ _ _', attach(2, 0), attach(1, 2)))).toBe('!2dep? !0root? _ _')
+    expect(['_ _ _ _', '_ 0top _ _'].map((text) => hasTree(after(text)))).toEqual([false, true])
     expect([after('_ _ _ _').held, after('_ 0top _ _').held]).toEqual([false, true])
   })
 
@@ -280,6 +327,7 @@ describe('on dependencies', () => {
   })
 
   test('accepting holds a tree until a reparse is asked for', () => {
+    expect(after(TREE)).toMatchObject({ held: true, accepted: false })
     expect(outcomeOf(TREE, [REPARSE, ACCEPT])).toMatchObject({
       annotation: { held: true, accepted: true },
       invitesReparse: false,

@@ -37,6 +37,10 @@ describe('constraints on constituents', () => {
       { prefix: [phrase('S', 0, 5), tag('N', 0)], require: [phrase('NP', 0, 1)] },
       'pinned NP 0–1 “a” would be a new node in what is validated up to N 0–1 “a”',
     ],
+    [
+      { prefix: [phrase('S', 0, 5), phrase('NP', 0, 2), tag('N', 0)], require: [phrase('X', 0, 2)] },
+      'pinned X 0–2 “a b” would be a new node in what is validated up to N 0–1 “a”',
+    ],
     [{ prefix: [tag('N', 0)], forbid: [tag('N', 0)] }, 'validated N 0–1 “a” contradicts banned N 0–1 “a”'],
     [{ require: [part('N', 0, 1)], forbid: [part('N', 0, 1)] }, 'pinned N 0–1 “a” contradicts banned N 0–1 “a”'],
     [{ require: [part('X', 1, 3)], forbid: [phrase('X', 1, 3)] }, 'pinned X 1–3 “b c” contradicts banned X 1–3 “b c”'],
@@ -74,6 +78,17 @@ describe('constraints on constituents', () => {
     [{ prefix: [part('S', 0, 2), part('A', 0, 2)], require: [part('B', 0, 2)] }, '(S (A (B (N a) (N a))))'],
   ])('choose the chain over one span: %j', (constraints, tree) => {
     expect(best(constraints)).toBe(tree)
+  })
+
+  test('are honoured by backing off, also over words that the grammar leaves untagged', () => {
+    const distribution = parse(modelFrom("S -> 'a' 'b' 'c' [1]"), 'a b c', { require: [phrase('X', 0, 2)] })
+    expect(written('a b c', distribution.best().tree)).toBe('(S (X a b) c)')
+    expect(distribution.backoff).toContain('never seen the label of X 0–2')
+  })
+
+  test('score a tree as it is, even where a likelier one goes on from it', () => {
+    const open = modelFrom("S -> N 'b' [0.1] | N B [0.9]\nN -> 'a' [1]\nB -> 'b' [1]")
+    expect(open.score(['a', 'b'], [phrase('S', 0, 2), tag('N', 0)])).toBeCloseTo(Math.log(0.1), 12)
   })
 
   test('take a label that the grammar has only as a tag for a tag', () => {

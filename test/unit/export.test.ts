@@ -146,6 +146,12 @@ describe('several files', () => {
     expect(await exported({ to: 'text' })).toBe('eels swim\nseals swim\notters swim\n')
   })
 
+  test.each(['\r\n', '\r'])('a file that ends in %j needs no further line break', async (ending) => {
+    expect(await (await projectOf({ 'a.ptb': `(A a)${ending}`, 'b.ptb': '(B b)' })).exported()).toBe(
+      `(A a)${ending}(B b)`,
+    )
+  })
+
   test('trees on one line of one file stay so', async () => {
     expect(await (await projectOf({ 'a.ptb': '(A a)(B b)' })).exported()).toBe('(A a)(B b)')
   })

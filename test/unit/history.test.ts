@@ -175,6 +175,9 @@ describe('an edit', () => {
       { field: 'shape', before: [], after: null },
       { field: 'added', before: undefined, after: [1] },
     ])
+    expect(editBetween({ list: [1, 2, 3, 4] }, { list: [9, 2, 3, 4] })).toEqual([
+      { field: 'list', at: 0, removed: [1], inserted: [9] },
+    ])
     expect(editBetween({ list: [1, 1] }, { list: [1, 1, 1] })).toEqual([
       { field: 'list', at: 2, removed: [], inserted: [1] },
     ])

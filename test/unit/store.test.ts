@@ -1,12 +1,14 @@
-import { existsSync, readdirSync, renameSync } from 'node:fs'
+import { spawnSync } from 'node:child_process'
+import { copyFileSync, existsSync, readdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { describe, expect, onTestFinished, test } from 'vitest'
 import { newAnnotation } from '../../common/constituency/annotation'
-import { closeDatabase, openDatabase } from '../../main/project/database'
+import { closeDatabase, isSqliteFile, MIGRATIONS, openDatabase } from '../../main/project/database'
 import { Project } from '../../main/project/project'
 import { Store } from '../../main/project/store'
 import { conllu } from '../support/conllu'
 import { part } from '../support/models'
+import { fixture, ROOT } from '../support/paths'
 import { projectOf } from '../support/projects'
 import { testFolder } from '../support/services'
 
@@ -139,6 +141,7 @@ test('scores order the queue and add up to the progress', async () => {
   sentences.setScore(sentences.at(2), 1, doubts(2, 0.4), null)
   expect(sentences.queue('errors', ['imported'])).toEqual([3, 1, 2])
   expect(sentences.queue('document', ['imported'], 0.9)).toEqual([1])
+  expect(sentences.nextUnscored(0, 0)).toBeNull()
   expect(sentences.expectedErrors([2, 3])).toBe(2)
   expect([0, 2].map((from) => sentences.nextUnscored(from, 1)?.id)).toEqual([2, undefined])
   expect(project.progress()).toMatchObject({ accepted: 0, scored: 2, expectedErrors: 3 })
@@ -220,6 +223,15 @@ describe('the project’s file', () => {
     }
   })
 
+  test('keeps its locks when an export checks whether it is a project', async () => {
+    const { project } = await projectOf(THREE, { folder: testFolder() })
+    expect(isSqliteFile(project.path)).toBe(true)
+    // A process that closes the project does this, and would delete the log if it found itself alone.
+    const closing = `new (require('libsql'))(process.argv[1]).exec('PRAGMA busy_timeout = 0; PRAGMA journal_mode = DELETE')`
+    const { stderr } = spawnSync(process.execPath, ['-e', closing, project.path], { cwd: ROOT, encoding: 'utf8' })
+    expect(stderr).toContain('database is locked')
+  })
+
   test('is not written into a database of another program', () => {
     const path = join(testFolder(), 'other.db')
     const database = openDatabase(path, { create: true })
@@ -227,6 +239,31 @@ describe('the project’s file', () => {
     closeDatabase(database)
     expect(() => new Project(path, { create: true, isExclusive: true })).toThrow(/not a Treesure project/)
     expect(existsSync(`${path}-lock`)).toBe(false)
+  })
+
+  test('of an older version is backed up as it was, and is indexed once', () => {
+    const folder = testFolder()
+    const path = join(folder, 'p.treesure')
+    copyFileSync(fixture('project-v1.treesure'), path)
+    for (let opening = 0; opening < 2; opening++) {
+      const project = new Project(path, { create: false })
+      expect(project.lookup.having([['Houston']])).toEqual([1])
+      expect(project['store'].value(`SELECT count FROM inventory WHERE value = 'Houston'`)).toBe(1)
+      project.close()
+    }
+    const backup = openDatabase(`${path}.version-1.backup`, { create: false }, MIGRATIONS.slice(0, 1))
+    expect(new Store(backup, path).value('SELECT count(*) FROM sentences')).toBe(4)
+    closeDatabase(backup)
+  })
+
+  test('is refused to an editor if it is damaged, and is not touched', () => {
+    const path = join(testFolder(), 'p.treesure')
+    new Project(path, { create: true }).close()
+    const damaged = readFileSync(path).fill(7, 4096 * 3, 4096 * 6)
+    writeFileSync(path, damaged)
+    expect(() => new Project(path, { create: false, isExclusive: true })).toThrow(/the project is damaged/)
+    expect(readFileSync(path).equals(damaged)).toBe(true)
+    expect([isSqliteFile(path), isSqliteFile(`${path}.missing`)]).toEqual([true, false])
   })
 
   test('finds its sources after their folder has moved', () => {
@@ -258,6 +295,8 @@ describe('the lookup tables', () => {
     const { project, edit, history } = await projectOf({ 'a.conllu': WORDS })
     const having = (...lists) => project.lookup.having(lists).sort()
     expect([having(['swim']), having(['swim'], ['Number=Plur', 'obj']), having(['swi'])]).toEqual([[1, 2], [1], []])
+    const many = Array.from({ length: 20 }, (_, index) => `w${index}`)
+    expect([having(['Eels']), having([...many, 'Eels'])]).toEqual([[1], [1, 2]])
     edit(0, { type: 'label', word: 1, deprel: 'obj' })
     expect([having(['obj']), having(['nsubj'])]).toEqual([[1], []])
     history.travel('undo')
