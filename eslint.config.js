@@ -1,15 +1,34 @@
+import { builtinModules } from 'node:module'
 import js from '@eslint/js'
 import svelte from 'eslint-plugin-svelte'
 import { defineConfig } from 'eslint/config'
 import globals from 'globals'
 import ts from 'typescript-eslint'
+import imports from './scripts/import-rules.js'
 
 const HOST_API = ['electron', 'ws', 'commander', 'cli-progress']
-const MACHINE = [...HOST_API, 'node:*', 'libsql', 'node-worker-threads-pool']
+const MACHINE = [
+  ...HOST_API,
+  'node:*',
+  ...builtinModules.map((name) => `/${name}`),
+  'libsql',
+  'node-worker-threads-pool',
+]
 const folders = (...names) => names.map((name) => `**/${name}/**`)
 
-/** Imports run one way: hosts → services → project, workers → the algorithm folders → common. */
-const layer = (files, group, message) => ({
+/** Imports run down each list. */
+const LAYERS = [
+  {
+    root: 'main/',
+    folders: ['hosts', 'services', 'workers', 'lessons', 'project', 'evaluation', 'engine', 'treebank'],
+  },
+  {
+    root: 'main/engine/',
+    folders: ['models', 'analysis', 'tuning', 'confidence', 'constituency', 'dependency', 'text', 'fitting', 'kernels'],
+  },
+]
+
+const barred = (files, group, message) => ({
   files,
   rules: { 'no-restricted-imports': ['error', { patterns: [{ group, message }] }] },
 })
@@ -24,27 +43,29 @@ export default defineConfig(
   { files: ['**/*.cjs'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
   {
     files: ['{common,main,preload,renderer}/**/*.{ts,svelte}'],
-    rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
+    plugins: { imports },
+    rules: {
+      '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+      'imports/layers': ['error', ...LAYERS],
+      'imports/no-cycle': 'error',
+    },
   },
-  layer(['common/**'], [...MACHINE, ...folders('main', 'preload', 'renderer')], 'common/ depends on nothing else.'),
-  layer(
+  barred(['common/**'], [...MACHINE, ...folders('main', 'preload', 'renderer')], 'common/ depends on nothing else.'),
+  barred(
     ['renderer/**/*.{ts,svelte}'],
     [...MACHINE, ...folders('main', 'preload')],
     'The renderer imports common/ only.',
   ),
-  layer(['preload/**'], ['node:*', ...folders('main', 'renderer')], 'The preload imports common/ only.'),
-  layer(['main/hosts/**'], folders('renderer'), 'The main process does not import the renderer.'),
-  layer(['main/services/**'], [...HOST_API, ...folders('hosts', 'renderer')], 'Services use no host’s API.'),
-  layer(
-    ['main/{project,workers}/**'],
-    [...HOST_API, ...folders('hosts', 'services', 'renderer')],
-    'This lies below the services.',
+  barred(['preload/**'], ['node:*', ...folders('main', 'renderer')], 'The preload imports common/ only.'),
+  barred(['main/hosts/**'], folders('preload', 'renderer'), 'The main process does not import the window.'),
+  barred(
+    ['main/{services,workers,project}/**'],
+    [...HOST_API, ...folders('preload', 'renderer')],
+    'Only the hosts use a host’s API.',
   ),
-  layer(
-    [
-      'main/{formats,editing,validation,search,text,kernels,learning,constituency,dependency,confidence,evaluation,models,lessons}/**',
-    ],
-    [...MACHINE, ...folders('hosts', 'services', 'project', 'workers', 'renderer')],
-    'Algorithm folders are pure: no Electron, no files, no threads.',
+  barred(
+    ['main/{lessons,evaluation,engine,treebank}/**'],
+    [...MACHINE, ...folders('preload', 'renderer')],
+    'These folders are pure: no Electron, no files, no threads.',
   ),
 )

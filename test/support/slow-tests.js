@@ -23,4 +23,5 @@ export const SLOW_TESTS = [
   'fuzz',
   'validation',
   'pool',
+  'import-rules',
 ].map((name) => `test/unit/${name}.test.ts`)
