@@ -9,4 +9,6 @@ export interface Outcome<Annotation> {
   corrected?: number
   /** Whether the rest of the tree should be predicted again. */
   invitesReparse: boolean
+  /** The command only says that parts of the tree are right, which is no reason for the tree to change. */
+  isConfirmation?: boolean
 }

@@ -32,3 +32,23 @@ export function lastOnly<Argument, Value>(
     return last.value
   }
 }
+
+/** Keeps the values that were last asked for, up to a number. */
+export class Recent<Value> {
+  /** A map lists its keys as they were set, so the first is the one that has waited longest. */
+  private readonly known = new Map<string, Value>()
+
+  constructor(private readonly most: number) {}
+
+  get(key: string, compute: () => Value): Value {
+    const value = this.known.get(key) ?? compute()
+    this.known.delete(key)
+    this.known.set(key, value)
+    if (this.known.size > this.most) this.forget(this.known.keys().next().value as string)
+    return value
+  }
+
+  forget(key: string): void {
+    this.known.delete(key)
+  }
+}

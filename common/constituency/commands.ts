@@ -74,7 +74,8 @@ function change(before: Annotation, command: Exclude<Command, { type: 'accept' }
     }
     case 'pin': {
       const old = nodeAt(before, command.node)
-      if (command.pinned) return correction(replaceNode(before, command.node, pin(old), words))
+      if (command.pinned)
+        return { ...correction(replaceNode(before, command.node, pin(old), words)), isConfirmation: true }
       return constrained(unpin(before, (_, index) => index === command.node))
     }
     case 'ban': {
@@ -85,7 +86,7 @@ function change(before: Annotation, command: Exclude<Command, { type: 'accept' }
     case 'unban':
       return constrained({ ...before, banned: before.banned.filter((part) => !samePart(part, command.part)) })
     case 'validate':
-      return constrained(validateUpTo(before, command.count))
+      return { ...constrained(validateUpTo(before, command.count)), isConfirmation: command.count >= before.validated }
     case 'pick':
       return { annotation: pick(before, command.nodes), invitesReparse: false }
     case 'empties':

@@ -69,7 +69,10 @@ function change(before: Annotation, command: Exclude<ArcCommand, { type: 'accept
     }
     case 'pin':
       headOf(before, command.word)
-      return constrained(withWord(before, command.word, { pinned: command.pinned ? 'arc' : undefined }))
+      return {
+        ...constrained(withWord(before, command.word, { pinned: command.pinned ? 'arc' : undefined })),
+        isConfirmation: command.pinned,
+      }
     case 'ban': {
       const arc = { word: command.word, head: headOf(before, command.word) }
       const freed = withWord(endValidationBefore(before, command.word), command.word, { pinned: undefined })
@@ -79,7 +82,10 @@ function change(before: Annotation, command: Exclude<ArcCommand, { type: 'accept
       return constrained({ ...before, banned: before.banned.filter((ban) => !bans(ban, command.arc)) })
     case 'validate':
       for (let word = 1; word <= command.count; word++) headOf(before, word)
-      return constrained({ ...before, validated: command.count })
+      return {
+        ...constrained({ ...before, validated: command.count }),
+        isConfirmation: command.count >= before.validated,
+      }
     case 'pick':
       return { annotation: pick(before, command.arcs), invitesReparse: false }
     case 'reparse':

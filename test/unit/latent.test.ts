@@ -121,7 +121,7 @@ describe('unpruned, against enumeration', () => {
         hashes: new Int32Array(0),
         weights: pack(new Float32Array(0)),
       }
-      const distribution = new RerankerModel(model, lexicalized, weights).parse(words, constraints)
+      const distribution = new RerankerModel(model, lexicalized, weights).sentence(words).parse(constraints)
       const marginals = distribution.marginals()
       const trees = distribution
         .kBest(300)

@@ -18,13 +18,12 @@ export const USUAL_DEVIATION = 0.8
 export const hasPart = (tree: readonly Constituent[], { label, start, end }: Part): boolean =>
   tree.some((node) => node.start === start && node.end === end && node.label === label)
 
-/** Tries the grammar as it is, and then with back-off, which is given its reason. */
-export function parseOrBackOff<Result>(
+/** Throws a `UserError` that says why, if the sentence is too long or the constraints contradict each other. */
+export function checkedConstraints(
   { phraseLabels, tagLabels }: Labels,
   words: readonly string[],
   given: Constraints,
-  attempt: (constraints: Constraints, backoff: string | null) => Result | null,
-): Result {
+): Constraints {
   checkLength(words)
   // A label that the grammar has only as a tag is meant as one, so that two on one word are a named conflict.
   const isOnlyTag = ({ label, start, end, isTag }: Part): boolean =>
@@ -33,10 +32,20 @@ export function parseOrBackOff<Result>(
   const constraints = { ...given, prefix: withKinds(given.prefix), require: withKinds(given.require) }
   const conflict = findConflict(constraints, words)
   if (conflict) throw new UserError(conflict)
+  return constraints
+}
 
+/** Tries the grammar as it is, and then with back-off, which is given its reason. */
+export function parseOrBackOff<Result>(
+  labels: Labels,
+  words: readonly string[],
+  given: Constraints,
+  attempt: (constraints: Constraints, backoff: string | null) => Result | null,
+): Result {
+  const constraints = checkedConstraints(labels, words, given)
   const result =
     attempt(constraints, null) ??
-    attempt(constraints, reasonToBackOff([...phraseLabels, ...tagLabels], constraints, words))
+    attempt(constraints, reasonToBackOff([...labels.phraseLabels, ...labels.tagLabels], constraints, words))
   if (!result) throw new UserError('no tree satisfies these constraints')
   return result
 }

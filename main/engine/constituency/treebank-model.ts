@@ -12,9 +12,10 @@ import { LatentModel } from './latent/latent-model'
 import { latentSchema } from './latent/stored'
 import { interpolationSchema } from './lexicalized/interpolation'
 import { LexicalizedModel } from './lexicalized/lexicalized-model'
-import { sentenceOf, type ConstituencyModel, type TreeParser } from './model'
+import type { ConstituencyModel, ConstituencySentence } from './model'
 import { RerankerModel } from './reranker/reranker-model'
 import { rerankingSchema } from './reranker/weights'
+import { steadySentence } from './shortlist'
 
 export const treebankModelSchema = z.object({
   latent: latentSchema,
@@ -29,15 +30,18 @@ export const treebankModelSchema = z.object({
 })
 export type StoredTreebankModel = z.infer<typeof treebankModelSchema>
 
-function parserOf(base: LatentModel, { headRules, headDriven, learnt, reranking }: StoredTreebankModel): TreeParser {
-  if (!headDriven) return base
-  const lexicalized = new LexicalizedModel(base, headDriven, headRules, undefined, learnt)
-  return reranking ? new RerankerModel(base, lexicalized, reranking) : lexicalized
+function preparerOf(
+  base: LatentModel,
+  { headRules, headDriven, learnt, reranking }: StoredTreebankModel,
+): (words: readonly string[]) => ConstituencySentence {
+  const lexicalized = headDriven && new LexicalizedModel(base, headDriven, headRules, undefined, learnt)
+  const reranker = lexicalized && reranking && new RerankerModel(base, lexicalized, reranking)
+  return (words) => reranker?.sentence(words) ?? steadySentence(lexicalized ?? base, words)
 }
 
 export function treebankModel(stored: StoredTreebankModel): ConstituencyModel {
   const base = new LatentModel(stored.latent)
-  const parser = parserOf(base, stored)
+  const prepare = preparerOf(base, stored)
   const { tuning = UNTUNED, functionTags, headRules } = stored
   const tagger = functionTags && functionTagger(functionTags, new HeadFinder(headRules))
   return {
@@ -45,11 +49,11 @@ export function treebankModel(stored: StoredTreebankModel): ConstituencyModel {
     methods: NODE_METHODS,
     tuning: { ...tuning, settings: { deviation: USUAL_DEVIATION, ...tuning.settings } },
     wrapper: 'ROOT',
-    phraseLabels: parser.phraseLabels,
-    tagLabels: parser.tagLabels,
+    phraseLabels: base.phraseLabels,
+    tagLabels: base.tagLabels,
     prefixParser: once(() => new PrefixParser(smallestAsPcfg(base.parser, stored.latent.skeleton.rules.length / 4))),
     ...preparingAtOnce((words) => ({
-      ...sentenceOf(parser, words),
+      ...prepare(words),
       withFunctionTags: tagger && ((nodes) => tagger(words, nodes)),
     })),
   }

@@ -12,7 +12,7 @@ export async function reranking(setup: Setup): Promise<Findings> {
   const [oracle, first, chosen] = [new Oracle(), new Parseval(), new Parseval()]
   for await (const { trial } of setup.constituencyTrials(model, 'test', 'Listing the best trees')) {
     const { distribution } = trial.first()
-    const { base } = distribution as Partial<RerankedDistribution>
+    const base = (distribution as Partial<RerankedDistribution>).base?.()
     const list = base?.latent.ranked(LIST_LENGTH) ?? needed(distribution.kBest, 'list of best trees')(LIST_LENGTH)
     oracle.add(
       trial.length,

@@ -39,12 +39,16 @@ export class Analyser {
     this.watched = sentence.id
     for (const [id, run] of this.runs)
       if (id !== sentence.id && !run.isReparsePending && !run.inBackground) this.cancel(id)
-    if (this.runs.get(sentence.id)?.isReparsePending) return
+    if (this.isReparsing(sentence.id)) return
     this.cancel(sentence.id)
     void this.analyse(sentence, { reparse, inBackground: false }).then(() => this.scan(sentence.position + 1))
   }
 
   /** To be called when a sentence changes: whatever is running answers an older revision. */
+  isReparsing(id: number): boolean {
+    return this.runs.get(id)?.isReparsePending ?? false
+  }
+
   cancel(id: number): void {
     this.runs.get(id)?.controller.abort()
     this.runs.delete(id)

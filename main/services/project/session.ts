@@ -110,7 +110,9 @@ export class Session {
     }
 
     const isReparseCommand = command.type === 'reparse'
-    const reparse = isReparseCommand || (outcome.invitesReparse && settings.reparse && !annotation.held)
+    // A confirmation only carries on a reparse that an earlier edit has started.
+    const isDue = outcome.isConfirmation ? this.analyser.isReparsing(id) : outcome.invitesReparse
+    const reparse = isReparseCommand || (isDue && settings.reparse && !annotation.held)
     if (!isReparseCommand && sameValue(annotation, before.annotation))
       return { sentence: this.show(before, false), corrected }
     this.record(command.type, [{ before, after: { annotation } }])

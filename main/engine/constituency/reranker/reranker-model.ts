@@ -1,19 +1,22 @@
 /**
  * The base model's 50 best trees keep the probability that they have together, and the reranker shares it out anew among
- * them. All other trees keep their own. That is a distribution over all trees, so its posteriors are exact.
+ * them. All other trees keep their own. That is a distribution over all trees, so its posteriors are exact. Constraints
+ * rule trees out of it, and the list is drawn up again only as shortlist.ts says.
  */
 import { NO_CONSTRAINTS, type Constraints } from '../../../../common/constituency/constraints'
 import { isSameTree, type Constituent } from '../../../../common/constituency/tree'
 import type { Checkpoint, Margins, Marginals, Scored } from '../../../../common/distribution'
+import { UserError } from '../../../../common/errors'
 import { once } from '../../../../common/memo'
 import { mean } from '../../fitting/mean'
 import { DRAWS_PER_RUN, noisePlace, noisePool, noiseSalt } from '../../fitting/noise'
-import { banning, hasPart, parseOrBackOff } from '../constrained'
+import { banning, hasPart } from '../constrained'
 import { partNumber } from '../forest/part-number'
 import type { LatentDistribution, LatentModel } from '../latent/latent-model'
 import type { LexicalizedModel } from '../lexicalized/lexicalized-model'
-import type { TreeDistribution, TreeParser } from '../model'
-import { LIST_LENGTH, measuredCandidates, withFeatures } from './candidates'
+import type { ConstituencySentence, TreeDistribution } from '../model'
+import { shortlisting, type Shortlisted } from '../shortlist'
+import { measuredCandidates, withFeatures, type CandidateList } from './candidates'
 import { TreeFeatures } from './features'
 import { logSumExp, Reranking, type StoredReranking } from './weights'
 
@@ -21,17 +24,34 @@ import { logSumExp, Reranking, type StoredReranking } from './weights'
 const NOISE_PER_FEATURE = 0.15
 
 export interface RerankedDistribution extends TreeDistribution {
-  base: LatentDistribution
+  base(): LatentDistribution
+}
+
+interface Listed extends Scored<Constituent[]> {
+  /** Its place in the base model's list. */
+  rank: number
+  /** Its log probability under each of the base model's grammars. */
+  byGrammar: number[]
+}
+
+interface RerankedList {
+  /** Best first. */
+  trees: Listed[]
+  backoff: string | null
+  features(): CandidateList
 }
 
 interface Reranked extends Scored<Constituent[]> {
-  /** Of probability, over what the base model gave it. */
+  /** Of probability, over what the base model gives it. */
   gain: number
 }
 
-export class RerankerModel implements TreeParser {
-  readonly phraseLabels: string[]
-  readonly tagLabels: string[]
+/** The tree's probability among those of the parse: the mean over the grammars. */
+function shareIn({ latent }: LatentDistribution, { byGrammar }: Pick<Listed, 'byGrammar'>): number {
+  return Math.exp(logSumExp(byGrammar.map((score, at) => score - latent.chart.logTotals[at]))) / byGrammar.length
+}
+
+export class RerankerModel {
   private readonly reranking: Reranking
 
   constructor(
@@ -39,118 +59,140 @@ export class RerankerModel implements TreeParser {
     private readonly lexicalized: LexicalizedModel,
     stored: StoredReranking,
   ) {
-    this.phraseLabels = base.phraseLabels
-    this.tagLabels = base.tagLabels
     this.reranking = new Reranking(stored)
   }
 
-  parse(words: readonly string[], given: Constraints, checkpoint: Checkpoint = () => {}): RerankedDistribution {
-    return parseOrBackOff(this, words, given, (constraints, backoff) =>
-      this.attempt(words, constraints, backoff, checkpoint),
+  sentence(words: readonly string[]): ConstituencySentence {
+    const under = shortlisting(
+      this.base,
+      words,
+      (constraints, checkpoint) => this.base.parse(words, constraints, checkpoint),
+      (parse) => this.rerank(words, parse),
     )
+    const parse = (constraints: Constraints, checkpoint?: Checkpoint): RerankedDistribution => ({
+      ...this.distributionOf(under(constraints, checkpoint)),
+      bestWithout(part) {
+        try {
+          const other = parse(banning(constraints, part), checkpoint)
+          return other.backoff && !under(constraints, checkpoint).list.backoff ? null : other.best()
+        } catch (error) {
+          if (error instanceof UserError) return null
+          throw error
+        }
+      },
+    })
+    const logJoint = (tree: Constituent[]): number => {
+      const { trees, backoff } = under(NO_CONSTRAINTS).list
+      const listed = backoff ? undefined : trees.find((other) => isSameTree(other.tree, tree))
+      return listed?.score ?? this.base.score(words, tree)
+    }
+    return { parse, logJoint, withFunctionTags: null }
   }
 
-  score(words: readonly string[], tree: Constituent[]): number {
-    const listed = this.attempt(words, NO_CONSTRAINTS, null, () => {})?.kBest?.(LIST_LENGTH)
-    return listed?.find((other) => isSameTree(other.tree, tree))?.score ?? this.base.score(words, tree)
-  }
-
-  private attempt(
-    words: readonly string[],
-    constraints: Constraints,
-    backoff: string | null,
-    checkpoint: Checkpoint,
-  ): RerankedDistribution | null {
-    const base = this.base.attempt(words, constraints, backoff, checkpoint)
-    if (!base) return null
+  private rerank(words: readonly string[], base: LatentDistribution): RerankedList {
     const { heads } = this.lexicalized
     const candidates = measuredCandidates(words, base.latent, this.lexicalized)
-    const list = once(() => withFeatures(words, candidates, heads))
-    checkpoint()
-    const { logTotals } = base.latent.chart
-    const logTotal = mean(logTotals)
-    const before = candidates.map(
-      ({ byGrammar }) => Math.exp(logSumExp(byGrammar.map((score, at) => score - logTotals[at]))) / byGrammar.length,
-    )
     const scores = new TreeFeatures(words, heads)
       .weigh(
         candidates.map(({ top }) => top),
         this.reranking.weightOf,
       )
       .map((sum, rank) => sum + this.reranking.ofMeasures(candidates[rank]))
-    const shift =
-      Math.log(
-        Math.min(
-          1,
-          before.reduce((sum, share) => sum + share, Number.MIN_VALUE),
-        ),
-      ) - logSumExp(scores)
-    const trees: Reranked[] = candidates
-      .map(({ tree }, rank) => ({
-        tree,
-        score: logTotal + shift + scores[rank],
-        gain: Math.exp(shift + scores[rank]) - before[rank],
-      }))
-      .sort((a, b) => b.score - a.score)
+    const share = candidates.reduce((sum, candidate) => sum + shareIn(base, candidate), Number.MIN_VALUE)
+    const shift = Math.log(Math.min(1, share)) - logSumExp(scores)
+    const logTotal = mean(base.latent.chart.logTotals)
+    return {
+      trees: candidates
+        .map(({ tree, byGrammar }, rank) => ({ tree, score: logTotal + shift + scores[rank], rank, byGrammar }))
+        .sort(byScore),
+      backoff: base.backoff,
+      features: featuresWhenAsked(words, candidates, heads),
+    }
+  }
 
+  private distributionOf({
+    list,
+    left,
+    parse: base,
+  }: Shortlisted<LatentDistribution, RerankedList>): Omit<RerankedDistribution, 'bestWithout'> {
+    const marginals = once(() => {
+      const own = base().latent.marginals()
+      const gains = left.map((listed) => ({
+        ...listed,
+        gain: Math.exp(listed.score - own.logTotal) - shareIn(base(), listed),
+      }))
+      return marginalsAfter(own, gains)
+    })
+    const isListed = ({ tree }: Scored<Constituent[]>): boolean => left.some((other) => isSameTree(other.tree, tree))
     return {
       base,
-      backoff,
+      backoff: list.backoff,
       has: hasPart,
-      best: () => trees[0],
+      best: () => left[0],
       kBest: (k) => {
-        if (k <= LIST_LENGTH) return trees.slice(0, k)
-        const others = [...trees.slice(1), ...base.latent.ranked(k).slice(LIST_LENGTH)]
-        return [trees[0], ...others.sort((a, b) => b.score - a.score)]
+        if (k <= left.length) return left.slice(0, k)
+        const others = base()
+          .latent.ranked(k)
+          .filter((other) => !isListed(other))
+        return [...left, ...others.slice(0, k - left.length)].sort(byScore)
       },
-      marginals: once(() => marginalsAfter(base.latent.marginals(), trees)),
-      margins: once(() => marginsOf(trees, () => base.latent.forest.margins(trees[0].score))),
+      marginals,
+      margins: once(() => marginsOf(left, () => base().latent.forest.margins(left[0].score))),
       perturbed: (draws, deviation, seed) =>
         Array.from({ length: draws }, (_, draw) => {
           const [pool, salt] = [noisePool(), noiseSalt(seed, Math.floor(draw / DRAWS_PER_RUN))]
-          const noisy = this.reranking
-            .noiseOn(
-              list(),
-              (feature) => NOISE_PER_FEATURE * deviation * pool[noisePlace(salt, feature) + (draw % DRAWS_PER_RUN)],
-            )
-            .map((gain, rank) => gain + scores[rank])
-          return candidates[noisy.indexOf(Math.max(...noisy))].tree
+          const gains = this.reranking.noiseOn(
+            list.features(),
+            (feature) => NOISE_PER_FEATURE * deviation * pool[noisePlace(salt, feature) + (draw % DRAWS_PER_RUN)],
+          )
+          const noisy = left.map(({ score, rank }) => score + gains[rank])
+          return left[noisy.indexOf(Math.max(...noisy))].tree
         }),
-      bestWithout: (part) => this.attempt(words, banning(constraints, part), backoff, checkpoint)?.best() ?? null,
     }
   }
 }
 
+const byScore = (a: { score: number }, b: { score: number }): number => b.score - a.score
+
+/** A function of its own, so that a kept list does not keep its parse alive through this closure. */
+const featuresWhenAsked = (...request: Parameters<typeof withFeatures>): (() => CandidateList) =>
+  once(() => withFeatures(...request))
+
+/** The gains sum to 0 over a whole list. Where constraints have struck trees off it, they change the total. */
 function marginalsAfter(base: Marginals<Constituent>, trees: Reranked[]): Marginals<Constituent> {
-  const gains = new Map<number, { sum: number; last: number }>()
+  const gains = new Map<number, { node: Constituent; sum: number; last: number }>()
   trees.forEach(({ tree, gain }, rank) => {
     for (const node of tree) {
       const known = gains.get(partNumber(node))
-      if (!known) gains.set(partNumber(node), { sum: gain, last: rank })
+      if (!known) gains.set(partNumber(node), { node, sum: gain, last: rank })
       // A tree that has a part twice counts once.
       else if (known.last !== rank) [known.sum, known.last] = [known.sum + gain, rank]
     }
   })
+  const total = trees.reduce((sum, { gain }) => sum + gain, 1)
   const of = (part: Constituent): number => {
     const before = base.of(part)
     return before === 1 && trees.every(({ tree }) => hasPart(tree, part))
       ? 1
-      : Math.min(1, Math.max(0, before + (gains.get(partNumber(part))?.sum ?? 0)))
+      : Math.min(1, Math.max(0, (before + (gains.get(partNumber(part))?.sum ?? 0)) / total))
   }
   return {
-    logTotal: base.logTotal,
+    logTotal: base.logTotal + Math.log(total),
     entropy: base.entropy,
     of,
+    // A listed tree may have a part that pruning has dropped under the later constraints.
     above: (minimum) =>
-      base
-        .above(0)
-        .map(({ part }) => ({ part, probability: of(part) }))
+      [
+        ...base.above(0).map(({ part }) => part),
+        ...[...gains.values()].flatMap(({ node }) => (base.of(node) > 0 ? [] : [node])),
+      ]
+        .map((part) => ({ part, probability: of(part) }))
         .filter(({ probability }) => probability > minimum),
   }
 }
 
 /** A rival beyond the list is behind by what the base model says, and no better than the last of the list. */
-function marginsOf(trees: Reranked[], ofBase: () => Margins<Constituent>): Margins<Constituent> {
+function marginsOf(trees: readonly Listed[], ofBase: () => Margins<Constituent>): Margins<Constituent> {
   const [beyond, last] = [once(ofBase), trees[trees.length - 1].score]
   return {
     scoreWith: (part) =>

@@ -1,5 +1,5 @@
 import { z } from 'zod'
-import { NO_ARC_CONSTRAINTS } from '../../../../common/dependency/constraints'
+import { NO_ARC_CONSTRAINTS, type ArcConstraints } from '../../../../common/dependency/constraints'
 import { partOf, type Training } from '../../fitting/random'
 import { tableOf } from '../../fitting/packed-table'
 import { changesBetween, pack, tableSchema, unpack, type Changes } from '../../fitting/weights'
@@ -7,7 +7,9 @@ import { ArcScores } from '../graph/arc-scores'
 import { graphDistribution, hasArc } from '../graph/distribution'
 import type { HeadParser } from '../head-parser'
 import type { Labeller } from '../labels/labeller'
+import type { HeadOptions } from '../model'
 import type { TrainingTree } from '../training-tree'
+import type { WordAtoms } from '../word-atoms'
 import { attach, trainAttacher } from './attacher'
 import { NOBODY } from './configuration'
 import { liftMarker, liftsSchema, trainLifts } from './lowering'
@@ -42,54 +44,59 @@ export function adaptTransitionParser(
   return changesBetween(weights, trainAttacher(examples, epochs, training, weights))
 }
 
-/** Greedy parsing finds one tree and no distribution, so of a distribution's questions it answers only the first. */
+interface GreedyParse {
+  tree: number[]
+  backoff: string | null
+}
+
+const UNANSWERED = { kBest: null, marginals: null, margins: null, bestWithout: null, perturbed: null }
+
+/**
+ * Greedy parsing finds one tree and no distribution, so of a distribution's questions it answers only the first. A pin can
+ * turn it onto another path, even a pin that its tree already meets. So it is given only the constraints that it breaks,
+ * one at a time: bans first, then pins in their order.
+ */
 export function transitionParser(stored: StoredTransitionParser, labeller: Labeller, changes?: Changes): HeadParser {
   const weights = tableOf(stored.attachment, changes)
   const marksOf = liftMarker(stored.lifts)
-  return (words, atoms) =>
-    (constraints, { projective, checkpoint }) => {
-      const wanted = Array<number>(words.length).fill(NOBODY)
-      for (const { word, head } of constraints.require) wanted[word - 1] = head
-      const bannedArcs = constraints.forbid.filter(({ deprel }) => deprel === undefined)
-      const isBanned = (word: number, head: number): boolean =>
-        bannedArcs.some((arc) => arc.word === word && arc.head === head)
-      let tree = attach(
-        weights,
-        atoms,
-        constraints.require.length + bannedArcs.length > 0 ? { wanted, isBanned } : undefined,
-      )
 
-      const marks = projective
-        ? []
-        : marksOf(atoms, tree).map((mark, index) => (wanted[index] === NOBODY ? mark : null))
-      if (marks.some((mark) => mark !== null)) {
-        tree = deprojectivise(
-          tree,
-          labeller.label(atoms, tree, NO_ARC_CONSTRAINTS, false).map(({ deprel }) => deprel),
-          marks,
-        )
-      }
+  const parse = (atoms: WordAtoms, constraints: ArcConstraints, options: HeadOptions): GreedyParse => {
+    const { require, forbid } = constraints
+    const wanted = Array<number>(atoms.length).fill(NOBODY)
+    for (const { word, head } of require) wanted[word - 1] = head
+    const isBanned = (word: number, head: number): boolean =>
+      forbid.some((arc) => arc.word === word && arc.head === head)
+    let tree = attach(weights, atoms, require.length + forbid.length > 0 ? { wanted, isBanned } : undefined)
 
-      // Transitions cannot reach crossing pins, and may corner themselves into a ban. The nearest tree that obeys is taken.
-      let backoff: string | null = null
-      if (!constraints.require.every((arc) => hasArc(tree, arc)) || bannedArcs.some((arc) => hasArc(tree, arc))) {
-        const likeness = ArcScores.of(
-          words.length,
-          (word, head) => Number(tree[word - 1] === head) - Math.abs(word - head) / words.length ** 2,
-        )
-        const repaired = graphDistribution(likeness, constraints, { projective, checkpoint, noise: null })
-        tree = repaired.best().tree
-        backoff = repaired.backoff
-      }
-      return {
-        backoff,
-        has: hasArc,
-        best: () => ({ tree, score: 0 }),
-        kBest: null,
-        marginals: null,
-        margins: null,
-        bestWithout: null,
-        perturbed: null,
-      }
+    const marks = options.projective
+      ? []
+      : marksOf(atoms, tree).map((mark, index) => (wanted[index] === NOBODY ? mark : null))
+    if (marks.some((mark) => mark !== null)) {
+      const labels = labeller.label(atoms, tree, NO_ARC_CONSTRAINTS, false).map(({ deprel }) => deprel)
+      tree = deprojectivise(tree, labels, marks)
     }
+    if (require.every((arc) => hasArc(tree, arc)) && !forbid.some((arc) => hasArc(tree, arc)))
+      return { tree, backoff: null }
+
+    // Transitions cannot reach crossing pins, and may corner themselves into a ban. The nearest tree that obeys is taken.
+    const likeness = ArcScores.of(
+      atoms.length,
+      (word, head) => Number(tree[word - 1] === head) - Math.abs(word - head) / atoms.length ** 2,
+    )
+    const { best, backoff } = graphDistribution(likeness, constraints, { ...options, noise: null })
+    return { tree: best().tree, backoff }
+  }
+
+  return (_, atoms) => (constraints, options) => {
+    const corrections: ArcConstraints = { require: [], forbid: [] }
+    for (;;) {
+      options.checkpoint()
+      const { tree, backoff } = parse(atoms, corrections, options)
+      const ban = constraints.forbid.find((arc) => arc.deprel === undefined && hasArc(tree, arc))
+      const pin = constraints.require.find((arc) => !hasArc(tree, arc))
+      if (ban) corrections.forbid.push(ban)
+      else if (pin) corrections.require.push(pin)
+      else return { ...UNANSWERED, backoff, has: hasArc, best: () => ({ tree, score: 0 }) }
+    }
+  }
 }

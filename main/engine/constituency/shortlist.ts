@@ -1,0 +1,122 @@
+/**
+ * Keeps the best tree steady, for a model whose choice is not an exact maximum over fixed scores.
+ *
+ * Such a model draws up a *shortlist* of trees under some constraints, and a list under further constraints may rank
+ * the same trees differently. If every constraint made a new list, confirming a node of the best tree could change it.
+ * So the model starts from its list under no constraints, and draws up another only while the best tree breaks one. The
+ * first that it breaks is a *correction*, and the next list is under the corrections so far. The other constraints
+ * only strike trees off the last list.
+ *
+ * Bans are checked first, then the prefix, then the pins in their order. A constraint that the best tree meets and that
+ * is checked last can never be a correction, so it changes nothing. Where there is no correction, the order is of no matter.
+ */
+import type { Constraints } from '../../../common/constituency/constraints'
+import { samePart, sameSpan, type Constituent, type Part } from '../../../common/constituency/tree'
+import type { Checkpoint } from '../../../common/distribution'
+import { once, Recent } from '../../../common/memo'
+import { checkedConstraints } from './constrained'
+import { sentenceOf, type ConstituencySentence, type Labels, type TreeParser } from './model'
+
+/** Each list costs a parse, so a sentence goes through at most this many divided by its length, and then takes all at once. */
+const LIST_BUDGET_WORDS = 1200
+const LISTS_KEPT = 200
+
+export interface Shortlist {
+  /** Best first. */
+  trees: readonly { tree: Constituent[] }[]
+}
+
+interface Check {
+  isMetBy(tree: readonly Constituent[]): boolean
+  /** The given constraints that make a new list honour it. */
+  parts: Part[]
+}
+
+function hasStack(tree: readonly Constituent[], stack: readonly Part[]): boolean {
+  return tree.reduce((met, node) => met + Number(met < stack.length && samePart(node, stack[met])), 0) === stack.length
+}
+
+function checksOf({ prefix, require, forbid, stacked }: Constraints): Check[] {
+  return [
+    ...forbid.map((ban): Check => ({ isMetBy: (tree) => !hasStack(tree, [ban]), parts: [ban] })),
+    // The nodes before this one have been checked already.
+    ...prefix.map((node, at): Check => ({
+      isMetBy: (tree) => at < tree.length && samePart(tree[at], node),
+      parts: prefix.slice(0, at + 1),
+    })),
+    ...require.map((pin, at): Check => {
+      const stack = stacked ? require.slice(0, at + 1).filter((other) => sameSpan(other, pin)) : [pin]
+      return { isMetBy: (tree) => hasStack(tree, stack), parts: stack }
+    }),
+  ]
+}
+
+function keyOf({ prefix, require, forbid, stacked = false }: Constraints): string {
+  return JSON.stringify([prefix, require, forbid, stacked && require.length > 1])
+}
+
+export interface Shortlisted<Parse, List extends Shortlist> {
+  /** The list in force. */
+  list: List
+  /** Those of its trees that honour all the constraints. There is at least one. */
+  left: List['trees']
+  /** Under all the constraints. It is made when it is first asked for. */
+  parse(): Parse
+}
+
+/**
+ * Gives a function that goes from constraints to one sentence's shortlist. The lists are kept, so a further constraint
+ * costs only the lists that it adds. Parses are not, as they are large.
+ */
+export function shortlisting<Parse, List extends Shortlist>(
+  labels: Labels,
+  words: readonly string[],
+  parseUnder: (constraints: Constraints, checkpoint?: Checkpoint) => Parse,
+  listOf: (parse: Parse) => List,
+): (constraints: Constraints, checkpoint?: Checkpoint) => Shortlisted<Parse, List> {
+  const lists = new Recent<List>(LISTS_KEPT)
+  return (given, checkpoint) => {
+    const checked = checkedConstraints(labels, words, given)
+    // Copies with their fields in one order, since they go into keys and one object may stand in two of the lists.
+    const all = withEachList(checked, (parts) =>
+      parts.map(({ label, start, end, isTag }) => ({ label, start, end, isTag })),
+    )
+    const parse = once(() => parseUnder(all, checkpoint))
+    const listUnder = (own: Constraints): List =>
+      lists.get(keyOf(own), () => listOf(keyOf(own) === keyOf(all) ? parse() : parseUnder(own, checkpoint)))
+
+    const checks = checksOf(all)
+    const corrections = new Set<Part>()
+    for (let count = 0; count < LIST_BUDGET_WORDS / words.length; count++) {
+      const list = listUnder(withEachList(all, (parts) => parts.filter((part) => corrections.has(part))))
+      const broken = checks.find(({ isMetBy }) => !isMetBy(list.trees[0].tree))
+      if (!broken)
+        return { list, left: list.trees.filter(({ tree }) => checks.every(({ isMetBy }) => isMetBy(tree))), parse }
+      for (const part of broken.parts) corrections.add(part)
+    }
+    const list = listUnder(all)
+    return { list, left: list.trees, parse }
+  }
+}
+
+function withEachList(constraints: Constraints, change: (parts: Part[]) => Part[]): Constraints {
+  const { prefix, require, forbid } = constraints
+  return { ...constraints, prefix: change(prefix), require: change(require), forbid: change(forbid) }
+}
+
+/** A sentence of a parser that has no list of its own: its best tree stays until a constraint rules it out. */
+export function steadySentence(parser: TreeParser, words: readonly string[]): ConstituencySentence {
+  const under = shortlisting(
+    parser,
+    words,
+    (constraints, checkpoint) => parser.parse(words, constraints, checkpoint),
+    (distribution) => ({ trees: [distribution.best()] }),
+  )
+  return {
+    ...sentenceOf(parser, words),
+    parse(constraints, checkpoint) {
+      const { left, parse } = under(constraints, checkpoint)
+      return { ...parse(), best: () => left[0] }
+    },
+  }
+}
