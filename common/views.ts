@@ -138,6 +138,7 @@ export interface ModelDescription {
   methods: MethodName[]
   /** The tuned standard deviation of KD-Fix's noise. */
   deviation: number
+  hasSurprisal: boolean
   labels: Partial<Record<'phrases' | 'tags' | 'deprel' | 'upos' | 'xpos' | 'feats', string[]>>
 }
 

@@ -88,7 +88,12 @@ export class Workbench {
       return name
     },
     'model.describe': async () =>
-      (await this.current().model.load())?.description ?? { methods: [], deviation: 0, labels: {} },
+      (await this.current().model.load())?.description ?? {
+        methods: [],
+        deviation: 0,
+        hasSurprisal: false,
+        labels: {},
+      },
     'sentence.list': ({ from, count }) =>
       this.current().project.sentences.rows(Array.from({ length: count }, (_, offset) => from + offset)),
     'sentence.open': ({ position }) => this.current().open(position),

@@ -31,6 +31,7 @@ function describe(model: Model): ModelDescription {
   return {
     methods: [...model.methods],
     labels,
+    hasSurprisal: model.trees === 'constituency' && model.prefixParser !== null,
     deviation: model.tuning.settings.deviation ?? DEFAULT_METHOD_SETTINGS.deviation,
   }
 }

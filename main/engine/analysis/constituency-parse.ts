@@ -71,9 +71,7 @@ export function parseConstituents(
     sentenceScores: table.sentenceScores,
     nBest: list?.map((entry) => ({ tree: written(tagged(entry.tree)), score: entry.score })),
     surprisal: input.surprisal
-      ? needed(model.prefixParser, 'surprisal, as it does not generate its words')()
-          .surprisals(words, checkpoint)
-          .map(finiteOrNull)
+      ? needed(model.prefixParser, 'surprisal')().surprisals(words, checkpoint).map(finiteOrNull)
       : undefined,
     backoff,
   }

@@ -9,11 +9,14 @@ import { pcfg } from './kinds/pcfg'
 
 const KINDS = new Map<string, ModelKind>()
 
-/** The kind is known from then on, in the calling thread. */
-export function registerKind<Trees extends TreeKind, Stored, Chosen>(kind: ModelKind<Trees, Stored, Chosen>): void {
+/** The kind is known in the calling thread, until the function that this returns is called. */
+export function registerKind<Trees extends TreeKind, Stored, Chosen>(
+  kind: ModelKind<Trees, Stored, Chosen>,
+): () => void {
   if (KINDS.has(kind.name)) throw new Error(`Two kinds of model are named ${kind.name}.`)
   // Its schema and its options vouch for what it is given, so callers need not know those types.
   KINDS.set(kind.name, kind as unknown as ModelKind)
+  return () => void KINDS.delete(kind.name)
 }
 
 registerKind(pcfg)

@@ -1,9 +1,10 @@
 /** `validate`, `audit` and `agree`. */
 import { availableParallelism } from 'node:os'
-import { InputError, located } from '../../../common/errors'
+import { InputError, located, UserError } from '../../../common/errors'
 import { detectFormat } from '../../treebank/formats/detect'
 import { isSqliteFile } from '../../project/database'
-import { audit as auditProject } from '../../services/review/auditing'
+import { IN_MEMORY } from '../../project/project'
+import { audit as auditProject, OWN_KIND } from '../../services/review/auditing'
 import { exportProject } from '../../services/project/export'
 import type { Locations } from '../../services/files/locations'
 import { rulesOf } from '../../services/project/tree-kinds'
@@ -62,6 +63,8 @@ export function audit(
   locations: Locations,
 ): Promise<void> {
   return withTrees(path, locations, async (project) => {
+    if (options.kind === OWN_KIND && project.path === IN_MEMORY)
+      throw new UserError(`${nameOf(path)} is not a project, so it has no model of its own`)
     const runner = new WorkerPool(locations.worker, Math.min(options.folds, options.threads ?? availableParallelism()))
     const suspects = await withSteps((onProgress) =>
       auditProject(project, options, { runner, locations }, { onProgress }),

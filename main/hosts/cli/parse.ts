@@ -37,7 +37,9 @@ export async function parse(path: string, options: ParseOptions, locations: Loca
       ? batching(new (await import('../../workers/pool')).WorkerPool(locations.worker, options.threads))
       : inlineRunner
   try {
-    const { methods } = await runner.run({ name: 'describe', model, input: null })
+    const { methods, hasSurprisal } = await runner.run({ name: 'describe', model, input: null })
+    if (options.surprisal && !hasSurprisal)
+      throw new UserError(`${name} gives no surprisal, as it does not generate its words`)
     const context = { path, options, model, runner, details: detailsOf(options, methods, name) }
     if (treeKindOf(model) === 'constituency') await run(constituencyBatch(context), context)
     else await run(dependencyBatch(context), context)

@@ -150,7 +150,7 @@ export function learn(path: string, options: { rollBack?: number }, locations: L
       else if (
         !(await learnOnce(project, { locations, runner: inlineRunner, headRules: headRulesOf(project, locations) }))
       )
-        throw new UserError(`${path}: there are too few accepted trees, or its model is a PCFG, which does not learn`)
+        throw new UserError(`${path}: there are too few accepted trees, or its model is of a kind that does not learn`)
       for (const { id, madeAt, trees } of project.versions.list())
         await print(`version ${id}\t${madeAt}\t${trees} trees\n`)
     },

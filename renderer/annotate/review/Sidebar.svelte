@@ -70,6 +70,9 @@
         </div>
       {:else}
         <button onclick={() => review.audit()}>{review.count > 0 ? 'Audit again' : 'Audit the gold trees'}</button>
+        <label title="Each fold then trains a model of that kind, which may take much longer">
+          <input type="checkbox" bind:checked={review.auditsWithOwnKind} /> With the project’s kind of model
+        </label>
       {/if}
       <p class="muted">
         {review.count > 0

@@ -26,6 +26,7 @@ export class Review {
   filter = $state<keyof typeof FILTERS>('all')
   /** How many sentences had been scored when the queue was sorted. */
   sortedAt = $state(0)
+  auditsWithOwnKind = $state(false)
   findings = $state.raw<Record<Exclude<Tab, 'queue'>, Finding[]>>({ search: [], audit: [], team: [] })
   /** The last search, and what came of it. */
   search = $state.raw<Params<'search.run'> | null>(null)
@@ -130,7 +131,7 @@ export class Review {
 
   audit(): Promise<void> {
     return this.running('audit', async () => {
-      const audit = await app.client.call('audit.run', {})
+      const audit = await app.client.call('audit.run', { withOwnKind: this.auditsWithOwnKind })
       this.findings = { ...this.findings, audit }
     })
   }
