@@ -97,8 +97,12 @@ export function placeEmpties(nodes: TreeNode[], placements: Placement[]): Pick<T
   const byParent = new Map<number, EmptyElement[]>()
   for (const { element, parent } of placements) {
     const around = nodes.findLastIndex((node) => node.start < element.at && element.at < node.end)
-    const reaches = parent === WRAPPER || (nodes[parent].start <= element.at && element.at <= nodes[parent].end)
-    const home = reaches ? Math.max(parent, around) : around
+    const reaches = ({ start, end }: TreeNode): boolean => start <= element.at && element.at <= end
+    // The parent itself or, where that has moved away, the lowest node above it that still reaches the place.
+    const above = nodes.findLastIndex(
+      (node, index) => index <= parent && contains(node, nodes[parent]) && reaches(node),
+    )
+    const home = Math.max(above, around)
     byParent.set(home, [...(byParent.get(home) ?? []), element])
   }
   const sorted = (parent: number): EmptyElement[] | undefined => byParent.get(parent)?.sort((a, b) => a.at - b.at)

@@ -82,6 +82,11 @@ describe('on constituents', () => {
     expect(shown(after(TREE, ...commands))).toBe(expected)
   })
 
+  test('an empty element that its node leaves behind stays under the node above', () => {
+    const tree = '(S (X (-NONE- *) (D a) (N b)) (V c))'
+    expect(shown(after(tree, reshape(1, 1, 2)))).toBe('(S (-NONE- *) (D a) (!X (N b)) (V c)) ✗X02')
+  })
+
   test.each([
     [relabel(7, 'X'), /no longer in the tree/],
     [validate(8), /no longer in the tree/],
@@ -280,6 +285,11 @@ describe('on dependencies', () => {
     [[pick('4amod 0root 2obj 2obl')], '!4amod? 0top 2obj !2obl?'],
   ])('%j', (commands, expected) => {
     expect(shown(after(TREE, ...commands))).toBe(expected)
+  })
+
+  test('an empty element that its node leaves behind stays under the node above', () => {
+    const tree = '(S (X (-NONE- *) (D a) (N b)) (V c))'
+    expect(shown(after(tree, reshape(1, 1, 2)))).toBe('(S (-NONE- *) (D a) (!X (N b)) (V c)) ✗X02')
   })
 
   test('the words before a correction can be validated with it, and are not pinned when that is taken back', () => {
