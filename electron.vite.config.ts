@@ -2,6 +2,7 @@ import { randomUUID } from 'node:crypto'
 import { resolve } from 'node:path'
 import { svelte } from '@sveltejs/vite-plugin-svelte'
 import { defineConfig, type RendererViteConfig } from 'electron-vite'
+import { contentPolicy } from './main/hosts/content-policy'
 
 // CommonJS for Node 18 and Chromium 114: a sandboxed preload must be CommonJS, and the window tests run on Electron 25.
 const commonJs = { format: 'cjs', entryFileNames: '[name].cjs', chunkFileNames: '[name]-[hash].cjs' } as const
@@ -16,21 +17,12 @@ const releaseEntries = {
 const devEntries = { electron: resolve('main/hosts/electron/dev.ts'), worker }
 
 /**
- * The dev server's page gets the policy of main/hosts/assets.ts, so that what a release would refuse fails here too.
+ * The dev server's page gets a release's policy, so that what a release would refuse fails here too.
  * Only Vite's own socket and the styles that it injects are let through besides.
  */
 function devPolicy(): RendererViteConfig {
   const nonce = randomUUID()
-  const policy = [
-    "default-src 'none'",
-    "script-src 'self'",
-    `style-src 'self' 'nonce-${nonce}'`,
-    "img-src 'self' data:",
-    "connect-src 'self'",
-    "base-uri 'none'",
-    "form-action 'none'",
-    "frame-ancestors 'none'",
-  ].join('; ')
+  const policy = contentPolicy("'self'", nonce)
   return { html: { cspNonce: nonce }, server: { headers: { 'Content-Security-Policy': policy } } }
 }
 

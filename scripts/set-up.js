@@ -1,4 +1,4 @@
-// Runs before `npm start`, the tests and `npm run bench`, so that each works in a fresh clone and after a pull.
+// Runs before `npm start`, `npm run dev`, the tests and `npm run bench`, so that each works in a fresh clone and after a pull.
 // It is plain JavaScript because nothing is installed yet.
 import { existsSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'

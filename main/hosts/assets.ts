@@ -1,6 +1,7 @@
 /** The renderer's files, served alike to Electron's window and to a browser. */
 import { readdirSync, readFileSync } from 'node:fs'
 import { extname, join } from 'node:path'
+import { contentPolicy } from './content-policy'
 
 const CONTENT_TYPES: Record<string, string> = {
   '.html': 'text/html; charset=utf-8',
@@ -16,16 +17,7 @@ export interface Asset {
 
 /** Reads them all now, by their URL path, so that no request's path ever reaches the file system. */
 export function readAssets(folder: string, connectSource: string): Map<string, Asset> {
-  const policy = [
-    "default-src 'none'",
-    "script-src 'self'",
-    "style-src 'self'",
-    "img-src 'self' data:",
-    `connect-src ${connectSource}`,
-    "base-uri 'none'",
-    "form-action 'none'",
-    "frame-ancestors 'none'",
-  ].join('; ')
+  const policy = contentPolicy(connectSource)
   const asset = (file: string): Asset => ({
     body: readFileSync(join(folder, file)),
     headers: {
