@@ -7,6 +7,7 @@ import { english, hasShared } from '../support/paths'
 
 /** What this test counts with `train pcfg --horizontal 1 --vertical 2 --tag-parents` on the same data. */
 const PCFG_CORRECTIONS = 3542
+const PUBLISHED_CORRECTIONS = 2151
 
 test.skipIf(!hasShared)(
   'a simulated annotator reaches every gold tree of the dev set, and nothing validated changes',
@@ -30,5 +31,6 @@ test.skipIf(!hasShared)(
     console.log('Simulated annotator:', effort)
     expect(effort.sentences).toBe(865)
     expect(effort.corrections).toBeLessThan(0.7 * PCFG_CORRECTIONS)
+    expect(effort.corrections).toBeLessThanOrEqual(1.02 * PUBLISHED_CORRECTIONS)
   },
 )
