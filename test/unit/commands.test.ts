@@ -83,8 +83,8 @@ describe('on constituents', () => {
   })
 
   test('an empty element that its node leaves behind stays under the node above', () => {
-    const tree = '(S (X (-NONE- *) (D a) (N b)) (V c))'
-    expect(shown(after(tree, reshape(1, 1, 2)))).toBe('(S (-NONE- *) (D a) (!X (N b)) (V c)) ✗X02')
+    const tree = '(S (X (-NONE- *) (D a) (N b)) (V c) (N d))'
+    expect(shown(after(tree, reshape(1, 1, 2)))).toBe('(S (-NONE- *) (D a) (!X (N b)) (V c) (N d)) ✗X02')
   })
 
   test.each([
@@ -125,7 +125,7 @@ describe('on constituents', () => {
     [{ type: 'coindex', node: 1, holder: 4, place: 0 }, false, undefined],
   ])('%j ends acceptance, and invites a reparse: %s', (command, invitesReparse, corrected) => {
     const { annotation, ...rest } = outcomeOf(TRACED, [ACCEPT, command])
-    expect(rest).toEqual({ invitesReparse, corrected })
+    expect(rest).toEqual({ invitesReparse, corrected, isConfirmation: command.type === 'pin' || undefined })
     expect(annotation).toMatchObject({ accepted: false, held: true })
   })
 
@@ -285,11 +285,6 @@ describe('on dependencies', () => {
     [[pick('4amod 0root 2obj 2obl')], '!4amod? 0top 2obj !2obl?'],
   ])('%j', (commands, expected) => {
     expect(shown(after(TREE, ...commands))).toBe(expected)
-  })
-
-  test('an empty element that its node leaves behind stays under the node above', () => {
-    const tree = '(S (X (-NONE- *) (D a) (N b)) (V c))'
-    expect(shown(after(tree, reshape(1, 1, 2)))).toBe('(S (-NONE- *) (D a) (!X (N b)) (V c)) ✗X02')
   })
 
   test('the words before a correction can be validated with it, and are not pinned when that is taken back', () => {
