@@ -142,6 +142,8 @@ export interface ModelDescription {
   labels: Partial<Record<'phrases' | 'tags' | 'deprel' | 'upos' | 'xpos' | 'feats', string[]>>
 }
 
+export const NO_MODEL: ModelDescription = { methods: [], deviation: 0, hasSurprisal: false, labels: {} }
+
 /** What a model says about a tree. `confidences` are calibrated, by node or by word, and one under `threshold` is flagged. */
 export type ModelStage<Kind extends TreeKind = TreeKind> =
   | ({

@@ -3,7 +3,7 @@ import { existsSync, realpathSync } from 'node:fs'
 import { join, parse } from 'node:path'
 import type { Added, Handlers, Params, Saved } from '../../common/contract'
 import { UserError } from '../../common/errors'
-import type { AppState, ServiceEvent } from '../../common/views'
+import { NO_MODEL, type AppState, type ServiceEvent } from '../../common/views'
 import { detectFormat } from '../treebank/formats/detect'
 import { checkedEncoding, decodeText } from '../treebank/formats/encoding'
 import { readHeadRules } from '../treebank/formats/head-rules'
@@ -87,13 +87,7 @@ export class Workbench {
       this.announceState()
       return name
     },
-    'model.describe': async () =>
-      (await this.current().model.load())?.description ?? {
-        methods: [],
-        deviation: 0,
-        hasSurprisal: false,
-        labels: {},
-      },
+    'model.describe': async () => (await this.current().model.load())?.description ?? NO_MODEL,
     'sentence.list': ({ from, count }) =>
       this.current().project.sentences.rows(Array.from({ length: count }, (_, offset) => from + offset)),
     'sentence.open': ({ position }) => this.current().open(position),

@@ -1,7 +1,7 @@
 import { messageOf } from '../../common/errors'
 import type { Rewrite } from '../../common/rewrites'
 import type { TreeKind, TreeKinds } from '../../common/tree-kinds'
-import type { AnalysisStage, ModelDescription, SentenceView, ServiceEvent } from '../../common/views'
+import { NO_MODEL, type AnalysisStage, type SentenceView, type ServiceEvent } from '../../common/views'
 import { app } from '../shared/app.svelte'
 import { USUAL_THRESHOLD } from '../shared/doubt'
 import { StageGate } from './stage-gate'
@@ -29,7 +29,7 @@ export abstract class Session<Kind extends TreeKind = TreeKind> {
   nBest = $state.raw<Offer<Kind>[] | null>(null)
   methods = $state.raw<Methods>({})
   failure = $state<string | null>(null)
-  model = $state.raw<ModelDescription>({ methods: [], deviation: 0, labels: {} })
+  model = $state.raw(NO_MODEL)
   /** The model flags a part as an error when its confidence is below this. */
   threshold = $state(USUAL_THRESHOLD)
   /** Why the last thing that the user tried was not done. */
