@@ -1,4 +1,5 @@
 import type { Random } from '../engine/fitting/random'
+import type { Tallies } from '../engine/tuning/parseval'
 
 export const RESAMPLES = 10_000
 
@@ -11,9 +12,6 @@ export interface Difference {
   /** Two-sided: how often a resample puts the difference on the other side of 0. */
   pValue: number
 }
-
-/** A metric that is a ratio of sums over sentences, such as F1 or an accuracy: each sentence's [part, whole]. */
-export type Tallies = [part: number, whole: number][]
 
 /** Compares two systems on the same resamples of the sentences. The scores and their difference are in percent. */
 export function pairedBootstrap(baseline: Tallies, system: Tallies, random: Random): Difference {

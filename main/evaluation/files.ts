@@ -3,8 +3,7 @@ import { InputError, UserError } from '../../common/errors'
 import { readBrackets, type SourceSentence } from '../treebank/formats/brackets'
 import { readConllu } from '../treebank/formats/conllu'
 import type { NamedText } from '../treebank/formats/encoding'
-import type { Tallies } from './bootstrap'
-import { Parseval } from '../engine/tuning/parseval'
+import { Parseval, type Tallies } from '../engine/tuning/parseval'
 
 type Warn = (message: string) => void
 

@@ -3,9 +3,11 @@
  * words that the gold tree tags as punctuation are left out of the spans of both trees.
  */
 import { crosses, partKey, type Constituent, type Part } from '../../../common/constituency/tree'
-import type { Tallies } from '../../evaluation/bootstrap'
 
 const PUNCTUATION_TAGS = new Set([',', ':', '.', '``', "''"])
+
+/** A metric that is a ratio of sums over sentences, such as F1 or an accuracy: each sentence's [part, whole]. */
+export type Tallies = [part: number, whole: number][]
 
 export interface ParsevalScores {
   sentences: number
