@@ -49,12 +49,12 @@ const SORTS = {
       return [all, { ...all, require: [] }, { ...all, prefix: [] }][below(3)]
     },
     confirmations(constraints, shown, { some, below }) {
-      const { prefix, require, forbid } = constraints
+      const { prefix, require } = constraints
       const pinned = { ...constraints, require: [...require, ...some(shown)] }
       const longer = shown.slice(0, prefix.length + below(shown.length - prefix.length + 1))
-      // The prefix is taken before the pins, so it comes last only where there are none.
-      if (require.length > 0) return [pinned]
-      return [pinned, { prefix: longer, require, forbid }, { ...pinned, prefix: longer }]
+      const validated = { ...constraints, prefix: longer }
+      // The prefix is checked last, so a pin comes after all corrections only where there is none.
+      return prefix.length > 0 ? [validated] : [pinned, validated, { ...pinned, prefix: longer }]
     },
     job: ({ words }, details) => ({
       name: 'parseConstituents',
@@ -189,6 +189,7 @@ export function testLaws(subject, { runs, scoreTolerance = 1e-3 }) {
       const list = distribution.kBest?.(K) ?? [distribution.best()]
       expect(new Set(list.map(({ tree }) => JSON.stringify(tree))).size).toBe(list.length)
       list.slice(1).forEach(({ score }, at) => expect(score).toBeLessThanOrEqual(list[at].score + 1e-9))
+      expect(list.map(({ tree }) => tree)).toContainEqual(distribution.best().tree)
       const marginals = distribution.marginals?.()
       if (!marginals) return
       const all = marginals.above(0)

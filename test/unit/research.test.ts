@@ -106,3 +106,18 @@ test('cancelled training leaves no model, and the Lab is free again', async () =
     /^bad\.ptb:2:/,
   )
 })
+
+test('in Compare, a confirmation scores its own lane’s tree again, and parses the other model’s', async () => {
+  const { call, events } = startServices()
+  const source = { text: 'book the flight through Houston' }
+  await call('compare.open', { source, models: ['atis', 'atis'], goldTags: false })
+  const settled = async (request) => {
+    events.length = 0
+    await request()
+    await expect.poll(() => events.filter(({ stage }) => stage === 'done').length, { timeout: 30_000 }).toBe(2)
+    return events.filter(({ stage }) => stage === 'tree').map(({ sentence }) => sentence)
+  }
+  const [{ id, revision }, other] = await settled(() => call('compare.analyse', {}))
+  const parsed = await settled(() => call('compare.edit', { id, revision, command: { type: 'validate', count: 2 } }))
+  expect(parsed.map((sentence) => sentence.id)).toEqual([other.id])
+})

@@ -7,12 +7,12 @@
  * first that it breaks is a *correction*, and the next list is under the corrections so far. The other constraints
  * only strike trees off the last list.
  *
- * Bans are checked first, then the prefix, then the pins in their order. A constraint that the best tree meets and that
+ * Bans are checked first, then the pins in their order, then the prefix. A constraint that the best tree meets and that
  * is checked last can never be a correction, so it changes nothing. Where there is no correction, the order is of no matter.
  */
 import type { Constraints } from '../../../common/constituency/constraints'
-import { samePart, sameSpan, type Constituent, type Part } from '../../../common/constituency/tree'
-import type { Checkpoint } from '../../../common/distribution'
+import { isSameTree, samePart, sameSpan, type Constituent, type Part } from '../../../common/constituency/tree'
+import type { Checkpoint, Scored } from '../../../common/distribution'
 import { once, Recent } from '../../../common/memo'
 import { checkedConstraints } from './constrained'
 import { sentenceOf, type ConstituencySentence, type Labels, type TreeParser } from './model'
@@ -39,15 +39,15 @@ function hasStack(tree: readonly Constituent[], stack: readonly Part[]): boolean
 function checksOf({ prefix, require, forbid, stacked }: Constraints): Check[] {
   return [
     ...forbid.map((ban): Check => ({ isMetBy: (tree) => !hasStack(tree, [ban]), parts: [ban] })),
+    ...require.map((pin, at): Check => {
+      const stack = stacked ? require.slice(0, at + 1).filter((other) => sameSpan(other, pin)) : [pin]
+      return { isMetBy: (tree) => hasStack(tree, stack), parts: stack }
+    }),
     // The nodes before this one have been checked already.
     ...prefix.map((node, at): Check => ({
       isMetBy: (tree) => at < tree.length && samePart(tree[at], node),
       parts: prefix.slice(0, at + 1),
     })),
-    ...require.map((pin, at): Check => {
-      const stack = stacked ? require.slice(0, at + 1).filter((other) => sameSpan(other, pin)) : [pin]
-      return { isMetBy: (tree) => hasStack(tree, stack), parts: stack }
-    }),
   ]
 }
 
@@ -86,12 +86,12 @@ export function shortlisting<Parse, List extends Shortlist>(
       lists.get(keyOf(own), () => listOf(keyOf(own) === keyOf(all) ? parse() : parseUnder(own, checkpoint)))
 
     const checks = checksOf(all)
+    const honours = ({ tree }: Shortlist['trees'][number]): boolean => checks.every(({ isMetBy }) => isMetBy(tree))
     const corrections = new Set<Part>()
     for (let count = 0; count < LIST_BUDGET_WORDS / words.length; count++) {
       const list = listUnder(withEachList(all, (parts) => parts.filter((part) => corrections.has(part))))
       const broken = checks.find(({ isMetBy }) => !isMetBy(list.trees[0].tree))
-      if (!broken)
-        return { list, left: list.trees.filter(({ tree }) => checks.every(({ isMetBy }) => isMetBy(tree))), parse }
+      if (!broken) return { list, left: list.trees.filter(honours), parse }
       for (const part of broken.parts) corrections.add(part)
     }
     const list = listUnder(all)
@@ -116,7 +116,14 @@ export function steadySentence(parser: TreeParser, words: readonly string[]): Co
     ...sentenceOf(parser, words),
     parse(constraints, checkpoint) {
       const { left, parse } = under(constraints, checkpoint)
-      return { ...parse(), best: () => left[0] }
+      const [[best], distribution] = [left, parse()]
+      const { kBest } = distribution
+      // The best tree was chosen under fewer constraints, so the parse under all of them may not list it.
+      const withBest = (list: Scored<Constituent[]>[], k: number): Scored<Constituent[]>[] =>
+        list.some(({ tree }) => isSameTree(tree, best.tree))
+          ? list
+          : [...list.slice(0, k - 1), best].sort((a, b) => b.score - a.score)
+      return { ...distribution, best: () => best, kBest: kBest && ((k) => withBest(kBest(k), k)) }
     },
   }
 }

@@ -91,14 +91,18 @@ export class Comparison {
     if (lane?.sentence.revision !== revision)
       throw new UserError('The tree changed just before that edit, so it was not made.')
     const rules = rulesFor(lane.trees)
-    const { annotation, corrected = null } = rules.run(
-      lane.sentence.annotation,
-      checkedCommand(rules.commandSchema, command),
-      lane.sentence.words,
-    )
+    const {
+      annotation,
+      corrected = null,
+      isConfirmation,
+    } = rules.run(lane.sentence.annotation, checkedCommand(rules.commandSchema, command), lane.sentence.words)
     this.past.push(this.annotations())
     this.future = []
-    for (const other of this.lanes) if (other.trees === lane.trees) this.restart(other, annotation)
+    // A confirmation leaves its own lane's tree as it is, unless that is still to be parsed after an earlier edit.
+    const keepsTree = isConfirmation && lane.sentence.status === 'predicted'
+    for (const other of this.lanes)
+      if (other.trees === lane.trees)
+        this.restart(other, annotation, keepsTree && other === lane ? 'predicted' : 'unparsed')
     return { sentence: lane.sentence, corrected }
   }
 
@@ -114,11 +118,11 @@ export class Comparison {
     return this.lanes.map(({ sentence }) => sentence.annotation)
   }
 
-  private restart(lane: Lane, annotation: AnyAnnotation): void {
+  private restart(lane: Lane, annotation: AnyAnnotation, status: 'unparsed' | 'predicted' = 'unparsed'): void {
     lane.sentence = {
       ...lane.sentence,
       annotation: { ...annotation, held: false, accepted: false },
-      status: 'unparsed',
+      status,
       revision: lane.sentence.revision + 1,
     }
     this.analyse(lane)
