@@ -68,5 +68,5 @@ function forEachSort(features: Features<NodeEvidence>): Features<NodeEvidence> {
   return own
 }
 
-/** A calibrator that was stored without names weighs the first of these, in this order. So new ones go at the end. */
+/** A calibrator that was stored without names weighs the first of these, in this order. So new ones go after them here, and not into `OF_ANY_NODE`. */
 export const NODE_FEATURES: Features<NodeEvidence> = { ...forEachSort(OF_ANY_NODE) }

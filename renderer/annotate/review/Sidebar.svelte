@@ -70,8 +70,11 @@
         </div>
       {:else}
         <button onclick={() => review.audit()}>{review.count > 0 ? 'Audit again' : 'Audit the gold trees'}</button>
-        <label title="Each fold then trains a model of that kind, which may take much longer">
-          <input type="checkbox" bind:checked={review.auditsWithOwnKind} /> With the project’s kind of model
+        <label
+          class="row"
+          title="Each fold then trains the same kind of model as the project’s, which may take much longer"
+        >
+          <input type="checkbox" bind:checked={review.auditsWithOwnKind} />With the project’s kind
         </label>
       {/if}
       <p class="muted">

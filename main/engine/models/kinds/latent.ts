@@ -12,7 +12,7 @@ const optionsWith = (grammars: number): TrainingOption[] => [
   {
     name: 'rounds',
     label: 'Rounds',
-    help: 'of splitting and merging (default: 2 to 5, by the size of the treebank)',
+    help: 'rounds of splitting and merging (default: 2 to 5, by the size of the treebank)',
     type: 'integer',
     least: 1,
     most: 6,
@@ -20,7 +20,7 @@ const optionsWith = (grammars: number): TrainingOption[] => [
   {
     name: 'grammars',
     label: 'Grammars',
-    help: 'in the product; more are more accurate, and slower',
+    help: 'grammars in the product; more are more accurate, and slower',
     type: 'integer',
     least: 1,
     most: 16,
@@ -61,7 +61,7 @@ export const reranker: LatentKind = {
   summary: 'latent grammars with a reranker: the most accurate, and the slowest to train',
   options: [
     ...optionsWith(4),
-    { name: 'folds', label: 'Folds', help: 'for jackknifing', type: 'integer', least: 2, most: 20, default: 5 },
+    { name: 'folds', label: 'Folds', help: 'folds for jackknifing', type: 'integer', least: 2, most: 20, default: 5 },
   ],
   train: async (...request) => (await trainers()).trainTreebankModel('reranking', ...request),
 }

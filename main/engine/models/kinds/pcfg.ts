@@ -50,8 +50,24 @@ export const pcfg: ModelKind<'constituency', PcfgCounts, PcfgSettings> = {
   unsupervised: {
     summary: 'learn from tokens alone, one sentence a line, and write a grammar in NLTK’s form',
     options: [
-      { name: 'symbols', label: 'Symbols', help: 'of the grammar', type: 'integer', least: 1, most: 60, default: 8 },
-      { name: 'iterations', label: 'Iterations', help: 'of EM', type: 'integer', least: 1, most: 10_000, default: 40 },
+      {
+        name: 'symbols',
+        label: 'Symbols',
+        help: 'how many symbols the grammar has',
+        type: 'integer',
+        least: 1,
+        most: 60,
+        default: 8,
+      },
+      {
+        name: 'iterations',
+        label: 'Iterations',
+        help: 'rounds of EM',
+        type: 'integer',
+        least: 1,
+        most: 10_000,
+        default: 40,
+      },
       {
         name: 'restarts',
         label: 'Restarts',
