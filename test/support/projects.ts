@@ -5,7 +5,7 @@ import { locate } from '../../main/services/files/locations'
 import { prepareImport } from '../../main/services/project/documents'
 import { exportProject } from '../../main/services/project/export'
 import { rulesOf } from '../../main/services/project/tree-kinds'
-import { inlineRunner } from '../../main/workers/jobs'
+import { inlineRunner } from '../../main/workers/run-job'
 import { ROOT } from './paths'
 
 /** A project of these files, by name, with no workers and nothing going on behind it. */

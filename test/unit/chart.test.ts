@@ -234,7 +234,7 @@ describe('the user always wins', () => {
       for (const banned of forbid) expect(marginals.of(banned)).toBe(0)
       for (const tree of [
         relabel(trees[0], marginals),
-        stackParts(model, words, constraints, likeliestParts(marginals, length, 0.4)),
+        stackParts(model.prepareNow(words), constraints, likeliestParts(marginals, length, 0.4)),
       ]) {
         expect(satisfies(tree, constraints)).toBe(true)
       }
