@@ -33,6 +33,9 @@ export interface Arc {
 }
 
 export const tagsOf = ({ lemma, upos, xpos, feats }: Tags): Tags => ({ lemma, upos, xpos, feats })
+/** For two taggings of one sentence. */
+export const haveSameTags = (a: readonly Tags[], b: readonly Tags[]): boolean =>
+  a.every((word, at) => TAG_FIELDS.every((field) => word[field] === b[at][field]))
 export const arcsOf = (heads: readonly number[]): Arc[] => heads.map((head, index) => ({ word: index + 1, head }))
 
 /** The words on a cycle through `word`, starting with it, or null if it is on none. */

@@ -60,7 +60,16 @@ function featuresOf(
 }
 
 /** Indices point at empty elements, which no model predicts. */
-const withoutIndices = (suffix = ''): string => suffix.replace(/[-=]\d+/g, '')
+export const withoutIndices = (suffix = ''): string => suffix.replace(/[-=]\d+/g, '')
+
+/** Those that are common enough to learn. */
+export function functionTagsIn(trees: readonly { nodes: readonly TreeNode[] }[]): string[] {
+  const counts = new Map<string, number>()
+  for (const { nodes } of trees)
+    for (const { suffix, isTag } of nodes)
+      if (!isTag) counts.set(withoutIndices(suffix), (counts.get(withoutIndices(suffix)) ?? 0) + 1)
+  return [...counts].flatMap(([suffix, count]) => (suffix && count >= RAREST ? [suffix] : [])).sort()
+}
 
 /** Null if the trees have none to learn. */
 export function trainFunctionTags(
@@ -68,11 +77,7 @@ export function trainFunctionTags(
   heads: HeadFinder,
   training: Training,
 ): StoredFunctionTags | null {
-  const counts = new Map<string, number>()
-  for (const { nodes } of trees)
-    for (const { suffix, isTag } of nodes)
-      if (!isTag) counts.set(withoutIndices(suffix), (counts.get(withoutIndices(suffix)) ?? 0) + 1)
-  const suffixes = ['', ...[...counts].flatMap(([suffix, count]) => (suffix && count >= RAREST ? [suffix] : [])).sort()]
+  const suffixes = ['', ...functionTagsIn(trees)]
   if (suffixes.length === 1) return null
   const examples = trees.flatMap(({ words, nodes }) =>
     featuresOf(heads, words, nodes).map(([node, features]) => ({

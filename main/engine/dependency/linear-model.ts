@@ -1,6 +1,6 @@
 /** The linear models: a tokenizer, a tagger, a graph or a transition parser, and a label classifier. */
 import { z } from 'zod'
-import { TAG_FIELDS, type TaggedWord } from '../../../common/dependency/tree'
+import { haveSameTags, type TaggedWord } from '../../../common/dependency/tree'
 import { lastOnly, once } from '../../../common/memo'
 import { METHOD_NAMES, type MethodName } from '../../../common/methods'
 import { preparingAtOnce } from '../../../common/preparing'
@@ -51,9 +51,6 @@ export function linearModel(stored: StoredMst | StoredTransitionModel): Dependen
         methods: ['confusion', 'calibrated', 'calibrated-label'],
       })
 }
-
-const haveSameTags = (a: readonly TaggedWord[], b: readonly TaggedWord[]): boolean =>
-  a.every((word, at) => TAG_FIELDS.every((field) => word[field] === b[at][field]))
 
 export function modelOfParts({ segmenter, tagger, parser, labeller, methods, tuning }: LinearParts): DependencyModel {
   const read = (words: readonly TaggedWord[]): TaggedSentence => {

@@ -3,7 +3,7 @@ import { treeFault, type TaggedWord } from '../../../common/dependency/tree'
 import { UserError } from '../../../common/errors'
 import { LIMITS } from '../../../common/limits'
 import type { ConlluSentence } from '../../treebank/formats/conllu'
-import { jackknife, partOf, Random, type Training, type TrainingSteps } from '../fitting/random'
+import { jackknife, partOf, stepsOf, type Training, type TrainingSteps } from '../fitting/random'
 import { trainSegmenter } from '../text/segmenter-training'
 import { Tagger } from '../text/tagger'
 import { trainGraphParser } from './graph/graph-parser'
@@ -20,14 +20,6 @@ export function isTrainable({ words }: ConlluSentence): boolean {
   const firstRoot = words.findIndex(({ head }) => head === 0) + 1
   const heads = words.map(({ head }, index) => (head === 0 && index + 1 !== firstRoot ? firstRoot : head))
   return words.length <= LIMITS.sentenceWords && treeFault(heads) === null
-}
-
-function stepsOf({ seed, onProgress }: TrainingSteps): (step: string) => Training {
-  const random = new Random(seed)
-  return (step) => {
-    onProgress(step, 0)
-    return { random, report: (share) => onProgress(step, share) }
-  }
 }
 
 function trainPipeline(

@@ -110,6 +110,8 @@ export function atomNames(words: string, count: number): string[] {
   return words.split(' ').flatMap((word) => WORD_FIELDS.slice(0, count).map((field) => `${word}.${field}`))
 }
 
+export const DISTANCE_CLASSES = 9
+
 /** 1 to 5 stand for themselves, and longer distances share 6, 7 and 8. */
 export function distanceClass(distance: number): number {
   return distance <= 5 ? distance : distance <= 8 ? 6 : distance <= 14 ? 7 : 8

@@ -105,3 +105,11 @@ export function softmax(scores: Float32Array): number {
   for (let index = 0; index < scores.length; index++) scores[index] /= total
   return best
 }
+
+export function logSumExp(scores: readonly number[] | Float32Array): number {
+  const top = Math.max(...scores)
+  if (top === -Infinity) return top
+  let sum = 0
+  for (const score of scores) sum += Math.exp(score - top)
+  return top + Math.log(sum)
+}

@@ -96,3 +96,12 @@ export function jackknife<Example, Result>(
     return examples.slice(from, to).map(train(rest, partOf(training, fold / folds, (fold + 1) / folds)))
   }).flat()
 }
+
+/** Gives a function that begins a step by its name. All steps draw from one seeded source. */
+export function stepsOf({ seed, onProgress }: TrainingSteps): (step: string) => Training {
+  const random = new Random(seed)
+  return (step) => {
+    onProgress(step, 0)
+    return { random, report: (share) => onProgress(step, share) }
+  }
+}

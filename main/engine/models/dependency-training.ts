@@ -31,7 +31,7 @@ const DEVIATIONS = [0.06, 0.09, 0.13, 0.18]
 const MOST_HELD_OUT = 300
 const AUDIT_SCHEDULE = { guides: { epochs: 2, folds: 2, foldEpochs: 1 }, arcEpochs: 2 }
 
-function split({ files, dev }: TrainingData<'dependency'>): {
+export function withDev({ files, dev }: TrainingData<'dependency'>): {
   train: ConlluSentence[]
   dev: ConlluSentence[]
   words: Schedule['tuningWords']
@@ -48,7 +48,7 @@ function split({ files, dev }: TrainingData<'dependency'>): {
 }
 
 export async function trainMst(data: TrainingData<'dependency'>, steps: TrainingSteps): Promise<StoredMst> {
-  const { train, dev, words } = split(data)
+  const { train, dev, words } = withDev(data)
   const untuned = trainMstModel(train, steps)
   steps.onProgress(TUNING_STEP, 0)
   const temperature = bestTemperature(untuned, dependencySample(dev, steps.seed), words.settings)
@@ -60,7 +60,7 @@ export async function trainTransition(
   data: TrainingData<'dependency'>,
   steps: TrainingSteps,
 ): Promise<StoredTransitionModel> {
-  const { train, dev, words } = split(data)
+  const { train, dev, words } = withDev(data)
   const stored = trainTransitionModel(train, steps)
   steps.onProgress(TUNING_STEP, 0)
   return { ...stored, tuning: await tuneDependency(linearModel(stored), dev, { words, deviations: [] }, steps) }

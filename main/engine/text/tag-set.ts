@@ -1,7 +1,20 @@
+import { BLANK } from '../../../common/dependency/tree'
 import { hashText } from '../fitting/hashing'
+import { softmax } from '../fitting/logistic'
 import type { ChosenTag } from './tagger-features'
 
 export type WholeTag = [upos: string, xpos: string, feats: string]
+const TAG_PARTS = ['upos', 'xpos', 'feats'] as const
+export type TagPart = (typeof TAG_PARTS)[number]
+
+export interface TagChoice extends Record<TagPart, string> {
+  /** The likeliest whole tag of those that go with the fixed fields. */
+  tag: number
+  /** The probability of each field. */
+  confidence: Record<TagPart, number>
+  /** Likeliest first. */
+  uposChoices: [upos: string, probability: number][]
+}
 
 /**
  * A treebank's tags, each a list of attributes: its UPOS, its XPOS and each of its features. There may be a thousand,
@@ -46,6 +59,37 @@ export class TagSet {
     const { parents, attributes, sums, nodeOfTag } = this
     for (let node = 1; node < sums.length; node++) sums[node] = sums[parents[node]] + attributeScores[attributes[node]]
     for (let tag = 0; tag < scores.length; tag++) scores[tag] = sums[nodeOfTag[tag]]
+  }
+
+  /** Turns the tags' scores into probabilities. A fixed value that no tag has stays, and rules nothing out. */
+  choose(scores: Float32Array, fixed?: Partial<Record<TagPart, string>>): TagChoice {
+    const { tags } = this
+    const given = fixed ?? {}
+    if (fixed)
+      TAG_PARTS.forEach((field, part) => {
+        if (given[field] === undefined) return
+        const fits = (score: number, tag: number): boolean => score > -Infinity && tags[tag][part] === given[field]
+        if (scores.some(fits)) scores.forEach((score, tag) => (scores[tag] = fits(score, tag) ? score : -Infinity))
+      })
+    const best = softmax(scores)
+
+    const { upos = tags[best][0], xpos = tags[best][1], feats = tags[best][2] } = given
+    const confidence = { upos: 0, xpos: 0, feats: 0 }
+    const byUpos = new Map<string, number>()
+    for (let tag = 0; tag < scores.length; tag++) {
+      if (scores[tag] === 0) continue
+      const other = tags[tag]
+      byUpos.set(other[0], (byUpos.get(other[0]) ?? 0) + scores[tag])
+      if (other[0] === upos) confidence.upos += scores[tag]
+      if (other[1] === xpos) confidence.xpos += scores[tag]
+      if (other[2] === feats) confidence.feats += scores[tag]
+    }
+    for (const field of TAG_PARTS) confidence[field] = given[field] === undefined ? Math.min(1, confidence[field]) : 1
+    return { tag: best, upos, xpos, feats, confidence, uposChoices: [...byUpos].sort((a, b) => b[1] - a[1]) }
+  }
+
+  values(field: TagPart): string[] {
+    return [...new Set(this.tags.map((tag) => tag[TAG_PARTS.indexOf(field)]))].filter((value) => value !== BLANK).sort()
   }
 
   addToAttributes(tag: number, amount: number, byAttribute: Float32Array): void {

@@ -12,7 +12,7 @@ import { layered, rowsSchema, SparseRows, type Scorer } from '../fitting/sparse-
 import { lemmaOf, trainLemmatiser } from './lemmatiser'
 import { featureForm } from './shapes'
 import { SuffixRules, suffixRulesSchema } from './suffix-rules'
-import { TagSet } from './tag-set'
+import { TagSet, type TagChoice, type TagPart } from './tag-set'
 import { TAGGER_FEATURES, TaggerSentence, wordAtoms, type ChosenTag, type WordKnowledge } from './tagger-features'
 
 const RATE = 0.25
@@ -40,17 +40,12 @@ export const taggerLayerSchema = taggerSchema
   .extend({ tags: z.array(wholeTag), lemmas: z.array(wholeTag) })
 export type TaggerLayer = z.infer<typeof taggerLayerSchema>
 
-export interface TaggerResult extends TaggedWord {
-  /** The probability of each field, given the tags to the left and the fields that were fixed. */
-  confidence: { upos: number; xpos: number; feats: number }
-  /** Likeliest first. */
-  uposChoices: [upos: string, probability: number][]
-}
+/** Its probabilities are given the fields that were fixed and, from this tagger, the tags to the left. */
+export interface TaggerResult extends TaggedWord, Omit<TagChoice, 'tag'> {}
 
 const UNSEEN: WordKnowledge = { tags: 0, commonest: 0 }
 const wordsOf = (lexicon: StoredTagger['lexicon']): Map<string, WordKnowledge> =>
   new Map(lexicon.map(([word, tags, commonest]) => [word, { tags, commonest }]))
-const TAG_PARTS = ['upos', 'xpos', 'feats'] as const
 
 export class Tagger {
   private readonly features = new Int32Array(TAGGER_FEATURES)
@@ -184,10 +179,8 @@ export class Tagger {
     return this.lexicon.has(featureForm(form))
   }
 
-  values(field: (typeof TAG_PARTS)[number]): string[] {
-    return [...new Set(this.tagSet.tags.map((tag) => tag[TAG_PARTS.indexOf(field)]))]
-      .filter((value) => value !== BLANK)
-      .sort()
+  values(field: TagPart): string[] {
+    return this.tagSet.values(field)
   }
 
   /** Fixed fields stay as they are, and the others are chosen to go with them. */
@@ -196,33 +189,11 @@ export class Tagger {
     const sentence = new TaggerSentence(forms, this.atomsOf)
     const history: ChosenTag[] = []
     return forms.map((form, position) => {
-      const given = fixed[position] ?? {}
       this.scoreTags(sentence.extract(position, history, this.features))
-      if (fixed[position])
-        TAG_PARTS.forEach((field, part) => {
-          if (given[field] === undefined) return
-          const fits = (score: number, tag: number): boolean =>
-            score > -Infinity && tagSet.tags[tag][part] === given[field]
-          if (probabilities.some(fits))
-            probabilities.forEach((score, tag) => (probabilities[tag] = fits(score, tag) ? score : -Infinity))
-        })
-      const best = softmax(probabilities)
-      history.push(tagSet.chosen[best])
-
-      const { upos = tagSet.tags[best][0], xpos = tagSet.tags[best][1], feats = tagSet.tags[best][2] } = given
-      const confidence = { upos: 0, xpos: 0, feats: 0 }
-      const byUpos = new Map<string, number>()
-      for (let tag = 0; tag < probabilities.length; tag++) {
-        if (probabilities[tag] === 0) continue
-        const other = tagSet.tags[tag]
-        byUpos.set(other[0], (byUpos.get(other[0]) ?? 0) + probabilities[tag])
-        if (other[0] === upos) confidence.upos += probabilities[tag]
-        if (other[1] === xpos) confidence.xpos += probabilities[tag]
-        if (other[2] === feats) confidence.feats += probabilities[tag]
-      }
-      for (const field of TAG_PARTS) confidence[field] = given[field] === undefined ? Math.min(1, confidence[field]) : 1
-      const lemma = given.lemma ?? this.lemmaOf({ form, upos, xpos, feats })
-      return { form, lemma, upos, xpos, feats, confidence, uposChoices: [...byUpos].sort((a, b) => b[1] - a[1]) }
+      const { tag, upos, xpos, feats, confidence, uposChoices } = tagSet.choose(probabilities, fixed[position])
+      history.push(tagSet.chosen[tag])
+      const lemma = fixed[position]?.lemma ?? this.lemmaOf({ form, upos, xpos, feats })
+      return { form, lemma, upos, xpos, feats, confidence, uposChoices }
     })
   }
 

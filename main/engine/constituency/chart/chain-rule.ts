@@ -45,3 +45,37 @@ export function nextState(rule: ChainRule, state: number, label: string, isTag: 
 export function isFinalState({ top, required }: ChainRule, state: number): boolean {
   return state === ((top.length + 1) << required.length) - 1
 }
+
+export interface ShownNode {
+  label: string
+  isTag: boolean
+}
+
+export function stateAfter(rule: ChainRule, shown: ShownNode[]): number {
+  return shown.reduce(
+    (state, { label, isTag }) => (state === DEAD_STATE ? state : nextState(rule, state, label, isTag)),
+    START_STATE,
+  )
+}
+
+/**
+ * The nodes that a rule demands, from the top down. Over a word, a last label of no stated kind gives two lists: one
+ * with it as a tag, and one as a phrase.
+ */
+export function demandedNodes(rule: ChainRule, isWord: boolean): ShownNode[][] {
+  const patterns: LabelPattern[] = [...rule.top]
+  const isMet = (pin: LabelPattern): boolean =>
+    patterns.some(({ label, isTag }) => label === pin.label && (pin.isTag ?? isTag) === (isTag ?? pin.isTag))
+  if (rule.stacked) {
+    const met = rule.top.reduce((count, { label }) => count + Number(rule.required[count]?.label === label), 0)
+    patterns.push(...rule.required.slice(met))
+  } else {
+    for (const pin of [...rule.required].sort((a, b) => Number(a.isTag ?? false) - Number(b.isTag ?? false)))
+      if (!isMet(pin)) patterns.push(pin)
+  }
+  const last = patterns.pop()
+  if (!last) return []
+  const above = patterns.map(({ label, isTag = false }) => ({ label, isTag }))
+  const kinds = last.isTag !== undefined ? [last.isTag] : isWord ? [true, false] : [false]
+  return kinds.map((isTag) => [...above, { label: last.label, isTag }])
+}

@@ -124,18 +124,23 @@ export class Forest {
   /** KD-Fix: the best tree under normal noise on every rule's log weight. */
   noisyTrees(draws: number, deviation: number, seed: number): Constituent[][] {
     const pool = noisePool()
+    return Array.from({ length: draws }, (_, draw) => {
+      const salt = noiseSalt(seed, Math.floor(draw / DRAWS_PER_RUN))
+      return this.bestUnder(({ logWeight, rule }) =>
+        rule === null ? logWeight : logWeight + deviation * pool[noisePlace(salt, rule) + (draw % DRAWS_PER_RUN)],
+      )
+    })
+  }
+
+  /** The best tree with other log weights on the edges. */
+  bestUnder(weightOf: (edge: ForestEdge) => number): Constituent[] {
     const choices = new Array<ForestEdge>(this.vertices.length)
+    this.bestScores(weightOf, choices)
     const treeOf = (vertex: number): Constituent[] => [
       ...choices[vertex].shows,
       ...choices[vertex].children.flatMap(treeOf),
     ]
-    return Array.from({ length: draws }, (_, draw) => {
-      const salt = noiseSalt(seed, Math.floor(draw / DRAWS_PER_RUN))
-      const noisy = ({ logWeight, rule }: ForestEdge): number =>
-        rule === null ? logWeight : logWeight + deviation * pool[noisePlace(salt, rule) + (draw % DRAWS_PER_RUN)]
-      this.bestScores(noisy, choices)
-      return treeOf(this.vertices.length - 1)
-    })
+    return treeOf(this.vertices.length - 1)
   }
 
   private scoreOf({ children }: ForestEdge, logWeight: number, below: Float64Array): number {

@@ -4,27 +4,14 @@
  */
 import { BACKOFF, IDENTITY } from '../../kernels/compiled'
 import { BACKOFF_WEIGHT } from '../chart/chain-builder'
-import {
-  DEAD_STATE,
-  isFinalState,
-  nextState,
-  START_STATE,
-  type ChainRule,
-  type LabelPattern,
-} from '../chart/chain-rule'
+import { demandedNodes, isFinalState, stateAfter, type ChainRule, type ShownNode } from '../chart/chain-rule'
 import type { RuleShape } from './blocks'
 import { ROOT, rulesOf, symbolCounts, type StoredSkeleton, type Symbols } from './skeleton'
-
-/** A node of a chain that appears in the tree, as the root and helpers do not. */
-export interface Shown {
-  label: string
-  isTag: boolean
-}
 
 export interface Chain {
   top: number
   bottom: number
-  shown: Shown[]
+  shown: ShownNode[]
   /** Its place in `Chains.shapes`, or IDENTITY for a chain of one symbol, or BACKOFF for one that the grammar lacks. */
   rule: number
   /** What the rule's weights are multiplied by: 1 unless backing off. */
@@ -134,7 +121,7 @@ export class Chains {
     const { symbols, priors } = this
     const ofKind = (isTag: boolean): number[] =>
       [...priors.keys()].filter((symbol) => priors[symbol] > 0 && symbols.isTag(symbol) === isTag)
-    return this.demandedNodes(rule, isWord).flatMap((shown) => {
+    return demandedNodes(rule, isWord).flatMap((shown) => {
       const own = shown.map(({ label, isTag }) => symbols.numberOf(label, isTag))
       const standIns = [false, true].map((isTag) =>
         shown.some((node, at) => node.isTag === isTag && own[at] === undefined) ? ofKind(isTag) : [-1],
@@ -159,29 +146,7 @@ export class Chains {
     })
   }
 
-  /**
-   * The nodes that a rule demands, from the top down. Over a word, a last label of no stated kind gives two lists: one
-   * with it as a tag, and one as a phrase.
-   */
-  private demandedNodes(rule: ChainRule, isWord: boolean): Shown[][] {
-    const patterns: LabelPattern[] = [...rule.top]
-    const isMet = (pin: LabelPattern): boolean =>
-      patterns.some(({ label, isTag }) => label === pin.label && (pin.isTag ?? isTag) === (isTag ?? pin.isTag))
-    if (rule.stacked) {
-      const met = rule.top.reduce((count, { label }) => count + Number(rule.required[count]?.label === label), 0)
-      patterns.push(...rule.required.slice(met))
-    } else {
-      for (const pin of [...rule.required].sort((a, b) => Number(a.isTag ?? false) - Number(b.isTag ?? false)))
-        if (!isMet(pin)) patterns.push(pin)
-    }
-    const last = patterns.pop()
-    if (!last) return []
-    const above = patterns.map(({ label, isTag = false }) => ({ label, isTag }))
-    const kinds = last.isTag !== undefined ? [last.isTag] : isWord ? [true, false] : [false]
-    return kinds.map((isTag) => [...above, { label: last.label, isTag }])
-  }
-
-  private shownOf(path: number[]): Shown[] {
+  private shownOf(path: number[]): ShownNode[] {
     const { symbols } = this
     return path.flatMap((symbol) =>
       symbols.labelOf(symbol) ? [{ label: symbols.labelOf(symbol), isTag: symbols.isTag(symbol) }] : [],
@@ -191,11 +156,4 @@ export class Chains {
 
 function backingOff(chain: Pick<Chain, 'top' | 'bottom' | 'shown'>, weight: number): Chain {
   return { ...chain, rule: BACKOFF, penalty: weight, weight }
-}
-
-function stateAfter(rule: ChainRule, shown: Shown[]): number {
-  return shown.reduce(
-    (state, { label, isTag }) => (state === DEAD_STATE ? state : nextState(rule, state, label, isTag)),
-    START_STATE,
-  )
 }

@@ -18,7 +18,8 @@ import type { ConstituencySentence, TreeDistribution } from '../model'
 import { shortlisting, type Shortlisted } from '../shortlist'
 import { measuredCandidates, withFeatures, type CandidateList } from './candidates'
 import { TreeFeatures } from './features'
-import { logSumExp, Reranking, type StoredReranking } from './weights'
+import { Reranking, type StoredReranking } from './weights'
+import { logSumExp } from '../../fitting/logistic'
 
 /** A tree differs from its rivals by several times more features than rules, so each gets that much less noise. */
 const NOISE_PER_FEATURE = 0.15

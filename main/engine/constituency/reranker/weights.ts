@@ -1,5 +1,6 @@
 /** The log-linear model over a list of candidates, and its training. */
 import { z } from 'zod'
+import { logSumExp } from '../../fitting/logistic'
 import { HashIndex } from '../../fitting/hashing'
 import { dot, minimise } from '../../fitting/lbfgs'
 import { pack, packedSchema, unpack } from '../../fitting/weights'
@@ -65,11 +66,6 @@ function sumOver(pairs: Int32Array, weights: Float64Array): number {
   let sum = 0
   for (let at = 0; at < pairs.length; at += 2) sum += weights[pairs[at]] * pairs[at + 1]
   return sum
-}
-
-export function logSumExp(scores: readonly number[]): number {
-  const top = Math.max(...scores)
-  return top + Math.log(scores.reduce((sum, score) => sum + Math.exp(score - top), 0))
 }
 
 /** Minimises the cross-entropy against a target that favours the trees with the fewest errors, with a ridge. */
