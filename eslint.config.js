@@ -24,7 +24,18 @@ const LAYERS = [
   },
   {
     root: 'main/engine/',
-    folders: ['models', 'analysis', 'tuning', 'confidence', 'constituency', 'dependency', 'text', 'fitting', 'kernels'],
+    folders: [
+      'models',
+      'analysis',
+      'tuning',
+      'confidence',
+      'constituency',
+      'dependency',
+      'neural',
+      'text',
+      'fitting',
+      'kernels',
+    ],
   },
 ]
 

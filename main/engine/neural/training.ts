@@ -1,0 +1,105 @@
+/** Trains a head's weights by Adam (Kingma and Ba 2015), a few sentences at a step. */
+import { logSumExp } from '../fitting/logistic'
+import { forEachEpoch, type Random, type Training } from '../fitting/random'
+import { Graph, type Tensor } from './graph'
+import { addInto, rowAt, rowCount, zeros, type Matrix } from './matrix'
+
+const DECAY = { mean: 0.9, square: 0.98 }
+const WORDS_PER_STEP = 200
+const WARM_UP_STEPS = 10
+
+export type Weights<Name extends string> = Record<Name, Tensor>
+
+export interface Descent {
+  epochs: number
+  /** They fall to 0 over the run. `lastRate` is for the layers that give the scores, and `rate` for those under them. */
+  rate: number
+  lastRate: number
+}
+
+const mapped = <Name extends string>(weights: Weights<Name>, change: (own: Tensor) => Tensor): Weights<Name> =>
+  Object.fromEntries(Object.entries<Tensor>(weights).map(([name, own]) => [name, change(own)])) as Weights<Name>
+
+/** Copies, which gather gradients. */
+export const trainable = <Name extends string>(weights: Weights<Name>): Weights<Name> =>
+  mapped(weights, (own) => ({
+    columns: own.columns,
+    values: own.values.slice(),
+    gradient: zeros(rowCount(own), own.columns),
+  }))
+
+/** `lossOf` leaves its gradient on the tensors that it has made in the graph. The given weights stay as they are. */
+export function descend<Name extends string, Example extends { words: readonly unknown[] }>(
+  start: Weights<Name>,
+  lastLayers: readonly NoInfer<Name>[],
+  examples: readonly Example[],
+  lossOf: (graph: Graph, weights: Weights<Name>, example: Example) => number,
+  { epochs, rate, lastRate }: Descent,
+  training: Training,
+): Weights<Name> {
+  const weights = trainable(start)
+  const states = Object.entries<Tensor>(weights).map(([name, { values, gradient }]) => ({
+    ownRate: lastLayers.includes(name as Name) ? lastRate : rate,
+    values,
+    gradients: (gradient as Matrix).values,
+    means: new Float32Array(values.length),
+    squares: new Float32Array(values.length),
+  }))
+  // A small treebank still gets several steps in an epoch.
+  const wordsPerStep = Math.min(WORDS_PER_STEP, examples.reduce((sum, { words }) => sum + words.length, 0) / 4)
+  let [steps, words] = [0, 0]
+  forEachEpoch(examples, epochs, training, (example, _, remaining) => {
+    const graph = new Graph(training.random)
+    lossOf(graph, weights, example)
+    graph.backward()
+    if ((words += example.words.length) < wordsPerStep) return
+    steps++
+    const unbiased = Math.sqrt(1 - DECAY.square ** steps) / (1 - DECAY.mean ** steps)
+    const share = unbiased * Math.min(steps / WARM_UP_STEPS, remaining)
+    for (const { values, gradients, means, squares, ownRate } of states) {
+      const size = share * ownRate
+      for (let at = 0; at < values.length; at++) {
+        const gradient = gradients[at] / words
+        means[at] = DECAY.mean * means[at] + (1 - DECAY.mean) * gradient
+        squares[at] = DECAY.square * squares[at] + (1 - DECAY.square) * gradient * gradient
+        values[at] -= (size * means[at]) / (Math.sqrt(squares[at]) + 1e-6)
+      }
+      gradients.fill(0)
+    }
+    words = 0
+  })
+  return mapped(weights, ({ columns, values }) => ({ columns, values }))
+}
+
+/** The summed cross-entropy of each row's softmax against its gold column. A gold column of -1 teaches nothing. */
+export function crossEntropy(scores: Tensor, golds: readonly number[]): number {
+  return golds.reduce((loss, gold, row) => {
+    if (gold < 0) return loss
+    const own = rowAt(scores, row)
+    const logTotal = logSumExp(own)
+    const gradient = own.map((score, column) => Math.exp(score - logTotal) - Number(column === gold))
+    if (scores.gradient) addInto(rowAt(scores.gradient, row), gradient)
+    return loss + logTotal - own[gold]
+  }, 0)
+}
+
+export function randomMatrix(rows: number, columns: number, deviation: number, random: Random): Matrix {
+  return { columns, values: new Float32Array(rows * columns).map(() => deviation * random.gaussian()) }
+}
+
+/** A larger matrix. `from` gives the old row or column that a new one copies, or -1 for one that is to be `filler`. */
+export function enlarged(old: Matrix, from: { rows?: number[]; columns?: number[] }, filler = 0): Matrix {
+  const { rows = places(rowCount(old)), columns = places(old.columns) } = from
+  const values = new Float32Array(rows.length * columns.length)
+  rows.forEach((row, at) =>
+    values.set(
+      columns.map((column) => (row < 0 || column < 0 ? filler : old.values[row * old.columns + column])),
+      at * columns.length,
+    ),
+  )
+  return { columns: columns.length, values }
+}
+
+/** 0 to `old` − 1, then -1 for each further place up to `count`, all shifted by `first`. */
+export const places = (old: number, count = old, first = 0): number[] =>
+  Array.from({ length: count }, (_, at) => (at < old ? first + at : -1))
