@@ -1,0 +1,110 @@
+/** Trains biaffine heads over vectors that an encoder has already made. */
+import { arcsOf } from '../../../../common/dependency/tree'
+import type { Random, Training } from '../../fitting/random'
+import type { Graph, Tensor } from '../../neural/graph'
+import { rowCount, zeros, type Matrix } from '../../neural/matrix'
+import { crossEntropy, descend, enlarged, places, randomMatrix, type Descent } from '../../neural/training'
+import { SPELLING_SHAPE, type EncodedWords } from '../../neural/word-input'
+import { TagSet, type WholeTag } from '../../text/tag-set'
+import type { GoldWords } from '../training-tree'
+import { DISTANCE_CLASSES } from '../word-atoms'
+import {
+  arcProducts,
+  BiaffineHeads,
+  distanceColumn,
+  labelScores,
+  type BiaffineWeights,
+  type StoredBiaffineHeads,
+} from './heads'
+
+const WIDTHS = { arc: 160, label: 96 }
+
+export interface EncodedTree extends EncodedWords {
+  gold: GoldWords
+}
+
+/** They know no tag or label yet. */
+export function newBiaffineHeads(encoderWidth: number, random: Random, widths = WIDTHS): StoredBiaffineHeads {
+  const width = encoderWidth + SPELLING_SHAPE.columns
+  const weights = {
+    spelling: randomMatrix(SPELLING_SHAPE.rows, SPELLING_SHAPE.columns, 0.05, random),
+    tagger: zeros(width + 1, 1),
+    retagging: zeros(0, width),
+    root: randomMatrix(1, width, 1, random),
+    roles: randomMatrix(width + 1, 2 * (widths.arc + widths.label), 0.6 / Math.sqrt(width), random),
+    arcs: randomMatrix(widths.arc + 1, widths.arc, 0.005, random),
+    distances: zeros(1, 2 * DISTANCE_CLASSES),
+    labeller: zeros(3 * widths.label + 1, 1),
+  }
+  return { tags: [], labels: [], weights }
+}
+
+const keyOf = (tag: WholeTag): string => tag.join('\t')
+const tagsIn = (gold: GoldWords): string[] => gold.map(({ upos, xpos, feats }) => keyOf([upos, xpos, feats]))
+
+/** New tags and labels go after the known ones, whose weights stay. */
+export function withInventoryOf(stored: StoredBiaffineHeads, trees: readonly GoldWords[]): StoredBiaffineHeads {
+  const keys = new Set([...stored.tags.map(keyOf), ...trees.flatMap(tagsIn).sort()])
+  const tags = [...keys].map((key) => key.split('\t') as WholeTag)
+  const labels = [...new Set([...stored.labels, ...trees.flatMap((gold) => gold.map(({ deprel }) => deprel)).sort()])]
+  const { tagger, retagging, labeller } = stored.weights
+  const attributes = places(rowCount(retagging), new TagSet(tags).attributeCount)
+  const weights = {
+    ...stored.weights,
+    tagger: enlarged(tagger, { columns: attributes }),
+    retagging: enlarged(retagging, { rows: attributes }),
+    labeller: enlarged(labeller, { columns: places(stored.labels.length, labels.length) }),
+  }
+  return { tags, labels, weights }
+}
+
+/** Each word chooses its tag, its head and its label by a softmax. Half of the sentences come with their gold tags. */
+export function biaffineLoss({
+  tags,
+  labels,
+}: StoredBiaffineHeads): (graph: Graph, weights: BiaffineWeights, tree: EncodedTree) => number {
+  const heads = new BiaffineHeads(tags)
+  const tagNumbers = new Map(tags.map((tag, number) => [keyOf(tag), number]))
+  return (graph, weights, tree) => {
+    const { gold } = tree
+    const goldTags = tagsIn(gold).map((key) => tagNumbers.get(key) ?? -1)
+    const goldHeads = gold.map(({ head }) => head as number)
+    const read = heads.read(graph, weights, tree)
+    const roles = heads.roles(graph, weights, read, graph.drops(0.5) ? goldTags.map(() => -1) : goldTags)
+    const goldLabels = gold.map(({ deprel }) => labels.indexOf(deprel))
+    return (
+      crossEntropy(read.tags, goldTags) +
+      headLoss(arcProducts(graph, weights.arcs, roles), weights.distances, goldHeads) +
+      crossEntropy(labelScores(graph, weights, roles, arcsOf(goldHeads)), goldLabels)
+    )
+  }
+}
+
+function headLoss(products: Tensor, distances: Tensor, goldHeads: number[]): number {
+  const size = products.columns
+  const columnOf = (cell: number): number => distanceColumn(Math.floor(cell / size), cell % size)
+  const values = products.values.map((value, cell) =>
+    cell % (size + 1) === 0 ? -Infinity : value + distances.values[columnOf(cell)],
+  )
+  const loss = crossEntropy({ ...products, values }, [-1, ...goldHeads])
+  products.gradient?.values.forEach(
+    (gradient, cell) => ((distances.gradient as Matrix).values[columnOf(cell)] += gradient),
+  )
+  return loss
+}
+
+export function trainBiaffineHeads(
+  start: StoredBiaffineHeads,
+  trees: readonly EncodedTree[],
+  descent: Descent,
+  training: Training,
+): StoredBiaffineHeads {
+  const stored = withInventoryOf(
+    start,
+    trees.map(({ gold }) => gold),
+  )
+  return {
+    ...stored,
+    weights: descend(stored.weights, ['tagger', 'labeller'], trees, biaffineLoss(stored), descent, training),
+  }
+}
