@@ -1,0 +1,25 @@
+import { z } from 'zod'
+import { tuningSchema, UNTUNED } from '../../fitting/tuned'
+import { encoded, type Encoder } from '../../neural/word-input'
+import { NODE_METHODS } from '../constrained'
+import type { ConstituencyModel } from '../model'
+import { spanHeadsSchema } from './heads'
+import { SpanParser } from './span-parser'
+
+export const spanModelSchema = spanHeadsSchema.extend({ encoder: z.string(), tuning: tuningSchema.optional() })
+export type StoredSpanModel = z.infer<typeof spanModelSchema>
+
+export function spanModel(stored: StoredSpanModel, encoder: Encoder): ConstituencyModel {
+  const parser = new SpanParser(stored)
+  return {
+    trees: 'constituency',
+    methods: NODE_METHODS,
+    tuning: stored.tuning ?? UNTUNED,
+    wrapper: 'ROOT',
+    phraseLabels: parser.phraseLabels,
+    tagLabels: parser.tagLabels,
+    prefixParser: null,
+    prepare: async (words) => parser.sentence(await encoded(encoder, words)),
+    prepareNow: null,
+  }
+}
