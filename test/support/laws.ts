@@ -171,13 +171,15 @@ export function testLaws(subject, { runs, scoreTolerance = 1e-3 }) {
 
   test('3. constraints only rule trees out', () =>
     forAllCases(({ distribution, constraints, shown, free, under, sort, choose }) => {
+      // The score of a tree of heads may be summed over its labels, of which a ban takes some away.
+      const hasLabelBan = (tree) => constraints.forbid.some((ban) => ban.deprel && distribution.has(tree, ban))
       const expectSameScores = (first, second, tolerance) => {
         // Back-off adds trees that the grammar does not have.
         if (first.backoff || second.backoff) return
         const [ours, theirs] = [first, second].map((own) => own.kBest?.(K) ?? [own.best()])
         for (const { tree, score } of ours) {
           const same = theirs.find((other) => JSON.stringify(other.tree) === JSON.stringify(tree))
-          if (same) expect(Math.abs(same.score - score)).toBeLessThanOrEqual(tolerance)
+          if (same && !hasLabelBan(tree)) expect(Math.abs(same.score - score)).toBeLessThanOrEqual(tolerance)
         }
       }
       expectSameScores(distribution, under(sort.confirmations(constraints, shown, choose)[0]).distribution, 1e-3)

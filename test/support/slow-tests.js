@@ -23,5 +23,7 @@ export const SLOW_TESTS = [
   'fuzz',
   'validation',
   'pool',
+  'neural',
+  'span-crf',
   'import-rules',
 ].map((name) => `test/unit/${name}.test.ts`)
