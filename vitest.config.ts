@@ -4,7 +4,7 @@ import { SLOW_TESTS } from './test/support/slow-tests.js'
 
 export default defineConfig(({ mode }) => ({
   test: {
-    include: ['test/unit/**/*.test.ts'],
+    include: [`test/${mode === 'recipe' ? 'recipe' : 'unit'}/**/*.test.ts`],
     exclude: mode === 'quick' ? SLOW_TESTS : [],
     // Files that share a process load and warm up the sources once.
     isolate: mode !== 'quick',

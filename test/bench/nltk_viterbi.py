@@ -1,4 +1,5 @@
 """Reads {"grammar", "sentences"} as JSON, and prints each sentence's seconds and best log probability."""
+
 import json
 import math
 import sys

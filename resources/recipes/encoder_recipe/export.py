@@ -1,0 +1,77 @@
+"""Writes the encoder's folder, in 8 bits, and a model file for each head."""
+
+import json
+import tempfile
+from pathlib import Path
+
+import numpy as np
+import torch
+from onnxruntime.quantization import QuantType, quantize_dynamic
+
+from .batches import MOST_PIECES_PER_WORD
+from .layers import Stored
+from .network import Network
+
+ENCODER_FORMAT = 1
+
+
+def aligned(data: bytes) -> bytes:
+    return data + bytes(-len(data) % 8)
+
+
+def model_file(kind: str, content: Stored) -> bytes:
+    """A first line, a line of JSON, and then the bytes of the arrays that the JSON points to."""
+    arrays = bytearray()
+
+    def point_to(values: np.ndarray) -> Stored:
+        offset = len(arrays)
+        arrays.extend(aligned(values.astype("<f4").tobytes()))
+        return {"$array": ["Float32Array", offset, values.size]}
+
+    text = json.dumps(content, default=point_to, separators=(",", ":"))
+    return aligned(f"treesure-model 1 {kind}\n{text}\n".encode()) + arrays
+
+
+def write_encoder(network: Network, folder: Path) -> None:
+    """The graph takes one sentence at a time, as dynamic quantisation would let a batch change a sentence's result."""
+    folder.mkdir(parents=True, exist_ok=True)
+    example = torch.zeros(1, 7, dtype=torch.int32)
+    names = ["pieces", "marks", "vectors"]
+    with tempfile.TemporaryDirectory() as scratch:
+        whole = f"{scratch}/encoder.onnx"
+        torch.onnx.export(
+            network.encoder.eval(),
+            (example, example.clone()),
+            whole,
+            input_names=names[:2],
+            output_names=names[2:],
+            dynamic_axes={name: {1: "length"} for name in names},
+            opset_version=17,
+            dynamo=False,
+        )
+        # Seven bits keep the sums of x86 processors without VNNI from saturating.
+        quantize_dynamic(whole, folder / "encoder.onnx", ["MatMul"], True, True, QuantType.QInt8)
+
+    tokenizer = network.batcher.tokenizer
+    (folder / "pieces.json").write_text(tokenizer.backend_tokenizer.to_str(), encoding="utf-8")
+    manifest = {
+        "format": ENCODER_FORMAT,
+        "name": network.plan.name,
+        "base": network.plan.base,
+        "width": network.encoder.width,
+        "positions": network.encoder.positions,
+        "mostPiecesPerWord": MOST_PIECES_PER_WORD,
+        "firstPiece": tokenizer.cls_token_id,
+        "lastPiece": tokenizer.sep_token_id,
+        "unknownPiece": tokenizer.unk_token_id,
+    }
+    (folder / "encoder.json").write_text(json.dumps(manifest, indent=2) + "\n", encoding="utf-8")
+
+
+def export(network: Network, out: Path) -> None:
+    name = network.plan.name
+    write_encoder(network, out / name)
+    for kind, heads in [("biaffine", network.biaffine), ("span", network.span)]:
+        if heads:
+            content = {"encoder": name, **heads.stored(network.home[kind])}
+            (out / f"{name}-{kind}.model").write_bytes(model_file(kind, content))

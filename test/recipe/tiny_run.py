@@ -1,0 +1,65 @@
+"""Runs the recipe on a tiny random encoder, and writes what PyTorch makes of some sentences for the product to match.
+
+usage: tiny_run.py FIXTURES OUT
+"""
+
+import json
+import sys
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+import onnxruntime
+import torch
+from transformers import BertConfig, BertModel, BertTokenizer
+
+from encoder_recipe.batches import head_batch
+from encoder_recipe.export import export
+from encoder_recipe.network import Network
+from encoder_recipe.plan import Plan, TreebankFiles
+from encoder_recipe.training import train
+from encoder_recipe.treebanks import Sentence
+
+SENTENCES = ["Owls", "The keeper saw 42 owls .", "`` McCoy’s ÉTÉ 🦉🦉x ふくろう '' İşık U.S. half-asleep"]
+
+fixtures, out = map(Path, sys.argv[1:])
+letters = [chr(code) for code in range(33, 127) if not chr(code).isupper()]
+pieces = ["[PAD]", "[UNK]", "[CLS]", "[SEP]", "[MASK]", "the", "owl", *letters, *(f"##{own}" for own in letters)]
+BertTokenizer({piece: number for number, piece in enumerate(pieces)}).save_pretrained(out / "base")
+torch.manual_seed(1)
+shape = {"hidden_size": 16, "num_hidden_layers": 2, "num_attention_heads": 2, "intermediate_size": 32}
+BertModel(BertConfig(vocab_size=len(pieces), **shape), add_pooling_layer=False).save_pretrained(out / "base")
+
+files = TreebankFiles("tiny.conllu", "tiny.ptb")
+plan = Plan(
+    "tiny", str(out / "base"), epochs=12, treebanks=[files, replace(files, share=0.5)], dev=files, batch_pieces=60
+)
+network = Network(plan, fixtures)
+dev_batch = network.batcher.batch(network.dev)
+loss_before = network.eval().loss(dev_batch)
+train(network, out / "checkpoint.pt")
+assert network.eval().loss(dev_batch) < 0.7 * loss_before, "training did not lower the loss"
+
+resumed = Network(plan, fixtures)
+train(resumed, out / "checkpoint.pt")
+assert resumed.dev_scores() == network.dev_scores(), "the checkpoint did not bring the weights back"
+
+export(network, out)
+session = onnxruntime.InferenceSession(out / "tiny" / "encoder.onnx")
+cases = []
+with torch.no_grad():
+    for text in SENTENCES:
+        words = text.split(" ")
+        batch = network.batcher.batch([network.batcher.example(Sentence(words), 0)])
+        encoded = network.encode(batch)
+        (quantised,) = session.run(None, {"pieces": batch.pieces.int().numpy(), "marks": batch.marks.int().numpy()})
+        assert np.abs(quantised - encoded.numpy()).max() < 0.1, "the 8-bit encoder strays from PyTorch's"
+
+        own = head_batch(batch, batch.pooling @ encoded, [0])
+        given = torch.arange(len(words))[None] % len(network.biaffine.tags)
+        tags, arcs, labels = network.biaffine.scores(own, given, None)
+        span_tags, chains, _ = network.span.scores(own)
+        scores = {"vectors": own.vectors, "given": given, "tags": tags, "arcs": arcs, "labels": labels}
+        scores["logTotal"] = network.span.log_total(own, span_tags, chains)
+        cases.append({"words": words, **{name: values[0].tolist() for name, values in scores.items()}})
+(out / "cases.json").write_text(json.dumps(cases), encoding="utf-8")
