@@ -38,17 +38,17 @@ describe('syncing to disk', () => {
 
   test('is relaxed for a light write, and is full again after it, even if it fails', () => {
     const { store, level } = newStore()
-    expect([level(), store.lightly(level), store.transaction(level)]).toEqual([FULL, NORMAL, FULL])
-    expect(() => store.lightly(fail)).toThrow('failed')
+    expect([level(), store.unsyncedTransaction(level), store.transaction(level)]).toEqual([FULL, NORMAL, FULL])
+    expect(() => store.unsyncedTransaction(fail)).toThrow('failed')
     expect(level()).toBe(FULL)
   })
 
   test('stays full for a light write within a transaction', () => {
     const { store, level } = newStore()
-    expect(store.transaction(() => store.lightly(level))).toBe(FULL)
+    expect(store.transaction(() => store.unsyncedTransaction(level))).toBe(FULL)
   })
 
-  test.each(['transaction', 'lightly'])('%s writes all or nothing, with what is nested in it', (method) => {
+  test.each(['transaction', 'unsyncedTransaction'])('%s writes all or nothing, with what is nested in it', (method) => {
     const { store, put, names } = newStore()
     store[method](() => put('kept'))
     expect(() => store[method](() => [put('a'), store.transaction(() => put('b')), fail()])).toThrow('failed')
