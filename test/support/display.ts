@@ -36,7 +36,8 @@ export function findElectron() {
 /** Starts Xvfb if there is no display, and gives the function that stops it. */
 export default async function provideDisplay() {
   if (!needsDisplay() || !onPath('Xvfb')) return () => {}
-  const xvfb = spawn('Xvfb', ['-displayfd', '1', '-screen', '0', '1600x1000x24', '-nolisten', 'tcp'], {
+  // By default it resets when its last window closes, and refuses a window that opens just then.
+  const xvfb = spawn('Xvfb', ['-noreset', '-displayfd', '1', '-screen', '0', '1600x1000x24', '-nolisten', 'tcp'], {
     stdio: ['ignore', 'pipe', 'ignore'],
   })
   const [number] = await once(xvfb.stdout, 'data')
