@@ -41,6 +41,18 @@ test('ranked measures are their means over every order of the ties', () => {
   )
 })
 
+test('coverage is the most that any threshold passes at an accuracy', () => {
+  fc.assert(
+    fc.property(samples, fc.constantFrom(0.3, 0.55, 0.7, 1), (parts, accuracy) => {
+      const shares = parts.map(({ confidence: threshold }) => {
+        const passed = parts.filter(({ confidence }) => confidence >= threshold)
+        return mean(passed.map(({ isWrong }) => Number(!isWrong))) >= accuracy ? passed.length / parts.length : 0
+      })
+      expect(rank(parts).coverageAt(accuracy)).toBeCloseTo(Math.max(...shares), 12)
+    }),
+  )
+})
+
 test('the ROC area is the share of pairs in the right order', () => {
   fc.assert(
     fc.property(samples, (parts) => {

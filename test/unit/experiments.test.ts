@@ -128,7 +128,13 @@ describe.skipIf(!hasShared)('on real treebanks', { timeout: 200_000 }, () => {
   })
 
   test('every method of the built-in dependency model finds wrong heads better than chance', () => {
-    const rows = run('edge-confidence', '--test', ud('en_ewt/test.conllu'), '--max-sentences', '100').rows('methods')
+    const report = run('edge-confidence', '--test', ud('en_ewt/test.conllu'), '--max-sentences', '100')
+    const rows = report.rows('methods')
+    const [calibrated, random] = ['calibrated', 'random'].map((name) =>
+      report.rows('separation').find(({ method }) => method === name),
+    )
+    expect(calibrated.rocArea).toBeGreaterThan(0.8)
+    expect(calibrated.coverage).toBeGreaterThan(random.coverage + 20)
     for (const { method, averagePrecision } of rows.slice(0, -1))
       expect(averagePrecision, method).toBeGreaterThan(1.5 * rows.at(-1).averagePrecision)
   })

@@ -78,6 +78,14 @@ export class Ranking {
     return ratio(pairs, this.errors * (this.size - this.errors), 0.5)
   }
 
+  /** The greatest share of the parts that some threshold passes with at least this share of them right. */
+  coverageAt(accuracy: number): number {
+    const first = this.ties.find(
+      ({ sizeBefore, errorsBefore }) => 1 - (this.errors - errorsBefore) / (this.size - sizeBefore) >= accuracy,
+    )
+    return first ? 1 - first.sizeBefore / this.size : 0
+  }
+
   /** The share of the errors among this share of the parts, and the tie that it ends in. */
   foundInTop(share: number): { found: number; tie: Tie | undefined } {
     const looked = share * this.size

@@ -5,7 +5,7 @@ import type { ConstituencyModel } from '../../engine/constituency/model'
 import { pairedBootstrap, RESAMPLES } from '../bootstrap'
 import { ratio, reliability } from '../../engine/tuning/error-detection'
 import { Parseval } from '../../engine/tuning/parseval'
-import { DIAGONAL, hasWrongHeadOrSpan, Sample, type PartTest } from './sample'
+import { DIAGONAL, hasWrongHeadOrSpan, Sample, separationTable, type PartTest } from './sample'
 import { onDevAndTest, type Findings, type Setup } from './setup'
 
 const SUBSETS: Record<string, PartTest> = {
@@ -153,7 +153,13 @@ async function methodsOf(setup: Setup, model: ConstituencyModel): Promise<Findin
     points: sample.ranked(name, hasWrongHeadOrSpan).reliabilityCurve(),
   }))
   return {
-    tables: [{ id: 'methods', title: 'Every method of the model', columns, rows }],
+    tables: [
+      { id: 'methods', title: 'Every method of the model', columns, rows },
+      separationTable(
+        'Telling right phrases from wrong',
+        results.map(({ method, phrases }) => ({ method, ranking: phrases })),
+      ),
+    ],
     plots: [
       {
         id: 'roc methods',

@@ -1,7 +1,7 @@
 /** Tables 1 and 2 and figures 1 and 2 of Mejer and Crammer. */
 import { UserError } from '../../../common/errors'
 import { reliability } from '../../engine/tuning/error-detection'
-import { DIAGONAL, hasWrongHeadOrSpan, Sample, TOP_COLUMNS } from './sample'
+import { DIAGONAL, hasWrongHeadOrSpan, Sample, separationTable, TOP_COLUMNS } from './sample'
 import type { Findings, Setup } from './setup'
 
 const METHODS = ['calibrated', 'kdfix-delta', 'kdfix', 'delta', 'posterior', 'wkb', 'nbest'] as const
@@ -67,6 +67,7 @@ export async function edgeConfidence(setup: Setup): Promise<Findings> {
         columns: { draws: 'K', averagePrecision: 'Average precision' },
         rows: byDraws.map(({ draws, ranking }) => ({ draws, averagePrecision: ranking.averagePrecision() })),
       },
+      separationTable('Telling right heads from wrong', results),
     ],
     plots: [
       {

@@ -1,7 +1,7 @@
 /** Table 1 and figure 2 of Jain and Agrawal. */
 import type { ReportPlot } from '../../../common/report'
 import { isWhollyRight } from '../../engine/tuning/trial'
-import { Sample, TOP_COLUMNS, type PartTest } from './sample'
+import { Sample, separationTable, TOP_COLUMNS, type PartTest } from './sample'
 import { onDevAndTest, type Findings, type Setup } from './setup'
 
 const METHODS = ['confusion', 'calibrated-label'] as const
@@ -80,6 +80,10 @@ export async function labelConfusion(setup: Setup): Promise<Findings> {
         },
         rows,
       },
+      separationTable(
+        'Telling wholly right arcs from the others',
+        METHODS.map((method) => ({ method, ranking: test.ranked(method, ERRORS['head or label']) })),
+      ),
     ],
     plots,
     errors: test.ranked('calibrated-label', ERRORS.label).surestErrors(),

@@ -1,4 +1,4 @@
-import type { PlotPoint, ReportError, ReportPlot } from '../../../common/report'
+import type { PlotPoint, ReportError, ReportPlot, ReportTable } from '../../../common/report'
 import { Ranking, ratio, reliability, type Tie } from '../../engine/tuning/error-detection'
 import type { MarkedPart } from '../../engine/tuning/trial'
 
@@ -94,6 +94,27 @@ export class RankedSample extends Ranking {
       part: this.parts[example].name,
       confidence,
     }))
+  }
+}
+
+/** Unlike average precision, these measures do not fall as a parser makes fewer errors. */
+export function separationTable(title: string, results: { method: string; ranking: RankedSample }[]): ReportTable {
+  return {
+    id: 'separation',
+    title,
+    note: 'Coverage is the greatest share of the parts that a threshold passes with 99% of them right.',
+    columns: {
+      method: 'Method',
+      rocArea: 'ROC area',
+      coverage: 'Coverage %',
+      top10: 'Errors in the least sure tenth %',
+    },
+    rows: results.map(({ method, ranking }) => ({
+      method,
+      rocArea: ranking.rocArea(),
+      coverage: 100 * ranking.coverageAt(0.99),
+      top10: ranking.foundInTops().top10,
+    })),
   }
 }
 

@@ -74,7 +74,7 @@
           class="row"
           title="Each fold then trains the same kind of model as the project’s, which may take much longer"
         >
-          <input type="checkbox" bind:checked={review.auditsWithOwnKind} />With the project’s kind
+          <input type="checkbox" bind:checked={review.auditsWithOwnKind} />Same kind as my model
         </label>
       {/if}
       <p class="muted">
