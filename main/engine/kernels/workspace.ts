@@ -4,6 +4,7 @@
  * and its address is its `byteOffset`.
  */
 import { UserError } from '../../../common/errors'
+import { once } from '../../../common/memo'
 import { KERNELS, type Kernels } from './compiled'
 import type { Address, Struct } from './struct'
 
@@ -73,6 +74,10 @@ export class Workspace {
     return this.array(Float32Array, content)
   }
 
+  doubles(content: number | ArrayLike<number>): Float64Array {
+    return this.array(Float64Array, content)
+  }
+
   uncleared<Values>(type: ArrayType<Values>, length: number): Values {
     const address = this.reserve(type.BYTES_PER_ELEMENT * length)
     return new type(this.buffer, address, length)
@@ -114,7 +119,7 @@ export class Workspace {
     }
   }
 
-  private array<Values extends Int32Array | Float32Array>(
+  private array<Values extends Int32Array | Float32Array | Float64Array>(
     type: ArrayType<Values>,
     content: number | ArrayLike<number>,
   ): Values {
@@ -124,3 +129,6 @@ export class Workspace {
     return values
   }
 }
+
+/** One for each thread, for work that keeps nothing in it. Use it only inside `withTemporaries`. */
+export const scratchSpace = once(() => new Workspace())

@@ -1,7 +1,6 @@
 import { z } from 'zod'
-import { once } from '../../../common/memo'
 import { BLOCK_COLUMNS, BLOCK_ROWS } from '../kernels/compiled'
-import { Workspace } from '../kernels/workspace'
+import { scratchSpace } from '../kernels/workspace'
 
 export const matrixSchema: z.ZodType<Matrix> = z
   .object({ columns: z.number().int().positive(), values: z.instanceof(Float32Array) })
@@ -19,12 +18,12 @@ export const rowCount = ({ columns, values }: Matrix): number => values.length /
 export const rowAt = ({ columns, values }: Matrix, row: number): Float32Array =>
   values.subarray(row * columns, (row + 1) * columns)
 
-/** Operands are copied in for each product. So weights stay in the model's bytes, which all threads share. */
-const scratch = once(() => new Workspace())
-
-/** `left · right`, with one of them transposed first if `flipped` names it. */
+/**
+ * `left · right`, with one of them transposed first if `flipped` names it. The operands are copied to the kernel each
+ * time, so weights can stay in the model's bytes, which all threads share.
+ */
 export function product(left: Matrix, right: Matrix, flipped?: 'left' | 'right'): Matrix {
-  const space = scratch()
+  const space = scratchSpace()
   return space.withTemporaries(() => {
     const place = (matrix: Matrix, isFlipped: boolean): { address: number; rows: number; columns: number } => {
       const [rows, columns] = isFlipped ? [matrix.columns, rowCount(matrix)] : [rowCount(matrix), matrix.columns]

@@ -51,7 +51,7 @@ export class SpanHypergraph {
         const shows = nodes.map(({ label, isTag }): Constituent => ({ label, start, end, isTag }))
         return {
           edge: { logWeight, children: below, shows, rule: null, start, end, chain, tag },
-          score: Math.log(weight) + this.chart.scales[cellAt(start, end)],
+          score: Math.log(weight) + this.chart.tables.scales[cellAt(start, end)],
         }
       })
   }
@@ -109,14 +109,18 @@ export class SpanHypergraph {
       })
       if (layer === 'first' || layer === 'middle' || !cells[cell]?.mayBeBare) return
     }
-    const [leading, lefts] = layer === 'row' ? (['middle', chart.middles] as const) : (['first', chart.firsts] as const)
+    const [leading, lefts] =
+      layer === 'row' ? (['middle', chart.tables.middles] as const) : (['first', chart.tables.firsts] as const)
     for (let split = start + 1; split < end; split++) {
       const [left, right] = [cellAt(start, split), cellAt(split, end)]
-      const inside = lefts[left * inventory.parents + index] * chart.rows[right * inventory.parents + index]
+      const inside = lefts[left * inventory.parents + index] * chart.tables.rows[right * inventory.parents + index]
       if (inside > 0)
-        offer(inside * Math.exp(chart.scales[left] + chart.scales[right] - chart.scales[cell]), () => ({
-          children: [this.vertexAt(start, split, leading, index), this.vertexAt(split, end, 'row', index)],
-        }))
+        offer(
+          inside * Math.exp(chart.tables.scales[left] + chart.tables.scales[right] - chart.tables.scales[cell]),
+          () => ({
+            children: [this.vertexAt(start, split, leading, index), this.vertexAt(split, end, 'row', index)],
+          }),
+        )
     }
   }
 
@@ -132,7 +136,7 @@ export class SpanHypergraph {
         if (chain.top !== child) continue
         const own = weights.ofChain(start, end, chain)
         if (end - start > 1)
-          offer(own * chart.wholes[cellAt(start, end) * inventory.parents + chain.bottom], () => ({
+          offer(own * chart.tables.wholes[cellAt(start, end) * inventory.parents + chain.bottom], () => ({
             logWeight: Math.log(own),
             chain,
             children: [this.vertexAt(start, end, 'whole', chain.bottom)],

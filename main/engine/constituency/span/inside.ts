@@ -9,15 +9,43 @@
  *
  * A cell's values are divided by the exponential of its scale, so that none overflows.
  */
+import { SPAN_TABLES } from '../../kernels/compiled'
+import type { Address } from '../../kernels/struct'
+import { scratchSpace, type Workspace } from '../../kernels/workspace'
 import { cellAt, cellCount } from '../chart/chart-plan'
-import { FIRST, LAST, MIDDLE, ONLY, type Allowed, type SpanPlan, type Tag } from './inventory'
+import { FIRST, LAST, MIDDLE, ONLY, type Allowed, type Inventory, type SpanPlan, type Tag } from './inventory'
+
+type Tables = Record<'scales' | 'firsts' | 'middles' | 'rows' | 'wholes', Float64Array>
+
+/** For the kernels. The tables and the tops must lie in the workspace. */
+export function describeTables(
+  space: Workspace,
+  inventory: Inventory,
+  tables: Tables,
+  tops: Float64Array,
+): Address<'SpanTables'> {
+  const links = space.doubles(inventory.links)
+  const [firstLinks, middleLinks, lastLinks] = [FIRST, MIDDLE, LAST].map((place) =>
+    links.subarray(inventory.linkAt(place, 0, 0)),
+  )
+  const shape = { runBytes: 8 * inventory.parents, children: inventory.children }
+  return space.struct(SPAN_TABLES, { ...shape, ...tables, tops, firstLinks, middleLinks, lastLinks })
+}
+
+export const copiedTables = (
+  { scales, firsts, middles, rows, wholes }: Tables,
+  copy: (table: Float64Array) => Float64Array,
+): Tables => ({
+  scales: copy(scales),
+  firsts: copy(firsts),
+  middles: copy(middles),
+  rows: copy(rows),
+  wholes: copy(wholes),
+})
 
 export class InsideChart {
-  readonly scales: Float64Array
-  readonly firsts: Float64Array
-  readonly middles: Float64Array
-  readonly rows: Float64Array
-  readonly wholes: Float64Array
+  /** In the workspace while they are filled, and afterwards copies. */
+  tables!: Tables
   /** Of all trees, or of the best. It is -Infinity if there is none. */
   readonly logTotal: number
 
@@ -27,23 +55,18 @@ export class InsideChart {
   ) {
     const { inventory, cells } = plan
     const { length } = plan.weights
-    const byParent = (): Float64Array => new Float64Array(cellCount(length) * inventory.parents)
-    this.scales = new Float64Array(cellCount(length)).fill(-Infinity)
-    ;[this.firsts, this.middles, this.rows, this.wholes] = [byParent(), byParent(), byParent(), byParent()]
-    const tops = new Float64Array(inventory.children)
-    for (let end = 1; end <= length; end++) {
-      plan.checkpoint()
-      for (let start = end - 1; start >= 0; start--) if (cells[cellAt(start, end)]) this.fill(start, end, tops)
-    }
+    const space = scratchSpace()
+    space.withTemporaries(() => this.fill(space))
+    const { scales, wholes } = this.tables
 
     // The root's children are one constituent or, unless one is demanded, several.
     const whole = cellAt(0, length)
-    let total = cells[whole]?.mayBeBare ? this.wholes[whole * inventory.parents + inventory.root] : 0
-    if (this.scales[whole] > -Infinity)
-      this.tops(0, length, tops).forEach((top, child) => {
+    let total = cells[whole]?.mayBeBare ? wholes[whole * inventory.parents + inventory.root] : 0
+    if (scales[whole] > -Infinity)
+      this.tops(0, length).forEach((top, child) => {
         total = this.plus(total, top * inventory.links[inventory.linkAt(ONLY, inventory.root, child)])
       })
-    this.logTotal = this.scales[whole] + Math.log(total)
+    this.logTotal = scales[whole] + Math.log(total)
   }
 
   /** They are not kept, as they are quickly had from `wholes`. */
@@ -54,7 +77,7 @@ export class InsideChart {
     tops.fill(0)
     for (const tag of bareTags) tops[tag.child] = this.tagWeight(start, tag)
     for (const { chains, tags } of groups) {
-      const below = end - start > 1 ? this.wholes : this.underWord(start, tags)
+      const below = end - start > 1 ? this.tables.wholes : this.underWord(start, tags)
       const origin = end - start > 1 ? cell * inventory.parents : 0
       for (const chain of chains)
         tops[chain.top] = this.plus(tops[chain.top], weights.ofChain(start, end, chain) * below[origin + chain.bottom])
@@ -64,14 +87,18 @@ export class InsideChart {
 
   /** On the scale of the word's cell. */
   tagWeight(word: number, tag: Tag): number {
-    return this.plan.weights.ofTag(word, tag) * Math.exp(-this.scales[cellAt(word, word + 1)])
+    return this.plan.weights.ofTag(word, tag) * Math.exp(-this.tables.scales[cellAt(word, word + 1)])
   }
 
   /** By parent: one of the tags as its only child. */
   underWord(word: number, tags: Tag[]): Float64Array {
     const { inventory } = this.plan
     const below = new Float64Array(inventory.parents)
-    for (const tag of tags) this.addLinked(below, 0, this.tagWeight(word, tag), inventory.linkAt(ONLY, 0, tag.child))
+    for (const tag of tags) {
+      const weight = this.tagWeight(word, tag)
+      for (let parent = 0, link = inventory.linkAt(ONLY, 0, tag.child); parent < below.length; parent++)
+        below[parent] = this.plus(below[parent], weight * inventory.links[link++])
+    }
     return below
   }
 
@@ -79,57 +106,25 @@ export class InsideChart {
     return this.isViterbi ? (a > b ? a : b) : a + b
   }
 
-  private addLinked(into: Float64Array, at: number, weight: number, link: number): void {
-    const { links, parents } = this.plan.inventory
-    const end = at + parents
-    if (!this.isViterbi) while (at < end) into[at++] += weight * links[link++]
-    else for (; at < end; at++, link++) if (weight * links[link] > into[at]) into[at] = weight * links[link]
-  }
-
-  private fill(start: number, end: number, tops: Float64Array): void {
-    const { scales, firsts, middles, rows, wholes } = this
-    const { inventory, cells } = this.plan
-    const { parents } = inventory
-    const cell = cellAt(start, end)
-    const here = cell * parents
-
-    let scale = end - start > 1 ? -Infinity : 0
-    for (let split = start + 1; split < end; split++)
-      scale = Math.max(scale, scales[cellAt(start, split)] + scales[cellAt(split, end)])
-    if (scale === -Infinity) return
-    for (let split = start + 1; split < end; split++) {
-      const factor = Math.exp(scales[cellAt(start, split)] + scales[cellAt(split, end)] - scale)
-      if (factor === 0) continue
-      let left = cellAt(start, split) * parents
-      let right = cellAt(split, end) * parents
-      for (let at = here; at < here + parents; at++, left++) {
-        const rest = factor * rows[right++]
-        wholes[at] = this.plus(wholes[at], firsts[left] * rest)
-        rows[at] = this.plus(rows[at], middles[left] * rest)
+  private fill(space: Workspace): void {
+    const { inventory, weights, cells, checkpoint } = this.plan
+    const [{ parents }, count] = [inventory, cellCount(weights.length)]
+    const [firsts, middles, rows, wholes] = [0, 1, 2, 3].map(() => space.doubles(count * parents))
+    const [scales, tops] = [space.doubles(count).fill(-Infinity), space.doubles(inventory.children)]
+    this.tables = { scales, firsts, middles, rows, wholes }
+    const tables = describeTables(space, inventory, this.tables, tops)
+    for (let end = 1; end <= weights.length; end++) {
+      checkpoint()
+      for (let start = end - 1; start >= 0; start--) {
+        const cell = cellAt(start, end)
+        if (!cells[cell]) continue
+        scales[cell] = end - start > 1 ? space.kernels.joinSplits(tables, start, end, this.isViterbi) : 0
+        // A demanded span must be one constituent, and not a row of several.
+        if (!cells[cell].mayBeBare) rows.fill(0, cell * parents, (cell + 1) * parents)
+        this.tops(start, end, tops)
+        scales[cell] += space.kernels.linkTops(tables, cell, this.isViterbi)
       }
     }
-    // A demanded span must be one constituent, and not a row of several.
-    if (!cells[cell]?.mayBeBare) rows.fill(0, here, here + parents)
-
-    scales[cell] = scale
-    this.tops(start, end, tops)
-    for (let child = 0; child < tops.length; child++) {
-      if (tops[child] === 0) continue
-      this.addLinked(firsts, here, tops[child], inventory.linkAt(FIRST, 0, child))
-      this.addLinked(middles, here, tops[child], inventory.linkAt(MIDDLE, 0, child))
-      this.addLinked(rows, here, tops[child], inventory.linkAt(LAST, 0, child))
-    }
-
-    let largest = 0
-    for (let at = here; at < here + parents; at++) largest = Math.max(largest, rows[at], firsts[at])
-    scales[cell] += Math.log(largest)
-    if (largest === 0) return
-    const inverse = 1 / largest
-    for (let at = here; at < here + parents; at++) {
-      firsts[at] *= inverse
-      middles[at] *= inverse
-      rows[at] *= inverse
-      wholes[at] *= inverse
-    }
+    this.tables = copiedTables(this.tables, (table) => table.slice())
   }
 }

@@ -58,6 +58,7 @@ export interface SpanPlan {
 
 export class Inventory {
   readonly root: number
+  /** It is even, for the kernels, so the last may be nobody. */
   readonly parents: number
   readonly children: number
   /** At `linkAt`. A label that the heads lack has the mean of the others' weights. */
@@ -69,7 +70,7 @@ export class Inventory {
   constructor(private readonly stored: StoredSpanHeads) {
     const { labels, tags, chains, weights } = stored
     this.root = labels.length
-    this.parents = labels.length + 2
+    this.parents = labels.length + 2 + (labels.length % 2)
     this.children = labels.length + tags.length + 2
     this.tags = tags.map((label, at) => ({ label, isTag: true, child: labels.length + at }))
     this.chains = chains.map((own, number) =>
@@ -78,13 +79,13 @@ export class Inventory {
         number,
       ),
     )
-    if (rowCount(weights.links) !== PLACES * (this.parents - 1) || weights.links.columns !== this.children - 2)
+    if (rowCount(weights.links) !== PLACES * (this.root + 1) || weights.links.columns !== this.children - 2)
       throw new Error('its links do not fit its labels')
 
     this.links = new Float64Array(PLACES * this.parents * this.children)
     const [allLabels, allTags] = [[...labels.keys()], this.tags.map(({ child }) => child)]
     for (let place = 0; place < PLACES; place++) {
-      for (let parent = 0; parent < this.parents; parent++) {
+      for (let parent = 0; parent <= this.root + 1; parent++) {
         for (let child = 0; child < this.children; child++) {
           const above = parent > this.root ? allLabels : [parent]
           const below = [allLabels, allTags][child - (this.children - 2)] ?? [child]
@@ -104,7 +105,7 @@ export class Inventory {
 
   /** Its place in the heads' weights, which have no unknown labels. */
   storedLinkAt(place: number, parent: number, child: number): number {
-    return (place * (this.parents - 1) + parent) * (this.children - 2) + child
+    return (place * (this.root + 1) + parent) * (this.children - 2) + child
   }
 
   /** The constraints must have been checked for conflicts. */
@@ -156,7 +157,7 @@ export class Inventory {
       nodes: labels.map((label) => ({ label, isTag: false })),
       labels: [...new Set(labels)],
       top: top < 0 ? this.children - 2 : top,
-      bottom: bottom < 0 ? this.parents - 1 : bottom,
+      bottom: bottom < 0 ? this.root + 1 : bottom,
       number,
       weight: number < 0 ? BACKOFF_WEIGHT : Math.exp(this.stored.weights.chains.values[number]),
     }

@@ -4,8 +4,10 @@
  */
 import type { Constituent } from '../../../../common/constituency/tree'
 import type { Marginals, Weighted } from '../../../../common/distribution'
+import { SPAN_DERIVATIVES } from '../../kernels/compiled'
+import { scratchSpace, type Workspace } from '../../kernels/workspace'
 import { cellAt } from '../chart/chart-plan'
-import type { InsideChart } from './inside'
+import { copiedTables, describeTables, type InsideChart } from './inside'
 import { FIRST, LAST, MIDDLE, ONLY, type Allowed, type Chain, type Tag } from './inventory'
 
 /** A cell or a chain with a smaller posterior is passed over, which moves no other by more than rounding would. */
@@ -19,15 +21,33 @@ export interface Posteriors {
 }
 
 /** The chart must be one of sums, with a tree. */
-export function outside(chart: InsideChart, { onChain, onTag, links: counts }: Posteriors): void {
-  const { scales, firsts, middles, rows, wholes } = chart
+export function outside(chart: InsideChart, posteriors: Posteriors): void {
+  const space = scratchSpace()
+  space.withTemporaries(() => passDown(space, chart, posteriors))
+}
+
+function passDown(space: Workspace, chart: InsideChart, { onChain, onTag, links: counts }: Posteriors): void {
+  const { scales, wholes } = chart.tables
   const { inventory, weights, cells, checkpoint } = chart.plan
   const [{ parents, children, links, root }, { length }] = [inventory, weights]
-  const [byFirst, byMiddle, byRow] = [0, 1, 2].map(() => new Float64Array(rows.length))
-  const [tops, byTop] = [0, 1].map(() => new Float64Array(children))
-  const [byWhole, byOnly] = [0, 1].map(() => new Float64Array(parents))
+  const [byFirst, byMiddle, byRow] = [0, 1, 2].map(() => space.doubles(wholes.length))
+  const [tops, byTop] = [0, 1].map(() => space.doubles(children))
+  const [byWhole, byOnly] = [0, 1].map(() => space.doubles(parents))
+  const tables = describeTables(
+    space,
+    inventory,
+    copiedTables(chart.tables, (table) => space.doubles(table)),
+    tops,
+  )
+  const by = space.struct(SPAN_DERIVATIVES, {
+    firsts: byFirst,
+    middles: byMiddle,
+    rows: byRow,
+    wholes: byWhole,
+    tops: byTop,
+  })
 
-  /** Goes back through the links of one child, and gives the derivative by that child's weight. */
+  /** Goes back through the links of one child, counts them, and gives the derivative by that child's weight. */
   const throughLinks = (derivatives: Float64Array, at: number, link: number, weight: number): number => {
     let sum = 0
     for (let parent = 0; parent < parents; parent++) sum += derivatives[at + parent] * links[link + parent]
@@ -58,53 +78,32 @@ export function outside(chart: InsideChart, { onChain, onTag, links: counts }: P
     }
   }
 
-  const throughSplits = (start: number, end: number): void => {
-    const cell = cellAt(start, end)
-    const here = cell * parents
-    if (!cells[cell]?.mayBeBare) byRow.fill(0, here, here + parents)
-    for (let split = start + 1; split < end; split++) {
-      const factor = Math.exp(scales[cellAt(start, split)] + scales[cellAt(split, end)] - scales[cell])
-      if (factor === 0) continue
-      let left = cellAt(start, split) * parents
-      let right = cellAt(split, end) * parents
-      for (let parent = 0; parent < parents; parent++, left++, right++) {
-        const whole = factor * byWhole[parent]
-        const row = factor * byRow[here + parent]
-        byFirst[left] += whole * rows[right]
-        byMiddle[left] += row * rows[right]
-        byRow[right] += whole * firsts[left] + row * middles[left]
-      }
-    }
-  }
-
   for (let width = length; width >= 1; width--) {
     checkpoint()
     for (let start = 0, end = width; end <= length; start++, end++) {
       const cell = cellAt(start, end)
       const here = cell * parents
-      let posterior = Number(width === length)
-      for (let at = here; at < here + parents; at++)
-        posterior += byFirst[at] * firsts[at] + byMiddle[at] * middles[at] + byRow[at] * rows[at]
-      if (posterior < NEGLIGIBLE) continue
+      if (width < length && space.kernels.cellPosterior(tables, by, cell) < NEGLIGIBLE) continue
 
       byWhole.fill(0)
+      chart.tops(start, end, tops)
       if (width === length) {
         byOnly[root] = Math.exp(scales[cell] - chart.logTotal)
         if (cells[cell]?.mayBeBare) byWhole[root] = byOnly[root]
-      }
-      chart.tops(start, end, tops)
-      for (let child = 0; child < children; child++) {
-        const top = tops[child]
-        if (top === 0) byTop[child] = 0
-        else if (width === length) byTop[child] = throughLinks(byOnly, 0, inventory.linkAt(ONLY, 0, child), top)
-        else
-          byTop[child] =
-            throughLinks(byFirst, here, inventory.linkAt(FIRST, 0, child), top) +
-            throughLinks(byMiddle, here, inventory.linkAt(MIDDLE, 0, child), top) +
-            throughLinks(byRow, here, inventory.linkAt(LAST, 0, child), top)
-      }
+        tops.forEach((top, child) => (byTop[child] = throughLinks(byOnly, 0, inventory.linkAt(ONLY, 0, child), top)))
+      } else space.kernels.backThroughLinks(tables, by, cell)
+      if (counts)
+        for (const [place, derivatives] of [
+          [FIRST, byFirst],
+          [MIDDLE, byMiddle],
+          [LAST, byRow],
+        ] as const)
+          tops.forEach(
+            (top, child) => top > 0 && throughLinks(derivatives, here, inventory.linkAt(place, 0, child), top),
+          )
       throughChains(start, end)
-      throughSplits(start, end)
+      if (!cells[cell]?.mayBeBare) byRow.fill(0, here, here + parents)
+      space.kernels.backThroughSplits(tables, by, start, end)
     }
   }
 }

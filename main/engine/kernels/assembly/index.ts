@@ -10,5 +10,14 @@ export { BLOCK_COLUMNS, BLOCK_ROWS, multiply, transpose } from './dense'
 export { hashTemplates, sumArcPairs, sumNeighbours } from './features'
 export { inside, outside, Pass } from './passes'
 export { RowSlot, SparseEntry, sumRows } from './rows'
+export {
+  backThroughLinks,
+  backThroughSplits,
+  cellPosterior,
+  joinSplits,
+  linkTops,
+  SpanDerivatives,
+  SpanTables,
+} from './span-chart'
 export { BACKOFF, Forest, IDENTITY, POSITION_BITS, prune } from './symbol-forest'
 export { Training } from './training'
