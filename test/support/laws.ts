@@ -46,7 +46,8 @@ const SORTS = {
       const gold = tree.nodes.filter(({ label }) => label !== '').map(bare)
       const wrong = shown.filter((node) => !has(gold, { ...node, isTag: undefined }))
       const all = { prefix: gold.slice(0, below(gold.length)), require: some(gold), forbid: some(wrong) }
-      return [all, { ...all, require: [] }, { ...all, prefix: [] }][below(3)]
+      const asInWorkbench = { ...all, require: gold.filter((node) => all.require.includes(node)), stacked: true }
+      return [all, { ...all, require: [] }, { ...all, prefix: [] }, asInWorkbench][below(4)]
     },
     confirmations(constraints, shown, { some, below }) {
       const { prefix, require } = constraints
@@ -54,7 +55,7 @@ const SORTS = {
       const longer = shown.slice(0, prefix.length + below(shown.length - prefix.length + 1))
       const validated = { ...constraints, prefix: longer }
       // The prefix is checked last, so a pin comes after all corrections only where there is none.
-      return prefix.length > 0 ? [validated] : [pinned, validated, { ...pinned, prefix: longer }]
+      return prefix.length > 0 || constraints.stacked ? [validated] : [pinned, validated, { ...pinned, prefix: longer }]
     },
     job: ({ words }, details) => ({
       name: 'parseConstituents',

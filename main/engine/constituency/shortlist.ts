@@ -3,21 +3,28 @@
  *
  * Such a model draws up a *shortlist* of trees under some constraints, and a list under further constraints may rank
  * the same trees differently. If every constraint made a new list, confirming a node of the best tree could change it.
- * So the model starts from its list under no constraints, and draws up another only while the best tree breaks one. The
- * first that it breaks is a *correction*, and the next list is under the corrections so far. The other constraints
- * only strike trees off the last list.
+ * So the model starts from its list under no constraints, and draws up another only while the best tree breaks one. A
+ * constraint that is taken up in this way is a *correction*, and the next list is under the corrections so far. The other
+ * constraints only strike trees off the last list.
  *
- * Bans are checked first, then the pins in their order, then the prefix. A constraint that the best tree meets and that
- * is checked last can never be a correction, so it changes nothing. Where there is no correction, the order is of no matter.
+ * Bans are taken first, then the pins in their order, then the prefix. A constraint that the best tree meets and that is
+ * taken last can never be a correction, so it changes nothing. Nor can any, where there is no correction at all.
  */
 import type { Constraints } from '../../../common/constituency/constraints'
-import { isSameTree, samePart, sameSpan, type Constituent, type Part } from '../../../common/constituency/tree'
+import {
+  commonPrefixLength,
+  isSameTree,
+  samePart,
+  sameSpan,
+  type Constituent,
+  type Part,
+} from '../../../common/constituency/tree'
 import type { Checkpoint, Scored } from '../../../common/distribution'
 import { once, Recent } from '../../../common/memo'
 import { checkedConstraints } from './constrained'
 import { sentenceOf, type ConstituencySentence, type Labels, type TreeParser } from './model'
 
-/** Each list costs a parse, so a sentence goes through at most this many divided by its length, and then takes all at once. */
+/** Each list costs a parse. A sentence gets this many, divided by its length, and then one under all the constraints. */
 const LIST_BUDGET_WORDS = 1200
 const LISTS_KEPT = 200
 
@@ -26,29 +33,25 @@ export interface Shortlist {
   trees: readonly { tree: Constituent[] }[]
 }
 
-interface Check {
-  isMetBy(tree: readonly Constituent[]): boolean
-  /** The given constraints that make a new list honour it. */
-  parts: Part[]
-}
-
 function hasStack(tree: readonly Constituent[], stack: readonly Part[]): boolean {
   return tree.reduce((met, node) => met + Number(met < stack.length && samePart(node, stack[met])), 0) === stack.length
 }
 
-function checksOf({ prefix, require, forbid, stacked }: Constraints): Check[] {
-  return [
-    ...forbid.map((ban): Check => ({ isMetBy: (tree) => !hasStack(tree, [ban]), parts: [ban] })),
-    ...require.map((pin, at): Check => {
-      const stack = stacked ? require.slice(0, at + 1).filter((other) => sameSpan(other, pin)) : [pin]
-      return { isMetBy: (tree) => hasStack(tree, stack), parts: stack }
-    }),
-    // The nodes before this one have been checked already.
-    ...prefix.map((node, at): Check => ({
-      isMetBy: (tree) => at < tree.length && samePart(tree[at], node),
-      parts: prefix.slice(0, at + 1),
-    })),
-  ]
+/** The constraints that the next list must add, of those that the tree breaks. It is empty if the tree breaks none. */
+function correctionsTo(tree: readonly Constituent[], { prefix, require, forbid, stacked }: Constraints): Part[] {
+  // Nobody confirms by a ban, so they can all come at once.
+  const bans = forbid.some((ban) => hasStack(tree, [ban])) ? forbid : []
+  if (stacked) {
+    // These pins are in the tree's order, which does not say which came first. So they too come at once, which is quicker.
+    const stackAt = (pin: Part): Part[] => require.filter((other) => sameSpan(other, pin))
+    const broken = [...bans, ...require.filter((pin) => !hasStack(tree, stackAt(pin)))]
+    if (broken.length > 0) return broken
+  }
+  if (bans.length > 0) return bans
+  const pin = require.find((own) => !hasStack(tree, [own]))
+  if (pin) return [pin]
+  const agreed = commonPrefixLength(tree, prefix)
+  return agreed < prefix.length ? prefix.slice(0, agreed + 1) : []
 }
 
 function keyOf({ prefix, require, forbid, stacked = false }: Constraints): string {
@@ -85,14 +88,13 @@ export function shortlisting<Parse, List extends Shortlist>(
     const listUnder = (own: Constraints): List =>
       lists.get(keyOf(own), () => listOf(keyOf(own) === keyOf(all) ? parse() : parseUnder(own, checkpoint)))
 
-    const checks = checksOf(all)
-    const honours = ({ tree }: Shortlist['trees'][number]): boolean => checks.every(({ isMetBy }) => isMetBy(tree))
+    const honours = ({ tree }: Shortlist['trees'][number]): boolean => correctionsTo(tree, all).length === 0
     const corrections = new Set<Part>()
     for (let count = 0; count < LIST_BUDGET_WORDS / words.length; count++) {
       const list = listUnder(withEachList(all, (parts) => parts.filter((part) => corrections.has(part))))
-      const broken = checks.find(({ isMetBy }) => !isMetBy(list.trees[0].tree))
-      if (!broken) return { list, left: list.trees.filter(honours), parse }
-      for (const part of broken.parts) corrections.add(part)
+      const added = correctionsTo(list.trees[0].tree, all)
+      if (added.length === 0) return { list, left: list.trees.filter(honours), parse }
+      for (const part of added) corrections.add(part)
     }
     const list = listUnder(all)
     return { list, left: list.trees, parse }
