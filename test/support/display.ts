@@ -41,9 +41,15 @@ export default async function provideDisplay() {
     stdio: ['ignore', 'pipe', 'ignore'],
   })
   const [number] = await once(xvfb.stdout, 'data')
-  process.env.DISPLAY = `:${String(number).trim()}`
+  process.env.DISPLAY = process.env.XVFB_DISPLAY = `:${String(number).trim()}`
   return () => {
     delete process.env.DISPLAY
     xvfb.kill()
   }
+}
+
+/** On a shared display, a window that opens takes the pointer from another test's drag. So each worker gets its own. */
+export function ownDisplay() {
+  if (process.env.DISPLAY === process.env.XVFB_DISPLAY) delete process.env.DISPLAY
+  return provideDisplay()
 }
