@@ -8,6 +8,7 @@ export const SLOW_TESTS = [
   'limits',
   'kills',
   'experiments',
+  'laws',
   'cli',
   'research',
   'latent',
