@@ -16,7 +16,7 @@ import { outside } from './outside'
 import { SentenceWeights } from './sentence-weights'
 
 const WIDTHS = { span: 192, match: 64 }
-/** The log weight that a link, or a label's function tag, starts with if no tree has it. */
+/** The log weight that a link starts with if no tree has it. */
 const UNSEEN = -7
 const LAST_LAYERS = ['tagger', 'spans', 'chains', 'links', 'functions', 'functionsByLabel'] as const
 
