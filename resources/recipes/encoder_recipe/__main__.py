@@ -16,12 +16,14 @@ def main() -> None:
     parser.add_argument("--checkpoint", type=Path, required=True, help="written as it trains, and resumed from")
     parser.add_argument("--out", type=Path, required=True, help="the folder for the encoder and its heads")
     parser.add_argument("--threads", type=int, default=torch.get_num_threads())
+    parser.add_argument("--workers", type=int, default=1, help="processes that take steps at once, on one thread each")
     options = parser.parse_args()
 
-    torch.set_num_threads(options.threads)
+    # A process that has started its threads cannot be forked safely.
+    torch.set_num_threads(options.threads if options.workers == 1 else 1)
     torch.set_flush_denormal(True)
     network = Network(read_plan(options.plan), options.data)
-    train(network, options.checkpoint)
+    train(network, options.checkpoint, options.workers)
     print(f"On dev: {network.dev_scores()}", flush=True)
     export(network, options.out)
 

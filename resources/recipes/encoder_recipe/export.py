@@ -1,5 +1,6 @@
 """Writes the encoder's folder, in 8 bits, and a model file for each head."""
 
+import hashlib
 import json
 import tempfile
 from pathlib import Path
@@ -32,8 +33,11 @@ def model_file(kind: str, content: Stored) -> bytes:
     return aligned(f"treesure-model 1 {kind}\n{text}\n".encode()) + arrays
 
 
-def write_encoder(network: Network, folder: Path) -> None:
-    """The graph takes one sentence at a time, as dynamic quantisation would let a batch change a sentence's result."""
+def write_encoder(network: Network, folder: Path) -> str:
+    """Gives the encoder's id.
+
+    The graph takes one sentence at a time, as dynamic quantisation would let a batch change a sentence's result.
+    """
     folder.mkdir(parents=True, exist_ok=True)
     example = torch.zeros(1, 7, dtype=torch.int32)
     names = ["pieces", "marks", "vectors"]
@@ -54,8 +58,10 @@ def write_encoder(network: Network, folder: Path) -> None:
 
     tokenizer = network.batcher.tokenizer
     (folder / "pieces.json").write_text(tokenizer.backend_tokenizer.to_str(), encoding="utf-8")
+    encoder_id = hashlib.sha256((folder / "encoder.onnx").read_bytes()).hexdigest()[:16]
     manifest = {
         "format": ENCODER_FORMAT,
+        "id": encoder_id,
         "name": network.plan.name,
         "base": network.plan.base,
         "width": network.encoder.width,
@@ -66,12 +72,13 @@ def write_encoder(network: Network, folder: Path) -> None:
         "unknownPiece": tokenizer.unk_token_id,
     }
     (folder / "encoder.json").write_text(json.dumps(manifest, indent=2) + "\n", encoding="utf-8")
+    return encoder_id
 
 
 def export(network: Network, out: Path) -> None:
     name = network.plan.name
-    write_encoder(network, out / name)
+    encoder_id = write_encoder(network, out / name)
     for kind, heads in [("biaffine", network.biaffine), ("span", network.span)]:
         if heads:
-            content = {"encoder": name, **heads.stored(network.home[kind])}
+            content = {"encoder": name, "encoderId": encoder_id, **heads.stored(network.home[kind])}
             (out / f"{name}-{kind}.model").write_bytes(model_file(kind, content))

@@ -1,6 +1,7 @@
 """The training loop. It writes a checkpoint every few minutes, and goes on from one that it finds."""
 
 import math
+import multiprocessing
 import random
 import time
 from pathlib import Path
@@ -53,40 +54,92 @@ def optimiser_for(network: Network) -> torch.optim.AdamW:
     return torch.optim.AdamW(groups, betas=(0.9, 0.98), weight_decay=0.01, fused=True)
 
 
-def train(network: Network, checkpoint: Path) -> None:
-    steps, optimiser, done = schedule(network), optimiser_for(network), 0
-    if checkpoint.exists():
-        saved = torch.load(checkpoint)
-        if saved["plan"] != repr(network.plan):
-            raise ValueError(f"{checkpoint} was written for another plan; remove it or choose another")
-        network.load_state_dict(saved["network"])
-        optimiser.load_state_dict(saved["optimiser"])
-        done = saved["steps"]
+def share(network: Network, optimiser: torch.optim.AdamW) -> None:
+    """Moves the weights and Adam's moments to memory that forked processes have in common."""
+    for parameter in network.parameters():
+        if parameter.requires_grad:
+            parameter.share_memory_()
+            state = optimiser.state[parameter]
+            if not state:
+                zeros = torch.zeros_like(parameter)
+                state.update(step=torch.zeros(()), exp_avg=zeros, exp_avg_sq=zeros.clone())
+            for value in state.values():
+                value.share_memory_()
 
-    steps_per_epoch = math.ceil(len(steps) / max(1, network.plan.epochs))
-    saved_at, losses, words = time.monotonic(), 0.0, 0
-    for step in range(done, len(steps)):
-        seed = network.plan.seed * len(steps) + step
+
+class Run:
+    """Workers take the steps in turn, each with the weights as they then are (Niu and others 2011, "Hogwild!")."""
+
+    def __init__(self, network: Network, checkpoint: Path) -> None:
+        self.network, self.checkpoint = network, checkpoint
+        self.steps, self.optimiser = schedule(network), optimiser_for(network)
+        self.taken = multiprocessing.Value("i", self.resume())
+
+    def resume(self) -> int:
+        if not self.checkpoint.exists():
+            return 0
+        saved = torch.load(self.checkpoint)
+        if saved["plan"] != repr(self.network.plan):
+            raise ValueError(f"{self.checkpoint} was written for another plan; remove it or choose another")
+        self.network.load_state_dict(saved["network"])
+        self.optimiser.load_state_dict(saved["optimiser"])
+        return int(saved["steps"])
+
+    def save(self) -> None:
+        state = {"network": self.network.state_dict(), "optimiser": self.optimiser.state_dict()}
+        unfinished = self.checkpoint.with_suffix(".part")
+        with self.taken.get_lock():
+            torch.save({**state, "plan": repr(self.network.plan), "steps": self.taken.value}, unfinished)
+        unfinished.replace(self.checkpoint)
+
+    def next_step(self) -> int | None:
+        with self.taken.get_lock():
+            if self.taken.value == len(self.steps):
+                return None
+            self.taken.value += 1
+            return int(self.taken.value) - 1
+
+    def learn(self, step: int) -> float:
+        network, seed = self.network, self.network.plan.seed * len(self.steps) + step
         torch.manual_seed(seed)
         network.train()
-        progress = (step + 0.5) / len(steps)
-        for group in optimiser.param_groups:
+        progress = (step + 0.5) / len(self.steps)
+        for group in self.optimiser.param_groups:
             group["lr"] = group["peak"] * min(progress / WARM_UP, (1 - progress) / (1 - WARM_UP))
-        loss = network.loss(network.batcher.batch(steps[step], random.Random(seed)))
-        optimiser.zero_grad()
+        loss = network.loss(network.batcher.batch(self.steps[step], random.Random(seed)))
+        self.optimiser.zero_grad()
         (loss / network.plan.batch_pieces).backward()
         torch.nn.utils.clip_grad_norm_(network.parameters(), 2.0, error_if_nonfinite=True)
-        optimiser.step()
-        losses += loss.item()
-        words += sum(len(example.pieces) for example in steps[step])
+        with self.taken.get_lock():
+            self.optimiser.step()
+        return loss.item()
 
-        done = step + 1
-        if time.monotonic() > saved_at + CHECKPOINT_SECONDS or done == len(steps):
-            state = {"network": network.state_dict(), "optimiser": optimiser.state_dict()}
-            torch.save({**state, "plan": repr(network.plan), "steps": done}, checkpoint.with_suffix(".part"))
-            checkpoint.with_suffix(".part").replace(checkpoint)
-            speed = words / (time.monotonic() - saved_at)
-            print(f"Step {done} of {len(steps)}: loss {losses / words:.3f} a word, {speed:.0f} words/s", flush=True)
-            saved_at, losses, words = time.monotonic(), 0.0, 0
-        if done % steps_per_epoch == 0 and done < len(steps):
-            print(f"After epoch {done // steps_per_epoch}, on a third of dev: {network.dev_scores(3)}", flush=True)
+    def work(self, keeps_checkpoint: bool) -> None:
+        steps_per_epoch = math.ceil(len(self.steps) / max(1, self.network.plan.epochs))
+        saved_at, losses, words = time.monotonic(), 0.0, 0
+        while (step := self.next_step()) is not None:
+            losses += self.learn(step)
+            words += sum(len(example.pieces) for example in self.steps[step])
+            if keeps_checkpoint and time.monotonic() > saved_at + CHECKPOINT_SECONDS:
+                self.save()
+                print(f"Step {step + 1} of {len(self.steps)}: loss {losses / words:.3f} a word", flush=True)
+                saved_at, losses, words = time.monotonic(), 0.0, 0
+            epoch, rest = divmod(step + 1, steps_per_epoch)
+            if rest == 0 and step + 1 < len(self.steps):
+                print(f"After epoch {epoch}, on a third of dev: {self.network.dev_scores(3)}", flush=True)
+
+
+def train(network: Network, checkpoint: Path, workers: int) -> None:
+    run = Run(network, checkpoint)
+    if workers > 1:
+        share(network, run.optimiser)
+    others = [
+        multiprocessing.get_context("fork").Process(target=run.work, args=(False,), daemon=True)
+        for _ in range(workers - 1)
+    ]
+    for other in others:
+        other.start()
+    run.work(keeps_checkpoint=True)
+    for other in others:
+        other.join()
+    run.save()
