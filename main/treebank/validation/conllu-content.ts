@@ -5,10 +5,10 @@ import { miscItems } from '../formats/conllu'
 import type { CheckedRow, Report } from './conllu-format'
 import type { LabelSet } from './label-set'
 
-const UNIVERSAL_TAGS = new Set(
+export const UNIVERSAL_TAGS = new Set(
   'ADJ ADP ADV AUX CCONJ DET INTJ NOUN NUM PART PRON PROPN PUNCT SCONJ SYM VERB X'.split(' '),
 )
-const UNIVERSAL_RELATIONS = new Set(
+export const UNIVERSAL_RELATIONS = new Set(
   `acl advcl advmod amod appos aux case cc ccomp clf compound conj cop csubj dep det discourse dislocated expl fixed flat
    goeswith iobj list mark nmod nsubj nummod obj obl orphan parataxis punct reparandum root vocative xcomp`.split(
     /\s+/,
