@@ -1,6 +1,7 @@
 import { NO_ARC_CONSTRAINTS, type ArcConstraints } from '../../../common/dependency/constraints'
 import { BLANK, NO_TAGS } from '../../../common/dependency/tree'
 import { UserError } from '../../../common/errors'
+import { withEnhancedFollowing } from '../../treebank/editing/enhanced'
 import { spelledOut, type ConlluSentence } from '../../treebank/formats/conllu'
 import {
   newConllu,
@@ -46,8 +47,9 @@ export function dependencyBatch(context: BatchContext): Batch<ConlluSentence, Ar
           ...(keep !== 'tree' && { head: null, deprel: BLANK }),
         }))
       const text = (): string => {
-        const wide = withAllColumns(sentence)
-        return withAnnotation(writeConllu(wide), wide.columns, 'words' in result ? result.words : unparsed())
+        const words = 'words' in result ? result.words : unparsed()
+        const wide = withEnhancedFollowing(withAllColumns(sentence), words)
+        return withAnnotation(writeConllu(wide), wide.columns, words)
       }
       return { result, text }
     },
