@@ -6,6 +6,7 @@ import type { Picture } from '../../common/picture'
 import { Induction } from '../engine/constituency/pcfg/unsupervised'
 import { readBrackets, type BracketedSentence } from '../treebank/formats/brackets'
 import { Random } from '../engine/fitting/random'
+import { placeOfLargest } from '../engine/fitting/logistic'
 import { beside, inColumns, plot, roomFor, sketchOf, titled, tree, type Line, type Sketch } from './drawing'
 import { linesOf, numberOf, ruleText, shown, wordsOf, type Lesson, type Step } from './lesson'
 import { modelOf } from './outside'
@@ -113,7 +114,7 @@ export const em: Lesson = (fields) => {
     ])
   }
   const finals = curves.map((curve) => curve[ITERATIONS - 1])
-  const best = finals.indexOf(Math.max(...finals))
+  const best = placeOfLargest(finals)
   return [
     ...runs.flatMap((_, run) =>
       (run === 0 ? SHOWN_ITERATIONS : [0, ITERATIONS - 1]).map((iteration): Step => () => ({

@@ -93,10 +93,16 @@ export class LogisticTrainer implements Scorer {
   }
 }
 
+/** The first, if several are equal. */
+export function placeOfLargest(values: ArrayLike<number>): number {
+  let best = 0
+  for (let index = 1; index < values.length; index++) if (values[index] > values[best]) best = index
+  return best
+}
+
 /** Turns scores into probabilities in place, and gives the place of the largest. */
 export function softmax(scores: Float32Array): number {
-  let best = 0
-  for (let index = 1; index < scores.length; index++) if (scores[index] > scores[best]) best = index
+  const best = placeOfLargest(scores)
   const top = scores[best]
   let total = 0
   // Most are negligible, and the exponential is the costly part.
@@ -107,7 +113,7 @@ export function softmax(scores: Float32Array): number {
 }
 
 export function logSumExp(scores: readonly number[] | Float32Array): number {
-  const top = Math.max(...scores)
+  const top = scores[placeOfLargest(scores)] ?? -Infinity
   if (top === -Infinity) return top
   let sum = 0
   for (const score of scores) sum += Math.exp(score - top)

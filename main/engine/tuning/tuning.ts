@@ -4,6 +4,7 @@ import { UNTUNED, type Tuning, type MethodSettings } from '../fitting/tuned'
 import { calibrate, fitCalibrator, type Calibrator, type Observation } from '../fitting/calibration'
 import type { DistributionMethod } from '../confidence/methods'
 import type { Random } from '../fitting/random'
+import { placeOfLargest } from '../fitting/logistic'
 import { Ranking } from './error-detection'
 import { isWhollyRight, type MarkedPart, type Trial } from './trial'
 
@@ -89,7 +90,7 @@ async function tuneSettings(
   return Object.fromEntries(
     grids.map((candidates) => {
       const precisions = candidates.map(({ confidences }) => new Ranking(confidences, isWrong).averagePrecision())
-      const { setting, value } = candidates[precisions.indexOf(Math.max(...precisions))]
+      const { setting, value } = candidates[placeOfLargest(precisions)]
       return [setting, value]
     }),
   )

@@ -19,7 +19,7 @@ import { shortlisting, type Shortlisted } from '../shortlist'
 import { measuredCandidates, withFeatures, type CandidateList } from './candidates'
 import { TreeFeatures } from './features'
 import { Reranking, type StoredReranking } from './weights'
-import { logSumExp } from '../../fitting/logistic'
+import { logSumExp, placeOfLargest } from '../../fitting/logistic'
 
 /** A tree differs from its rivals by several times more features than rules, so each gets that much less noise. */
 const NOISE_PER_FEATURE = 0.15
@@ -147,7 +147,7 @@ export class RerankerModel {
             (feature) => NOISE_PER_FEATURE * deviation * pool[noisePlace(salt, feature) + (draw % DRAWS_PER_RUN)],
           )
           const noisy = left.map(({ score, rank }) => score + gains[rank])
-          return left[noisy.indexOf(Math.max(...noisy))].tree
+          return left[placeOfLargest(noisy)].tree
         }),
     }
   }

@@ -4,7 +4,7 @@ import { NO_ARC_CONSTRAINTS, type ArcConstraints } from '../../../../common/depe
 import { BLANK, ROOT } from '../../../../common/dependency/tree'
 import { UserError } from '../../../../common/errors'
 import { sigmoid } from '../../fitting/calibration'
-import { LogisticTrainer, softmax } from '../../fitting/logistic'
+import { LogisticTrainer, placeOfLargest, softmax } from '../../fitting/logistic'
 import { forEachEpoch, type Training } from '../../fitting/random'
 import { rowsSchema, SparseRows } from '../../fitting/sparse-rows'
 import type { LabelledArc } from '../model'
@@ -157,7 +157,7 @@ export class Labeller {
       const champion = candidates.reduce((best, label) => (this.logit(best, label) >= 0 ? best : label))
       const winsAll = candidates.every((label) => label === champion || this.logit(champion, label) >= 0)
       const probabilities = withProbabilities || !winsAll ? this.distribution(candidates) : null
-      const best = winsAll || !probabilities ? champion : probabilities.indexOf(Math.max(...probabilities))
+      const best = winsAll || !probabilities ? champion : placeOfLargest(probabilities)
       return { deprel: names[best], probabilities: withProbabilities ? probabilities : null }
     })
   }
