@@ -33,6 +33,8 @@ export interface Distribution<Tree, Part> {
 export interface Margins<Part> {
   scoreWith(part: Part): number
   scoreWithout(part: Part): number
+  /** The tree with the highest score, from a model whose `best` may pass it over for breaking a rule. */
+  highest?: { score: number; has(part: Part): boolean }
 }
 
 export interface Marginals<Part> {

@@ -60,10 +60,11 @@ export function confidencesBy<Tree, Part>(
     /** The best tree with the part against the best without. It is negative for a part that the best tree lacks. */
     delta() {
       const [best, margins] = [distribution.best(), needed(distribution.margins, 'margins')()]
+      const highest = margins.highest ?? { score: best.score, has: (part: Part) => has(best.tree, part) }
       return parts.map((part) => {
-        const isInBest = has(best.tree, part)
+        const isInBest = highest.has(part)
         const rival = isInBest ? margins.scoreWithout(part) : margins.scoreWith(part)
-        return (isInBest ? 1 : -1) * Math.min(CERTAIN_DELTA, Math.max(0, best.score - rival))
+        return (isInBest ? 1 : -1) * Math.min(CERTAIN_DELTA, Math.max(0, highest.score - rival))
       })
     },
     /** The share of K noisy copies of the model whose best tree has the part. */

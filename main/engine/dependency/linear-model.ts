@@ -13,6 +13,7 @@ import type { HeadParser } from './head-parser'
 import { Labeller, labellerSchema, labelLayerSchema } from './labels/labeller'
 import type { DependencyModel, DependencySentence, TaggedSentence } from './model'
 import { transitionParser, transitionSchema } from './transition/transition-parser'
+import { isUniversalScheme, keepingUniversalRules } from './valid/universal'
 import { WordAtoms } from './word-atoms'
 
 const pipelineSchema = z.object({
@@ -53,9 +54,14 @@ export function linearModel(stored: StoredMst | StoredTransitionModel): Dependen
 }
 
 export function modelOfParts({ segmenter, tagger, parser, labeller, methods, tuning }: LinearParts): DependencyModel {
+  const isUniversal = isUniversalScheme(labeller.names)
   const read = (words: readonly TaggedWord[]): TaggedSentence => {
     const atoms = new WordAtoms(words)
-    return { heads: parser(words, atoms), label: (...request) => labeller.label(atoms, ...request) }
+    const own: TaggedSentence = {
+      heads: parser(words, atoms),
+      label: (...request) => labeller.label(atoms, ...request),
+    }
+    return isUniversal ? keepingUniversalRules(own, words, labeller.names) : own
   }
   /** The scores of the last tags are kept, so a correction to an arc only decodes again. */
   const prepare = (forms: readonly string[]): DependencySentence => ({

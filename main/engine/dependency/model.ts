@@ -38,6 +38,8 @@ export interface TaggedSentence {
 export interface HeadOptions {
   /** Only trees without crossing arcs. */
   projective: boolean
+  /** By word. If it is given, the best trees are those whose punctuation is valid UD. */
+  isPunctuation?: readonly boolean[]
   checkpoint: Checkpoint
 }
 

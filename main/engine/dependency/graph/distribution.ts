@@ -3,6 +3,7 @@ import type { Arc } from '../../../../common/dependency/tree'
 import type { Marginals, Scored } from '../../../../common/distribution'
 import { UserError } from '../../../../common/errors'
 import type { HeadDistribution, HeadOptions } from '../model'
+import { punctuationRule } from '../valid/punctuation'
 import type { ArcScores, TreeDecoder } from './arc-scores'
 import { bestProjectiveTree } from './eisner'
 import { kBestTrees } from './k-best'
@@ -24,31 +25,43 @@ function noTreeError(): UserError {
 export function graphDistribution(
   free: ArcScores,
   constraints: ArcConstraints,
-  { projective, checkpoint, noise }: GraphOptions,
+  { projective, isPunctuation, checkpoint, noise }: GraphOptions,
 ): HeadDistribution {
   const scores = free.under(constraints)
   const projectiveTree = projective ? bestProjectiveTree(scores) : null
   const decode: TreeDecoder = projectiveTree ? bestProjectiveTree : bestSpanningTree
-  const best = projectiveTree ?? decode(scores)
-  if (!best) throw noTreeError()
+  const highest = projectiveTree ?? decode(scores)
+  if (!highest) throw noTreeError()
+  // The rule chooses among the trees and leaves their weights alone, so only the best trees know of it.
+  const wanted = isPunctuation && punctuationRule(isPunctuation, constraints.require, decode, checkpoint)
+  const allowed = wanted?.bestAllowed(scores, highest)
+  const rule = allowed ? wanted : undefined
+  const listed = (!allowed && wanted?.narrowed(scores)) || scores
+  const best = allowed ?? (listed === scores ? highest : (decode(listed) as number[]))
 
   const bestOf = (narrowed: ArcScores): Scored<number[]> | null => {
     checkpoint()
     const tree = decode(narrowed)
     return tree && { tree, score: scores.total(tree) }
   }
-  const bestWithout = ({ word, head }: Arc): Scored<number[]> | null => bestOf(scores.copy().ban(word, head))
+  const bestWithout = ({ word, head }: Arc): Scored<number[]> | null => {
+    const narrowed = scores.copy().ban(word, head)
+    const found = bestOf(narrowed)
+    const tree = found && rule?.bestAllowed(narrowed, found.tree)
+    return tree ? { tree, score: scores.total(tree) } : found
+  }
   let marginals: Marginals<Arc> | undefined
   return {
     backoff:
       projective && !projectiveTree ? 'no projective tree has these arcs, so the parser allowed crossing ones' : null,
     has: hasArc,
     best: () => ({ tree: best, score: scores.total(best) }),
-    kBest: kBestTrees(scores, decode, best, checkpoint),
-    marginals: () => (marginals ??= arcMarginals(scores, best)),
+    kBest: kBestTrees(listed, decode, best, checkpoint, rule),
+    marginals: () => (marginals ??= arcMarginals(scores, highest)),
     margins: () => ({
       scoreWith: ({ word, head }) => bestOf(scores.copy().pin(word, head))?.score ?? -Infinity,
-      scoreWithout: (arc) => bestWithout(arc)?.score ?? -Infinity,
+      scoreWithout: ({ word, head }) => bestOf(scores.copy().ban(word, head))?.score ?? -Infinity,
+      highest: { score: scores.total(highest), has: (arc) => hasArc(highest, arc) },
     }),
     bestWithout,
     perturbed:

@@ -3,6 +3,7 @@
  * each word: those that agree with the best on all earlier words and differ on that one.
  */
 import type { Checkpoint, Scored } from '../../../../common/distribution'
+import type { TreeRule } from '../valid/punctuation'
 import type { ArcScores, TreeDecoder } from './arc-scores'
 
 interface Subset extends Scored<number[]> {
@@ -17,6 +18,7 @@ export function kBestTrees(
   decode: TreeDecoder,
   best: number[],
   checkpoint: Checkpoint,
+  rule?: TreeRule,
 ): (k: number) => Scored<number[]>[] {
   const found: Subset[] = [{ tree: best, score: scores.total(best), parent: null, word: 1 }]
   const waiting: Subset[] = []
@@ -39,13 +41,22 @@ export function kBestTrees(
       within.values[word * within.size + head] = scores.get(word, head)
       within.pin(word, head)
     }
-    waiting.sort((a, b) => a.score - b.score)
+  }
+
+  /** A subset's best tree bounds its allowed ones, so those are sought only when its turn comes. */
+  const takeBest = (): Subset | undefined => {
+    for (;;) {
+      const next = waiting.sort((a, b) => a.score - b.score).pop()
+      if (!next || !rule || rule.allows(next.tree)) return next
+      const tree = rule.bestAllowed(scoresWithin(next), next.tree)
+      if (tree) waiting.push({ ...next, tree, score: scores.total(tree) })
+    }
   }
 
   return (k) => {
     while (found.length < k) {
       if (split < found.length) partition(found[split++])
-      const next = waiting.pop()
+      const next = takeBest()
       if (!next) break
       found.push(next)
     }
