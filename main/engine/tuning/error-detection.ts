@@ -57,6 +57,11 @@ export class Ranking {
     return ratio(this.errors, this.size)
   }
 
+  /** If the confidences are probabilities. */
+  expectedErrors(): number {
+    return this.ties.reduce((sum, { size, confidence }) => sum + size * (1 - confidence), 0)
+  }
+
   /** Mejer and Crammer's measure: the mean precision at the ranks of the errors. */
   averagePrecision(): number {
     let sum = 0

@@ -4,6 +4,7 @@ import type { MarkedPart } from '../../engine/tuning/trial'
 
 const CURVE_POINTS = 20
 const LISTED_ERRORS = 25
+const PROBABILITIES = ['posterior', 'calibrated', 'calibrated-label']
 
 export type PartTest = (part: MarkedPart) => boolean
 export const hasWrongHeadOrSpan: PartTest = ({ isRight }) => !isRight
@@ -102,18 +103,22 @@ export function separationTable(title: string, results: { method: string; rankin
   return {
     id: 'separation',
     title,
-    note: 'Coverage is the greatest share of the parts that a threshold passes with 99% of them right.',
+    note: 'Coverage is the greatest share of the parts that a threshold passes with 99% of them right. A method that gives probabilities expects as many errors as they fall short of 1.',
     columns: {
       method: 'Method',
       rocArea: 'ROC area',
       coverage: 'Coverage %',
       top10: 'Errors in the least sure tenth %',
+      expectedErrors: 'Expected errors',
+      errors: 'Real errors',
     },
     rows: results.map(({ method, ranking }) => ({
       method,
       rocArea: ranking.rocArea(),
       coverage: 100 * ranking.coverageAt(0.99),
       top10: ranking.foundInTops().top10,
+      expectedErrors: PROBABILITIES.includes(method) ? Math.round(ranking.expectedErrors()) : null,
+      errors: ranking.errors,
     })),
   }
 }
