@@ -2,31 +2,14 @@
 import { memoised } from '../../../common/memo'
 import { hashText } from '../fitting/hashing'
 import { featureForm, wordShape } from '../text/shapes'
+import type { EncodedWords } from './encoder'
 import type { Graph, Tensor } from './graph'
-import { rowCount, type Matrix } from './matrix'
-
-/** A pretrained transformer, which training leaves as it is. */
-export interface Encoder {
-  /** The length of its vectors. */
-  readonly width: number
-  /** A row for each word. */
-  encode(words: readonly string[]): Promise<Matrix>
-}
-
-export interface EncodedWords {
-  words: readonly string[]
-  vectors: Matrix
-}
-
-export const encoded = async (encoder: Encoder, words: readonly string[]): Promise<EncodedWords> => ({
-  words,
-  vectors: await encoder.encode(words),
-})
+import { rowCount } from './matrix'
 
 export const SPELLING_SHAPE = { rows: 8192, columns: 64 }
 const DROPOUT = { feature: 0.2, value: 0.15 }
 
-const withPlainQuotes = (word: string): string => word.replace(/[’‘]/g, "'").replace(/[“”]|^``$|^''$/g, '"')
+export const withPlainQuotes = (word: string): string => word.replace(/[’‘]/g, "'").replace(/[“”]|^``$|^''$/g, '"')
 
 /** Of the form, the shape, two prefixes and four suffixes. The recipe's spelling.py computes the same. */
 const spellingHashes = memoised((word) => {

@@ -1,0 +1,56 @@
+/**
+ * An encoder is a pretrained transformer, which gives each word of a sentence a vector. Training leaves it as it is.
+ * The engine reads no files and starts no process, so each host gives its thread a service that runs encoders.
+ */
+import { z } from 'zod'
+import { UserError } from '../../../common/errors'
+import type { Matrix } from './matrix'
+
+export const BUILT_IN_ENCODERS = ['english']
+
+export interface EncodingRequest {
+  /** A built-in encoder's name, or the absolute path of an encoder's folder. */
+  encoder: string
+  words: readonly string[]
+}
+
+export interface Encoding {
+  /** A fingerprint of the encoder's files. */
+  id: string
+  /** A row for each word. */
+  vectors: Matrix
+}
+
+export type EncoderService = (request: EncodingRequest) => Promise<Encoding>
+
+let service: EncoderService = () => Promise.reject(new Error('This thread has no way to run an encoder.'))
+
+export function useEncoders(given: EncoderService): void {
+  service = given
+}
+
+export const requestEncoding: EncoderService = (request) => service(request)
+
+/** What a model stores of its encoder. */
+export const encoderReferenceSchema = z.object({ encoder: z.string(), encoderId: z.string() })
+export type EncoderReference = z.infer<typeof encoderReferenceSchema>
+
+export async function openEncoder(encoder: string): Promise<EncoderReference & { width: number }> {
+  const { id, vectors } = await requestEncoding({ encoder, words: [] })
+  return { encoder, encoderId: id, width: vectors.columns }
+}
+
+export interface EncodedWords {
+  words: readonly string[]
+  vectors: Matrix
+}
+
+/** Heads would turn another encoder's vectors into nonsense, so those are refused. */
+export async function encoded(
+  { encoder, encoderId }: EncoderReference,
+  words: readonly string[],
+): Promise<EncodedWords> {
+  const { id, vectors } = await requestEncoding({ encoder, words })
+  if (id !== encoderId) throw new UserError(`the encoder ${encoder} is not the one that this model was trained over`)
+  return { words, vectors }
+}
