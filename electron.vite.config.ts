@@ -8,13 +8,15 @@ import { contentPolicy } from './main/hosts/content-policy'
 const commonJs = { format: 'cjs', entryFileNames: '[name].cjs', chunkFileNames: '[name]-[hash].cjs' } as const
 
 const worker = resolve('main/workers/worker.ts')
+const encoder = resolve('main/workers/encoder/index.ts')
 const releaseEntries = {
   electron: resolve('main/hosts/electron/index.ts'),
   cli: resolve('main/hosts/cli/index.ts'),
   library: resolve('main/hosts/library/index.ts'),
   worker,
+  encoder,
 }
-const devEntries = { electron: resolve('main/hosts/electron/dev.ts'), worker }
+const devEntries = { electron: resolve('main/hosts/electron/dev.ts'), worker, encoder }
 
 /**
  * The dev server's page gets a release's policy, so that what a release would refuse fails here too.

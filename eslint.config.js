@@ -13,6 +13,7 @@ const MACHINE = [
   ...builtinModules.map((name) => `/${name}`),
   'libsql',
   'node-worker-threads-pool',
+  'onnxruntime-*',
 ]
 const folders = (...names) => names.map((name) => `**/${name}/**`)
 

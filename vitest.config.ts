@@ -9,7 +9,7 @@ export default defineConfig(({ mode }) => ({
     // Files that share a process load and warm up the sources once.
     isolate: mode !== 'quick',
     globalSetup: ['test/support/build.js'],
-    setupFiles: ['test/support/seed.ts'],
+    setupFiles: ['test/support/seed.ts', 'test/support/encoders.ts'],
     reporters: ['default', './test/support/skips.js'],
     testTimeout: 120_000,
     maxWorkers: 2,

@@ -18,7 +18,9 @@ function forTrees<Kind extends TreeKind>(kind: Kind, source: ModelSource | null)
   return model as Model<Kind>
 }
 
-function describe(model: Model): ModelDescription {
+async function describe(model: Model): Promise<ModelDescription> {
+  // So that a missing encoder is known before anything relies on the model.
+  if (!model.prepareNow) await model.prepare(['.'])
   const labels =
     model.trees === 'constituency'
       ? { phrases: model.phraseLabels, tags: model.tagLabels }

@@ -1,14 +1,21 @@
 import { MessageChannel } from 'node:worker_threads'
 import { StaticPool } from 'node-worker-threads-pool'
-import { Cancelled, fromFailure } from '../../common/errors'
+import { Cancelled, fromFailure, toFailure } from '../../common/errors'
+import { requestEncoding } from '../engine/neural/encoder'
 import type { Job, JobName, JobRunner, JobTypes, RunOptions } from './jobs'
-import type { Assignment, Report } from './messages'
+import type { Assignment, EncoderReply, Report } from './messages'
 
 export class WorkerCrashed extends Error {
   constructor() {
     super('the parser’s thread stopped unexpectedly')
   }
 }
+
+const replyTo = ({ question, request }: Extract<Report, { question: number }>): Promise<EncoderReply> =>
+  requestEncoding(request).then(
+    (encoding) => ({ question, encoding }),
+    (error: unknown) => ({ question, failure: toFailure(error) }),
+  )
 
 export class WorkerPool implements JobRunner {
   private readonly pool: StaticPool<(assignment: Assignment) => void, undefined>
@@ -70,6 +77,7 @@ export class WorkerPool implements JobRunner {
           release()
           return resolve(report.result as JobTypes[Name]['result'])
         }
+        if ('question' in report) return void replyTo(report).then((reply) => reports.postMessage(reply))
         try {
           if (Atomics.load(cancelled, 0) !== 0) return
           if ('stage' in report) onStage?.(report.stage)

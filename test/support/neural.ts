@@ -2,16 +2,13 @@ import { hashText } from '../../main/engine/fitting/hashing'
 import { Random } from '../../main/engine/fitting/random'
 import { randomMatrix } from '../../main/engine/neural/training'
 
-/** Stands in for a transformer: a word's vector is random numbers for it, for the word before and for the word after. */
-export const standInEncoder = {
-  width: 12,
-  encode: async (words) => vectorsOf(words),
-}
+export const STAND_IN = { name: 'stand-in', width: 12 }
 
+/** Stands in for a transformer: a word's vector is random numbers for it, for the word before and for the word after. */
 export function vectorsOf(words) {
   const numbersFor = (word = '') => [...randomMatrix(1, 4, 1, new Random(hashText(word))).values]
   const values = words.flatMap((word, at) => [word, words[at - 1], words[at + 1]].flatMap(numbersFor))
-  return { columns: standInEncoder.width, values: Float32Array.from(values) }
+  return { columns: STAND_IN.width, values: Float32Array.from(values) }
 }
 
 /** The same heads with every weight drawn anew, so that none is 0. */

@@ -1,5 +1,6 @@
 /** The unit tests that `npm run test:quick` leaves out, roughly from the longest down. Every other file is quick. */
 export const SLOW_TESTS = [
+  'neural-treebanks',
   'simulated-annotator',
   'dependency-treebanks',
   'laws-on-treebanks',
@@ -9,6 +10,8 @@ export const SLOW_TESTS = [
   'kills',
   'experiments',
   'laws',
+  'neural-models',
+  'encoder-process',
   'cli',
   'research',
   'latent',

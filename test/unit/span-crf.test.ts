@@ -10,9 +10,9 @@ import { Random } from '../../main/engine/fitting/random'
 import { Graph } from '../../main/engine/neural/graph'
 import { constraintsFrom, has, keyOf, randomTree, satisfies, total } from '../support/enumeration'
 import { treesIn } from '../support/models'
-import { standInEncoder, vectorsOf, withRandomWeights } from '../support/neural'
+import { STAND_IN, vectorsOf, withRandomWeights } from '../support/neural'
 
-const blank = newSpanHeads(standInEncoder.width, new Random(1), { span: 5, match: 3 })
+const blank = newSpanHeads(STAND_IN.width, new Random(1), { span: 5, match: 3 })
 const headsFor = (brackets, seed) =>
   withRandomWeights(
     withInventoryOf(

@@ -13,7 +13,7 @@ import { addReviewCommands } from './review-commands'
 const locations = locate(resolve(__dirname, '..', '..'))
 const MODEL = [
   '--model <name|file>',
-  'english-constituency, english-dependency, atis, a trained model, or a grammar in NLTK’s form',
+  'english-neural-constituency, english-neural-dependency, english-constituency, english-dependency, atis, a trained model, or a grammar in NLTK’s form',
 ] as const
 const NORMALISE = ['--normalise', 'scale a grammar’s rules so that each symbol’s sum to 1'] as const
 
@@ -219,6 +219,15 @@ program.hook('preAction', async (_, command) => {
     import('./terminal'),
   ])
   useEncoding(command.setOptionValue('encoding', checkedEncoding(encoding)).opts().encoding)
+})
+
+// Each thread may keep one encoder busy.
+program.hook('preAction', async (_, command) => {
+  const [{ useEncoders }, { encoderService }] = await Promise.all([
+    import('../../engine/neural/encoder'),
+    import('../../services/models/encoders'),
+  ])
+  useEncoders(encoderService(locations, { processes: command.opts().threads }))
 })
 
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {

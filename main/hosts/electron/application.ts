@@ -1,9 +1,12 @@
 import { dirname, join, resolve } from 'node:path'
 import { app, BrowserWindow, dialog, Menu, nativeTheme } from 'electron'
 import { messageOf } from '../../../common/errors'
+import { useEncoders } from '../../engine/neural/encoder'
 import { createWorkbench, openLaunch, type Launch } from '../../services/launch'
 import type { Locations } from '../../services/files/locations'
+import { encoderService } from '../../services/models/encoders'
 import { nativeDialogs } from './dialogs'
+import { startUtilityChild } from './encoder-child'
 import { menuTemplate } from './menu'
 import { openWindow, type Page } from './window'
 
@@ -28,6 +31,7 @@ export async function runApplication(locations: Locations, page: Page): Promise<
   })
 
   await app.whenReady()
+  useEncoders(encoderService(locations, { start: startUtilityChild }))
   const workbench = createWorkbench(
     locations,
     nativeDialogs(() => BrowserWindow.getAllWindows()[0]),

@@ -10,7 +10,7 @@ import { runApplication } from './application'
 const root = resolve(__dirname, '..', '..', '..')
 
 void runApplication(
-  { ...locate(root), worker: join(__dirname, 'worker.cjs') },
+  { ...locate(root), worker: join(__dirname, 'worker.cjs'), encoder: join(__dirname, 'encoder.cjs') },
   {
     url: `${process.env.ELECTRON_RENDERER_URL}/`,
     preload: join(__dirname, '..', 'preload', 'index.cjs'),

@@ -8,6 +8,8 @@ export interface Locations {
   resources: string
   renderer: string
   worker: string
+  /** The script of an encoder's process. */
+  encoder: string
   settings: string
   /** For projects that start from pasted text or from opened files. */
   projects: string
@@ -23,6 +25,7 @@ export function locate(root: string, home = process.env.TREESURE_HOME): Location
     resources: join(root, 'resources'),
     renderer: join(root, 'out', 'renderer'),
     worker: join(root, 'out', 'main', 'worker.cjs'),
+    encoder: join(root, 'out', 'main', 'encoder.cjs'),
     settings: join(own, 'settings.json'),
     projects: home ? join(home, 'projects') : join(existsSync(documents) ? documents : homedir(), 'Treesure'),
     models: join(own, 'models'),
