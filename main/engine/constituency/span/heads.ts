@@ -3,10 +3,14 @@ import { z } from 'zod'
 import type { Span } from '../../../../common/constituency/tree'
 import { natural } from '../../../../common/schemas'
 import { distanceClass } from '../../dependency/word-atoms'
+import { BLOCK_COLUMNS, BLOCK_ROWS } from '../../kernels/compiled'
+import { scratchSpace } from '../../kernels/workspace'
+import type { EncodedWords } from '../../neural/encoder'
 import type { Graph, Tensor } from '../../neural/graph'
-import { matrixSchema } from '../../neural/matrix'
+import { matrixSchema, rowCount, zeros, type Matrix } from '../../neural/matrix'
 import { places, type Weights } from '../../neural/training'
-import { wordInput, type EncodedWords } from '../../neural/word-input'
+import { wordInput } from '../../neural/word-input'
+import { cellAt, cellCount } from '../chart/chart-plan'
 
 // prettier-ignore
 const WEIGHT_NAMES = ['spelling', 'tagger', 'edges', 'widths', 'spans', 'chains', 'links', 'functions', 'functionsByLabel'] as const
@@ -54,6 +58,39 @@ export function spanVectors(graph: Graph, weights: SpanWeights, read: ReadWords,
     [weights.widths, spans.map(({ start, end }) => distanceClass(end - start))],
   )
   return graph.dropout(graph.relu(sums), DROPOUT)
+}
+
+/**
+ * The last layer over `spanVectors` of `allSpans`, for parsing. It makes the vectors a few at a time in the kernels'
+ * memory, since a long sentence's would take hundreds of megabytes.
+ */
+export function scoresOfAllSpans({ widths, spans: layer }: SpanWeights, { asFirst, asLast }: ReadWords): Matrix {
+  const [space, length, width] = [scratchSpace(), rowCount(asFirst), widths.columns]
+  const scores = zeros(cellCount(length), layer.columns)
+  space.withTemporaries(() => {
+    const placed = ({ values }: Matrix): number => {
+      const room = space.floats(values.length + BLOCK_COLUMNS)
+      room.set(values)
+      return room.byteOffset
+    }
+    const [firsts, lasts, byWidth, weights] = [asFirst, asLast, widths, layer].map(placed)
+    const [vectors, products] = [width + 1, layer.columns].map((columns) =>
+      space.floats((length + BLOCK_ROWS) * columns + BLOCK_COLUMNS),
+    )
+    const bytes = Float32Array.BYTES_PER_ELEMENT * width
+    for (let end = 1; end <= length; end++) {
+      for (let start = 0, at = 0; start < end; start++, at += width + 1) {
+        const [first, last] = [firsts + start * bytes, lasts + (end - 1) * bytes]
+        const into = vectors.byteOffset + Float32Array.BYTES_PER_ELEMENT * at
+        space.kernels.rectifiedSum(into, first, last, byWidth + distanceClass(end - start) * bytes, width)
+        // For the layer's last row, which is its bias.
+        vectors[at + width] = 1
+      }
+      space.kernels.multiply(vectors.byteOffset, weights, products.byteOffset, end, width + 1, layer.columns)
+      scores.values.set(products.subarray(0, end * layer.columns), cellAt(0, end) * layer.columns)
+    }
+  })
+  return scores
 }
 
 /** In the order of `cellAt`. */

@@ -43,11 +43,20 @@ export const copiedTables = (
   wholes: copy(wholes),
 })
 
+/** Quicker than `Math.max`, which must mind NaN and the sign of 0. */
+const larger = (a: number, b: number): number => (b > a ? b : a)
+
 export class InsideChart {
   /** In the workspace while they are filled, and afterwards copies. */
   tables!: Tables
   /** Of all trees, or of the best. It is -Infinity if there is none. */
   readonly logTotal: number
+  /** The `ofEnds` of the span whose tops were last asked for. */
+  readonly byTop: Float64Array
+  readonly byBottom: Float64Array
+  private readonly below: Float64Array
+  /** By word: what puts a weight on its cell's scale. */
+  private readonly wordFactors: Float64Array
 
   constructor(
     readonly plan: SpanPlan,
@@ -55,6 +64,10 @@ export class InsideChart {
   ) {
     const { inventory, cells } = plan
     const { length } = plan.weights
+    this.byTop = new Float64Array(inventory.children).fill(1)
+    this.byBottom = new Float64Array(inventory.parents)
+    this.below = new Float64Array(inventory.parents)
+    this.wordFactors = new Float64Array(length).fill(1)
     const space = scratchSpace()
     space.withTemporaries(() => this.fill(space))
     const { scales, wholes } = this.tables
@@ -64,46 +77,57 @@ export class InsideChart {
     let total = cells[whole]?.mayBeBare ? wholes[whole * inventory.parents + inventory.root] : 0
     if (scales[whole] > -Infinity)
       this.tops(0, length).forEach((top, child) => {
-        total = this.plus(total, top * inventory.links[inventory.linkAt(ONLY, inventory.root, child)])
+        const alone = top * inventory.links[inventory.linkAt(ONLY, inventory.root, child)]
+        total = isViterbi ? larger(total, alone) : total + alone
       })
     this.logTotal = scales[whole] + Math.log(total)
   }
 
   /** They are not kept, as they are quickly had from `wholes`. */
   tops(start: number, end: number, tops: Float64Array = new Float64Array(this.plan.inventory.children)): Float64Array {
-    const { inventory, weights, cells } = this.plan
-    const cell = cellAt(start, end)
-    const { groups, bareTags } = cells[cell] as Allowed
+    const { groups, bareTags } = this.plan.cells[cellAt(start, end)] as Allowed
+    const { byTop, byBottom, isViterbi } = this
+    this.plan.weights.ofEnds(start, end, byTop, byBottom)
     tops.fill(0)
-    for (const tag of bareTags) tops[tag.child] = this.tagWeight(start, tag)
-    for (const { chains, tags } of groups) {
-      const below = end - start > 1 ? this.tables.wholes : this.underWord(start, tags)
-      const origin = end - start > 1 ? cell * inventory.parents : 0
-      for (const chain of chains)
-        tops[chain.top] = this.plus(tops[chain.top], weights.ofChain(start, end, chain) * below[origin + chain.bottom])
+    for (const { tags, tops: above, ends, bottoms, weights } of groups) {
+      const below = this.underChains(start, end, tags)
+      for (let run = 0, chain = 0; run < above.length; run++) {
+        const top = above[run]
+        const last = ends[run]
+        let total = 0
+        if (isViterbi) for (; chain < last; chain++) total = larger(total, weights[chain] * below[bottoms[chain]])
+        else for (; chain < last; chain++) total += weights[chain] * below[bottoms[chain]]
+        tops[top] = isViterbi ? larger(tops[top], total * byTop[top]) : tops[top] + total * byTop[top]
+      }
     }
+    for (const tag of bareTags) tops[tag.child] = this.tagWeight(start, tag)
     return tops
   }
 
   /** On the scale of the word's cell. */
   tagWeight(word: number, tag: Tag): number {
-    return this.plan.weights.ofTag(word, tag) * Math.exp(-this.tables.scales[cellAt(word, word + 1)])
+    return this.plan.weights.ofTag(word, tag) * this.wordFactors[word]
   }
 
-  /** By parent: one of the tags as its only child. */
-  underWord(word: number, tags: Tag[]): Float64Array {
+  /** By parent: all its children, which over a word are one of the tags, times `byBottom`. It holds until the next call. */
+  underChains(start: number, end: number, tags: Tag[]): Float64Array {
+    const { below, byBottom, isViterbi } = this
     const { inventory } = this.plan
-    const below = new Float64Array(inventory.parents)
+    if (end - start > 1) {
+      const { wholes } = this.tables
+      const origin = cellAt(start, end) * below.length
+      for (let parent = 0; parent < below.length; parent++) below[parent] = wholes[origin + parent] * byBottom[parent]
+      return below
+    }
+    below.fill(0)
     for (const tag of tags) {
-      const weight = this.tagWeight(word, tag)
-      for (let parent = 0, link = inventory.linkAt(ONLY, 0, tag.child); parent < below.length; parent++)
-        below[parent] = this.plus(below[parent], weight * inventory.links[link++])
+      const weight = this.tagWeight(start, tag)
+      for (let parent = 0, link = inventory.linkAt(ONLY, 0, tag.child); parent < below.length; parent++) {
+        const linked = weight * inventory.links[link++] * byBottom[parent]
+        below[parent] = isViterbi ? larger(below[parent], linked) : below[parent] + linked
+      }
     }
     return below
-  }
-
-  private plus(a: number, b: number): number {
-    return this.isViterbi ? (a > b ? a : b) : a + b
   }
 
   private fill(space: Workspace): void {
@@ -123,6 +147,7 @@ export class InsideChart {
         if (!cells[cell].mayBeBare) rows.fill(0, cell * parents, (cell + 1) * parents)
         this.tops(start, end, tops)
         scales[cell] += space.kernels.linkTops(tables, cell, this.isViterbi)
+        if (end - start === 1) this.wordFactors[start] = Math.exp(-scales[cell])
       }
     }
     this.tables = copiedTables(this.tables, (table) => table.slice())

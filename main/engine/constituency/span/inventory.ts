@@ -39,9 +39,34 @@ export interface Tag extends ShownNode {
   child: number
 }
 
-/** What the constraints allow over one span. Over a word, chains are grouped by the tags that may stand under them. */
+/** Over a word, chains are grouped by the tags that may stand under them. */
+export interface ChainGroup {
+  /** Those of one top lie together. */
+  chains: Chain[]
+  tags: Tag[]
+  /** For the chart's inner loops: each top once, where its chains end in the list, and the chains' other fields. */
+  tops: Int32Array
+  ends: Int32Array
+  bottoms: Int32Array
+  weights: Float64Array
+}
+
+function groupOf({ chains: given, tags }: Pick<ChainGroup, 'chains' | 'tags'>): ChainGroup {
+  const chains = [...given].sort((a, b) => a.top - b.top)
+  const endsByTop = new Map(chains.map(({ top }, at) => [top, at + 1]))
+  return {
+    chains,
+    tags,
+    tops: Int32Array.from(endsByTop.keys()),
+    ends: Int32Array.from(endsByTop.values()),
+    bottoms: Int32Array.from(chains, ({ bottom }) => bottom),
+    weights: Float64Array.from(chains, ({ weight }) => weight),
+  }
+}
+
+/** What the constraints allow over one span. */
 export interface Allowed {
-  groups: { chains: Chain[]; tags: Tag[] }[]
+  groups: ChainGroup[]
   /** The span may be no constituent, or the word may have no phrase of its own. */
   mayBeBare: boolean
   bareTags: Tag[]
@@ -122,14 +147,14 @@ export class Inventory {
     const among = (chains: Chain[], tags: Tag[]): Allowed => {
       const tagsUnder = (nodes: ShownNode[]): Tag[] => (isWord ? tags.filter((tag) => fits([...nodes, tag])) : [])
       // The automaton's state after a chain decides which tags may follow it.
-      const byState = new Map<number, Allowed['groups'][number]>()
+      const byState = new Map<number, Pick<ChainGroup, 'chains' | 'tags'>>()
       for (const chain of chains) {
         const state = stateAfter(rule, chain.nodes)
         if (!byState.has(state)) byState.set(state, { chains: [], tags: tagsUnder(chain.nodes) })
         byState.get(state)?.chains.push(chain)
       }
       const groups = [...byState].flatMap(([state, group]) =>
-        (isWord ? group.tags.length > 0 : isFinalState(rule, state)) ? [group] : [],
+        (isWord ? group.tags.length > 0 : isFinalState(rule, state)) ? [groupOf(group)] : [],
       )
       return { groups, mayBeBare: !isWord && fits([]), bareTags: tagsUnder([]) }
     }

@@ -2,7 +2,7 @@
  * The outside pass, as the derivative of the inside pass (Eisner 2016). Its tables hold the derivative of the log total
  * by each inside value. A weight's posterior is then its derivative times itself.
  */
-import type { Constituent } from '../../../../common/constituency/tree'
+import type { Constituent, Span } from '../../../../common/constituency/tree'
 import type { Marginals, Weighted } from '../../../../common/distribution'
 import { SPAN_DERIVATIVES } from '../../kernels/compiled'
 import { scratchSpace, type Workspace } from '../../kernels/workspace'
@@ -10,7 +10,7 @@ import { cellAt } from '../chart/chart-plan'
 import { copiedTables, describeTables, type InsideChart } from './inside'
 import { FIRST, LAST, MIDDLE, ONLY, type Allowed, type Chain, type Tag } from './inventory'
 
-/** A cell or a chain with a smaller posterior is passed over, which moves no other by more than rounding would. */
+/** A cell, a top or a chain with a smaller posterior is passed over, which moves no other by more than rounding would. */
 const NEGLIGIBLE = 1e-9
 
 export interface Posteriors {
@@ -60,14 +60,18 @@ function passDown(space: Workspace, chart: InsideChart, { onChain, onTag, links:
   const throughChains = (start: number, end: number): void => {
     const { groups, bareTags } = cells[cellAt(start, end)] as Allowed
     for (const tag of bareTags) onTag(start, tag, byTop[tag.child] * tops[tag.child])
-    for (const { chains, tags } of groups) {
-      const below = end - start > 1 ? wholes : chart.underWord(start, tags)
-      const origin = end - start > 1 ? cellAt(start, end) * parents : 0
-      for (const chain of chains) {
-        const derivative = byTop[chain.top] * weights.ofChain(start, end, chain)
-        byWhole[chain.bottom] += derivative
-        const posterior = derivative * below[origin + chain.bottom]
-        if (posterior > NEGLIGIBLE) onChain(start, end, chain, posterior)
+    for (const { chains, tags, tops: above, ends, bottoms, weights: own } of groups) {
+      const below = chart.underChains(start, end, tags)
+      for (let run = 0; run < above.length; run++) {
+        const top = above[run]
+        if (byTop[top] * tops[top] < NEGLIGIBLE) continue
+        const ofTop = byTop[top] * chart.byTop[top]
+        for (let chain = run === 0 ? 0 : ends[run - 1]; chain < ends[run]; chain++) {
+          const bottom = bottoms[chain]
+          byWhole[bottom] += ofTop * own[chain] * chart.byBottom[bottom]
+          const posterior = ofTop * own[chain] * below[bottom]
+          if (posterior > NEGLIGIBLE) onChain(start, end, chains[chain], posterior)
+        }
       }
       if (end - start > 1) continue
       for (const tag of tags) {
@@ -110,27 +114,44 @@ function passDown(space: Workspace, chart: InsideChart, { onChain, onTag, links:
 
 /** A node's posterior sums over the chains that hold it. A chain that has a label twice counts once. */
 export function spanMarginals(chart: InsideChart): Marginals<Constituent> {
-  const byCell = new Map<number, Map<string, Weighted<Constituent>>>()
-  const add = (label: string, start: number, end: number, isTag: boolean, posterior: number): void => {
-    let own = byCell.get(cellAt(start, end))
-    if (!own) byCell.set(cellAt(start, end), (own = new Map()))
-    const known = own.get(label)
-    if (known) known.probability += posterior
-    else own.set(label, { part: { label, start, end, isTag }, probability: posterior })
+  const byCell = new Map<number, Span & { chains: Chain[]; tags: Tag[]; ofChains: number[]; ofTags: number[] }>()
+  let last: ReturnType<typeof byCell.get>
+  // The pass finishes one cell before it goes on to the next.
+  const foundAt = (start: number, end: number): NonNullable<typeof last> => {
+    if (last?.start !== start || last.end !== end)
+      byCell.set(cellAt(start, end), (last = { start, end, chains: [], tags: [], ofChains: [], ofTags: [] }))
+    return last
   }
   outside(chart, {
-    onChain: (start, end, { labels }, posterior) => labels.forEach((label) => add(label, start, end, false, posterior)),
-    onTag: (word, { label }, posterior) => posterior > NEGLIGIBLE && add(label, word, word + 1, true, posterior),
+    onChain(start, end, chain, posterior) {
+      const found = foundAt(start, end)
+      found.ofChains[found.chains.push(chain) - 1] = posterior
+    },
+    onTag(word, tag, posterior) {
+      const found = foundAt(word, word + 1)
+      if (posterior > NEGLIGIBLE) found.ofTags[found.tags.push(tag) - 1] = posterior
+    },
   })
-  // What was passed over leaves a certain node a little short of 1.
-  const rounded = (probability: number): number => (probability > 1 - 1e-6 ? 1 : probability)
-  return {
-    logTotal: chart.logTotal,
-    of: ({ label, start, end }) => rounded(byCell.get(cellAt(start, end))?.get(label)?.probability ?? 0),
-    above: (minimum) =>
-      [...byCell.values()]
-        .flatMap((own) => [...own.values()])
-        .filter(({ probability }) => probability > minimum)
-        .map(({ part, probability }) => ({ part, probability: rounded(probability) })),
+
+  const of = ({ label, start, end }: Constituent): number => {
+    const { chains = [], tags = [], ofChains = [], ofTags = [] } = byCell.get(cellAt(start, end)) ?? {}
+    let sum = 0
+    chains.forEach(({ labels }, at) => (sum += labels.includes(label) ? ofChains[at] : 0))
+    tags.forEach((tag, at) => (sum += tag.label === label ? ofTags[at] : 0))
+    // What was passed over leaves a certain node a little short of 1.
+    return sum > 1 - 1e-6 ? 1 : sum
   }
+  const above = (minimum: number): Weighted<Constituent>[] =>
+    [...byCell.values()].flatMap(({ start, end, chains, tags, ofChains, ofTags }) => {
+      if ([...ofChains, ...ofTags].reduce((sum, own) => sum + own, 0) <= minimum) return []
+      const isTagByLabel = new Map<string, boolean>([
+        ...chains.flatMap(({ labels }) => labels.map((label) => [label, false] as const)),
+        ...tags.map(({ label }) => [label, true] as const),
+      ])
+      return [...isTagByLabel]
+        .map(([label, isTag]) => ({ label, start, end, isTag }))
+        .map((part) => ({ part, probability: of(part) }))
+        .filter(({ probability }) => probability > minimum)
+    })
+  return { logTotal: chart.logTotal, of, above }
 }

@@ -31,6 +31,17 @@ export class SentenceWeights {
     return tag < this.tagCount ? this.tags[word * this.tagCount + tag] : 1
   }
 
+  /** A chain's weight is the product of its own, of `byTop` at its top and of `byBottom` at its bottom. */
+  ofEnds(start: number, end: number, byTop: Float64Array, byBottom: Float64Array): void {
+    const { ends, labelCount } = this
+    const [row, match] = [2 * labelCount * cellAt(start, end), this.matches[start * this.length + end - 1]]
+    for (let label = 0; label < labelCount; label++) {
+      byTop[label] = ends[row + label]
+      byBottom[label] = ends[row + labelCount + label] * match
+    }
+    for (let label = labelCount; label < byBottom.length; label++) byBottom[label] = match
+  }
+
   ofChain(
     start: number,
     end: number,

@@ -1,15 +1,18 @@
 import { z } from 'zod'
 import { tuningSchema, UNTUNED } from '../../fitting/tuned'
-import { encoded, type Encoder } from '../../neural/word-input'
+import { encoded, encoderReferenceSchema } from '../../neural/encoder'
 import { NODE_METHODS } from '../constrained'
 import type { ConstituencyModel } from '../model'
 import { spanHeadsSchema } from './heads'
 import { SpanParser } from './span-parser'
 
-export const spanModelSchema = spanHeadsSchema.extend({ encoder: z.string(), tuning: tuningSchema.optional() })
+export const spanModelSchema = spanHeadsSchema.extend({
+  ...encoderReferenceSchema.shape,
+  tuning: tuningSchema.optional(),
+})
 export type StoredSpanModel = z.infer<typeof spanModelSchema>
 
-export function spanModel(stored: StoredSpanModel, encoder: Encoder): ConstituencyModel {
+export function spanModel(stored: StoredSpanModel): ConstituencyModel {
   const parser = new SpanParser(stored)
   return {
     trees: 'constituency',
@@ -19,7 +22,7 @@ export function spanModel(stored: StoredSpanModel, encoder: Encoder): Constituen
     phraseLabels: parser.phraseLabels,
     tagLabels: parser.tagLabels,
     prefixParser: null,
-    prepare: async (words) => parser.sentence(await encoded(encoder, words)),
+    prepare: async (words) => parser.sentence(await encoded(stored, words)),
     prepareNow: null,
   }
 }

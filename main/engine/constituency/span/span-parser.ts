@@ -3,16 +3,24 @@ import type { Constraints } from '../../../../common/constituency/constraints'
 import type { Constituent, Span, TreeNode } from '../../../../common/constituency/tree'
 import type { Checkpoint, Scored } from '../../../../common/distribution'
 import { once } from '../../../../common/memo'
+import type { EncodedWords } from '../../neural/encoder'
 import { Graph } from '../../neural/graph'
-import { rowAt, zeros } from '../../neural/matrix'
+import { rowAt } from '../../neural/matrix'
 import { noiseLike } from '../../neural/noise'
-import type { EncodedWords } from '../../neural/word-input'
 import { cellAt } from '../chart/chart-plan'
 import { banning, hasPart, parseOrBackOff } from '../constrained'
 import { Derivations } from '../forest/derivations'
 import { Forest } from '../forest/forest'
 import type { ConstituencySentence, Labels, TreeDistribution } from '../model'
-import { allSpans, functionTagScores, readWords, spanVectors, type ReadWords, type StoredSpanHeads } from './heads'
+import { placeOfLargest } from '../../fitting/logistic'
+import {
+  functionTagScores,
+  readWords,
+  scoresOfAllSpans,
+  spanVectors,
+  type ReadWords,
+  type StoredSpanHeads,
+} from './heads'
 import { SpanHypergraph, type SpanEdge } from './hypergraph'
 import { InsideChart } from './inside'
 import { Inventory } from './inventory'
@@ -21,8 +29,6 @@ import { SentenceWeights } from './sentence-weights'
 
 /** Delta and KD-Fix look among the trees whose scores are at most this far behind the best. All else is exact. */
 const RIVALS_GAP = 9
-/** A long sentence's span vectors would take hundreds of megabytes at once. */
-const SPANS_AT_ONCE = 2000
 
 export class SpanParser implements Labels {
   readonly phraseLabels: string[]
@@ -43,13 +49,7 @@ export class SpanParser implements Labels {
     const { graph, stored } = this
     const { length } = encoded.words
     const read = readWords(graph, stored.weights, encoded)
-    const spans = allSpans(length)
-    const ends = zeros(spans.length, stored.weights.spans.columns)
-    for (let from = 0; from < spans.length; from += SPANS_AT_ONCE) {
-      const vectors = spanVectors(graph, stored.weights, read, spans.slice(from, from + SPANS_AT_ONCE))
-      ends.values.set(graph.affine(vectors, stored.weights.spans).values, from * ends.columns)
-    }
-    const weights = new SentenceWeights(length, { ...read, ends })
+    const weights = new SentenceWeights(length, { ...read, ends: scoresOfAllSpans(stored.weights, read) })
 
     const attempt = (
       constraints: Constraints,
@@ -126,7 +126,7 @@ export class SpanParser implements Labels {
     const scores = functionTagScores(this.graph, weights, read, phrases, numbers)
     return nodes.map((node) => {
       const own = phrases.includes(node) && rowAt(scores, phrases.indexOf(node))
-      const suffix = own && functionTags[own.indexOf(Math.max(...own))]
+      const suffix = own && functionTags[placeOfLargest(own)]
       return suffix ? { ...node, suffix } : node
     })
   }

@@ -1,5 +1,5 @@
 /** Products of dense matrices of floats, which lie row by row with no gaps. */
-import { plusProduct } from './vectors'
+import { bytesFor, plusProduct } from './vectors'
 
 /** The product is made in blocks of so many rows and columns, which fill the registers. */
 export const BLOCK_ROWS = 4
@@ -54,6 +54,14 @@ export function multiply(left: usize, right: usize, product: usize, rows: i32, i
 function storeBlockRow(at: usize, low: v128, high: v128): void {
   v128.store(at, low)
   v128.store(at, high, 16)
+}
+
+/** `into = max(0, a + b + c)`. It reads and writes up to three floats past the end. */
+export function rectifiedSum(into: usize, a: usize, b: usize, c: usize, floats: i32): void {
+  for (let at: usize = 0; at < bytesFor(floats); at += 16) {
+    const sum = f32x4.add(f32x4.add(v128.load(a + at), v128.load(b + at)), v128.load(c + at))
+    v128.store(into + at, f32x4.pmax(sum, f32x4.splat(0)))
+  }
 }
 
 export function transpose(from: usize, into: usize, rows: i32, columns: i32): void {

@@ -49,8 +49,12 @@ function factorFor(logRatio: f64): f64 {
   return reinterpret<f64>((min(max(nearest(logRatio / Math.LN2) + 1023, 0), 2046) as i64) << 52)
 }
 
+function gathered(total: v128, value: v128, isViterbi: bool): v128 {
+  return isViterbi ? f64x2.pmax(total, value) : f64x2.add(total, value)
+}
+
 function gather(at: usize, value: v128, isViterbi: bool): void {
-  v128.store(at, isViterbi ? f64x2.pmax(v128.load(at), value) : f64x2.add(v128.load(at), value))
+  v128.store(at, gathered(v128.load(at), value, isViterbi))
 }
 
 /** Fills a cell's wholes, and its rows of two or more children. Gives the scale that they are on. */
@@ -82,17 +86,25 @@ export function linkTops(tables: SpanTables, cell: usize, isViterbi: bool): f64 
   const firsts = tables.firsts + cell * bytes
   const middles = tables.middles + cell * bytes
   const rows = tables.rows + cell * bytes
-  for (let child: usize = 0; child < (tables.children as usize); child++) {
-    if (doubleAt(tables.tops, child) === 0) continue
-    const top = f64x2.splat(doubleAt(tables.tops, child))
-    const first = tables.firstLinks + child * bytes
-    const middle = tables.middleLinks + child * bytes
-    const last = tables.lastLinks + child * bytes
-    for (let at: usize = 0; at < bytes; at += 16) {
-      gather(firsts + at, f64x2.mul(top, v128.load(first + at)), isViterbi)
-      gather(middles + at, f64x2.mul(top, v128.load(middle + at)), isViterbi)
-      gather(rows + at, f64x2.mul(top, v128.load(last + at)), isViterbi)
+  const firstLinks = tables.firstLinks
+  const middleLinks = tables.middleLinks
+  const lastLinks = tables.lastLinks
+  // A wider span has no tags among its tops.
+  let end = tables.tops + ((tables.children as usize) << 3)
+  while (end > tables.tops && load<f64>(end - 8) === 0) end -= 8
+  for (let at: usize = 0; at < bytes; at += 16) {
+    let first = f64x2.splat(0)
+    let middle = first
+    let last = v128.load(rows + at)
+    for (let child = tables.tops, link = at; child < end; child += 8, link += bytes) {
+      const top = v128.load64_splat(child)
+      first = gathered(first, f64x2.mul(top, v128.load(firstLinks + link)), isViterbi)
+      middle = gathered(middle, f64x2.mul(top, v128.load(middleLinks + link)), isViterbi)
+      last = gathered(last, f64x2.mul(top, v128.load(lastLinks + link)), isViterbi)
     }
+    v128.store(firsts + at, first)
+    v128.store(middles + at, middle)
+    v128.store(rows + at, last)
   }
 
   let largest: f64 = 0
