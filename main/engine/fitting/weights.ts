@@ -44,6 +44,13 @@ export const tableSchema = packedSchema.refine(
   'a weight table has the wrong size',
 )
 
+export interface TableStart {
+  /** Weights to go on from. */
+  earlier?: Float32Array
+  /** A new table has at most 2 to this many slots. */
+  mostBits?: number
+}
+
 /** A hashed table for online learning that also keeps the mean of the weights over all steps. */
 export class AveragedTable {
   readonly current: Float32Array

@@ -3,7 +3,7 @@ import type { Checkpoint } from '../../../../common/distribution'
 import { DRAWS_PER_RUN, noisePlace, noisePool, noiseSalt } from '../../fitting/noise'
 import { forEachEpoch, type Training } from '../../fitting/random'
 import { slotsOf, type PackedTable, tableMask, type Table } from '../../fitting/packed-table'
-import { AveragedTable } from '../../fitting/weights'
+import { AveragedTable, type TableStart } from '../../fitting/weights'
 import { distanceClass } from '../word-atoms'
 import { ARC_FEATURES, type ArcFeatures } from './arc-features'
 import { ArcScores } from './arc-scores'
@@ -129,11 +129,11 @@ export function trainArcModel(
   examples: readonly ArcExample[],
   epochs: number,
   training: Training,
-  earlier?: Float32Array,
+  { earlier, mostBits = MOST_BITS }: TableStart = {},
 ): Float32Array {
   const table = new AveragedTable(
     SLOTS_PER_WORD * examples.reduce((sum, { heads }) => sum + heads.length, 0),
-    MOST_BITS,
+    mostBits,
     earlier,
   )
   const mask = tableMask(table.current)

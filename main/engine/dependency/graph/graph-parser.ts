@@ -25,11 +25,16 @@ export const graphSchema = z.object({
 })
 export type StoredGraphParser = z.infer<typeof graphSchema>
 
+interface GraphSchedule extends Pick<Schedule, 'guides' | 'arcEpochs'> {
+  /** For tables that are to be smaller than usual. */
+  mostBits?: { guides: number; arcs: number }
+}
+
 const backwards = (words: readonly TaggedWord[]): WordAtoms => new WordAtoms([...words].reverse())
 
 export function trainGraphParser(
   trees: readonly TrainingTree[],
-  { guides, arcEpochs }: Pick<Schedule, 'guides' | 'arcEpochs'>,
+  { guides, arcEpochs, mostBits }: GraphSchedule,
   training: Training,
 ): StoredGraphParser {
   const projective = trees.map(({ heads }) => projectivise(heads))
@@ -45,7 +50,8 @@ export function trainGraphParser(
       const weights = trainAttacher(rest, guides.foldEpochs, fold)
       return ({ versions }) => versions.map((atoms) => attach(weights, atoms))
     })
-    return { guesses, weights: pack(trainAttacher(examples, guides.epochs, share(0.55, 1))) }
+    const weights = trainAttacher(examples, guides.epochs, share(0.55, 1), { mostBits: mostBits?.guides })
+    return { guesses, weights: pack(weights) }
   })
   const examples = trees.map(({ versions, heads }, index) => ({
     heads,
@@ -54,7 +60,7 @@ export function trainGraphParser(
         new ArcFeatures(atoms, [forward.guesses[index][version], mirrored(backward.guesses[index][version])]),
     ),
   }))
-  const arcs = pack(trainArcModel(examples, arcEpochs, partOf(training, 0.66, 1)))
+  const arcs = pack(trainArcModel(examples, arcEpochs, partOf(training, 0.66, 1), { mostBits: mostBits?.arcs }))
   return { forward: forward.weights, backward: backward.weights, arcs, temperature: 1 }
 }
 
@@ -106,7 +112,7 @@ export function adaptGraphParser(
     heads,
     versions: taggings.map((words) => () => featuresOf(words)),
   }))
-  return changesBetween(weights, trainArcModel(examples, epochs, training, weights))
+  return changesBetween(weights, trainArcModel(examples, epochs, training, { earlier: weights }))
 }
 
 /** A sentence's scores and noise are worked out once, as no constraint changes them. */

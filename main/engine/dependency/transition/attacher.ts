@@ -1,7 +1,7 @@
 /** The transition parser's attachment classifier: greedy, linear, and trained on the states that its own mistakes lead to. */
 import { forEachEpoch, type Training } from '../../fitting/random'
 import { PackedTable, tableMask, type Table } from '../../fitting/packed-table'
-import { AveragedTable } from '../../fitting/weights'
+import { AveragedTable, type TableStart } from '../../fitting/weights'
 import type { WordAtoms } from '../word-atoms'
 import { ACTIONS, Configuration, LEFT, RIGHT, SHIFT } from './configuration'
 import { extractTransitionFeatures, nextVerbsOf, TRANSITION_FEATURES } from './features'
@@ -83,12 +83,12 @@ export function trainAttacher(
   examples: readonly AttachmentExample[],
   epochs: number,
   training: Training,
-  earlier?: Float32Array,
+  { earlier, mostBits = MOST_BITS }: TableStart = {},
 ): Float32Array {
   const { random } = training
   const table = new AveragedTable(
     SLOTS_PER_WORD * examples.reduce((sum, { heads }) => sum + heads.length, 0),
-    MOST_BITS,
+    mostBits,
     earlier,
   )
   const mask = tableMask(table.current)

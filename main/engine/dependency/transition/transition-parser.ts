@@ -41,7 +41,7 @@ export function adaptTransitionParser(
 ): Changes {
   const weights = unpack(stored.attachment)
   const examples = trees.map(({ versions, heads }) => ({ versions, heads: projectivise(heads) }))
-  return changesBetween(weights, trainAttacher(examples, epochs, training, weights))
+  return changesBetween(weights, trainAttacher(examples, epochs, training, { earlier: weights }))
 }
 
 interface GreedyParse {
