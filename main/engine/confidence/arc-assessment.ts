@@ -29,7 +29,7 @@ export function assessArcs(
   tuning: Tuning,
   overrides: Partial<MethodSettings> = {},
 ): ArcAssessment {
-  const { words, heads, labelled, constraints, distribution } = subject
+  const { words, heads, labelled, constraints, distribution, secondOpinion } = subject
   const deprels = subject.deprels ?? labelled.map(({ deprel }) => deprel)
   const pins = heads.map((head, index) =>
     constraints.require.filter((arc) => arc.word === index + 1 && arc.head === head),
@@ -51,11 +51,13 @@ export function assessArcs(
   // The first transition models were calibrated with 1 in place of every answer that they lack.
   const certain = arcs.map(() => 1)
   const by: ArcEvidence['by'] = (method) => (distribution.marginals ? asTuned(method) : certain)
+  const secondPosteriors = once(() => (secondOpinion ? confidencesBy(secondOpinion(), arcs, {})('posterior') : certain))
 
   const observe = (names: readonly string[]): Observation[] => {
     const features = featuresNamed(ARC_FEATURES, names)
     const evidence: ArcEvidence = {
       by,
+      secondPosteriors,
       heads: arcs.map(({ head }) => head),
       labelProbabilities,
       confusions,
@@ -92,7 +94,7 @@ export function assessArcs(
   return {
     labelProbabilities,
     isFixed,
-    answerable: () => answerableBy(ARC_FEATURES, distribution),
+    answerable: () => answerableBy(ARC_FEATURES, { ...distribution, secondOpinion }),
     observations,
     confidences: (method) =>
       method === 'confusion'

@@ -8,6 +8,7 @@ import { logMargin, squashedMargin, type Feature, type Features } from './featur
 export interface ArcEvidence {
   /** These lists are by part. A method is run only if a feature asks for it. */
   by(method: 'posterior' | 'delta' | 'kdfix'): number[]
+  secondPosteriors(): number[]
   heads: number[]
   labelProbabilities: number[]
   confusions: number[]
@@ -29,6 +30,7 @@ const logDistance = ({ heads }: ArcEvidence, part: number): number =>
 
 type ArcFeature = Feature<ArcEvidence>
 const withPosteriors = (of: ArcFeature['of']): ArcFeature => ({ needs: 'marginals', of })
+const withSecondOpinion = (of: ArcFeature['of']): ArcFeature => ({ needs: 'secondOpinion', of })
 
 /** A calibrator that was stored without names weighs the first of these, in this order. So new ones go at the end. */
 export const ARC_FEATURES: Features<ArcEvidence> = {
@@ -78,4 +80,14 @@ export const ARC_FEATURES: Features<ArcEvidence> = {
   'word is known': { of: ({ isKnown }, part) => Number(isKnown(part)) },
   'head is known': { of: ({ isKnown, heads }, part) => Number(heads[part] === ROOT || isKnown(heads[part] - 1)) },
   'has no dependents': { of: ({ children }, part) => Number(children[part + 1].length === 0) },
+
+  'second posterior': withSecondOpinion(({ secondPosteriors }, part) => secondPosteriors()[part]),
+  'second posterior log odds': withSecondOpinion(({ secondPosteriors }, part) => logOdds(secondPosteriors()[part])),
+  'second posterior times posterior': withSecondOpinion(
+    ({ secondPosteriors, by }, part) => secondPosteriors()[part] * by('posterior')[part],
+  ),
+  'second posterior of head': withSecondOpinion(({ secondPosteriors, heads }, part) =>
+    valueAt(secondPosteriors(), heads[part]),
+  ),
+  'mean second posterior': withSecondOpinion(({ secondPosteriors }) => mean(secondPosteriors())),
 }

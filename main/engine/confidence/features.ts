@@ -3,7 +3,8 @@ import type { Distribution } from '../../../common/distribution'
 import { UserError } from '../../../common/errors'
 
 /** The questions that a model may leave unanswered. */
-type Question = keyof Pick<Distribution<unknown, unknown>, 'marginals' | 'margins' | 'kBest' | 'perturbed'>
+type Question =
+  keyof Pick<Distribution<unknown, unknown>, 'marginals' | 'margins' | 'kBest' | 'perturbed'> | 'secondOpinion'
 
 export interface Feature<Evidence> {
   needs?: Question
@@ -14,11 +15,11 @@ export interface Feature<Evidence> {
 /** Stored models hold these names, so a feature may be added but never renamed or changed. */
 export type Features<Evidence> = Record<string, Feature<Evidence>>
 
-export function answerableBy<Evidence, Tree, Part>(
+export function answerableBy<Evidence>(
   features: Features<Evidence>,
-  distribution: Distribution<Tree, Part>,
+  answers: Partial<Record<Question, unknown>>,
 ): string[] {
-  return Object.entries(features).flatMap(([name, { needs }]) => (needs && !distribution[needs] ? [] : [name]))
+  return Object.entries(features).flatMap(([name, { needs }]) => (needs && !answers[needs] ? [] : [name]))
 }
 
 export function featuresNamed<Evidence>(features: Features<Evidence>, names: readonly string[]): Feature<Evidence>[] {

@@ -31,6 +31,8 @@ export interface DependencySentence {
 export interface TaggedSentence {
   /** The constraints have been checked for conflicts. */
   heads(constraints: ArcConstraints, options: HeadOptions): HeadDistribution
+  /** The same from another parser, for calibration alone. */
+  secondOpinion?: TaggedSentence['heads']
   /** Labels any tree, whole or not. A pinned label is taken as it is, even one that the model does not know. */
   label(heads: readonly (number | null)[], constraints: ArcConstraints, withProbabilities: boolean): LabelledArc[]
 }

@@ -25,6 +25,8 @@ export interface ParsedWords {
   words: (TaggedWord & Partial<TaggerResult>)[]
   constraints: ArcConstraints
   distribution: HeadDistribution
+  /** Another parser's, under the same tags and constraints, if the model has one. */
+  secondOpinion?: () => HeadDistribution
   heads: readonly (number | null)[]
   labelled: LabelledArc[]
   /** The labels that another tree would get. */
@@ -43,12 +45,14 @@ export function parseWords(sentence: DependencySentence, request: WordsRequest):
   if (conflict) throw new UserError(conflict)
 
   const tagged = sentence.withTags(words)
+  const { secondOpinion } = tagged
   const distribution = tagged.heads(constraints, { projective, checkpoint })
   const heads = request.heads ?? distribution.best().tree
   return {
     words,
     constraints,
     distribution,
+    secondOpinion: secondOpinion && once(() => secondOpinion(constraints, { projective: false, checkpoint })),
     heads,
     labelled: tagged.label(heads, constraints, request.withProbabilities),
     labelsOf: (other) => tagged.label(other, constraints, false).map(({ deprel }) => deprel),

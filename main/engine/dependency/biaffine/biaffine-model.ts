@@ -3,33 +3,39 @@ import { z } from 'zod'
 import { once } from '../../../../common/memo'
 import { METHOD_NAMES } from '../../../../common/methods'
 import { tuningSchema, UNTUNED } from '../../fitting/tuned'
-import { encoded, type Encoder } from '../../neural/word-input'
+import { encoded, encoderReferenceSchema } from '../../neural/encoder'
 import { lemmaOf } from '../../text/lemmatiser'
 import { Segmenter, segmenterSchema } from '../../text/segmenter'
 import { featureForm } from '../../text/shapes'
 import { SuffixRules, suffixRulesSchema } from '../../text/suffix-rules'
+import { graphSchema } from '../graph/graph-parser'
 import type { DependencyModel } from '../model'
+import { isUniversalScheme } from '../valid/universal'
 import { BiaffineHeads, biaffineHeadsSchema } from './heads'
+import { secondOpinionOf } from './second-opinion'
 import { biaffineSentence, type BiaffineParts } from './sentence'
 
 export const biaffineModelSchema = biaffineHeadsSchema.extend({
-  encoder: z.string(),
+  ...encoderReferenceSchema.shape,
   segmenter: segmenterSchema,
   lemmas: suffixRulesSchema,
   /** Those that it was trained on, as features spell them. */
   words: z.array(z.string()),
+  secondOpinion: graphSchema.optional(),
   tuning: tuningSchema.optional(),
 })
 export type StoredBiaffineModel = z.infer<typeof biaffineModelSchema>
 
-export function biaffineModel(stored: StoredBiaffineModel, encoder: Encoder): DependencyModel {
+export function biaffineModel(stored: StoredBiaffineModel): DependencyModel {
   const { tags, labels, weights } = stored
   const [rules, words] = [new SuffixRules(stored.lemmas), once(() => new Set(stored.words))]
   const parts: BiaffineParts = {
     heads: new BiaffineHeads(tags),
     weights,
     labels,
+    isUniversal: isUniversalScheme(labels),
     lemmaOf: (word) => lemmaOf(rules, word),
+    secondOpinion: stored.secondOpinion && secondOpinionOf(stored.secondOpinion),
   }
   return {
     trees: 'dependency',
@@ -39,7 +45,7 @@ export function biaffineModel(stored: StoredBiaffineModel, encoder: Encoder): De
     tagValues: (field) => parts.heads.tagSet.values(field),
     knows: (form) => words().has(featureForm(form)),
     segmenter: once(() => new Segmenter(stored.segmenter)),
-    prepare: async (forms) => biaffineSentence(parts, await encoded(encoder, forms)),
+    prepare: async (forms) => biaffineSentence(parts, await encoded(stored, forms)),
     prepareNow: null,
   }
 }

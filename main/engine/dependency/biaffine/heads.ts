@@ -4,13 +4,15 @@
  * read from the other two and their product. The recipe's biaffine.py computes the same.
  */
 import { z } from 'zod'
-import { ROOT } from '../../../../common/dependency/tree'
+import { ROOT, type Tags } from '../../../../common/dependency/tree'
+import type { EncodedWords } from '../../neural/encoder'
 import type { Graph, Tensor } from '../../neural/graph'
 import { addInto, matrixSchema, rowAt, rowCount, zeros, type Matrix } from '../../neural/matrix'
 import { places, type Weights } from '../../neural/training'
-import { wordInput, type EncodedWords } from '../../neural/word-input'
+import { wordInput } from '../../neural/word-input'
 import { TagSet } from '../../text/tag-set'
 import { DISTANCE_CLASSES, distanceClass } from '../word-atoms'
+import { placeOfLargest } from '../../fitting/logistic'
 
 const WEIGHT_NAMES = ['spelling', 'tagger', 'retagging', 'root', 'roles', 'arcs', 'distances', 'labeller'] as const
 export type BiaffineWeights = Weights<(typeof WEIGHT_NAMES)[number]>
@@ -41,11 +43,18 @@ export class BiaffineHeads {
   readonly tagSet: TagSet
   /** By tag and attribute: 1 where the tag has it. */
   private readonly attributes: Matrix
+  private readonly numbers: Map<string, number>
 
   constructor(tags: StoredBiaffineHeads['tags']) {
     this.tagSet = new TagSet(tags)
+    this.numbers = new Map(tags.map((tag, number) => [tag.join('\t'), number]))
     this.attributes = zeros(tags.length, this.tagSet.attributeCount)
     tags.forEach((_, tag) => this.tagSet.addToAttributes(tag, 1, rowAt(this.attributes, tag)))
+  }
+
+  /** Undefined for a tag that the heads do not have as a whole. */
+  tagNumber({ upos, xpos, feats }: Tags): number | undefined {
+    return this.numbers.get(`${upos}\t${xpos}\t${feats}`)
   }
 
   read(graph: Graph, weights: BiaffineWeights, sentence: EncodedWords): { input: Tensor; tags: Tensor } {
@@ -65,7 +74,7 @@ export class BiaffineHeads {
       if (tag < 0) return
       const scores = rowAt(read.tags, word)
       addInto(rowAt(differences, word), rowAt(this.attributes, tag))
-      addInto(rowAt(differences, word), rowAt(this.attributes, scores.indexOf(Math.max(...scores))), -1)
+      addInto(rowAt(differences, word), rowAt(this.attributes, placeOfLargest(scores)), -1)
     })
     const words = [-1, ...places(given.length)]
     const terms: [Tensor, number[]][] = [

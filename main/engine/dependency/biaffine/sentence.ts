@@ -3,21 +3,24 @@ import type { ArcConstraints } from '../../../../common/dependency/constraints'
 import { BLANK, haveSameTags, type Arc, type TaggedWord } from '../../../../common/dependency/tree'
 import { UserError } from '../../../../common/errors'
 import { lastOnly } from '../../../../common/memo'
-import { logSumExp, softmax } from '../../fitting/logistic'
+import { logSumExp, placeOfLargest } from '../../fitting/logistic'
+import type { EncodedWords } from '../../neural/encoder'
 import { Graph } from '../../neural/graph'
 import { rowAt } from '../../neural/matrix'
 import { noiseLike } from '../../neural/noise'
-import type { EncodedWords } from '../../neural/word-input'
 import { ArcScores } from '../graph/arc-scores'
 import { graphDistribution } from '../graph/distribution'
 import type { DependencySentence, LabelledArc, TaggedSentence } from '../model'
+import { keepingUniversalRules } from '../valid/universal'
 import { arcProducts, distanceColumn, labelScores, type BiaffineHeads, type BiaffineWeights, type Roles } from './heads'
 
 export interface BiaffineParts {
   heads: BiaffineHeads
   weights: BiaffineWeights
   labels: readonly string[]
+  isUniversal: boolean
   lemmaOf(word: Omit<TaggedWord, 'lemma'>): string
+  secondOpinion?(words: readonly TaggedWord[]): TaggedSentence['heads']
 }
 
 export function biaffineSentence(parts: BiaffineParts, encoded: EncodedWords): DependencySentence {
@@ -27,8 +30,12 @@ export function biaffineSentence(parts: BiaffineParts, encoded: EncodedWords): D
   const choose = (word: number, fixed?: Partial<TaggedWord>): ReturnType<typeof heads.tagSet.choose> =>
     heads.tagSet.choose(rowAt(read.tags, word).slice(), fixed)
   const withTags = (words: readonly TaggedWord[]): TaggedSentence => {
-    const given = words.map((word, at) => choose(at, word).tag)
-    return taggedSentence(parts, heads.roles(graph, weights, read, given), words.length)
+    const given = words.map((word, at) => heads.tagNumber(word) ?? choose(at, word).tag)
+    const own = {
+      ...taggedSentence(parts, heads.roles(graph, weights, read, given), words.length),
+      secondOpinion: parts.secondOpinion?.(words),
+    }
+    return parts.isUniversal ? keepingUniversalRules(own, words, parts.labels) : own
   }
   return {
     tag: (fixed = []) =>
@@ -53,14 +60,15 @@ function taggedSentence({ weights, labels }: BiaffineParts, roles: Roles, length
   )
 
   /** By arc: its labels' probabilities given the bans, and the log of the share that the bans leave. */
-  const distributions = (arcs: Arc[], { forbid }: ArcConstraints): { shares: Float32Array; logLeft: number }[] => {
+  const distributions = (arcs: Arc[], { forbid }: ArcConstraints): { shares: Float64Array; logLeft: number }[] => {
     const scores = labelScores(graph, weights, roles, arcs)
     return arcs.map((arc, row) => {
       const [all, banned] = [rowAt(scores, row), labelsOn(arc, forbid)]
-      const shares = all.map((score, label) => (banned.includes(labels[label]) ? -Infinity : score))
-      const logLeft = banned.length > 0 ? logSumExp(shares) - logSumExp(all) : 0
-      softmax(shares)
-      return { shares, logLeft }
+      const left =
+        banned.length > 0 ? all.map((score, label) => (banned.includes(labels[label]) ? -Infinity : score)) : all
+      const [logTotal, shares] = [logSumExp(left), new Float64Array(left.length)]
+      for (let label = 0; label < shares.length; label++) shares[label] = Math.exp(left[label] - logTotal)
+      return { shares, logLeft: left === all ? 0 : logTotal - logSumExp(all) }
     })
   }
 
@@ -87,7 +95,7 @@ function taggedSentence({ weights, labels }: BiaffineParts, roles: Roles, length
         if (pinned)
           return { deprel: pinned, probabilities: Float64Array.from(labels, (name) => Number(name === pinned)) }
         if (logLeft === -Infinity) throw new UserError(`every label is banned for word ${index + 1}`)
-        return { deprel: labels[shares.indexOf(Math.max(...shares))], probabilities: Float64Array.from(shares) }
+        return { deprel: labels[placeOfLargest(shares)], probabilities: shares }
       })
     },
   }

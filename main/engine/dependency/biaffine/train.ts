@@ -1,10 +1,11 @@
 /** Trains biaffine heads over vectors that an encoder has already made. */
 import { arcsOf } from '../../../../common/dependency/tree'
 import type { Random, Training } from '../../fitting/random'
+import type { EncodedWords } from '../../neural/encoder'
 import type { Graph, Tensor } from '../../neural/graph'
 import { rowCount, zeros, type Matrix } from '../../neural/matrix'
 import { crossEntropy, descend, enlarged, places, randomMatrix, type Descent } from '../../neural/training'
-import { SPELLING_SHAPE, type EncodedWords } from '../../neural/word-input'
+import { SPELLING_SHAPE } from '../../neural/word-input'
 import { TagSet, type WholeTag } from '../../text/tag-set'
 import type { GoldWords } from '../training-tree'
 import { DISTANCE_CLASSES } from '../word-atoms'
@@ -64,10 +65,9 @@ export function biaffineLoss({
   labels,
 }: StoredBiaffineHeads): (graph: Graph, weights: BiaffineWeights, tree: EncodedTree) => number {
   const heads = new BiaffineHeads(tags)
-  const tagNumbers = new Map(tags.map((tag, number) => [keyOf(tag), number]))
   return (graph, weights, tree) => {
     const { gold } = tree
-    const goldTags = tagsIn(gold).map((key) => tagNumbers.get(key) ?? -1)
+    const goldTags = gold.map((word) => heads.tagNumber(word) ?? -1)
     const goldHeads = gold.map(({ head }) => head as number)
     const read = heads.read(graph, weights, tree)
     const roles = heads.roles(graph, weights, read, graph.drops(0.5) ? goldTags.map(() => -1) : goldTags)

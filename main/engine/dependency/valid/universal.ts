@@ -29,6 +29,7 @@ export function keepingUniversalRules(
 ): TaggedSentence {
   const isPunctuation = words.map(({ upos }) => upos === 'PUNCT')
   return {
+    ...sentence,
     heads: (constraints, options) => sentence.heads(constraints, { ...options, isPunctuation }),
     label(given, constraints, withProbabilities) {
       const own = sentence.label(given, constraints, withProbabilities)
