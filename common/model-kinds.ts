@@ -17,7 +17,13 @@ export type TrainingOption = { name: string; label: string; help: string } & (
       mayBeUnlimited?: true
     }
   | { type: 'flag'; /** The command line's flags are off unless given. */ isOnInForm?: true }
-  | { type: 'choice'; choices: string[]; default: string }
+  | {
+      type: 'choice'
+      choices: string[]
+      default?: string
+      /** The command line then also takes the path of a folder. */
+      mayBeFolder?: true
+    }
 )
 
 export interface KindInfo {
@@ -28,12 +34,15 @@ export interface KindInfo {
   /** Whether training reads head rules, and whether it can use several threads. */
   usesHeadRules?: true
   usesThreads?: true
+  /** Training can go on from another model of this kind. */
+  mayStartFromModel?: true
   /** This is the kind that is trained for its sort of tree where the user has chosen none. */
   isUsual?: true
 }
 
 function faultOf(option: TrainingOption, value: SettingValue): string | null {
   if (option.type === 'flag') return typeof value === 'boolean' ? null : 'true or false'
+  if (option.type === 'choice' && option.mayBeFolder) return typeof value === 'string' ? null : 'a name or a folder'
   if (option.type === 'choice')
     return option.choices.some((choice) => choice === value) ? null : `one of ${option.choices.join(', ')}`
   if (value === null && option.mayBeUnlimited) return null

@@ -1,8 +1,8 @@
-/** The recipe's heads and the product's give the same scores. `PYTHON` names an interpreter that has the recipe's packages. */
+/** The recipe's encoder and heads and the product's give the same scores. `PYTHON` names an interpreter that has the recipe's packages. */
 import { spawnSync } from 'node:child_process'
 import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
-import { beforeAll, expect, test } from 'vitest'
+import { beforeAll, expect, test, vi } from 'vitest'
 import { NO_CONSTRAINTS } from '../../common/constituency/constraints'
 import { arcsOf } from '../../common/dependency/tree'
 import { spanHeadsSchema } from '../../main/engine/constituency/span/heads'
@@ -17,6 +17,8 @@ import {
 import { readModelFile } from '../../main/engine/models/model-file'
 import { Graph } from '../../main/engine/neural/graph'
 import { rowAt } from '../../main/engine/neural/matrix'
+import { locate } from '../../main/services/files/locations'
+import { encoderService } from '../../main/services/models/encoders'
 import { fixture, ROOT, scratchFolder } from '../support/paths'
 
 const RECIPES = join(ROOT, 'resources/recipes')
@@ -43,6 +45,16 @@ beforeAll(() => {
 
 const written = (kind) => readModelFile(readFileSync(join(out, `tiny-${kind}.model`)), kind).content
 const expectClose = (ours, theirs) => expect([...ours]).toEqual(theirs.map((value) => expect.closeTo(value, 3)))
+
+test.each(['native', 'wasm'])('word pieces and the 8-bit encoder, on the %s runtime', async (runtime) => {
+  vi.stubEnv('TREESURE_ENCODER_RUNTIME', runtime)
+  const encode = encoderService(locate(ROOT))
+  for (const { words, vectors } of cases) {
+    const ours = await encode({ encoder: join(out, 'tiny'), words })
+    expect(ours.id).toBe(written('span').encoderId)
+    expect([...ours.vectors.values]).toEqual([...vectors.values].map((value) => expect.closeTo(value, 1)))
+  }
+})
 
 test('biaffine heads', () => {
   const { tags, weights } = biaffineHeadsSchema.parse(written('biaffine'))

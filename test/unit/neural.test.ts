@@ -1,29 +1,27 @@
 import { readFileSync } from 'node:fs'
 import fc from 'fast-check'
-import { beforeAll, describe, expect, test } from 'vitest'
+import { describe, expect, test } from 'vitest'
 import { NO_CONSTRAINTS } from '../../common/constituency/constraints'
 import { bare } from '../../common/constituency/tree'
 import { NO_ARC_CONSTRAINTS } from '../../common/dependency/constraints'
 import { once } from '../../common/memo'
+import { assessArcs } from '../../main/engine/confidence/arc-assessment'
 import * as span from '../../main/engine/constituency/span/train'
 import * as biaffine from '../../main/engine/dependency/biaffine/train'
 import { parseWords } from '../../main/engine/dependency/parse-words'
 import { Random } from '../../main/engine/fitting/random'
-import { neuralKinds } from '../../main/engine/models/kinds/neural'
-import { registerKind } from '../../main/engine/models/registry'
+import { UNTUNED } from '../../main/engine/fitting/tuned'
+import * as kinds from '../../main/engine/models/kinds/neural'
 import { Graph } from '../../main/engine/neural/graph'
 import { product, rowAt } from '../../main/engine/neural/matrix'
 import { randomMatrix, trainable } from '../../main/engine/neural/training'
 import { readConllu } from '../../main/treebank/formats/conllu'
-import { inlineRunner } from '../../main/workers/run-job'
 import { quietly } from '../support/latent'
-import { randomSubject } from '../support/law-subjects'
-import { testLaws } from '../support/laws'
 import { treesIn, treesOf } from '../support/models'
-import { standInEncoder, vectorsOf, withRandomWeights } from '../support/neural'
+import { STAND_IN, vectorsOf, withRandomWeights } from '../support/neural'
 import { fixture } from '../support/paths'
 
-const kinds = neuralKinds(new Map([['stand-in', standInEncoder]]))
+const STEPS = { seed: 1, onProgress() {} }
 const TINY = readFileSync(fixture('tiny.conllu'), 'utf8')
 const [arcs, phrases] = [readConllu(TINY, 'tiny'), treesOf(fixture('tiny.ptb'))]
 const encoded = (words) => ({ words, vectors: vectorsOf(words) })
@@ -84,7 +82,7 @@ describe('gradients equal finite differences', () => {
   }
 
   test('for biaffine heads', () => {
-    const blank = biaffine.newBiaffineHeads(standInEncoder.width, new Random(1), { arc: 6, label: 5 })
+    const blank = biaffine.newBiaffineHeads(STAND_IN.width, new Random(1), { arc: 6, label: 5 })
     const heads = withRandomWeights(
       biaffine.withInventoryOf(
         blank,
@@ -98,7 +96,7 @@ describe('gradients equal finite differences', () => {
   })
 
   test('for span heads', () => {
-    const blank = span.newSpanHeads(standInEncoder.width, new Random(1), { span: 6, match: 3 })
+    const blank = span.newSpanHeads(STAND_IN.width, new Random(1), { span: 6, match: 3 })
     const heads = withRandomWeights(
       span.withInventoryOf(
         blank,
@@ -112,9 +110,7 @@ describe('gradients equal finite differences', () => {
 })
 
 const trained = (kind, sentences) =>
-  once(() =>
-    kind.train({ files: [sentences], dev: null }, { encoder: 'stand-in', epochs: 40 }, { seed: 1, onProgress() {} }),
-  )
+  once(() => kind.train({ files: [sentences], dev: null }, { encoder: 'stand-in', epochs: 40 }, STEPS))
 
 describe('biaffine heads', () => {
   const stored = trained(kinds.biaffine, arcs)
@@ -151,6 +147,20 @@ describe('biaffine heads', () => {
     expect(Math.exp(scoreOf(banned) - scoreOf(free))).toBeCloseTo(1 - share, 3)
     const retagged = await parse(await stored(), words, { fixed: [{}, { upos: 'NOUN' }] })
     expect(scoreOf(retagged)).not.toBe(scoreOf(free))
+  })
+
+  test('have a second opinion for calibration, which heeds the constraints', async () => {
+    const assessed = async (content, request) =>
+      assessArcs(kinds.biaffine.load(content), await parse(content, formsOf(arcs[0]), request), UNTUNED)
+    const ofWrongArc = async (require) =>
+      (await assessed(await stored(), { heads: [2, 0, 1, 2], constraints: { require, forbid: [] } })).observations([
+        'second posterior',
+      ])[2].numbers[0]
+    expect(await ofWrongArc([])).toBeLessThan(0.2)
+    expect(await ofWrongArc([{ word: 3, head: 1 }])).toBeCloseTo(1)
+    expect((await assessed(await stored(), {})).answerable()).toContain('second posterior')
+    const without = await assessed({ ...(await stored()), secondOpinion: undefined }, {})
+    expect(without.answerable()).not.toContain('second posterior')
   })
 
   test('take up a new tag and label from further trees, and keep the rest', async () => {
@@ -191,10 +201,18 @@ describe('span heads', () => {
   })
 })
 
-describe.each(Object.values(kinds))('$name keeps the laws', (kind) => {
-  beforeAll(() => registerKind(kind))
-  testLaws(
-    randomSubject(kind, () => inlineRunner),
-    { runs: 40 },
+test('training goes on from another model, over that model’s encoder', async () => {
+  const first = await trained(kinds.biaffine, arcs)()
+  const from = (content, settings) =>
+    kinds.biaffine.train({ files: [arcs.slice(0, 1)], dev: null, start: { name: 'm', content } }, settings, STEPS)
+  expect(await from(first, { epochs: 0 })).toEqual(first)
+  const further = await from(first, { epochs: 1 })
+  expect(further).toMatchObject({ encoder: 'stand-in', labels: first.labels, segmenter: first.segmenter })
+  expect(further.weights.labeller).not.toEqual(first.weights.labeller)
+
+  await expect(from({ ...first, encoderId: 'other' }, {})).rejects.toThrow('m:2: this model was not trained over')
+  await expect(from({ ...first, labels: [] }, {})).rejects.toThrow('m:2: the model is damaged')
+  await expect(kinds.biaffine.load({ ...first, encoderId: 'other' }).prepare(['Owls'])).rejects.toThrow(
+    'the encoder stand-in is not the one that this model was trained over',
   )
 })

@@ -26,6 +26,8 @@ export interface TrainingData<Trees extends TreeKind> {
   files: GoldSentence<Trees>[][]
   /** To tune and calibrate on. */
   dev: GoldSentence<Trees>[] | null
+  /** A model of the same kind to go on from. Its content has not been checked. */
+  start?: { name: string; content: unknown }
 }
 
 export interface TrainingContext extends TrainingSteps {
@@ -44,6 +46,8 @@ export interface ModelKind<Trees extends TreeKind = TreeKind, Stored = unknown, 
   train(data: TrainingData<Trees>, settings: Chosen, context: TrainingContext): Promise<Stored>
   /** Learns from further trees, and gives the fields that replace or join the model's own. Without it, the kind cannot. */
   adapt?(stored: Stored, sentences: GoldSentence<Trees>[], training: Training): Promise<Partial<Stored>>
+  /** How many words of the latest trees `adapt` gets, which keeps it to seconds. */
+  mostAdaptedWords?: number
   /** A model that only has to tell the unlikely from the absurd. Without this, the audit trains a whole one. */
   trainForAudit?(sentences: GoldSentence<Trees>[], training: Training): Promise<Model<Trees>>
   /** Training from text alone, which gives a grammar as text. */

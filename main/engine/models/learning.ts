@@ -8,7 +8,7 @@ import { allKinds, findKind, usualKind } from './registry'
 
 /** Suggestions begin with so many accepted trees. */
 export const FEWEST_TREES = 3
-/** An adaptation learns from the latest trees up to so many words, which keeps it to seconds. */
+/** For a kind that states no limit of its own. */
 const MOST_ADAPTED_WORDS = { constituency: 100_000, dependency: 12_000 }
 /** A project's own model is trained anew when its trees have grown by this factor, and adapted in between. */
 const REGROWTH = 1.4
@@ -34,7 +34,7 @@ export async function adapt(file: ModelFile, gold: GoldTrees, { seed, onProgress
   }
   let words = 0
   const tooOld = gold.sentences.findLastIndex(
-    ({ words: { length } }) => (words += length) > MOST_ADAPTED_WORDS[gold.trees],
+    ({ words: { length } }) => (words += length) > (kind.mostAdaptedWords ?? MOST_ADAPTED_WORDS[gold.trees]),
   )
   const training = { random: new Random(seed), report: (share: number) => onProgress('Learning', share) }
   return { kind: 'adaptation', content: await kind.adapt(file.content, gold.sentences.slice(tooOld + 1), training) }

@@ -1,14 +1,20 @@
 /** Training and adaptation of heads over a frozen encoder. Each sentence is encoded once, for all epochs. */
-import { UserError } from '../../../common/errors'
+import type { ZodType } from 'zod'
+import { InputError, UserError } from '../../../common/errors'
+import { describeIssue } from '../../../common/schemas'
+import type { TreeKind } from '../../../common/tree-kinds'
 import type { BracketedSentence } from '../../treebank/formats/brackets'
 import type { ConlluSentence } from '../../treebank/formats/conllu'
-import { spanModel, type StoredSpanModel } from '../constituency/span/span-model'
+import { spanModel, spanModelSchema, type StoredSpanModel } from '../constituency/span/span-model'
 import { newSpanHeads, trainSpanHeads, type EncodedPhrases } from '../constituency/span/train'
-import { biaffineModel, type StoredBiaffineModel } from '../dependency/biaffine/biaffine-model'
+import { biaffineModel, biaffineModelSchema, type StoredBiaffineModel } from '../dependency/biaffine/biaffine-model'
+import { trainSecondOpinion } from '../dependency/biaffine/second-opinion'
 import { newBiaffineHeads, trainBiaffineHeads, type EncodedTree } from '../dependency/biaffine/train'
 import { isTrainable } from '../dependency/train'
 import { partOf, stepsOf, type Training, type TrainingSteps } from '../fitting/random'
-import { encoded, type EncodedWords, type Encoder } from '../neural/word-input'
+import { UNTUNED, type Tuning } from '../fitting/tuned'
+import { BUILT_IN_ENCODERS, encoded, openEncoder, type EncodedWords, type EncoderReference } from '../neural/encoder'
+import type { Descent } from '../neural/training'
 import { trainLemmatiser } from '../text/lemmatiser'
 import { trainSegmenter } from '../text/segmenter-training'
 import { featureForm } from '../text/shapes'
@@ -18,20 +24,27 @@ import { withDev } from './dependency-training'
 import type { TrainingData } from './kind'
 
 export interface HeadSettings {
-  encoder: string
-  epochs: number
+  encoder?: string
+  epochs?: number
 }
 
-const RATES = { rate: 0.003, lastRate: 0.003 }
+const RATES = { anew: { rate: 0.003, lastRate: 0.003 }, further: { rate: 0.0005, lastRate: 0.0018 } }
+/** An epoch's words times the epochs come to about `words`, within the bounds on the epochs. */
+const WORK = {
+  usual: { words: 400_000, fewestEpochs: 4, mostEpochs: 20 },
+  adaptation: { words: 16_000, fewestEpochs: 3, mostEpochs: 12 },
+}
+/** With fewer words than this, the linear parts of the model to start from are better than new ones. */
+const FEWEST_WORDS_FOR_LINEAR_PARTS = 20_000
 /** The last layers take up new labels and conventions, and those under them barely move. */
-const ADAPTATION = { epochs: 8, rate: 0.0002, lastRate: 0.0018 }
+const ADAPTATION_RATES = { rate: 0.0004, lastRate: 0.005 }
 const DEVIATIONS = [0.01, 0.02, 0.04, 0.08]
 const TUNING_WORDS = { settings: 2500, calibration: 16_000, steps: 3000 }
 /** The CRF's time grows with the cube of a sentence's length, and few are longer. */
 const LONGEST_TREE = 80
 
 async function encodedAll<Example extends { words: readonly string[] }>(
-  encoder: Encoder,
+  encoder: EncoderReference,
   examples: Example[],
   { report }: Training,
 ): Promise<(Example & EncodedWords)[]> {
@@ -43,7 +56,11 @@ async function encodedAll<Example extends { words: readonly string[] }>(
   return all
 }
 
-function encodedArcs(encoder: Encoder, sentences: ConlluSentence[], training: Training): Promise<EncodedTree[]> {
+function encodedArcs(
+  encoder: EncoderReference,
+  sentences: ConlluSentence[],
+  training: Training,
+): Promise<EncodedTree[]> {
   const trees = sentences
     .filter(isTrainable)
     .map(({ words }) => ({ words: words.map(({ form }) => form), gold: words }))
@@ -51,7 +68,7 @@ function encodedArcs(encoder: Encoder, sentences: ConlluSentence[], training: Tr
 }
 
 function encodedPhrases(
-  encoder: Encoder,
+  encoder: EncoderReference,
   sentences: BracketedSentence[],
   training: Training,
 ): Promise<EncodedPhrases[]> {
@@ -61,67 +78,108 @@ function encodedPhrases(
   return encodedAll(encoder, trees, training)
 }
 
-const withWordsOf = (known: string[], trees: EncodedTree[]): string[] =>
-  [...new Set([...known, ...trees.flatMap(({ words }) => words.map(featureForm))])].sort()
+const withWordsOf = (known: string[], met: readonly { form: string }[]): string[] =>
+  [...new Set([...known, ...met.map(({ form }) => featureForm(form))])].sort()
+
+/** The model to go on from, if there is one, and the encoder to train over. */
+async function beginning<Start extends EncoderReference>(
+  given: TrainingData<TreeKind>['start'],
+  schema: ZodType<Start>,
+  chosen: string | undefined,
+): Promise<{ start?: Start; encoder: EncoderReference; width: number }> {
+  const checked = given && schema.safeParse(given.content)
+  if (given && checked?.error)
+    throw new InputError(given.name, 2, `the model is damaged: ${describeIssue(checked.error)}`)
+  const start = checked?.data
+  const { width, ...encoder } = await openEncoder(chosen ?? start?.encoder ?? BUILT_IN_ENCODERS[0])
+  if (given && start?.encoderId !== encoder.encoderId)
+    throw new InputError(given.name, 2, `this model was not trained over the encoder ${encoder.encoder}`)
+  return { start, encoder, width }
+}
+
+const wordsIn = (trees: readonly EncodedWords[]): number => trees.reduce((sum, { words }) => sum + words.length, 0)
+
+const epochsFor = (trees: readonly EncodedWords[], { words, fewestEpochs, mostEpochs }: typeof WORK.usual): number =>
+  Math.max(fewestEpochs, Math.min(mostEpochs, Math.round(words / wordsIn(trees))))
+
+function descentFor(trees: readonly EncodedWords[], epochs: number | undefined, isNew: boolean): Descent {
+  if (epochs === 0 && isNew) throw new UserError('epochs can be 0 only with a model to start from')
+  return { epochs: epochs ?? epochsFor(trees, WORK.usual), ...(isNew ? RATES.anew : RATES.further) }
+}
+
+const adaptationFor = (trees: readonly EncodedWords[]): Descent => ({
+  epochs: epochsFor(trees, WORK.adaptation),
+  ...ADAPTATION_RATES,
+})
+
+/** The recipe writes heads with nothing else, which training completes. */
+const biaffineStartSchema = biaffineModelSchema.partial({ segmenter: true, lemmas: true, words: true })
 
 export async function trainBiaffine(
-  encoder: Encoder,
   data: TrainingData<'dependency'>,
-  { encoder: name, epochs }: HeadSettings,
+  { encoder: chosen, epochs }: HeadSettings,
   steps: TrainingSteps,
 ): Promise<StoredBiaffineModel> {
   const [{ train, dev, words }, step] = [withDev(data), stepsOf(steps)]
-  const trees = await encodedArcs(encoder, train, step('Encoding'))
-  if (trees.length === 0) throw new UserError('the training files hold no complete dependency tree')
-  const training = step('Heads')
+  const { start, encoder, width } = await beginning(data.start, biaffineStartSchema, chosen)
+  const goldTrees = train.filter(isTrainable).map((sentence) => sentence.words)
+  const gold = goldTrees.flat()
+  if (gold.length === 0) throw new UserError('the training files hold no complete dependency tree')
+  const trees = epochs === 0 ? [] : await encodedArcs(encoder, train, step('Encoding'))
+  const [descent, training] = [descentFor(trees, epochs, !start), step('Heads')]
+  const kept = gold.length < FEWEST_WORDS_FOR_LINEAR_PARTS ? start : undefined
   const stored = {
-    ...trainBiaffineHeads(newBiaffineHeads(encoder.width, training.random), trees, { epochs, ...RATES }, training),
-    encoder: name,
-    segmenter: trainSegmenter(train, step('Tokenizer')),
-    lemmas: trainLemmatiser(trees.flatMap(({ gold }) => gold)),
-    words: withWordsOf([], trees),
+    ...trainBiaffineHeads(start ?? newBiaffineHeads(width, training.random), trees, descent, training),
+    ...encoder,
+    segmenter: kept?.segmenter ?? trainSegmenter(train, step('Tokenizer')),
+    lemmas: kept?.lemmas ?? trainLemmatiser(gold),
+    secondOpinion: kept?.secondOpinion ?? trainSecondOpinion(goldTrees, step('Second opinion')),
+    words: withWordsOf(start?.words ?? [], gold),
   }
-  return {
-    ...stored,
-    tuning: await tuneDependency(biaffineModel(stored, encoder), dev, { words, deviations: DEVIATIONS }, steps),
-  }
+  const tuning = await tuneDependency(biaffineModel(stored), dev, { words, deviations: DEVIATIONS }, steps)
+  return { ...stored, tuning: orInherited(tuning, start) }
 }
 
+/** Where dev has too few errors to calibrate on, the first model's calibration is better than none. */
+const orInherited = (tuning: Tuning, start?: { tuning?: Tuning }): Tuning =>
+  tuning.calibrators.calibrated ? tuning : (start?.tuning ?? tuning)
+
 export async function adaptBiaffine(
-  encoder: Encoder,
   stored: StoredBiaffineModel,
   sentences: ConlluSentence[],
   training: Training,
 ): Promise<Partial<StoredBiaffineModel>> {
-  const trees = await encodedArcs(encoder, sentences, partOf(training, 0, 0.4))
-  const { tags, labels, weights } = trainBiaffineHeads(stored, trees, ADAPTATION, partOf(training, 0.4, 1))
-  return { tags, labels, weights, words: withWordsOf(stored.words, trees) }
+  const trees = await encodedArcs(stored, sentences, partOf(training, 0, 0.4))
+  const { tags, labels, weights } = trainBiaffineHeads(stored, trees, adaptationFor(trees), partOf(training, 0.4, 1))
+  const met = trees.flatMap(({ gold }) => gold)
+  return { tags, labels, weights, words: withWordsOf(stored.words, met) }
 }
 
 export async function trainSpan(
-  encoder: Encoder,
-  { files, dev }: TrainingData<'constituency'>,
-  { encoder: name, epochs }: HeadSettings,
+  { files, dev, ...data }: TrainingData<'constituency'>,
+  { encoder: chosen, epochs }: HeadSettings,
   steps: TrainingSteps,
 ): Promise<StoredSpanModel> {
   const step = stepsOf(steps)
-  const trees = await encodedPhrases(encoder, files.flat(), step('Encoding'))
-  if (!trees.some(({ nodes }) => nodes.some(({ isTag }) => !isTag)))
+  const { start, encoder, width } = await beginning(data.start, spanModelSchema, chosen)
+  const trees = epochs === 0 ? [] : await encodedPhrases(encoder, files.flat(), step('Encoding'))
+  if (epochs !== 0 && !trees.some(({ nodes }) => nodes.some(({ isTag }) => !isTag)))
     throw new UserError(`the training files hold no tree of up to ${LONGEST_TREE} words with a phrase and all its tags`)
-  const training = step('Heads')
-  const heads = trainSpanHeads(newSpanHeads(encoder.width, training.random), trees, { epochs, ...RATES }, training)
-  const stored = { ...heads, encoder: name }
-  if (!dev) return stored
+  const [descent, training] = [descentFor(trees, epochs, !start), step('Heads')]
+  const stored = {
+    ...trainSpanHeads(start ?? newSpanHeads(width, training.random), trees, descent, training),
+    ...encoder,
+  }
   const effort = { words: TUNING_WORDS, deviations: DEVIATIONS }
-  return { ...stored, tuning: await tuneConstituency(spanModel(stored, encoder), dev, effort, steps) }
+  const tuning = dev ? await tuneConstituency(spanModel(stored), dev, effort, steps) : UNTUNED
+  return { ...stored, tuning: orInherited(tuning, start) }
 }
 
 export async function adaptSpan(
-  encoder: Encoder,
   stored: StoredSpanModel,
   sentences: BracketedSentence[],
   training: Training,
 ): Promise<Partial<StoredSpanModel>> {
-  const trees = await encodedPhrases(encoder, sentences, partOf(training, 0, 0.3))
-  return trainSpanHeads(stored, trees, ADAPTATION, partOf(training, 0.3, 1))
+  const trees = await encodedPhrases(stored, sentences, partOf(training, 0, 0.3))
+  return trainSpanHeads(stored, trees, adaptationFor(trees), partOf(training, 0.3, 1))
 }

@@ -5,6 +5,7 @@ import type { TreeKind } from '../../../common/tree-kinds'
 import type { ModelKind } from './kind'
 import { latent, lexicalized, reranker } from './kinds/latent'
 import { mst, transition } from './kinds/linear'
+import { biaffine, span } from './kinds/neural'
 import { pcfg } from './kinds/pcfg'
 
 const KINDS = new Map<string, ModelKind>()
@@ -23,8 +24,10 @@ registerKind(pcfg)
 registerKind(latent)
 registerKind(lexicalized)
 registerKind(reranker)
+registerKind(span)
 registerKind(mst)
 registerKind(transition)
+registerKind(biaffine)
 
 export const allKinds = (): ModelKind[] => [...KINDS.values()]
 export const findKind = (name: string): ModelKind | undefined => KINDS.get(name)
@@ -40,6 +43,6 @@ export const usualKind = (trees: TreeKind): ModelKind =>
 
 /** As plain data, for the window. */
 export const kindInfos = (): KindInfo[] =>
-  allKinds().map(({ name, trees, summary, options, usesHeadRules, usesThreads, isUsual }) => {
-    return { name, trees, summary, options, usesHeadRules, usesThreads, isUsual }
+  allKinds().map(({ name, trees, summary, options, usesHeadRules, usesThreads, mayStartFromModel, isUsual }) => {
+    return { name, trees, summary, options, usesHeadRules, usesThreads, mayStartFromModel, isUsual }
   })

@@ -1,6 +1,6 @@
 /** Trains a model of any registered kind from the text of treebank files. */
 import type { HeadRules } from '../../../common/constituency/heads'
-import { InputError, located } from '../../../common/errors'
+import { InputError, located, UserError } from '../../../common/errors'
 import { checkedSettings, type Settings } from '../../../common/model-kinds'
 import type { TreeKind } from '../../../common/tree-kinds'
 import { readBrackets } from '../../treebank/formats/brackets'
@@ -8,14 +8,17 @@ import { readConllu } from '../../treebank/formats/conllu'
 import { detectFormat } from '../../treebank/formats/detect'
 import type { NamedText } from '../../treebank/formats/encoding'
 import { isTrainable } from '../dependency/train'
-import type { GoldSentence, TrainingContext } from './kind'
-import { writeModelFile } from './model-file'
+import type { GoldSentence, ModelKind, TrainingContext, TrainingData } from './kind'
+import { kindOfModel, type ModelSource } from './loading'
+import { readModelFile, writeModelFile } from './model-file'
 import { kindNamed } from './registry'
 
 export interface TrainingInput {
   kind: string
   train: NamedText[]
   dev: NamedText | null
+  /** A model to go on from. */
+  from?: Pick<ModelSource, 'name' | 'bytes'>
   seed: number
   settings: Settings
   headRules: HeadRules
@@ -49,8 +52,15 @@ const READERS: Record<TreeKind, Reader> = {
   },
 }
 
+function startFor(kind: ModelKind, { name, bytes }: Required<TrainingInput>['from']): TrainingData<TreeKind>['start'] {
+  if (!kind.mayStartFromModel) throw new UserError(`${kind.name} cannot start from another model`)
+  if (kindOfModel({ name, bytes }) !== kind)
+    throw new InputError(name, 1, `this is no ${kind.name} model to start from`)
+  return { name, content: readModelFile(bytes, name).content }
+}
+
 export async function trainFromFiles(
-  { train, dev, seed, headRules, ...input }: TrainingInput,
+  { train, dev, from, seed, headRules, ...input }: TrainingInput,
   context: Pick<TrainingContext, 'onProgress' | 'helpers'>,
 ): Promise<Trained> {
   const kind = kindNamed(input.kind)
@@ -59,10 +69,12 @@ export async function trainFromFiles(
   const unfit = [...train, ...(dev ? [dev] : [])].find(({ name, text }) => detectFormat(text, name) === refuses)
   if (unfit) throw new InputError(unfit.name, 1, `${kind.name} is trained on ${kind.trees} trees, and these are not`)
 
+  const start = from && startFor(kind, from)
+
   const [warnings, notes]: string[][] = [[], []]
   const warn = (message: string): number => warnings.push(message)
   const files = train.map((file) => read(file, warn, true))
-  const content = await kind.train({ files, dev: dev && read(dev, warn, false) }, settings, {
+  const content = await kind.train({ files, dev: dev && read(dev, warn, false), start }, settings, {
     ...context,
     seed,
     headRules,

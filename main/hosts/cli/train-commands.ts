@@ -1,4 +1,5 @@
 /** A subcommand of `train` for each registered kind of model, with the kind's own options. */
+import { resolve } from 'node:path'
 import { Option, type Command } from 'commander'
 import type { TrainingOption } from '../../../common/model-kinds'
 import { allKinds } from '../../engine/models/registry'
@@ -14,6 +15,10 @@ function optionOf(option: TrainingOption, condition = ''): Option {
   const isUnlimited = option.type === 'integer' && option.mayBeUnlimited
   const usual = option.default === undefined ? '' : ` (default: ${option.default})`
   const help = `${condition}${option.help}${isUnlimited ? ', or inf' : ''}${usual}`
+  if (option.type === 'choice' && option.mayBeFolder)
+    return new Option(`${flag} <${option.choices.join('|')}|folder>`, help).argParser((given) =>
+      option.choices.includes(given) ? given : resolve(given),
+    )
   if (option.type === 'choice') return choice(`${flag} <name>`, help, option.choices)
   return new Option(`${flag} <n>`, help).argParser(
     (isUnlimited ? integerOrInfinity : integer)(option.least, option.most),
@@ -31,6 +36,7 @@ export function addTrainCommands(train: Command, locations: Locations): void {
       .option('--seed <n>', 'the same seed gives the same model', SEED, 1)
       .action(async (options) => (await import('./train')).train(kind, options, locations))
     for (const option of kind.options) command.addOption(optionOf(option))
+    if (kind.mayStartFromModel) command.option('--from <name|file>', `a ${kind.name} model to go on from`)
     if (kind.usesHeadRules) command.option(...HEAD_RULES)
     if (kind.usesThreads)
       command.option('--threads <n>', 'the model is the same for any number (default: all cores)', integer(1, 256))

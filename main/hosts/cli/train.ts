@@ -3,6 +3,7 @@ import { checkedSettings, type Settings, type TrainingOption } from '../../../co
 import type { ModelKind } from '../../engine/models/kind'
 import { checkWritableFile, writeAtomically } from '../../services/files/files'
 import type { Locations } from '../../services/files/locations'
+import { readModel } from '../../services/models/model-files'
 import { headRulesFrom } from '../../services/project/head-rules'
 import { inlineRunner } from '../../workers/run-job'
 import { flagOf } from './arguments'
@@ -12,6 +13,7 @@ import { readNamed, warn, withSteps } from './terminal'
 export type TrainOptions = {
   train: string[]
   dev?: string
+  from?: string
   out: string
   seed: number
   headRules?: string
@@ -29,7 +31,7 @@ export async function train(kind: ModelKind, options: TrainOptions, locations: L
     const flags = new Intl.ListFormat('en-GB').format(unsupervised.options.map(flagOf))
     throw new UserError(`${flags} need --unsupervised`)
   }
-  const { dev, out, seed, threads } = options
+  const { dev, from, out, seed, threads } = options
   checkWritableFile(out)
   const texts = await Promise.all(options.train.map(readNamed))
 
@@ -38,6 +40,7 @@ export async function train(kind: ModelKind, options: TrainOptions, locations: L
       kind: kind.name,
       train: texts,
       dev: dev === undefined ? null : await readNamed(dev),
+      from: from === undefined ? undefined : readModel({ name: from, normalise: false }, locations),
       seed,
       settings: settingsIn(options, kind.options),
       headRules: headRulesFrom(options.headRules, locations),

@@ -14,6 +14,8 @@ from .layers import Stored
 from .network import Network
 
 ENCODER_FORMAT = 1
+WINDOW = 128
+"""Treesure reads a longer sentence in windows of so many pieces, as training seldom reaches the later positions."""
 
 
 def aligned(data: bytes) -> bytes:
@@ -65,7 +67,7 @@ def write_encoder(network: Network, folder: Path) -> str:
         "name": network.plan.name,
         "base": network.plan.base,
         "width": network.encoder.width,
-        "positions": network.encoder.positions,
+        "positions": min(WINDOW, network.encoder.positions),
         "mostPiecesPerWord": MOST_PIECES_PER_WORD,
         "firstPiece": tokenizer.cls_token_id,
         "lastPiece": tokenizer.sep_token_id,

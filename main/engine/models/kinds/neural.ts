@@ -1,66 +1,54 @@
 /** The two kinds that are heads over a frozen encoder. */
-import { UserError } from '../../../../common/errors'
 import type { TrainingOption } from '../../../../common/model-kinds'
 import { spanModel, spanModelSchema, type StoredSpanModel } from '../../constituency/span/span-model'
 import { biaffineModel, biaffineModelSchema, type StoredBiaffineModel } from '../../dependency/biaffine/biaffine-model'
-import type { Encoder } from '../../neural/word-input'
+import { BUILT_IN_ENCODERS } from '../../neural/encoder'
 import type { ModelKind } from '../kind'
 import type { HeadSettings } from '../neural-training'
 
 const trainers = (): Promise<typeof import('../neural-training')> => import('../neural-training')
 
-/** The engine reads no files, so whoever registers these kinds brings the encoders. The first is the default. */
-export function neuralKinds(encoders: ReadonlyMap<string, Encoder>): {
-  biaffine: ModelKind<'dependency', StoredBiaffineModel, HeadSettings>
-  span: ModelKind<'constituency', StoredSpanModel, HeadSettings>
-} {
-  const names = [...encoders.keys()]
-  const encoderOf = ({ encoder }: { encoder: string }): Encoder => {
-    const known = encoders.get(encoder)
-    if (!known) throw new UserError(`this model needs the encoder “${encoder}”, and there is only ${names.join(', ')}`)
-    return known
-  }
-  const options: TrainingOption[] = [
-    {
-      name: 'encoder',
-      label: 'Encoder',
-      help: 'which gives the words their vectors',
-      type: 'choice',
-      choices: names,
-      default: names[0],
-    },
-    {
-      name: 'epochs',
-      label: 'Epochs',
-      help: 'passes over the trees',
-      type: 'integer',
-      least: 1,
-      most: 1000,
-      default: 15,
-    },
-  ]
-  return {
-    biaffine: {
-      name: 'biaffine',
-      trees: 'dependency',
-      summary: 'a tokenizer, and tags and biaffine arcs over an encoder',
-      options,
-      schema: biaffineModelSchema,
-      load: (stored) => biaffineModel(stored, encoderOf(stored)),
-      train: async (data, settings, context) =>
-        (await trainers()).trainBiaffine(encoderOf(settings), data, settings, context),
-      adapt: async (stored, ...request) => (await trainers()).adaptBiaffine(encoderOf(stored), stored, ...request),
-    },
-    span: {
-      name: 'span',
-      trees: 'constituency',
-      summary: 'tags, a CRF over spans and function tags, over an encoder',
-      options,
-      schema: spanModelSchema,
-      load: (stored) => spanModel(stored, encoderOf(stored)),
-      train: async (data, settings, context) =>
-        (await trainers()).trainSpan(encoderOf(settings), data, settings, context),
-      adapt: async (stored, ...request) => (await trainers()).adaptSpan(encoderOf(stored), stored, ...request),
-    },
-  }
+const options: TrainingOption[] = [
+  {
+    name: 'encoder',
+    label: 'Encoder',
+    help: 'what gives the words their vectors; by default that of the model to start from, or else english',
+    type: 'choice',
+    choices: BUILT_IN_ENCODERS,
+    mayBeFolder: true,
+  },
+  {
+    name: 'epochs',
+    label: 'Epochs',
+    help: 'passes over the trees; by default fewer for a larger treebank',
+    type: 'integer',
+    least: 0,
+    most: 1000,
+  },
+]
+
+export const biaffine: ModelKind<'dependency', StoredBiaffineModel, HeadSettings> = {
+  name: 'biaffine',
+  trees: 'dependency',
+  summary: 'a tokenizer, and neural tags and arcs over a pretrained encoder',
+  options,
+  mayStartFromModel: true,
+  schema: biaffineModelSchema,
+  load: biaffineModel,
+  train: async (...request) => (await trainers()).trainBiaffine(...request),
+  adapt: async (...request) => (await trainers()).adaptBiaffine(...request),
+  mostAdaptedWords: 8000,
+}
+
+export const span: ModelKind<'constituency', StoredSpanModel, HeadSettings> = {
+  name: 'span',
+  trees: 'constituency',
+  summary: 'neural tags, phrases and function tags over a pretrained encoder',
+  options,
+  mayStartFromModel: true,
+  schema: spanModelSchema,
+  load: spanModel,
+  train: async (...request) => (await trainers()).trainSpan(...request),
+  adapt: async (...request) => (await trainers()).adaptSpan(...request),
+  mostAdaptedWords: 4000,
 }
