@@ -138,6 +138,8 @@ export const requestSchemas = {
     title: z.string().min(1).max(100),
     files: z.array(upload).min(1).nullable(),
     dev: upload.nullable(),
+    /** A model of the library to go on from. */
+    from: z.string().optional(),
     seed: natural,
     /** By the names of the kind's options. */
     settings: z.record(z.string(), z.union([z.number(), z.boolean(), z.string(), z.null()])).optional(),

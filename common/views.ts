@@ -56,6 +56,8 @@ export interface ModelEntry {
   name: string
   title: string
   trees: TreeKind
+  /** Absent for a written grammar and for an empty model. */
+  kind?: string
   bytes: number
   isBuiltIn: boolean
   /** This entry stands for having no model at all. */

@@ -12,16 +12,19 @@
 </div>
 <table aria-label="Models">
   <thead>
-    <tr><th>Model</th><th>Trees</th><th class="number">Size</th><th><span class="unseen">Actions</span></th></tr>
+    <tr>
+      <th>Model</th><th>Trees</th><th>Kind</th><th class="number">Size</th><th><span class="unseen">Actions</span></th>
+    </tr>
   </thead>
   <tbody>
-    {#each app.state?.models.filter(({ isEmpty }) => !isEmpty) ?? [] as { name, title, trees, bytes, isBuiltIn } (name)}
+    {#each app.state?.models.filter(({ isEmpty }) => !isEmpty) ?? [] as { name, title, trees, kind, bytes, isBuiltIn } (name)}
       <tr>
         <td title={name}>
           {title}
           {#if isBuiltIn}<span class="muted">· built in</span>{/if}
         </td>
         <td>{trees}</td>
+        <td>{kind ?? 'grammar'}</td>
         <td class="number">{bytes < 1e5 ? `${Math.ceil(bytes / 1e3)} kB` : `${(bytes / 1e6).toFixed(1)} MB`}</td>
         <td class="number">
           <button disabled={name === inUse || (project && project.trees !== trees)} onclick={() => useModel(name)}>
@@ -37,6 +40,6 @@
 
 <style>
   table {
-    max-width: 800px;
+    max-width: 900px;
   }
 </style>

@@ -13,6 +13,7 @@
   {:else if option.type === 'choice'}
     {option.label}
     <select bind:value={() => value, change}>
+      {#if option.default === undefined}<option value={null}>auto</option>{/if}
       {#each option.choices as choice (choice)}<option>{choice}</option>{/each}
     </select>
   {:else}

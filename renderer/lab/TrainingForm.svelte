@@ -41,6 +41,21 @@
   {#if !training.fromProject}<FileField role="train" />{/if}
   <FileField role="dev" isOptional />
   {#if kind.usesHeadRules}<FileField role="heads" isOptional />{/if}
+  {#if kind.mayStartFromModel}
+    <label for="start">Start with</label>
+    <div class="field">
+      <select
+        id="start"
+        bind:value={() => training.starts[kind.name] ?? '', (name) => (training.starts[kind.name] = name)}
+      >
+        <option value="">New heads</option>
+        {#each app.state?.models.filter((model) => model.kind === kind.name) ?? [] as { name, title } (name)}
+          <option value={name}>{title}</option>
+        {/each}
+      </select>
+      <span class="muted">A model with the same labels needs far fewer trees.</span>
+    </div>
+  {/if}
   <span>Settings</span>
   <div class="field">
     {#each kind.options as option (`${kind.name} ${option.name}`)}<SettingField {kind} {option} />{/each}

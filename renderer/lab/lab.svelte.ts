@@ -28,6 +28,8 @@ class Lab {
     kind: null as string | null,
     title: 'my-model',
     fromProject: false,
+    /** By kind: the name of the model to go on from. */
+    starts: {} as Record<string, string>,
     /** What the user has changed, by kind. An emptied number is null. */
     changes: {} as Record<string, Settings>,
   })
@@ -56,7 +58,7 @@ class Lab {
   }
 
   train(kind: KindInfo): void {
-    const { title, fromProject } = this.training
+    const { title, fromProject, starts } = this.training
     // An empty field is left to the trainer, unless it stands for no limit.
     const given = kind.options.filter(
       (option) => this.valueOf(kind, option) !== null || (option.type === 'integer' && option.mayBeUnlimited),
@@ -70,6 +72,7 @@ class Lab {
         title,
         files,
         dev,
+        from: starts[kind.name] || undefined,
         seed: this.options.seed ?? 1,
         settings,
         headRules: kind.usesHeadRules && (await this.uploads('heads'))[0],

@@ -4,7 +4,7 @@ import { basename, join } from 'node:path'
 import { UserError } from '../../../common/errors'
 import type { ModelEntry } from '../../../common/views'
 import { toNormalisedText } from '../../engine/constituency/grammar/grammar-text'
-import { isEmptyModel, treeKindOf, type ModelSource } from '../../engine/models/loading'
+import { isEmptyModel, kindOfModel, treeKindOf, type ModelSource } from '../../engine/models/loading'
 import type { JobRunner } from '../../workers/jobs'
 import { makeFolder, readStart, safeName, writeAtomically } from '../files/files'
 import type { Locations } from '../files/locations'
@@ -36,6 +36,7 @@ export class ModelLibrary {
             name,
             title: basename(name),
             trees,
+            kind: kindOfModel(start)?.name,
             isEmpty,
             bytes: statSync(path).size,
             isBuiltIn: BUILT_IN_MODELS.has(name),

@@ -34,17 +34,24 @@ export class Lab {
 
   /** Without files, on the project's accepted trees. */
   async train(
-    { kind, title, files, dev, seed, pcfg, latent, settings: given, headRules }: Params<'lab.train'>,
+    { kind, title, files, dev, from, seed, pcfg, latent, settings: given, headRules }: Params<'lab.train'>,
     project: Project | null,
   ): Promise<Responses['lab.train']> {
     const { trees, options } = kindNamed(kind)
     const grouped: Settings = { ...pcfg, ...latent }
     const settings = { ...Object.fromEntries(options.map(({ name }) => [name, grouped[name]])), ...given }
+    // A window may not name a folder.
+    for (const option of options) {
+      const value = settings[option.name]
+      if (option.type === 'choice' && value !== undefined && !option.choices.some((choice) => choice === value))
+        throw new UserError(`${option.name} must be one of ${option.choices.join(', ')}`)
+    }
+    const start = from === undefined ? undefined : this.library.read(from)
     const train = files ? files.map(textOf) : [await acceptedTrees(project, trees)]
     const rules = headRules
       ? readHeadRules(textOf(headRules).text, headRules.name)
       : headRulesOf(project, this.locations)
-    const input = { kind, train, dev: dev && textOf(dev), seed, settings, headRules: rules }
+    const input = { kind, train, dev: dev && textOf(dev), from: start, seed, settings, headRules: rules }
     const { bytes, sentences, warnings, notes } = await this.run(`Training ${title}`, {
       name: 'train',
       model: null,

@@ -3,7 +3,7 @@ import { basename } from 'node:path'
 import type { Handlers, Params, Responses, Saved } from '../../../common/contract'
 import { UserError } from '../../../common/errors'
 import type { ServiceEvent } from '../../../common/views'
-import type { ModelChoice } from '../../engine/models/built-in'
+import { BEST_MODELS, type ModelChoice } from '../../engine/models/built-in'
 import type { JobRunner } from '../../workers/jobs'
 import { Comparison } from './comparison'
 import { prepareImport } from '../project/documents'
@@ -90,6 +90,7 @@ export class Research {
       const { documents, trees, model } = await prepareImport([file], {
         project: null,
         model: choiceOf(models[0]),
+        usualModels: BEST_MODELS,
         locations,
         runner,
       })
