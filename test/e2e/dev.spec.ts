@@ -34,7 +34,8 @@ test('in development, a saved component shows without a reload, and the main pro
     cwd: root,
     env: { ...process.env, TREESURE_HOME: home, ELECTRON_EXEC_PATH: findElectron() },
   })
-  const exited = once(dev, 'exit')
+  // Electron shares these pipes, and writes to the home folder until it has closed them too.
+  const exited = once(dev, 'close')
   let output = ''
   for (const stream of [dev.stdout, dev.stderr]) stream.on('data', (text) => (output += text))
   try {
