@@ -36,9 +36,12 @@ const WORK = {
 }
 /** With fewer words than this, the linear parts of the model to start from are better than new ones. */
 const FEWEST_WORDS_FOR_LINEAR_PARTS = 20_000
-/** The last layers take up new labels and conventions, and those under them barely move. */
-const ADAPTATION_RATES = { rate: 0.0004, lastRate: 0.005 }
-const DEVIATIONS = [0.01, 0.02, 0.04, 0.08]
+/**
+ * The last layers take up new labels and conventions, and those under them barely move. A large ε keeps the
+ * weights still where the model was already right.
+ */
+const ADAPTATION_RATES = { rate: 0.0004, lastRate: 0.005, epsilon: 0.002 }
+const DEVIATIONS = [0.02, 0.04, 0.08, 0.16]
 const TUNING_WORDS = { settings: 2500, calibration: 16_000, steps: 3000 }
 /** The CRF's time grows with the cube of a sentence's length, and few are longer. */
 const LONGEST_TREE = 80

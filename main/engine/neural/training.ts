@@ -15,6 +15,8 @@ export interface Descent {
   /** They fall to 0 over the run. `lastRate` is for the layers that give the scores, and `rate` for those under them. */
   rate: number
   lastRate: number
+  /** Adam's ε. A weight whose gradients are smaller than this moves less than the rate would have it. */
+  epsilon?: number
 }
 
 const mapped = <Name extends string>(weights: Weights<Name>, change: (own: Tensor) => Tensor): Weights<Name> =>
@@ -34,7 +36,7 @@ export function descend<Name extends string, Example extends { words: readonly u
   lastLayers: readonly NoInfer<Name>[],
   examples: readonly Example[],
   lossOf: (graph: Graph, weights: Weights<Name>, example: Example) => number,
-  { epochs, rate, lastRate }: Descent,
+  { epochs, rate, lastRate, epsilon = 1e-6 }: Descent,
   training: Training,
 ): Weights<Name> {
   const weights = trainable(start)
@@ -62,7 +64,7 @@ export function descend<Name extends string, Example extends { words: readonly u
         const gradient = gradients[at] / words
         means[at] = DECAY.mean * means[at] + (1 - DECAY.mean) * gradient
         squares[at] = DECAY.square * squares[at] + (1 - DECAY.square) * gradient * gradient
-        values[at] -= (size * means[at]) / (Math.sqrt(squares[at]) + 1e-6)
+        values[at] -= (size * means[at]) / (Math.sqrt(squares[at]) + epsilon)
       }
       gradients.fill(0)
     }
