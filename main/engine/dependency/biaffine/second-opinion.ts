@@ -12,7 +12,7 @@ import { WordAtoms } from '../word-atoms'
 const SCHEDULE = { guides: { epochs: 4, folds: 2, foldEpochs: 2 }, arcEpochs: 2, mostBits: { guides: 20, arcs: 21 } }
 
 export function trainSecondOpinion(trees: readonly GoldWords[], training: Training): StoredGraphParser {
-  const examples = trees.map((words) => trainingTree(words, [words]))
+  const examples = trees.map((words) => trainingTree(words, [[...words]]))
   return { ...trainGraphParser(examples, SCHEDULE, training), temperature: USUAL_TEMPERATURE }
 }
 
