@@ -33,12 +33,12 @@ describe.skipIf(!hasShared)('on Universal Dependencies', { timeout: 400_000 }, (
     )
   })
 
-  // docs/dependency.md has these figures.
+  // docs/dependency.md and docs/neural.md have these figures.
   test.each([
-    ['gold tags', 'test.conllu', ['--input', 'conllu', '--gold-tags'], { LAS: 87.98 }],
-    ['gold words', 'test.conllu', ['--input', 'conllu'], { UPOS: 95.78, LAS: 84.12 }],
-    ['raw text', 'test.txt', ['--input', 'text'], { Tokens: 99.35, Sentences: 89.78, UPOS: 94.97, LAS: 82.37 }],
-  ])('the built-in model is within 0.3 of its published figures from %s', (_, file, options, published) => {
+    ['gold tags', 'test.conllu', ['--input', 'conllu', '--gold-tags'], { LAS: 88.04 }],
+    ['gold words', 'test.conllu', ['--input', 'conllu'], { UPOS: 95.78, LAS: 84.15 }],
+    ['raw text', 'test.txt', ['--input', 'text'], { Tokens: 99.35, Sentences: 89.78, UPOS: 94.97, LAS: 82.4 }],
+  ])('the linear model is within 0.3 of its published figures from %s', (_, file, options, published) => {
     const parsed = treesure(['parse', ud(`en_ewt/${file}`), '--model', 'english-dependency', ...options]).out
     const measured = scores(ud('en_ewt/test.conllu'), parsed)
     for (const [metric, figure] of Object.entries(published)) {
