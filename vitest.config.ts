@@ -4,7 +4,7 @@ import { SLOW_TESTS } from './test/support/slow-tests.js'
 
 export default defineConfig(({ mode }) => ({
   test: {
-    include: [`test/${mode === 'recipe' ? 'recipe' : 'unit'}/**/*.test.ts`],
+    include: [`test/${['recipe', 'treebanks'].includes(mode) ? mode : 'unit'}/**/*.test.ts`],
     exclude: mode === 'quick' ? SLOW_TESTS : [],
     // Files that share a process load and warm up the sources once.
     isolate: mode !== 'quick',

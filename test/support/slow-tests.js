@@ -1,10 +1,6 @@
 /** The unit tests that `npm run test:quick` leaves out, roughly from the longest down. Every other file is quick. */
 export const SLOW_TESTS = [
-  'neural-treebanks',
-  'simulated-annotator',
-  'dependency-treebanks',
   'laws-on-treebanks',
-  'treebanks',
   'review',
   'limits',
   'kills',
