@@ -8,6 +8,7 @@ import { isSameTree, type Constituent } from '../../../../common/constituency/tr
 import type { Checkpoint, Margins, Marginals, Scored } from '../../../../common/distribution'
 import { UserError } from '../../../../common/errors'
 import { once } from '../../../../common/memo'
+import { logSumExp, placeOfLargest } from '../../fitting/logistic'
 import { mean } from '../../fitting/mean'
 import { DRAWS_PER_RUN, noisePlace, noisePool, noiseSalt } from '../../fitting/noise'
 import { banning, hasPart } from '../constrained'
@@ -19,7 +20,6 @@ import { shortlisting, type Shortlisted } from '../shortlist'
 import { measuredCandidates, withFeatures, type CandidateList } from './candidates'
 import { TreeFeatures } from './features'
 import { Reranking, type StoredReranking } from './weights'
-import { logSumExp, placeOfLargest } from '../../fitting/logistic'
 
 /** A tree differs from its rivals by several times more features than rules, so each gets that much less noise. */
 const NOISE_PER_FEATURE = 0.15

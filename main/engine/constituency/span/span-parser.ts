@@ -3,6 +3,7 @@ import type { Constraints } from '../../../../common/constituency/constraints'
 import type { Constituent, Span, TreeNode } from '../../../../common/constituency/tree'
 import type { Checkpoint, Scored } from '../../../../common/distribution'
 import { once } from '../../../../common/memo'
+import { placeOfLargest } from '../../fitting/logistic'
 import type { EncodedWords } from '../../neural/encoder'
 import { Graph } from '../../neural/graph'
 import { rowAt } from '../../neural/matrix'
@@ -12,7 +13,6 @@ import { banning, hasPart, parseOrBackOff } from '../constrained'
 import { Derivations } from '../forest/derivations'
 import { Forest } from '../forest/forest'
 import type { ConstituencySentence, Labels, TreeDistribution } from '../model'
-import { placeOfLargest } from '../../fitting/logistic'
 import {
   functionTagScores,
   readWords,

@@ -5,6 +5,7 @@
  */
 import { z } from 'zod'
 import { ROOT, type Tags } from '../../../../common/dependency/tree'
+import { placeOfLargest } from '../../fitting/logistic'
 import type { EncodedWords } from '../../neural/encoder'
 import type { Graph, Tensor } from '../../neural/graph'
 import { addInto, matrixSchema, rowAt, rowCount, zeros, type Matrix } from '../../neural/matrix'
@@ -12,7 +13,6 @@ import { places, type Weights } from '../../neural/training'
 import { wordInput } from '../../neural/word-input'
 import { TagSet } from '../../text/tag-set'
 import { DISTANCE_CLASSES, distanceClass } from '../word-atoms'
-import { placeOfLargest } from '../../fitting/logistic'
 
 const WEIGHT_NAMES = ['spelling', 'tagger', 'retagging', 'root', 'roles', 'arcs', 'distances', 'labeller'] as const
 export type BiaffineWeights = Weights<(typeof WEIGHT_NAMES)[number]>
