@@ -2,7 +2,7 @@
 import { contains, type Constituent } from '../../../common/constituency/tree'
 import { logOdds } from '../fitting/calibration'
 import { mean } from '../fitting/mean'
-import { logMargin, squashedMargin, type Features } from './features'
+import { logMargin, squashedMargin, type Feature, type Features } from './features'
 
 export interface NodeEvidence {
   /** These lists are by node. The last two are worked out only if a feature asks for them. */
@@ -55,6 +55,28 @@ const OF_ANY_NODE: Features<NodeEvidence> = {
   'backed off': { of: ({ isBackedOff }) => Number(isBackedOff) },
 }
 
+/** In log odds, of the other nodes that stand in some relation to this one. */
+const leastSure = (
+  isRelated: (own: Constituent, other: Constituent, isChild: boolean) => boolean,
+): Feature<NodeEvidence> => ({
+  of({ nodes, parents, posteriors }, node) {
+    const isCounted = (other: number): boolean =>
+      other !== node && isRelated(nodes[node], nodes[other], parents[other] === node)
+    return logOdds(Math.min(1, ...posteriors.filter((_, other) => isCounted(other))))
+  },
+})
+
+/** A neural model's posteriors lie so near 1 that those of a node's neighbours differ only as log odds. */
+const OF_NEIGHBOURS: Features<NodeEvidence> = {
+  'mean log odds': { of: ({ posteriors }) => mean(posteriors.map(logOdds)) },
+  'log odds of parent': { of: ({ posteriors, parents }, node) => logOdds(posteriors[parents[node]] ?? 1) },
+  'least log odds of children': leastSure((_, __, isChild) => isChild),
+  'least log odds at its start': leastSure(({ start }, other) => other.start === start || other.end === start),
+  'least log odds at its end': leastSure(({ end }, other) => other.start === end || other.end === end),
+  'least log odds within': leastSure(contains),
+  'least log odds of tags within': leastSure((own, other) => Boolean(other.isTag) && contains(own, other)),
+}
+
 /** Phrases and tags get weights of their own: each feature is 0 for a node of the other sort. */
 function forEachSort(features: Features<NodeEvidence>): Features<NodeEvidence> {
   const own: Features<NodeEvidence> = {}
@@ -69,4 +91,4 @@ function forEachSort(features: Features<NodeEvidence>): Features<NodeEvidence> {
 }
 
 /** A calibrator that was stored without names weighs the first of these, in this order. So new ones go after them here, and not into `OF_ANY_NODE`. */
-export const NODE_FEATURES: Features<NodeEvidence> = { ...forEachSort(OF_ANY_NODE) }
+export const NODE_FEATURES: Features<NodeEvidence> = { ...forEachSort(OF_ANY_NODE), ...forEachSort(OF_NEIGHBOURS) }

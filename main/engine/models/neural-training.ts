@@ -173,7 +173,7 @@ export async function trainSpan(
     ...trainSpanHeads(start ?? newSpanHeads(width, training.random), trees, descent, training),
     ...encoder,
   }
-  const effort = { words: TUNING_WORDS, deviations: DEVIATIONS }
+  const effort = { words: TUNING_WORDS, deviations: DEVIATIONS, longest: LONGEST_TREE }
   const tuning = dev ? await tuneConstituency(spanModel(stored), dev, effort, steps) : UNTUNED
   return { ...stored, tuning: orInherited(tuning, start) }
 }

@@ -25,12 +25,12 @@ export const dependencySample = (dev: readonly ConlluSentence[], seed: number): 
 export function tuneConstituency(
   model: ConstituencyModel,
   dev: readonly BracketedSentence[],
-  effort: Effort,
+  { longest = LONGEST_TUNED.constituency, ...effort }: Effort & { longest?: number },
   { seed, onProgress }: TrainingSteps,
 ): Promise<Tuning> {
   return tune({
     ...effort,
-    trials: shuffledUpTo(dev, LONGEST_TUNED.constituency, new Random(seed)).map(
+    trials: shuffledUpTo(dev, longest, new Random(seed)).map(
       (gold) => () => ConstituencyTrial.of(model, gold.words, gold.tree.nodes),
     ),
     methods: model.methods,
