@@ -39,6 +39,16 @@ export interface Roles {
 export const distanceColumn = (word: number, head: number): number =>
   head === ROOT ? 0 : distanceClass(Math.abs(head - word)) + (head > word ? DISTANCE_CLASSES : 0)
 
+/** Where the last class of distances starts. */
+const FAR = 15
+
+/**
+ * All far arcs share one weight, and the encoder reads a long sentence in windows. So in parsing, an arc's weight also
+ * falls in proportion to its length, or a like word hundreds of places away would do as well as the nearest.
+ */
+export const costOfReach = (word: number, head: number): number =>
+  head === ROOT || Math.abs(head - word) <= FAR ? 0 : Math.log(Math.abs(head - word) / FAR)
+
 export class BiaffineHeads {
   readonly tagSet: TagSet
   /** By tag and attribute: 1 where the tag has it. */

@@ -12,7 +12,15 @@ import { ArcScores } from '../graph/arc-scores'
 import { graphDistribution } from '../graph/distribution'
 import type { DependencySentence, LabelledArc, TaggedSentence } from '../model'
 import { keepingUniversalRules } from '../valid/universal'
-import { arcProducts, distanceColumn, labelScores, type BiaffineHeads, type BiaffineWeights, type Roles } from './heads'
+import {
+  arcProducts,
+  costOfReach,
+  distanceColumn,
+  labelScores,
+  type BiaffineHeads,
+  type BiaffineWeights,
+  type Roles,
+} from './heads'
 
 export interface BiaffineParts {
   heads: BiaffineHeads
@@ -54,10 +62,9 @@ const labelsOn = ({ word, head }: Arc, arcs: readonly Arc[]): string[] =>
 function taggedSentence({ weights, labels }: BiaffineParts, roles: Roles, length: number): TaggedSentence {
   const graph = new Graph()
   const { values } = arcProducts(graph, weights.arcs, roles)
-  const free = ArcScores.of(
-    length,
-    (word, head) => values[word * (length + 1) + head] + weights.distances.values[distanceColumn(word, head)],
-  )
+  const byDistance = (word: number, head: number): number =>
+    weights.distances.values[distanceColumn(word, head)] - costOfReach(word, head)
+  const free = ArcScores.of(length, (word, head) => values[word * (length + 1) + head] + byDistance(word, head))
 
   /** By arc: its labels' probabilities given the bans, and the log of the share that the bans leave. */
   const distributions = (arcs: Arc[], { forbid }: ArcConstraints): { shares: Float64Array; logLeft: number }[] => {
