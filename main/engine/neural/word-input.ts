@@ -1,5 +1,6 @@
 /** What the heads read of a word: its vector from the encoder, and then the sum of its spelling's embeddings. */
 import { memoised } from '../../../common/memo'
+import { unescapeWord } from '../../treebank/formats/escapes'
 import { hashText } from '../fitting/hashing'
 import { featureForm, wordShape } from '../text/shapes'
 import type { EncodedWords } from './encoder'
@@ -13,7 +14,7 @@ export const withPlainQuotes = (word: string): string => word.replace(/[’‘]/
 
 /** Of the form, the shape, two prefixes and four suffixes. The recipe's spelling.py computes the same. */
 const spellingHashes = memoised((word) => {
-  const plain = withPlainQuotes(word)
+  const plain = withPlainQuotes(unescapeWord(word))
   const form = [...featureForm(plain)]
   const affixes = [form.slice(0, 2), form.slice(0, 4), ...[1, 2, 3, 4].map((length) => form.slice(-length))]
   const features = [form.join(''), wordShape(plain), ...affixes.map((affix) => affix.join(''))]

@@ -2,6 +2,7 @@
 import { z } from 'zod'
 import { memoised } from '../../../common/memo'
 import { natural } from '../../../common/schemas'
+import { unescapeWord } from '../../treebank/formats/escapes'
 import { addInto, rowAt, zeros, type Matrix } from './matrix'
 import { withPlainQuotes } from './word-input'
 
@@ -76,7 +77,7 @@ export function wordEncoder(
     }
   })
   return async (words) => {
-    const all = words.map((word) => piecesOf(word.slice(0, LONGEST_CUT)))
+    const all = words.map((word) => piecesOf(unescapeWord(word.slice(0, LONGEST_CUT))))
     const sizes = all.map(({ pieces }) => pieces.length)
     const vectors = zeros(words.length, manifest.width)
     for (const { from, first, end, to } of windowsOver(sizes, manifest.positions - 2)) {
