@@ -9,7 +9,7 @@ import { checkedEncoding, decodeText } from '../treebank/formats/encoding'
 import { readHeadRules } from '../treebank/formats/head-rules'
 import { isSqliteFile } from '../project/database'
 import { Project, PROJECT_EXTENSION } from '../project/project'
-import type { ModelChoice } from '../engine/models/built-in'
+import { BEST_MODELS, DEFAULT_MODELS, type ModelChoice } from '../engine/models/built-in'
 import { kindInfos } from '../engine/models/registry'
 import type { JobRunner } from '../workers/jobs'
 import { prepareImport, type InputFile } from './project/documents'
@@ -206,12 +206,17 @@ export class Workbench {
       .every((format) => format === 'text')
     this.undecoded = null
     // The same text under another model may be another kind of tree altogether.
-    const origin = fingerprint([
-      ...files.map(({ bytes }) => bytes),
-      Buffer.from(files[0].encoding ?? ''),
-      Buffer.from(isText ? (model ?? this.preferences.textModel).name : ''),
-    ])
-    const earlier = into === 'new' && this.preferences.recent.find((recent) => recent.origin === origin)
+    const originUnder = (name: string): string =>
+      fingerprint([
+        ...files.map(({ bytes }) => bytes),
+        Buffer.from(files[0].encoding ?? ''),
+        Buffer.from(isText ? name : ''),
+      ])
+    const origin = originUnder((model ?? this.preferences.textModel).name)
+    // An older Treesure made its projects of text with this model, unless the user had chosen one.
+    const origins =
+      model || this.preferences.hasChosenTextModel ? [origin] : [origin, originUnder(DEFAULT_MODELS.constituency)]
+    const earlier = into === 'new' && this.preferences.recent.find((recent) => origins.includes(recent.origin ?? ''))
     if (earlier) return this.reopen(earlier.path)
     return this.add(files, into, { name: parse(files[0].name).name, origin, model })
   }
@@ -226,6 +231,7 @@ export class Workbench {
     const prepared = await prepareImport(files, {
       project: open,
       model,
+      usualModels: BEST_MODELS,
       locations: this.locations,
       runner: this.runner,
     })

@@ -3,7 +3,10 @@
   import { fileName } from '../shared/files'
   import { importModel, useModel } from '../shared/models'
 
-  const USUAL = { 'english-constituency': 'English constituents', 'english-dependency': 'English dependencies' }
+  const USUAL = {
+    'english-neural-constituency': 'English constituents',
+    'english-neural-dependency': 'English dependencies',
+  }
   const current = $derived(app.state?.textModel ?? '')
   const isEmpty = $derived(current.startsWith('empty-'))
   const isOwn = $derived(!(current in USUAL) && !isEmpty)

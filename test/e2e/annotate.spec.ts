@@ -20,7 +20,7 @@ async function withFlight(launch, options?) {
 }
 
 test('paste text, fix a doubtful node, see the rest change, accept, quit, come back and export', async ({ launch }) => {
-  const first = await launch()
+  const first = await launch({ model: 'english-constituency' })
   const { page } = first
   await first.paste('She said that the storm would reach the island before morning. Nobody read them.')
   await expect(page.getByRole('navigation').getByRole('listitem')).toHaveCount(2)

@@ -15,9 +15,9 @@ async function drag(page, from, to) {
 }
 
 test('paste text, fix a tag and a head, and export CoNLL-U', async ({ launch }) => {
-  const window = await launch()
+  // The linear tagger takes “ships” for a noun.
+  const window = await launch({ model: 'english-dependency' })
   const { page, edit, answer } = window
-  await page.getByRole('button', { name: 'English dependencies' }).click()
   await window.paste("The crew ships boxes.\n\nShe didn't see it.")
 
   await word(page, 3).click()

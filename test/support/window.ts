@@ -50,11 +50,15 @@ export async function connectTo(link) {
   }
 }
 
-async function inElectron(home, files, root) {
+async function inElectron(home, { files, model, env }, root) {
   const app = await _electron.launch({
     executablePath: findElectron(),
-    args: [root, '--disable-gpu', `--launch=${JSON.stringify({ paths: files })}`],
-    env: { ...process.env, TREESURE_HOME: home },
+    args: [
+      root,
+      '--disable-gpu',
+      `--launch=${JSON.stringify({ paths: files, model: model && { name: model, normalise: false } })}`,
+    ],
+    env: { ...process.env, TREESURE_HOME: home, ...env },
   })
   // The test runtime has `electron` as a global; a stock Electron passes it in.
   const answerDialog = (name, answer) =>
@@ -89,8 +93,8 @@ async function inElectron(home, files, root) {
   }
 }
 
-async function inChromium(home, files, root) {
-  const server = await startServer(home, ['serve', ...files], {}, root)
+async function inChromium(home, { files, model, env }, root) {
+  const server = await startServer(home, ['serve', ...files, ...(model ? ['--model', model] : [])], env, root)
   const browser = await chromium.launch({ executablePath: findChromium(), args: QUIET_CHROMIUM })
   const page = await browser.newPage({ viewport: { width: 1440, height: 870 } })
   await page.goto(server.link)
@@ -121,9 +125,9 @@ function pressCommandForControl(keyboard) {
 
 export async function openWindow(
   home,
-  { files = [], root = ROOT, host = findElectron() ? 'electron' : 'chromium' } = {},
+  { files = [], model = undefined, env = {}, root = ROOT, host = findElectron() ? 'electron' : 'chromium' } = {},
 ) {
-  const window = await (host === 'electron' ? inElectron : inChromium)(home, files, root)
+  const window = await (host === 'electron' ? inElectron : inChromium)(home, { files, model, env }, root)
   const { page } = window
   page.setDefaultTimeout(15_000)
   if (process.platform === 'darwin') pressCommandForControl(page.keyboard)

@@ -10,6 +10,8 @@ export interface ModelChoice {
 
 /** By name, their files in resources/models. */
 export const BUILT_IN_MODELS = new Map([
+  ['english-neural-constituency', 'english-neural-constituency.model'],
+  ['english-neural-dependency', 'english-neural-dependency.model'],
   ['english-constituency', 'english-constituency.model'],
   ['english-dependency', 'english-dependency.model'],
   ['atis', 'atis.pcfg'],
@@ -17,7 +19,14 @@ export const BUILT_IN_MODELS = new Map([
   ['empty-dependency', 'empty-dependency.model'],
 ])
 
+/** Of the command line and the library, where programs rely on their joint probabilities and synchronous calls. */
 export const DEFAULT_MODELS: Record<TreeKind, string> = {
   constituency: 'english-constituency',
   dependency: 'english-dependency',
+}
+
+/** For new projects in the window. */
+export const BEST_MODELS: Record<TreeKind, string> = {
+  constituency: 'english-neural-constituency',
+  dependency: 'english-neural-dependency',
 }

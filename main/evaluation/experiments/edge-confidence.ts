@@ -10,7 +10,8 @@ const DRAWS = [2, 5, 10, 20, 30, 50, 80]
 export async function edgeConfidence(setup: Setup): Promise<Findings> {
   setup.require('dependency')
   const model = await setup.dependencyModel()
-  if (!model.methods.includes('kdfix')) throw new UserError('this experiment needs a graph parser, from “train mst”')
+  if (!model.methods.includes('kdfix'))
+    throw new UserError('this experiment needs a graph parser, from “train mst” or “train biaffine”')
   const { seed } = setup.options
   const sample = new Sample()
   for await (const { trial, number } of setup.dependencyTrials(model, 'test', 'Every method')) {

@@ -3,7 +3,7 @@ import { dirname, isAbsolute } from 'node:path'
 import { z } from 'zod'
 import { settingsSchema } from '../../../common/contract'
 import type { Settings } from '../../../common/views'
-import { DEFAULT_MODELS, type ModelChoice } from '../../engine/models/built-in'
+import { BEST_MODELS, type ModelChoice } from '../../engine/models/built-in'
 import { makeFolder, writeAtomically } from './files'
 
 const RECENT_PROJECTS = 30
@@ -58,7 +58,11 @@ export class Preferences {
     const chosen = this.stored.textModel
     return chosen && (!isAbsolute(chosen.name) || existsSync(chosen.name))
       ? chosen
-      : { name: DEFAULT_MODELS.constituency, normalise: false }
+      : { name: BEST_MODELS.constituency, normalise: false }
+  }
+
+  get hasChosenTextModel(): boolean {
+    return this.stored.textModel !== undefined
   }
 
   set textModel(textModel: ModelChoice) {

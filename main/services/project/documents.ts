@@ -38,6 +38,8 @@ export interface ImportOptions {
   project: Project | null
   /** The model that was asked for. A new project whose trees are of the other kind gets that kind's default instead. */
   model: ModelChoice
+  /** Those defaults, if they are not the command line's. */
+  usualModels?: Record<TreeKind, string>
   locations: Locations
   runner: JobRunner
 }
@@ -47,7 +49,7 @@ const KIND_OF_FORMAT = { brackets: 'constituency', conllu: 'dependency' } as con
 /** Reads everything and writes nothing, so that one bad file leaves the project as it was. */
 export async function prepareImport(
   files: InputFile[],
-  { project, model, locations, runner }: ImportOptions,
+  { project, model, usualModels = DEFAULT_MODELS, locations, runner }: ImportOptions,
 ): Promise<Import> {
   const decoded = files.map(({ name, bytes, path, encoding, input = 'text' }) => {
     const content = decodeText(bytes, name, encoding)
@@ -78,7 +80,7 @@ export async function prepareImport(
       1,
       `this file has ${ofOtherKind.kind} trees, and the project has ${trees} trees`,
     )
-  const chosen = project || modelKind() === trees ? model : { name: DEFAULT_MODELS[trees], normalise: false }
+  const chosen = project || modelKind() === trees ? model : { name: usualModels[trees], normalise: false }
 
   const rules = rulesFor(trees)
   const warnings: string[] = []
