@@ -61,8 +61,20 @@ export interface Parser<Part, Parse> {
   parse(words: readonly string[], options?: ParseOptions<Part>): Parse
 }
 
+/** For any model. The neural ones need it, as they wait for their encoder, which runs in a process of its own. */
+export interface AsyncParser<Part, Parse> extends Omit<Parser<Part, Parse>, 'parse'> {
+  /** Rejects with an error that says why, if there is no tree. */
+  parse(words: readonly string[], options?: ParseOptions<Part>): Promise<Parse>
+}
+
 /** Takes a built-in model's name, or the path of a model or a grammar. The default is `english-constituency`. */
 export function constituencyParser(model?: string): Parser<Span, ConstituencyParse>
 
 /** The default is `english-dependency`. */
 export function dependencyParser(model?: string): Parser<Arc, DependencyParse>
+
+/** The default is `english-neural-constituency`. */
+export function asyncConstituencyParser(model?: string): AsyncParser<Span, ConstituencyParse>
+
+/** The default is `english-neural-dependency`. */
+export function asyncDependencyParser(model?: string): AsyncParser<Arc, DependencyParse>

@@ -12,17 +12,25 @@ import { arcConstraintsSchema, spanConstraintsSchema } from '../../treebank/form
 import { splitLines } from '../../treebank/formats/encoding'
 import { loadModel } from '../../engine/models/loading'
 import type { Model } from '../../engine/models/kind'
-import { DEFAULT_MODELS } from '../../engine/models/built-in'
+import { BEST_MODELS, DEFAULT_MODELS } from '../../engine/models/built-in'
 import { locate } from '../../services/files/locations'
+import { encoderService } from '../../services/models/encoders'
 import { readModel } from '../../services/models/model-files'
 import { readSentences } from '../../engine/text/sentences'
 import { parseConstituents } from '../../engine/analysis/constituency-parse'
 import { parseDependencies } from '../../engine/analysis/dependency-parse'
 import { checkDetails, type ParseDetails } from '../../engine/analysis/parse-options'
+import { prepared } from '../../engine/analysis/prepared'
+import type { ConstituencySentence } from '../../engine/constituency/model'
+import type { DependencySentence } from '../../engine/dependency/model'
+import { useEncoders } from '../../engine/neural/encoder'
 import type * as Api from './api'
 
-function load<Kind extends TreeKind>(trees: Kind, name = DEFAULT_MODELS[trees]): Model<Kind> {
-  const model = loadModel(readModel({ name, normalise: false }, locate(resolve(__dirname, '..', '..'))))
+const locations = locate(resolve(__dirname, '..', '..'))
+useEncoders(encoderService(locations))
+
+function load<Kind extends TreeKind>(trees: Kind, name: string): Model<Kind> {
+  const model = loadModel(readModel({ name, normalise: false }, locations))
   if (model.trees !== trees) throw new UserError(`${name} gives ${model.trees} trees`)
   return model as Model<Kind>
 }
@@ -43,51 +51,91 @@ function constraintsOf<Constraints>(
   return checked.data
 }
 
-function preparedBy<Sentence>({ prepareNow }: Preparing<Sentence>, words: readonly string[]): Sentence {
-  checkLength(words)
-  if (!prepareNow) throw new UserError('this model cannot parse synchronously')
-  return prepareNow(words)
+/** A parser up to the point where the sentence is prepared, which may or may not be waited for. */
+interface Steps<Sentence, Part, Parse> extends Omit<Api.Parser<Part, Parse>, 'parse'> {
+  model: Preparing<Sentence>
+  parse(sentence: Sentence, words: readonly string[], options: Api.ParseOptions<Part>): Parse
 }
 
-export const constituencyParser: typeof Api.constituencyParser = (name) => {
+function constituencySteps(name: string): Steps<ConstituencySentence, Api.Span, Api.ConstituencyParse> {
   const model = load('constituency', name)
   return {
+    model,
     methods: model.methods,
     tokenize: (text) => readSentences(splitLines(text), 'text').map(({ words }) => words),
-    parse(words, options = {}) {
+    parse(sentence, words, options) {
       const input = {
         words: [...words],
         constraints: constraintsOf(spanConstraintsSchema, options),
         details: detailsOf(model, options),
       }
       const usual = { decoder: 'viterbi', nodeCost: DEFAULT_NODE_COST, functionTags: true } as const
-      return parseConstituents(model, preparedBy(model, input.words), { ...input, ...usual }, () => {})
+      return parseConstituents(model, sentence, { ...input, ...usual }, () => {})
     },
   }
 }
 
-export const dependencyParser: typeof Api.dependencyParser = (name) => {
+function dependencySteps(name: string): Steps<DependencySentence, Api.Arc, Api.DependencyParse> {
   const model = load('dependency', name)
   return {
+    model,
     methods: model.methods,
     tokenize: (text) =>
       model
         .segmenter()
         .sentences(text)
         .map((tokens) => tokens.flatMap(({ words }) => words)),
-    parse(forms, options = {}) {
-      const words = forms.map((form) => ({ form, ...NO_TAGS, head: null, deprel: BLANK }))
+    parse(sentence, forms, options) {
       const input = {
-        words,
+        words: forms.map((form) => ({ form, ...NO_TAGS, head: null, deprel: BLANK })),
         constraints: constraintsOf(arcConstraintsSchema, options),
         details: detailsOf(model, options),
       }
-      return parseDependencies(
-        model,
-        preparedBy(model, forms),
-        { ...input, keep: 'words', projective: false },
-        () => {},
-      )
+      return parseDependencies(model, sentence, { ...input, keep: 'words', projective: false }, () => {})
     },
   }
 }
+
+function synchronous<Sentence, Part, Parse>({
+  model,
+  parse,
+  ...rest
+}: Steps<Sentence, Part, Parse>): Api.Parser<Part, Parse> {
+  const { prepareNow } = model
+  if (!prepareNow)
+    throw new UserError(
+      'this model waits for its encoder, so it needs asyncConstituencyParser or asyncDependencyParser',
+    )
+  return {
+    ...rest,
+    parse(words, options = {}) {
+      checkLength(words)
+      return parse(prepareNow(words), words, options)
+    },
+  }
+}
+
+function asynchronous<Sentence, Part, Parse>({
+  model,
+  parse,
+  ...rest
+}: Steps<Sentence, Part, Parse>): Api.AsyncParser<Part, Parse> {
+  return {
+    ...rest,
+    async parse([...words], options = {}) {
+      return parse(await prepared(model, words), words, options)
+    },
+  }
+}
+
+export const constituencyParser: typeof Api.constituencyParser = (name = DEFAULT_MODELS.constituency) =>
+  synchronous(constituencySteps(name))
+
+export const dependencyParser: typeof Api.dependencyParser = (name = DEFAULT_MODELS.dependency) =>
+  synchronous(dependencySteps(name))
+
+export const asyncConstituencyParser: typeof Api.asyncConstituencyParser = (name = BEST_MODELS.constituency) =>
+  asynchronous(constituencySteps(name))
+
+export const asyncDependencyParser: typeof Api.asyncDependencyParser = (name = BEST_MODELS.dependency) =>
+  asynchronous(dependencySteps(name))
