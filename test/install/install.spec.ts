@@ -1,6 +1,6 @@
 /** Installs the package as a user would, outside the checkout. This needs the package registry. */
 import { execFileSync } from 'node:child_process'
-import { cpSync, mkdirSync, writeFileSync } from 'node:fs'
+import { cpSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { join, relative } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import { expect, test } from '../e2e/harness'
@@ -47,11 +47,16 @@ for (const [name, source] of Object.entries(SOURCES)) {
     const treesure = (...args) => run(folder, join(folder, 'node_modules/.bin/treesure'), args, 'She read the letters.')
     expect(treesure('parse')).toContain('(NP (DT the) (NNS letters))')
     expect(treesure('parse', '--model', 'english-dependency')).toMatch(/\tletters\tletter\tNOUN\t/)
+    expect(treesure('parse', '--model', 'english-neural-dependency')).toMatch(/\tletters\tletter\tNOUN\t/)
+
+    // An install step could download from anywhere. This one of protobufjs only prints a warning.
+    const { packages } = JSON.parse(readFileSync(join(folder, 'package-lock.json'), 'utf8'))
+    expect(Object.keys(packages).filter((path) => packages[path].hasInstallScript)).toEqual(['node_modules/protobufjs'])
 
     const root = join(folder, 'node_modules/treesure')
     cpSync(join(root, 'docs/examples/library.mjs'), join(folder, 'example.mjs'))
     expect(run(folder, process.execPath, ['example.mjs'])).toMatch(
-      /^NP the owl with a telescope 1.00$[^]*^She 2 nsubj$/m,
+      /^NP the owl with a telescope 1.00$[^]*^She 2 nsubj$[^]*^owl is obj [01]\.\d\d$/m,
     )
     const strictly = ['--noEmit', '--strict', '--allowJs', '--checkJs', '--module', 'nodenext']
     expect(run(folder, join(ROOT, 'node_modules/.bin/tsc'), [...strictly, 'example.mjs'])).toBe('')

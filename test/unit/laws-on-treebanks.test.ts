@@ -18,10 +18,17 @@ const subject = (name, read) =>
     runner: threads(),
   }))
 
-describe.skipIf(!hasShared)('english-dependency', () =>
+describe.skipIf(!hasShared).each(['english-dependency', 'english-neural-dependency'])('%s', (name) =>
   testLaws(
-    subject('english-dependency', () => readConllu(readFileSync(ud('en_ewt/dev.conllu'), 'utf8'), 'dev')),
+    subject(name, () => readConllu(readFileSync(ud('en_ewt/dev.conllu'), 'utf8'), 'dev')),
     { runs: 100 },
+  ),
+)
+
+describe.skipIf(!hasShared)('english-neural-constituency', () =>
+  testLaws(
+    subject('english-neural-constituency', () => treesOf(english('dev.ptb'))),
+    { runs: 60 },
   ),
 )
 
