@@ -30,11 +30,11 @@ function saved(folder, name, text) {
   return join(folder, name)
 }
 
-/** English EWT's test set four times over, with only the lines of words, which every peer reads. */
-function hundredThousandWords(folder) {
+/** English EWT's test set so many times over, with only the lines of words, which every peer reads. */
+function ewtTestSet(folder, times) {
   const text = readFileSync(ud('en_ewt/test.conllu'), 'utf8')
     .replace(/^(#|\d+[-.]).*\n/gm, '')
-    .repeat(4)
+    .repeat(times)
   return {
     input: saved(folder, 'ewt.conllu', text),
     words: readConllu(text, 'ewt').reduce((sum, { words }) => sum + words.length, 0),
@@ -42,7 +42,7 @@ function hundredThousandWords(folder) {
 }
 
 export function dependencyBatches(folder, { udpipe, malt, transition }) {
-  const { input, words } = hundredThousandWords(folder)
+  const { input, words } = ewtTestSet(folder, 4)
   const parse = (...more) => ours('parse', input, '--input', 'conllu', ...more)
   const ratio = (a, b) => `${(a.time / b.time).toFixed(1)} times`
   const posteriors = parse('--output', 'json')
@@ -91,7 +91,8 @@ export function dependencyBatches(folder, { udpipe, malt, transition }) {
   ]
 }
 
-export function constituencyBatches(folder, { berkeley }) {
+/** The MASC test split, with posteriors. */
+function againstBerkeley(folder, berkeley, model, target) {
   const gold = english('test.ptb')
   const trees = treesOf(gold)
   const input = saved(
@@ -105,16 +106,16 @@ export function constituencyBatches(folder, { berkeley }) {
       .join(''),
   )
   const words = trees.reduce((sum, tree) => sum + tree.words.length, 0)
-  const parse = (...more) => ours('parse', input, '--input', 'tokens', '--output', 'json', ...more)
+  const parse = (...more) => ours('parse', input, '--input', 'tokens', '--output', 'json', '--model', model, ...more)
   const f1 = (text) => treesure(['evaluate', gold, '-', '--json'], text).json()[0].f1.toFixed(1)
   const one = parse()
   const { row, out } = against(
-    'The built-in constituency model with posteriors, against the Berkeley parser',
+    `\`${model}\` with posteriors, against the Berkeley parser`,
     one,
     berkeley,
     input,
     words,
-    '10 times, at higher F1',
+    target,
   )
   const own = f1(
     one.out
@@ -124,7 +125,11 @@ export function constituencyBatches(folder, { berkeley }) {
       .join('\n'),
   )
   row[1] += `, at F1 ${own}${out ? ` against ${f1(out)}` : ''}`
+  return { row, one, parse }
+}
 
+export function constituencyBatches(folder, { berkeley }) {
+  const { row, one, parse } = againstBerkeley(folder, berkeley, 'english-constituency', '10 times, at higher F1')
   const train = (threads) =>
     ours(
       'train',
@@ -149,6 +154,16 @@ export function constituencyBatches(folder, { berkeley }) {
       `${(train('1').time / train('2').time).toFixed(1)} times`,
       '1.8 times',
     ],
+  ]
+}
+
+/** With one thread, Treesure and its encoder's process wait for each other, so they use one core between them. */
+export function neuralBatches(folder, { udpipe, berkeley }) {
+  const { input, words } = ewtTestSet(folder, 1)
+  const arcs = ours('parse', input, '--input', 'conllu', '--output', 'json', '--model', 'english-neural-dependency')
+  return [
+    against('`english-neural-dependency` with posteriors, against UDPipe 1', arcs, udpipe, input, words, '1 time').row,
+    againstBerkeley(folder, berkeley, 'english-neural-constituency', '10 times').row,
   ]
 }
 

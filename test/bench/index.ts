@@ -1,7 +1,7 @@
 /** `npm run bench`: speed, as ratios and times from one run. docs/performance.md has the method. */
 import { Command, Option } from 'commander'
 import { hasShared, scratchFolder } from '../support/paths'
-import { constituencyBatches, dependencyBatches, oneSentence } from './batch'
+import { constituencyBatches, dependencyBatches, neuralBatches, oneSentence } from './batch'
 import { editLatency } from './edit-latency'
 import { growthWithLength } from './growth'
 import { largeProject } from './scale'
@@ -13,6 +13,7 @@ const folder = scratchFolder()
 const benchmarks = {
   dependency: () => dependencyBatches(folder.path, options),
   constituency: () => constituencyBatches(folder.path, options),
+  neural: () => neuralBatches(folder.path, options),
   viterbi: () => viterbiAgainstNltk(options.nltk),
   edit: async () => [...(await editLatency('constituents')), ...(await editLatency('dependencies'))],
   start: async () => [...(await launchTime()), ...oneSentence(folder.path), ...(await memoryWithBothModels())],

@@ -23,11 +23,12 @@ export async function launchTime() {
   return [['From launch to a usable window', `${(quantile(times, 0.5) / 1000).toFixed(1)} s`, '2 s']]
 }
 
-/** Of the process that holds the services and the workers, after both models have analysed on both workers. Linux only. */
+/** Of the process that holds the services and the workers, after both linear models have analysed on both workers. Linux only. */
 export async function memoryWithBothModels() {
   const home = scratchFolder()
   const server = await startServer(home.path)
   const call = await connectTo(server.link)
+  await call('model.use', { name: 'english-constituency' })
   await call('project.sample', {})
   await call('sentence.open', { position: 0 })
   for (const models of [
@@ -41,5 +42,5 @@ export async function memoryWithBothModels() {
   const [, kilobytes] = /VmRSS:\s*(\d+)/.exec(readFileSync(`/proc/${server.pid}/status`, 'utf8'))
   await server.stop()
   home.remove()
-  return [['Memory with both English models loaded', `${Math.round(kilobytes / 1024)} MB`, '500 MB']]
+  return [['Memory with both linear English models loaded', `${Math.round(kilobytes / 1024)} MB`, '500 MB']]
 }
