@@ -27,6 +27,9 @@ await page.keyboard.press('Control+2')
 await page.getByRole('textbox', { name: 'Sentence' }).fill(GOLD)
 await page.keyboard.press('Enter')
 await page.getByRole('region', { name: 'Panel 3' }).getByText('missed').waitFor()
+// The linear model doubts this sentence, so its panels have something to show.
+await page.getByRole('combobox', { name: 'Model' }).selectOption('english-constituency')
+await page.waitForTimeout(4000)
 await page.getByRole('row').nth(1).click()
 await save('compare')
 
