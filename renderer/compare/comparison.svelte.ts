@@ -32,6 +32,7 @@ class Comparison {
    */
   k = $state<number>()
   deviation = $state<number>()
+  private opening = Promise.resolve(true)
 
   readonly selected = $derived(this.active?.keyOf(this.active.editor.selected) ?? null)
 
@@ -46,7 +47,12 @@ class Comparison {
       void this.open({ source: { text: this.lanes[0].view.sentence.text }, models: [] })
   }
 
+  /** Changes take turns, as a model may take a second to load and the next change must build on it. */
   open(change: Partial<Subject>): Promise<boolean> {
+    return (this.opening = this.opening.then(() => this.openNow(change)))
+  }
+
+  private openNow(change: Partial<Subject>): Promise<boolean> {
     const subject = { ...this.subject, ...change }
     return app.attempt(null, async () => {
       const { lanes, canKeep } = await app.client.call('compare.open', subject)

@@ -19,6 +19,16 @@ async function compare(page, text) {
   await page.keyboard.press('Enter')
 }
 
+test('Compare keeps a sentence that is typed while a model loads', async ({ launch }) => {
+  const { page } = await launch()
+  await button(page, 'Compare').click()
+  await expect(panel(page, 3).getByRole('status')).toContainText('flagged', { timeout: 30_000 })
+  await page.getByRole('combobox', { name: 'Model' }).selectOption('english-constituency')
+  await compare(page, HIGH)
+  await expect(panel(page, 2).getByRole('status')).toContainText('missed', { timeout: 30_000 })
+  await expect(page.getByRole('combobox', { name: 'Model' })).toHaveValue('english-constituency')
+})
+
 test('Compare links its panels, marks real errors, and streams a correction into all of them', async ({ launch }) => {
   const { page } = await launch()
   await button(page, 'Compare').click()
