@@ -1,6 +1,6 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
-import { readSentences } from '../../main/engine/text/sentences'
+import { readSentences } from '../../main/engine/text/cutting/sentences'
 
 const split = (text, layout = 'text') => readSentences(text.split('\n'), layout).map(({ words }) => words.join(' '))
 

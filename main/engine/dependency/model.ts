@@ -5,7 +5,7 @@ import type { Checkpoint, Distribution } from '../../../common/distribution'
 import type { MethodName } from '../../../common/methods'
 import type { Preparing } from '../../../common/preparing'
 import type { Tuning } from '../fitting/tuned'
-import type { Segmenter } from '../text/segmenter'
+import type { Segmenter } from '../text/cutting/segmenter'
 import type { TaggerResult } from '../text/tagger'
 
 export interface DependencyModel extends Preparing<DependencySentence> {

@@ -6,7 +6,7 @@ import { unescapeWord } from '../../treebank/formats/escapes'
 import { writeGrammar } from '../constituency/grammar/grammar-text'
 import { induce, LONGEST_INDUCED, type InductionSettings } from '../constituency/pcfg/unsupervised'
 import { Random, type TrainingSteps } from '../fitting/random'
-import { readSentences } from '../text/sentences'
+import { readSentences } from '../text/cutting/sentences'
 import type { Induced } from './kind'
 
 /** Of a bracket file, only the words are used. */

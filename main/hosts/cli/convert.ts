@@ -12,7 +12,7 @@ import { writeForest, writeSvg, writeTikzDependency } from '../../treebank/forma
 import { bracketsAsConllu } from '../../treebank/formats/to-dependencies'
 import { headRulesFrom } from '../../services/project/head-rules'
 import type { Locations } from '../../services/files/locations'
-import { readSentences } from '../../engine/text/sentences'
+import { readSentences } from '../../engine/text/cutting/sentences'
 import { nameOf, printOrSave, readText, warn } from './terminal'
 
 interface Options {

@@ -6,7 +6,7 @@ import { DECODERS, type Decoder } from '../../engine/constituency/decoders'
 import { writeBrackets, type BracketedSentence } from '../../treebank/formats/brackets'
 import { spanConstraintsSchema } from '../../treebank/formats/constraints-file'
 import { escapeWord } from '../../treebank/formats/escapes'
-import { SentenceReader } from '../../engine/text/sentences'
+import { SentenceReader } from '../../engine/text/cutting/sentences'
 import { conlluSentences, inputLines, type Batch, type BatchContext } from './parse-batch'
 import { readTrees } from './terminal'
 

@@ -12,7 +12,7 @@ import {
   type TextToken,
 } from '../../treebank/formats/conllu-writing'
 import { arcConstraintsSchema } from '../../treebank/formats/constraints-file'
-import { SentenceReader } from '../../engine/text/sentences'
+import { SentenceReader } from '../../engine/text/cutting/sentences'
 import { conlluSentences, inputLines, type Batch, type BatchContext } from './parse-batch'
 import { readTrees } from './terminal'
 

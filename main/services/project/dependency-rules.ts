@@ -3,7 +3,7 @@ import { runArcCommand, validateWords } from '../../../common/dependency/command
 import { arcCommandSchema } from '../../../common/dependency/schemas'
 import { BLANK, NO_TAGS } from '../../../common/dependency/tree'
 import { isEmptyModel } from '../../engine/models/loading'
-import { readSentences } from '../../engine/text/sentences'
+import { readSentences } from '../../engine/text/cutting/sentences'
 import { mergeConllu, rewriteConllu, splitConllu } from '../../treebank/editing/conllu-rewrites'
 import { newConllu, plainTokens, wholeTokens, type TextToken } from '../../treebank/formats/conllu-writing'
 import { splitLines } from '../../treebank/formats/encoding'

@@ -1,10 +1,10 @@
 /** A trained tokenizer and sentence splitter: one classifier cuts characters into tokens, another tokens into sentences. */
 import { z } from 'zod'
-import type { TextToken } from '../../treebank/formats/conllu-writing'
-import { rowsSchema, SparseRows, type Scorer } from '../fitting/sparse-rows'
-import { lowerCase } from './lemmatiser'
+import type { TextToken } from '../../../treebank/formats/conllu-writing'
+import { rowsSchema, SparseRows, type Scorer } from '../../fitting/sparse-rows'
+import { lowerCase } from '../lemmatiser'
 import { CharacterContext, SEGMENTER_FEATURES, TokenContext } from './segmenter-features'
-import { SuffixRules, suffixRulesSchema } from './suffix-rules'
+import { SuffixRules, suffixRulesSchema } from '../suffix-rules'
 
 export const segmenterSchema = z.object({
   /** Tokens seen more than once, each with how it is cased inside a sentence: 1 lower, 2 mixed, 3 capital. */

@@ -1,7 +1,7 @@
 /** What the trained segmenter looks at: characters around a possible token boundary, and tokens around a sentence's. */
-import { Templates } from '../fitting/templates'
-import { hashText, mix } from '../fitting/hashing'
-import { characterClass, featureForm, wordShape } from './shapes'
+import { Templates } from '../../fitting/templates'
+import { hashText, mix } from '../../fitting/hashing'
+import { characterClass, featureForm, wordShape } from '../shapes'
 
 const LONGEST_KNOWN = 6
 /** Bounds the work at each character of a very long run without spaces. */

@@ -1,11 +1,11 @@
-import type { ConlluSentence } from '../../treebank/formats/conllu'
-import { LogisticTrainer } from '../fitting/logistic'
-import { forEachEpoch, partOf, type Training } from '../fitting/random'
-import type { StoredRows } from '../fitting/sparse-rows'
+import type { ConlluSentence } from '../../../treebank/formats/conllu'
+import { LogisticTrainer } from '../../fitting/logistic'
+import { forEachEpoch, partOf, type Training } from '../../fitting/random'
+import type { StoredRows } from '../../fitting/sparse-rows'
 import { charactersOf, multiwordKey, type StoredSegmenter } from './segmenter'
 import { CharacterContext, SEGMENTER_FEATURES, TokenContext } from './segmenter-features'
-import { featureForm } from './shapes'
-import { SuffixRules, type RuleExample } from './suffix-rules'
+import { featureForm } from '../shapes'
+import { SuffixRules, type RuleExample } from '../suffix-rules'
 
 const EPOCHS = 6
 const RATE = 0.3
