@@ -8,6 +8,7 @@ import { analyseConstituents } from '../engine/analysis/constituency-analysis'
 import { parseConstituents } from '../engine/analysis/constituency-parse'
 import { analyseDependencies } from '../engine/analysis/dependency-analysis'
 import { parseDependencies } from '../engine/analysis/dependency-parse'
+import { segmented } from '../engine/text/cutting/ruled-segmenter'
 import type { Jobs } from './jobs'
 import { orFailure } from '../engine/analysis/parse-options'
 import { modelOf } from './loaded-models'
@@ -41,15 +42,7 @@ async function describe(model: Model): Promise<ModelDescription> {
 export const JOBS: Jobs<'describe' | 'segment' | 'parseConstituents' | 'parseDependencies' | 'parseMany' | 'analyse'> =
   {
     describe: (source) => describe(modelOf(source as ModelSource)),
-    segment(model, { text, byLine }) {
-      const segmenter = forTrees('dependency', model).segmenter()
-      return byLine
-        ? text
-            .split(/[\r\n]+/)
-            .map((line) => segmenter.tokens(line))
-            .filter(({ length }) => length > 0)
-        : segmenter.sentences(text)
-    },
+    segment: (model, { text, byLine }) => segmented(forTrees('dependency', model).segmenter(), text, byLine),
     parseConstituents(source, input, { checkpoint }) {
       const model = forTrees('constituency', source)
       return orFailure(model, input.words, (sentence) => parseConstituents(model, sentence, input, checkpoint))

@@ -37,7 +37,7 @@ describe.skipIf(!hasShared)('on Universal Dependencies', { timeout: 400_000 }, (
   test.each([
     ['gold tags', 'test.conllu', ['--input', 'conllu', '--gold-tags'], { LAS: 88.04 }],
     ['gold words', 'test.conllu', ['--input', 'conllu'], { UPOS: 95.78, LAS: 84.15 }],
-    ['raw text', 'test.txt', ['--input', 'text'], { Tokens: 99.35, Sentences: 89.78, UPOS: 94.97, LAS: 82.4 }],
+    ['raw text', 'test.txt', ['--input', 'text'], { Tokens: 99.43, Sentences: 90.06, UPOS: 94.97, LAS: 82.4 }],
   ])('the linear model is within 0.3 of its published figures from %s', (_, file, options, published) => {
     const parsed = treesure(['parse', ud(`en_ewt/${file}`), '--model', 'english-dependency', ...options]).out
     const measured = scores(ud('en_ewt/test.conllu'), parsed)

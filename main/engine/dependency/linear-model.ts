@@ -6,7 +6,7 @@ import { METHOD_NAMES, type MethodName } from '../../../common/methods'
 import { preparingAtOnce } from '../../../common/preparing'
 import { tuningSchema, UNTUNED, type Tuning } from '../fitting/tuned'
 import { changesSchema } from '../fitting/weights'
-import { Segmenter, segmenterSchema } from '../text/cutting/segmenter'
+import { trainedSegmenter, segmenterSchema } from '../text/cutting/segmenter'
 import { Tagger, taggerLayerSchema, taggerSchema } from '../text/tagger'
 import { graphParser, graphSchema } from './graph/graph-parser'
 import type { HeadParser } from './head-parser'
@@ -31,7 +31,7 @@ export type StoredMst = z.infer<typeof mstSchema>
 export type StoredTransitionModel = z.infer<typeof transitionModelSchema>
 
 export interface LinearParts {
-  segmenter(): Segmenter
+  segmenter: DependencyModel['segmenter']
   tagger(): Tagger
   parser: HeadParser
   labeller: Labeller
@@ -43,7 +43,7 @@ export function linearModel(stored: StoredMst | StoredTransitionModel): Dependen
   const { adaptation, tuning = UNTUNED } = stored
   const tagger = Tagger.load(stored.tagger, adaptation?.tagger)
   const labeller = new Labeller(stored.labeller, adaptation?.labeller)
-  const shared = { segmenter: once(() => new Segmenter(stored.segmenter)), tagger: () => tagger, labeller, tuning }
+  const shared = { segmenter: once(() => trainedSegmenter(stored.segmenter)), tagger: () => tagger, labeller, tuning }
   return 'graph' in stored
     ? modelOfParts({ ...shared, parser: graphParser(stored.graph, adaptation?.heads), methods: METHOD_NAMES })
     : modelOfParts({

@@ -5,7 +5,7 @@ import type { Checkpoint, Distribution } from '../../../common/distribution'
 import type { MethodName } from '../../../common/methods'
 import type { Preparing } from '../../../common/preparing'
 import type { Tuning } from '../fitting/tuned'
-import type { Segmenter } from '../text/cutting/segmenter'
+import type { TextSegmenter } from '../text/cutting/ruled-segmenter'
 import type { TaggerResult } from '../text/tagger'
 
 export interface DependencyModel extends Preparing<DependencySentence> {
@@ -19,7 +19,7 @@ export interface DependencyModel extends Preparing<DependencySentence> {
   tagValues(field: 'upos' | 'xpos' | 'feats'): string[]
   /** Whether it met the word in training. */
   knows(form: string): boolean
-  segmenter(): Pick<Segmenter, 'sentences' | 'tokens'>
+  segmenter(): TextSegmenter
 }
 
 export interface DependencySentence {

@@ -88,7 +88,7 @@ async function* tokenised(context: BatchContext): AsyncGenerator<Tokenised> {
     if (!isWhole && stretch.length < LONGEST_STRETCH) continue
     const sentences = await segment(stretch)
     // The last sentence may go on in the next line.
-    stretch = !isWhole && sentences.length > 1 ? spelledOut(sentences.pop() ?? []) : ''
+    stretch = !isWhole && sentences.length > 1 ? `${spelledOut(sentences.pop() ?? [])}\n` : ''
     for (const tokens of sentences) yield { tokens, line: firstLine }
     firstLine = line
   }

@@ -3,9 +3,11 @@ import { runArcCommand, validateWords } from '../../../common/dependency/command
 import { arcCommandSchema } from '../../../common/dependency/schemas'
 import { BLANK, NO_TAGS } from '../../../common/dependency/tree'
 import { isEmptyModel } from '../../engine/models/loading'
+import { segmented } from '../../engine/text/cutting/ruled-segmenter'
 import { readSentences } from '../../engine/text/cutting/sentences'
+import { UNICODE_SEGMENTER } from '../../engine/text/cutting/unicode-segmenter'
 import { mergeConllu, rewriteConllu, splitConllu } from '../../treebank/editing/conllu-rewrites'
-import { newConllu, plainTokens, wholeTokens, type TextToken } from '../../treebank/formats/conllu-writing'
+import { newConllu, wholeTokens, type TextToken } from '../../treebank/formats/conllu-writing'
 import { splitLines } from '../../treebank/formats/encoding'
 import { writeTikzDependency } from '../../treebank/formats/pictures'
 import { salvageConllu, unreadableContent } from '../../treebank/formats/salvage'
@@ -16,7 +18,7 @@ import { conlluOf, conlluSheet, conlluWriter, fromConllu, withRawConllu } from '
 async function tokenize(text: string, { layout, model: readModel, runner }: TextImport): Promise<TextToken[][]> {
   const model = readModel()
   if (layout === 'tokens') return readSentences(splitLines(text), layout).map(({ words }) => wholeTokens(words))
-  if (isEmptyModel(model)) return readSentences(splitLines(text), layout).map((sentence) => plainTokens(sentence.text))
+  if (isEmptyModel(model)) return segmented(UNICODE_SEGMENTER, text, layout === 'lines')
   return runner.run({ name: 'segment', model, input: { text, byLine: layout === 'lines' } })
 }
 

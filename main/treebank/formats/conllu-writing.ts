@@ -15,18 +15,6 @@ export function writeConllu({ lines }: Pick<ConlluSentence, 'lines'>): string {
 export const wholeTokens = (words: string[]): TextToken[] =>
   words.map((form) => ({ form, words: [form], spaceAfter: true }))
 
-/** For a language that there is no tokenizer for: runs of letters and digits, and each other mark alone. */
-export const plainTokens = (text: string): TextToken[] =>
-  [
-    ...text.matchAll(
-      /([\p{L}\p{M}\p{N}]+(?:(?:[-'’\u200c\u200d]|(?<=\d)[.,:](?=\d))[\p{L}\p{M}\p{N}]+)*|\.{2,}|\S)(\s|$)?/gu,
-    ),
-  ].map(([, form, gap]) => ({
-    form,
-    words: [form],
-    spaceAfter: gap !== undefined,
-  }))
-
 /** A sentence that has words and nothing else yet. */
 export function newConllu(tokens: TextToken[], id: number): ConlluSentence {
   const row = (id: string | number, form: string, spaceAfter: boolean): string =>

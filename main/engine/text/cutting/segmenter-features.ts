@@ -2,6 +2,7 @@
 import { Templates } from '../../fitting/templates'
 import { hashText, mix } from '../../fitting/hashing'
 import { characterClass, featureForm, wordShape } from '../shapes'
+import { UNSPACED, unicodeWordStarts } from './characters'
 
 const LONGEST_KNOWN = 6
 /** Bounds the work at each character of a very long run without spaces. */
@@ -21,13 +22,15 @@ const tokenTemplates = new Templates(
     'ending',
     'starting',
     'crossing',
+    'unicode',
   ],
   `, char-1, char+1, char-2, char+2, char-1 char+1, char-2 char-1, char+1 char+2, char-2 char-1 char+1, char-1 char+1 char+2,
    char-3 char-2 char-1, char+1 char+2 char+3, char-2 char-1 char+1 char+2,
    class-1 class+1, class-2 class-1 class+1 class+2, class-3 class-2 class-1 class+1 class+2 class+3,
    class-4 class-3 class-2 class-1 class+1, class-1 class+1 class+2 class+3 class+4,
    token class+1, token char+1, token class+1 class+2 class+3, rest class-1, run class-1, token run, chunk class-1 class+1,
-   tokenKnown restKnown wholeKnown class-1 class+1, ending starting crossing class-1 class+1, crossing char-1, crossing char+1`,
+   tokenKnown restKnown wholeKnown class-1 class+1, ending starting crossing class-1 class+1, crossing char-1, crossing char+1,
+   unicode class-1 class+1, unicode char-1, unicode char+1, unicode crossing class-1 class+1`,
 )
 
 const sentenceTemplates = new Templates(
@@ -60,6 +63,8 @@ export class CharacterContext {
   private readonly known: { ending: Uint8Array; starting: Uint8Array; crossing: Uint8Array }
   /** By character: what its run between spaces looks like, such as an address. */
   private readonly chunkKinds: Int32Array
+  /** Only for scripts without spaces, whose words a small treebank shows few of. */
+  private readonly unicodeStarts: Uint8Array | null
 
   constructor(
     private readonly characters: readonly string[],
@@ -75,6 +80,7 @@ export class CharacterContext {
       crossing: new Uint8Array(length + 1),
     }
     this.chunkKinds = new Int32Array(length)
+    this.unicodeStarts = UNSPACED.test(characters.join('')) ? unicodeWordStarts(characters) : null
     for (let start = 0, chunkStart = 0; start <= length; start++) {
       if (start < length && characters[start] !== ' ') {
         // Only scripts without spaces need the dictionary at every character.
@@ -126,7 +132,9 @@ export class CharacterContext {
     values[atom++] = this.chunkKinds[at]
     values[atom++] = known.ending[at]
     values[atom++] = known.starting[at]
-    values[atom] = known.crossing[at]
+    values[atom++] = known.crossing[at]
+    const starts = this.unicodeStarts
+    values[atom] = starts ? 1 + starts[at] + 2 * starts[at - 1] + 4 * (starts[at + 1] ?? 0) : 0
     return tokenTemplates.extract(features)
   }
 

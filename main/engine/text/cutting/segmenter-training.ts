@@ -1,20 +1,17 @@
 import type { ConlluSentence } from '../../../treebank/formats/conllu'
-import { LogisticTrainer } from '../../fitting/logistic'
-import { forEachEpoch, partOf, type Training } from '../../fitting/random'
-import type { StoredRows } from '../../fitting/sparse-rows'
-import { charactersOf, multiwordKey, type StoredSegmenter } from './segmenter'
-import { CharacterContext, SEGMENTER_FEATURES, TokenContext } from './segmenter-features'
+import { partOf, type Training } from '../../fitting/random'
 import { featureForm } from '../shapes'
-import { SuffixRules, type RuleExample } from '../suffix-rules'
+import { charactersOf, UNSPACED } from './characters'
+import { CASING } from './habits'
+import { trainMultiwords } from './multiwords'
+import type { StoredSegmenter } from './segmenter'
+import { CharacterContext, SEGMENTER_FEATURES, TokenContext } from './segmenter-features'
+import { Cases } from './yes-or-no'
 
-const EPOCHS = 6
-const RATE = 0.3
-const DROPOUT = 0.2
-const SMALLEST_WEIGHT = 0.02
 /** Training text is cut into paragraphs at `# newpar` and `# newdoc`, and after this many sentences in any case. */
 const LONGEST_PARAGRAPH = 20
-
-const UNSPACED_SCRIPT = /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Thai}\p{sc=Lao}\p{sc=Khmer}\p{sc=Myanmar}]/u
+/** A treebank with fewer tokens than this that say SpaceAfter=No has not marked its spaces. */
+const FEWEST_UNSPACED = 0.002
 
 interface GoldToken {
   form: string
@@ -51,48 +48,20 @@ export function trainSegmenter(sentences: readonly ConlluSentence[], training: T
     vocabulary: [...vocabulary].sort(([a], [b]) => (a < b ? -1 : 1)),
     spacesInTokens,
     tokenEnds: tokenCases.fit(partOf(training, 0.5, 0.9)),
-    sentenceEnds: sentenceCases.fit(partOf(training, 0.9, 1)),
-    multiwords: SuffixRules.train(multiwordExamples(sentences)),
-  }
-}
-
-/** Yes-or-no examples with a fixed number of features each, kept in blocks. */
-class Cases {
-  private static readonly BLOCK = 32
-  private readonly blocks: { features: Int32Array; answers: boolean[] }[] = []
-  private width = 0
-
-  add(features: Int32Array, count: number, answer: boolean): void {
-    this.width = count
-    if ((this.blocks.at(-1)?.answers.length ?? Cases.BLOCK) === Cases.BLOCK)
-      this.blocks.push({ features: new Int32Array(Cases.BLOCK * count), answers: [] })
-    const block = this.blocks[this.blocks.length - 1]
-    for (let index = 0; index < count; index++) block.features[block.answers.length * count + index] = features[index]
-    block.answers.push(answer)
-  }
-
-  fit(training: Training): StoredRows {
-    const { width } = this
-    const trainer = new LogisticTrainer(1, RATE)
-    const [kept, scratch] = [new Int32Array(width), new Float32Array(1)]
-    forEachEpoch(this.blocks, EPOCHS, training, ({ features, answers }) =>
-      answers.forEach((answer, row) => {
-        for (let index = 0; index < width; index++) kept[index] = features[row * width + index]
-        trainer.learnBinary(kept, training.random.dropOut(kept, width, DROPOUT), answer, scratch)
-      }),
-    )
-    return trainer.freeze(SMALLEST_WEIGHT)
+    sentenceEnds: sentenceCases.fit(partOf(training, 0.9, 0.98)),
+    ...trainMultiwords(sentences, partOf(training, 0.98, 1)),
   }
 }
 
 function paragraphsOf(sentences: readonly ConlluSentence[]): GoldToken[][] {
-  const marksSpaces = sentences.some(({ tokens }) => tokens.some(({ spaceAfter }) => !spaceAfter))
+  const all = sentences.flatMap(({ tokens }) => tokens)
+  const marksSpaces = all.filter(({ spaceAfter }) => !spaceAfter).length > FEWEST_UNSPACED * all.length
   const paragraphs: GoldToken[][] = []
   let size = LONGEST_PARAGRAPH
   for (const { lines, tokens } of sentences) {
     if (size++ >= LONGEST_PARAGRAPH || lines.some((line) => /^#\s*new(par|doc)\b/.test(line)))
       [size] = [1, paragraphs.push([])]
-    const isUnspaced = tokens.filter(({ form }) => UNSPACED_SCRIPT.test(form)).length * 3 > tokens.length
+    const isUnspaced = tokens.filter(({ form }) => UNSPACED.test(form)).length * 3 > tokens.length
     tokens.forEach(({ form, spaceAfter }, index) => {
       const spaced = marksSpaces ? spaceAfter : guessSpace(form, tokens[index + 1]?.form ?? '', isUnspaced)
       paragraphs[paragraphs.length - 1].push({ form, spaceAfter: spaced, endsSentence: index === tokens.length - 1 })
@@ -120,19 +89,9 @@ function vocabularyOf(sentences: readonly ConlluSentence[]): Map<string, number>
   }
   const seenAgain = [...counts].filter(([, { all }]) => all > 1)
   return new Map(
-    seenAgain.map(([word, { inner, capital }]) => [word, capital <= inner * 0.1 ? 1 : capital < inner * 0.8 ? 2 : 3]),
+    seenAgain.map(([word, { inner, capital }]) => [
+      word,
+      capital <= inner * 0.1 ? CASING.lower : capital < inner * 0.8 ? CASING.mixed : CASING.capital,
+    ]),
   )
-}
-
-function* multiwordExamples(sentences: readonly ConlluSentence[]): Generator<RuleExample> {
-  for (const { tokens, words } of sentences) {
-    for (const { form, first, last } of tokens) {
-      const word = multiwordKey(form)
-      const parts = words.slice(first - 1, last).map((part) => multiwordKey(part.form))
-      const rest = parts.slice(1)
-      if (rest.length === 0 || parts.join('') === word)
-        yield { group: '', word, rule: rest.join('\t'), reach: rest.join('').length }
-      else yield { group: '', word, rule: `\t${parts.join('\t')}`, reach: Infinity }
-    }
-  }
 }
