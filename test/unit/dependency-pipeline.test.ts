@@ -9,10 +9,9 @@ import { trainMstModel } from '../../main/engine/dependency/train'
 import { readConllu } from '../../main/treebank/formats/conllu'
 import { newConllu, wholeTokens } from '../../main/treebank/formats/conllu-writing'
 import { Random } from '../../main/engine/fitting/random'
-import { lemmaOf, trainLemmatiser } from '../../main/engine/text/lemmatiser'
-import { Segmenter } from '../../main/engine/text/cutting/segmenter'
+import { lemmatiser, trainLemmatiser } from '../../main/engine/text/lemmatiser'
+import { trainedSegmenter } from '../../main/engine/text/cutting/segmenter'
 import { trainSegmenter } from '../../main/engine/text/cutting/segmenter-training'
-import { SuffixRules } from '../../main/engine/text/suffix-rules'
 import { treesure } from '../support/cli'
 import { allTrees, obeys, randomConstraints } from '../support/graphs'
 import { builtIn, modelFrom } from '../support/models'
@@ -67,7 +66,7 @@ test('a script without spaces is cut into words, from a treebank that never says
   const sentences = ['我們 喜歡 貓頭鷹 。', '貓頭鷹 看見 老鼠 。', '老鼠 喜歡 我們 。'].map((text) =>
     newConllu(wholeTokens(text.split(' ')), 1),
   )
-  const segmenter = new Segmenter(trainSegmenter(Array(20).fill(sentences).flat(), training()))
+  const segmenter = trainedSegmenter(trainSegmenter(Array(20).fill(sentences).flat(), training()))
   const cut = segmenter
     .sentences('我們看見老鼠。貓頭鷹喜歡我們。')
     .map((tokens) => tokens.map(({ form }) => form).join(' '))
@@ -96,7 +95,7 @@ test('the trained tokenizer loses no character, and its words and spaces add up 
 
 test('lemmas generalise by ending, and exceptions stay exceptions', () => {
   const noun = (form, lemma = '') => ({ form, lemma, upos: 'NOUN', xpos: 'NNS', feats: '_' })
-  const rules = new SuffixRules(
+  const lemmaOf = lemmatiser(
     trainLemmatiser(
       [
         ['owls', 'owl'],
@@ -107,7 +106,7 @@ test('lemmas generalise by ending, and exceptions stay exceptions', () => {
       ].map(([form, lemma]) => noun(form, lemma)),
     ),
   )
-  expect(['Lamps', 'duties', 'people'].map((form) => lemmaOf(rules, noun(form)))).toEqual(['lamp', 'duty', 'person'])
+  expect(['Lamps', 'duties', 'people'].map((form) => lemmaOf(noun(form)))).toEqual(['lamp', 'duty', 'person'])
 })
 
 test('parse writes the documented JSON with every method', () => {

@@ -83,16 +83,15 @@ describe('gradients equal finite differences', () => {
 
   test('for biaffine heads', () => {
     const blank = biaffine.newBiaffineHeads(STAND_IN.width, new Random(1), { arc: 6, label: 5 })
-    const heads = withRandomWeights(
-      biaffine.withInventoryOf(
-        blank,
-        arcs.map(({ words }) => words),
-      ),
-      1,
-      0.15,
-    )
+    // One word has no head, and for another either of two tags is right.
+    const trees = arcs.map((sentence, at) => ({
+      ...encoded(formsOf(sentence)),
+      gold: sentence.words.map((word, place) => ({ ...word, ...(at === 1 && place === 1 && { head: null }) })),
+    }))
+    const inventory = biaffine.withInventoryOf(blank, trees)
+    const [heads, tree] = [withRandomWeights(inventory.heads, 1, 0.15), inventory.targeted[1]]
     // With this seed the sentence comes with its gold tags, so that `retagging` has a gradient too.
-    expectGradients(heads, biaffine.biaffineLoss(heads), { ...encoded(formsOf(arcs[1])), gold: arcs[1].words }, 2)
+    expectGradients(heads, biaffine.biaffineLoss(heads), { ...tree, tags: tree.tags.with(0, [0, 2]) }, 2)
   })
 
   test('for span heads', () => {

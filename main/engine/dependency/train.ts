@@ -1,5 +1,5 @@
 /** Trains a whole pipeline from a treebank. */
-import { treeFault, type TaggedWord } from '../../../common/dependency/tree'
+import { BLANK, treeFault, type TaggedWord } from '../../../common/dependency/tree'
 import { UserError } from '../../../common/errors'
 import { LIMITS } from '../../../common/limits'
 import type { ConlluSentence } from '../../treebank/formats/conllu'
@@ -10,7 +10,7 @@ import { trainGraphParser } from './graph/graph-parser'
 import { trainLabeller } from './labels/labeller'
 import type { StoredMst, StoredPipeline, StoredTransitionModel } from './linear-model'
 import { scheduleFor, type Schedule } from './schedule'
-import { trainingTree, type TrainingTree } from './training-tree'
+import { trainingTree, withGapsFilled, type TrainingTree } from './training-tree'
 import { trainTransitionParser } from './transition/transition-parser'
 
 const formsOf = (words: readonly TaggedWord[]): string[] => words.map(({ form }) => form)
@@ -22,13 +22,17 @@ export function isTrainable({ words }: ConlluSentence): boolean {
   return words.length <= LIMITS.sentenceWords && treeFault(heads) === null
 }
 
+export const isTagged = ({ words }: ConlluSentence): boolean =>
+  words.length <= LIMITS.sentenceWords && words.some(({ upos, xpos }) => upos !== BLANK || xpos !== BLANK)
+
 function trainPipeline(
   all: readonly ConlluSentence[],
   step: (name: string) => Training,
 ): { pipeline: StoredPipeline; trees: TrainingTree[]; schedule: Schedule } {
-  const sentences = all.filter(isTrainable)
-  if (sentences.length === 0) throw new UserError('the training files hold no complete dependency tree')
+  if (!all.some(isTrainable)) throw new UserError('the training files hold no complete dependency tree')
   const segmenter = trainSegmenter(all, step('Tokenizer'))
+  // A sentence without a tree still has tags to teach.
+  const sentences = all.filter((sentence) => isTrainable(sentence) || isTagged(sentence))
   const gold = sentences.map(({ words }) => words)
   const schedule = scheduleFor(gold.reduce((sum, { length }) => sum + length, 0))
   const tagging = step('Tagger')
@@ -38,7 +42,11 @@ function trainPipeline(
     return (words) =>
       foldTagger.tag(formsOf(words)).map(({ form, lemma, upos, xpos, feats }) => ({ form, lemma, upos, xpos, feats }))
   })
-  const trees = gold.map((words, index) => trainingTree(words, [words, predicted[index]]))
+  const trees = gold.flatMap((words, index) =>
+    isTrainable(sentences[index])
+      ? [trainingTree(words, [withGapsFilled(words, predicted[index]), predicted[index]])]
+      : [],
+  )
   return { pipeline: { segmenter, tagger, labeller: trainLabeller(trees, step('Label classifier')) }, trees, schedule }
 }
 

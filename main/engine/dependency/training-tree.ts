@@ -1,4 +1,4 @@
-import type { Attachment, TaggedWord } from '../../../common/dependency/tree'
+import { BLANK, type Attachment, type TaggedWord } from '../../../common/dependency/tree'
 import { WordAtoms } from './word-atoms'
 
 /**
@@ -25,3 +25,13 @@ export function trainingTree(words: GoldWords, taggings: TrainingTree['taggings'
     labels: words.map(({ deprel }) => deprel),
   }
 }
+
+/** The known labels and then the new. A blank is missing annotation, and a label only where there is no other. */
+export function labelsAfter(known: readonly string[], met: readonly string[]): string[] {
+  const labels = [...new Set([...known, ...met.filter((name) => name !== BLANK)])]
+  return labels.length > 0 ? labels : [BLANK]
+}
+
+/** A parser reads every word's tags, so a tagger's stand in where the treebank has none. */
+export const withGapsFilled = (words: readonly TaggedWord[], predicted: readonly TaggedWord[]): TaggedWord[] =>
+  words.map((word, at) => (word.upos === BLANK && word.xpos === BLANK ? predicted[at] : word))

@@ -19,7 +19,7 @@ import { trainMstModel, trainTransitionModel } from '../dependency/train'
 import { trainingTree } from '../dependency/training-tree'
 import { partOf, type Training, type TrainingSteps } from '../fitting/random'
 import { UNTUNED } from '../fitting/tuned'
-import { Segmenter } from '../text/cutting/segmenter'
+import { trainedSegmenter } from '../text/cutting/segmenter'
 import { trainSegmenter } from '../text/cutting/segmenter-training'
 import { Tagger } from '../text/tagger'
 import { dependencySample, tuneDependency } from '../tuning/trials'
@@ -72,11 +72,7 @@ export function adaptLinearModel(
   training: Training,
 ): Pick<StoredPipeline, 'adaptation'> {
   return {
-    adaptation: adaptDependencies(
-      stored,
-      sentences.map(({ words }) => words),
-      training,
-    ),
+    adaptation: adaptDependencies(stored, sentences, training),
   }
 }
 
@@ -88,7 +84,7 @@ export function quickGraphModel(sentences: readonly ConlluSentence[], training: 
   return modelOfParts({
     parser: graphParser({ ...graph, temperature: USUAL_TEMPERATURE }),
     labeller: new Labeller(trainLabeller(trees, partOf(training, 0.7, 1))),
-    segmenter: once(() => new Segmenter(trainSegmenter(sentences, afterwards))),
+    segmenter: once(() => trainedSegmenter(trainSegmenter(sentences, afterwards))),
     tagger: once(() =>
       Tagger.load(
         Tagger.train(

@@ -10,7 +10,7 @@ import { newSpanHeads, trainSpanHeads, type EncodedPhrases } from '../constituen
 import { biaffineModel, biaffineModelSchema, type StoredBiaffineModel } from '../dependency/biaffine/biaffine-model'
 import { trainSecondOpinion } from '../dependency/biaffine/second-opinion'
 import { newBiaffineHeads, trainBiaffineHeads, type EncodedTree } from '../dependency/biaffine/train'
-import { isTrainable } from '../dependency/train'
+import { isTagged, isTrainable } from '../dependency/train'
 import { partOf, stepsOf, type Training, type TrainingSteps } from '../fitting/random'
 import { UNTUNED, type Tuning } from '../fitting/tuned'
 import { BUILT_IN_ENCODERS, encoded, openEncoder, type EncodedWords, type EncoderReference } from '../neural/encoder'
@@ -64,9 +64,10 @@ function encodedArcs(
   sentences: ConlluSentence[],
   training: Training,
 ): Promise<EncodedTree[]> {
-  const trees = sentences
-    .filter(isTrainable)
-    .map(({ words }) => ({ words: words.map(({ form }) => form), gold: words }))
+  const trees = sentences.flatMap((sentence) => {
+    const gold = isTrainable(sentence) ? sentence.words : sentence.words.map((word) => ({ ...word, head: null }))
+    return isTrainable(sentence) || isTagged(sentence) ? [{ words: gold.map(({ form }) => form), gold }] : []
+  })
   return encodedAll(encoder, trees, training)
 }
 
@@ -135,7 +136,7 @@ export async function trainBiaffine(
     ...trainBiaffineHeads(start ?? newBiaffineHeads(width, training.random), trees, descent, training),
     ...encoder,
     segmenter: kept?.segmenter ?? trainSegmenter(train, step('Tokenizer')),
-    lemmas: kept?.lemmas ?? trainLemmatiser(gold),
+    lemmas: kept?.lemmas ?? trainLemmatiser(train.flatMap(({ words }) => words)),
     secondOpinion: kept?.secondOpinion ?? trainSecondOpinion(goldTrees, step('Second opinion')),
     words: withWordsOf(start?.words ?? [], gold),
   }

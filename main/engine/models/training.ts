@@ -45,7 +45,7 @@ const READERS: Record<TreeKind, Reader> = {
     read({ name, text }, warn, isTraining) {
       const sentences = readConllu(text, name, warn)
       const left = isTraining ? sentences.filter((sentence) => !isTrainable(sentence)) : []
-      const cause = `${left.length} sentences, from this one on, are too long or no trees; they train only the tokenizer`
+      const cause = `${left.length} sentences, from this one on, are too long or no trees; they train the tokenizer and the tagger`
       if (left.length > 0) warn(located(name, left[0].line, cause))
       return sentences
     },

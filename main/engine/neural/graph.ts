@@ -10,6 +10,8 @@ export interface Tensor extends Matrix {
   gradient?: Matrix
 }
 
+type RowMap = (from: Float32Array, to: Float32Array) => void
+
 export class Graph {
   private readonly steps: (() => void)[] = []
 
@@ -39,6 +41,16 @@ export class Graph {
     return this.result(product(left, right, 'right'), [left, right], (gradient) => {
       if (left.gradient) addInto(left.gradient.values, product(gradient, right).values)
       if (right.gradient) addInto(right.gradient.values, product(gradient, left, 'left').values)
+    })
+  }
+
+  /** Any linear map of each row, given with its transpose, which adds to its second argument. */
+  mapped(input: Tensor, columns: number, map: RowMap, transpose: RowMap): Tensor {
+    const output = zeros(rowCount(input), columns)
+    for (let row = 0; row < rowCount(input); row++) map(rowAt(input, row), rowAt(output, row))
+    return this.result(output, [input], (gradient) => {
+      for (let row = 0; row < rowCount(input); row++)
+        transpose(rowAt(gradient, row), rowAt(input.gradient as Matrix, row))
     })
   }
 

@@ -2,7 +2,7 @@
 import { logSumExp } from '../fitting/logistic'
 import { forEachEpoch, type Random, type Training } from '../fitting/random'
 import { Graph, type Tensor } from './graph'
-import { addInto, rowAt, rowCount, zeros, type Matrix } from './matrix'
+import { rowAt, rowCount, zeros, type Matrix } from './matrix'
 
 const DECAY = { mean: 0.9, square: 0.98 }
 const WORDS_PER_STEP = 200
@@ -73,15 +73,22 @@ export function descend<Name extends string, Example extends { words: readonly u
   return mapped(weights, ({ columns, values }) => ({ columns, values }))
 }
 
-/** The summed cross-entropy of each row's softmax against its gold column. A gold column of -1 teaches nothing. */
-export function crossEntropy(scores: Tensor, golds: readonly number[]): number {
-  return golds.reduce((loss, gold, row) => {
-    if (gold < 0) return loss
+/**
+ * The summed cross-entropy of each row's softmax against its gold column, or against a list of columns of which any is
+ * right. A gold column of -1 teaches nothing, and nor does an empty list.
+ */
+export function crossEntropy(scores: Tensor, golds: readonly (number | readonly number[])[]): number {
+  return golds.reduce<number>((loss, gold, row) => {
+    const right = typeof gold !== 'number' ? gold : gold < 0 ? [] : [gold]
+    if (right.length === 0) return loss
     const own = rowAt(scores, row)
-    const logTotal = logSumExp(own)
-    const gradient = own.map((score, column) => Math.exp(score - logTotal) - Number(column === gold))
-    if (scores.gradient) addInto(rowAt(scores.gradient, row), gradient)
-    return loss + logTotal - own[gold]
+    const [logTotal, logRight] = [logSumExp(own), logSumExp(Float32Array.from(right, (column) => own[column]))]
+    if (scores.gradient) {
+      const gradient = rowAt(scores.gradient, row)
+      for (let column = 0; column < own.length; column++) gradient[column] += Math.exp(own[column] - logTotal)
+      for (const column of right) gradient[column] -= Math.exp(own[column] - logRight)
+    }
+    return loss + logTotal - logRight
   }, 0)
 }
 

@@ -1,44 +1,63 @@
 /** A lemma is its form with another ending, and maybe in lower case. The rule is chosen by the tag and the ending. */
 import { BLANK, type TaggedWord } from '../../../common/dependency/tree'
+import { isAddress } from './cutting/characters'
+import { irregularLemma } from './english-forms'
 import { SuffixRules, type RuleExample, type StoredSuffixRules } from './suffix-rules'
 
-type Unlemmatised = Omit<TaggedWord, 'lemma'>
+export type Lemmatiser = (word: Omit<TaggedWord, 'lemma'>) => string
 
 /** Turkish İ would otherwise grow a combining dot. */
 export const lowerCase = (text: string): string => text.replaceAll('İ', 'i').toLowerCase()
+const turkicLowerCase = (text: string): string => lowerCase(text.replaceAll('I', 'ı'))
 
-const groupOf = ({ upos, xpos }: Unlemmatised): string => `${upos} ${xpos}`
+/** Stands among the rules of a language in which the lower case of I is ı. */
+const TURKIC: StoredSuffixRules[number] = ['casing', 'turkic']
+/** The rule of a treebank without lemmas. */
+const NO_LEMMA = 'none'
 
-function exampleOf(word: TaggedWord): RuleExample {
+const groupOf = ({ upos, xpos }: Omit<TaggedWord, 'lemma'>): string => `${upos} ${xpos}`
+const withPlainApostrophes = (word: string): string => word.replace(/(?<=.)’|’(?=.)/g, "'")
+
+function exampleOf(word: TaggedWord, toLower: typeof lowerCase): RuleExample {
   const { form, lemma } = word
-  const shared = (stem: string): number => {
-    let length = 0
-    while (length < stem.length && stem[length] === lemma[length]) length++
-    return length
-  }
-  const lower = lowerCase(form)
-  if (lemma === BLANK && form !== BLANK) return { group: groupOf(word), word: lower, rule: 'none', reach: 0 }
-  const lowers = lemma === lowerCase(lemma)
-  const kept = shared(lowers ? lower : form)
-  const cut = (lowers ? lower : form).length - kept
+  const lowers = lemma === toLower(lemma)
+  const stem = lowers ? toLower(form) : form
+  let kept = 0
+  while (kept < stem.length && stem[kept] === lemma[kept]) kept++
+  const cut = stem.length - kept
   // A rule that keeps none of the form, such as went → go, applies to that whole word only and never to an ending.
   return {
     group: groupOf(word),
-    word: lower,
+    word: withPlainApostrophes(toLower(form)),
     rule: `${lowers ? 'lower' : 'keep'}\t${cut}\t${lemma.slice(kept)}`,
     reach: kept === 0 ? Infinity : cut,
   }
 }
 
-export function trainLemmatiser(words: readonly TaggedWord[]): StoredSuffixRules {
-  return SuffixRules.train(words.map(exampleOf))
+/** A word without a lemma teaches nothing. If none has one, there are no rules. */
+export function trainLemmatiser(all: readonly TaggedWord[]): StoredSuffixRules {
+  const words = all.filter(({ lemma }) => lemma !== BLANK)
+  const isTurkic = words.filter(({ form }) => form.includes('ı')).length > 0.01 * words.length
+  const rules = SuffixRules.train(words.map((word) => exampleOf(word, isTurkic ? turkicLowerCase : lowerCase)))
+  return isTurkic ? [TURKIC, ...rules] : rules
 }
 
-export function lemmaOf(rules: SuffixRules, word: Unlemmatised): string {
-  const rule = rules.ruleFor(groupOf(word), lowerCase(word.form))
-  if (rule === undefined) return word.form
-  if (rule === 'none') return BLANK
-  const [casing, cut, ending] = rule.split('\t')
-  const stem = casing === 'lower' ? lowerCase(word.form) : word.form
-  return stem.slice(0, Math.max(0, stem.length - Number(cut))) + ending || word.form
+export function lemmatiser(stored: StoredSuffixRules, { isEnglish = false } = {}): Lemmatiser {
+  if (stored.length === 0) return () => BLANK
+  const rules = new SuffixRules(stored)
+  const toLower = stored[0][0] === TURKIC[0] ? turkicLowerCase : lowerCase
+  return (word) => {
+    const { form, upos, xpos, feats } = word
+    const [group, lower] = [groupOf(word), toLower(form)]
+    const key = rules.hasWord(group, lower) ? lower : withPlainApostrophes(lower)
+    const rule = rules.ruleFor(group, key)
+    if (rule === NO_LEMMA) return BLANK
+    if (isAddress(form)) return form
+    const irregular = isEnglish && !rules.hasWord(group, key) && irregularLemma(lower, upos, `${xpos} ${feats}`)
+    if (irregular) return irregular
+    if (rule === undefined) return form
+    const [casing, cut, ending] = rule.split('\t')
+    const stem = casing === 'lower' ? lower : form
+    return stem.slice(0, Math.max(0, stem.length - Number(cut))) + ending || form
+  }
 }

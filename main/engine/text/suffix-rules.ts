@@ -71,6 +71,11 @@ export class SuffixRules {
     return [...rules].sort(([a], [b]) => (a < b ? -1 : 1))
   }
 
+  /** Whether the word has a rule of its own, and not only its ending's. */
+  hasWord(group: string, word: string): boolean {
+    return this.rules.has(`${group}\t^${word}`)
+  }
+
   ruleFor(group: string, word: string): string | undefined {
     for (const [key] of keysOf(group, word)) if (this.rules.has(key)) return this.rules.get(key)
     return undefined

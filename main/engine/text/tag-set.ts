@@ -61,6 +61,18 @@ export class TagSet {
     for (let tag = 0; tag < scores.length; tag++) scores[tag] = sums[nodeOfTag[tag]]
   }
 
+  /** The derivative of `scoreTags`, added to `byAttribute`. */
+  passBack(byTag: Float32Array, byAttribute: Float32Array): void {
+    const { parents, attributes, sums, nodeOfTag } = this
+    sums.fill(0)
+    for (let tag = 0; tag < byTag.length; tag++) sums[nodeOfTag[tag]] += byTag[tag]
+    for (let node = sums.length - 1; node > 0; node--) {
+      byAttribute[attributes[node]] += sums[node]
+      sums[parents[node]] += sums[node]
+    }
+    sums[0] = 0
+  }
+
   /** Turns the tags' scores into probabilities. A fixed value that no tag has stays, and rules nothing out. */
   choose(scores: Float32Array, fixed?: Partial<Record<TagPart, string>>): TagChoice {
     const { tags } = this

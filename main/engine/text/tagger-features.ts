@@ -1,5 +1,6 @@
 import { Templates } from '../fitting/templates'
 import { hashText, mix } from '../fitting/hashing'
+import { standInFor } from './english-forms'
 import { featureForm, wordShape } from './shapes'
 
 /** What the training data says of a word: all the tags that it had, and the commonest. Both 0 for an unseen word. */
@@ -68,6 +69,21 @@ export function wordAtoms(form: string, knowledge: (spelling: string) => WordKno
     hashText(form), suffix(1), suffix(4), suffix(5), suffix(6), prefix(1), prefix(2), prefix(3), prefix(4),
     Math.min(word.length, 12), stemTags,
   ]
+}
+
+const [NOUN, ...VERB_FORMS] = ['NOUN NN', 'VERB VBG', 'VERB VBD', 'VERB VBN'].map(hashText)
+
+/** An unseen irregular form is read as a common one. A noun whose -ing or -ed form is known may be a verb, as "need" may. */
+export function englishWordAtoms(form: string, knowledge: (spelling: string) => WordKnowledge): number[] {
+  const word = featureForm(form)
+  const { tags } = knowledge(word)
+  if (tags === 0) return wordAtoms(standInFor(form) ?? form, knowledge)
+  // The lowest bit only says that a word is rare.
+  const isOnlyNoun = (tags | 1) === (NOUN | 1)
+  const isVerbToo = ['ing', 'ed'].some((ending) =>
+    VERB_FORMS.includes(knowledge(word.replace(/e?$/, ending)).commonest),
+  )
+  return wordAtoms(form, knowledge, () => knowledge(isOnlyNoun && isVerbToo ? 'need' : word))
 }
 
 /** A sentence as the tagger sees it. Features to the right come from the lexicon, and to the left from tags chosen. */

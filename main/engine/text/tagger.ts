@@ -9,11 +9,20 @@ import { longList } from '../../../common/schemas'
 import { LogisticTrainer, softmax } from '../fitting/logistic'
 import { forEachEpoch, type Training } from '../fitting/random'
 import { layered, rowsSchema, SparseRows, type Scorer } from '../fitting/sparse-rows'
-import { lemmaOf, trainLemmatiser } from './lemmatiser'
+import { isEnglish } from './english'
+import { lemmatiser, trainLemmatiser, type Lemmatiser } from './lemmatiser'
 import { featureForm } from './shapes'
-import { SuffixRules, suffixRulesSchema } from './suffix-rules'
+import { suffixRulesSchema } from './suffix-rules'
 import { TagSet, type TagChoice, type TagPart } from './tag-set'
-import { TAGGER_FEATURES, TaggerSentence, wordAtoms, type ChosenTag, type WordKnowledge } from './tagger-features'
+import { tagTargets } from './tag-targets'
+import {
+  englishWordAtoms,
+  TAGGER_FEATURES,
+  TaggerSentence,
+  wordAtoms,
+  type ChosenTag,
+  type WordKnowledge,
+} from './tagger-features'
 
 const RATE = 0.25
 const DROPOUT = 0.2
@@ -51,14 +60,18 @@ export class Tagger {
   private readonly features = new Int32Array(TAGGER_FEATURES)
   private readonly attributeScores: Float32Array
   private readonly probabilities: Float32Array
-  private readonly atomsOf = memoised((form) => wordAtoms(form, (word) => this.lexicon.get(word) ?? UNSEEN))
+  private readonly atomsOf = memoised((form) =>
+    (this.isEnglish ? englishWordAtoms : wordAtoms)(form, (word) => this.lexicon.get(word) ?? UNSEEN),
+  )
+  private readonly isEnglish: boolean
 
   private constructor(
     private readonly tagSet: TagSet,
     private readonly lexicon: Map<string, WordKnowledge>,
     private readonly scorer: Scorer,
-    private readonly lemmaOf: (word: Omit<TaggedWord, 'lemma'>) => string,
+    private readonly lemmaOf: Lemmatiser,
   ) {
+    this.isEnglish = isEnglish((word) => lexicon.has(word))
     this.attributeScores = new Float32Array(tagSet.attributeCount)
     this.probabilities = new Float32Array(tagSet.tags.length)
   }
@@ -68,16 +81,15 @@ export class Tagger {
     const scorer = layer
       ? layered(new SparseRows(rows), new SparseRows(layer.rows), tagSet.attributeCount)
       : new SparseRows(rows)
-    const rules = new SuffixRules(lemmas)
+    const words = wordsOf([...lexicon, ...(layer?.lexicon ?? [])])
+    const byRule = lemmatiser(lemmas, { isEnglish: isEnglish((word) => words.has(word)) })
     const learnt = new Map(layer?.lemmas.map(([form, upos, lemma]) => [`${form}\t${upos}`, lemma]))
-    // The rules go by the form and by UPOS and XPOS.
     const byTags = memoised((upos) =>
       memoised((xpos) =>
-        memoised((form) => learnt.get(`${form}\t${upos}`) ?? lemmaOf(rules, { form, upos, xpos, feats: BLANK })),
+        memoised((feats) => memoised((form) => learnt.get(`${form}\t${upos}`) ?? byRule({ form, upos, xpos, feats }))),
       ),
     )
-    const lemmaFor = ({ form, upos, xpos }: Omit<TaggedWord, 'lemma'>): string => byTags(upos)(xpos)(form)
-    return new Tagger(tagSet, wordsOf([...lexicon, ...(layer?.lexicon ?? [])]), scorer, lemmaFor)
+    return new Tagger(tagSet, words, scorer, ({ form, upos, xpos, feats }) => byTags(upos)(xpos)(feats)(form))
   }
 
   static train(sentences: readonly (readonly TaggedWord[])[], epochs: number, training: Training): StoredTagger {
@@ -90,9 +102,10 @@ export class Tagger {
     epochs: number,
     training: Training,
   ): TaggerLayer {
-    const rules = new SuffixRules(earlier.lemmas)
-    const latest = new Map(sentences.flat().map((word) => [`${word.form}\t${word.upos}`, word]))
-    const wrong = [...latest.values()].filter((word) => word.lemma !== BLANK && word.lemma !== lemmaOf(rules, word))
+    const byRule = lemmatiser(earlier.lemmas)
+    const lemmatised = sentences.flat().filter(({ lemma }) => lemma !== BLANK)
+    const latest = new Map(lemmatised.map((word) => [`${word.form}\t${word.upos}`, word]))
+    const wrong = [...latest.values()].filter((word) => word.lemma !== byRule(word))
     return {
       ...Tagger.learn(sentences, epochs, training, earlier),
       lemmas: wrong.map(({ form, upos, lemma }) => [form, upos, lemma]),
@@ -106,33 +119,31 @@ export class Tagger {
     training: Training,
     earlier: StoredTagger | null,
   ): Omit<StoredTagger, 'lemmas'> {
-    const keyOf = ({ upos, xpos, feats }: Tags): string => [upos, xpos, feats].join('\t')
-    const keys = [
-      ...new Set([
-        ...(earlier?.tags.map((tag) => tag.join('\t')) ?? []),
-        ...[...new Set(sentences.flat().map(keyOf))].sort(),
-      ]),
-    ]
-    const numbers = new Map(keys.map((key, tag) => [key, tag]))
-    const tagSet = new TagSet(keys.map((key) => key.split('\t') as [string, string, string]))
+    const { tags, targets } = tagTargets(sentences, earlier?.tags)
+    const tagSet = new TagSet(tags)
     const known = wordsOf(earlier?.lexicon ?? [])
     const counts = new Map<string, Map<number, number>>()
-    const golds = sentences.map((words) => words.map((word) => numbers.get(keyOf(word)) as number))
+    /** The lexicon has UPOS and XPOS, so it needs both. */
+    const lexicalTag = ([first, ...others]: number[]): number | undefined => {
+      const tag = tagSet.chosen[first]?.tag
+      return others.every((other) => tagSet.chosen[other].tag === tag) ? tag : undefined
+    }
     sentences.forEach((words, index) =>
       words.forEach(({ form }, position) => {
+        const tag = lexicalTag(targets[index][position])
+        if (tag === undefined) return
         const byTag = counts.get(featureForm(form)) ?? new Map<number, number>()
-        const { tag } = tagSet.chosen[golds[index][position]]
         counts.set(featureForm(form), byTag.set(tag, (byTag.get(tag) ?? 0) + 1))
       }),
     )
     const knowledge = (leftOut?: number) => (word: string) => known.get(word) ?? knowledgeOf(counts.get(word), leftOut)
     // Each token is left out of what is known about its word, so that rare words train the model for unseen ones.
     const examples = sentences.map((words, index) => ({
-      gold: golds[index],
+      gold: targets[index],
       wasSure: new Uint8Array(words.length),
       sentence: new TaggerSentence(
         words.map(({ form }) => form),
-        (form, position) => wordAtoms(form, knowledge(), knowledge(tagSet.chosen[golds[index][position]].tag)),
+        (form, position) => wordAtoms(form, knowledge(), knowledge(lexicalTag(targets[index][position]))),
       ),
     }))
 
@@ -142,22 +153,24 @@ export class Tagger {
     const { features, attributeScores: gradient, probabilities } = tagger
     forEachEpoch(examples, epochs, training, ({ sentence, gold, wasSure }, epoch) => {
       const history: ChosenTag[] = []
-      gold.forEach((tag, position) => {
+      gold.forEach((right, position) => {
         // A word that taught nothing last time is left out once, which saves about a third of the work.
         if (wasSure[position]) {
           wasSure[position] = 0
-          history.push(tagSet.chosen[tag])
+          history.push(tagSet.chosen[right[0]])
           return
         }
         const count = training.random.dropOut(features, sentence.extract(position, history, features), DROPOUT)
         tagger.scoreTags(count)
         const best = softmax(probabilities)
         // From the second epoch it goes on from its own mistakes, as it must in use.
-        history.push(tagSet.chosen[epoch > 0 ? best : tag])
-        wasSure[position] = Number(probabilities[tag] > SURE)
-        if (wasSure[position]) return
+        history.push(tagSet.chosen[epoch > 0 || right.length !== 1 ? best : right[0]])
+        const total = right.reduce((sum, tag) => sum + probabilities[tag], 0)
+        wasSure[position] = Number(total > SURE && right.length === 1)
+        if (total > SURE || right.length === 0) return
         gradient.fill(0)
-        tagSet.addToAttributes(tag, 1, gradient)
+        for (const tag of right)
+          tagSet.addToAttributes(tag, total > 0 ? probabilities[tag] / total : 1 / right.length, gradient)
         for (let other = 0; other < probabilities.length; other++) {
           if (probabilities[other] > 0.002) tagSet.addToAttributes(other, -probabilities[other], gradient)
         }

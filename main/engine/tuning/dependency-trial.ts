@@ -1,4 +1,4 @@
-import { describeArc, type Arc, type Attachment, type TaggedWord } from '../../../common/dependency/tree'
+import { BLANK, describeArc, type Arc, type Attachment, type TaggedWord } from '../../../common/dependency/tree'
 import { assessArcs } from '../confidence/arc-assessment'
 import { once } from '../../../common/memo'
 import { marginalsOf } from '../confidence/methods'
@@ -33,7 +33,11 @@ export class DependencyTrial implements Trial {
     private readonly tagged: readonly TaggedWord[],
   ) {
     this.length = this.goldParts = gold.length
-    this.goldArcs = gold.map(({ head, deprel }, index) => ({ word: index + 1, head: head as number, deprel }))
+    this.goldArcs = gold.map(({ head, deprel }, index) => ({
+      word: index + 1,
+      head: head as number,
+      ...(deprel !== BLANK && { deprel }),
+    }))
   }
 
   postEdits(): number {
@@ -76,7 +80,7 @@ export class DependencyTrial implements Trial {
     const arcs = labelled.map(({ deprel }, index) => ({ word: index + 1, head: heads[index], deprel }))
     const parts = arcs.map((arc, index) => ({
       isRight: arc.head === this.goldArcs[index].head,
-      hasRightLabel: arc.deprel === this.goldArcs[index].deprel,
+      hasRightLabel: arc.deprel === (this.goldArcs[index].deprel ?? arc.deprel),
       isTag: false,
       name: describeArc(arc, forms),
     }))

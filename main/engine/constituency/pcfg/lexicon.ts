@@ -1,4 +1,6 @@
 /** P(word | tag) from a treebank's counts. */
+import { isEnglish } from '../../text/english'
+import { regularKinOf } from '../../text/english-forms'
 import type { Emission } from '../chart/chart-grammar'
 import type { PcfgCounts } from './counts'
 import { classesOf, lexiconForm } from './word-classes'
@@ -48,6 +50,7 @@ export class ClassLexicon {
   /** In the order of the counts' lexicon. */
   readonly classesByWord: string[][]
   private readonly words: Map<string, [symbol: number, count: number][]>
+  private readonly isEnglish: boolean
   /** Tags are numbered by their visible label here. */
   private readonly tagOfSymbol: number[] = []
   private readonly variants: number[][] = []
@@ -60,6 +63,7 @@ export class ClassLexicon {
     private readonly symbolTotals: Float64Array,
   ) {
     this.words = new Map(counts.lexicon)
+    this.isEnglish = isEnglish((word) => this.words.has(word))
     const tagNumbers = new Map<string | null, number>()
     counts.symbols.forEach(([label, isTag], symbol) => {
       if (!isTag) return
@@ -117,12 +121,13 @@ export class ClassLexicon {
     }))
   }
 
-  /** The names of a word's classes, from the widest to the narrowest. */
+  /** The names of a word's classes, from the widest to the narrowest. An unseen irregular form has a regular one's. */
   classNames(word: string): string[] {
     const lowerCase = word.toLowerCase()
     const tags = lowerCase === word ? undefined : this.words.get(lowerCase)
     const commonest = tags?.reduce((best, entry) => (entry[1] > best[1] ? entry : best))
-    return classesOf(word, commonest && this.tagOfSymbol[commonest[0]])
+    const spelling = (this.isEnglish && !this.words.has(word) && regularKinOf(word)) || word
+    return classesOf(spelling, commonest && this.tagOfSymbol[commonest[0]])
   }
 
   private estimateClasses(rare: { tags: [number, number][]; count: number; names: string[] }[]): void {

@@ -4,10 +4,11 @@ import { once } from '../../../../common/memo'
 import { METHOD_NAMES } from '../../../../common/methods'
 import { tuningSchema, UNTUNED } from '../../fitting/tuned'
 import { encoded, encoderReferenceSchema } from '../../neural/encoder'
-import { lemmaOf } from '../../text/lemmatiser'
-import { Segmenter, segmenterSchema } from '../../text/cutting/segmenter'
+import { isEnglish } from '../../text/english'
+import { lemmatiser } from '../../text/lemmatiser'
+import { trainedSegmenter, segmenterSchema } from '../../text/cutting/segmenter'
 import { featureForm } from '../../text/shapes'
-import { SuffixRules, suffixRulesSchema } from '../../text/suffix-rules'
+import { suffixRulesSchema } from '../../text/suffix-rules'
 import { graphSchema } from '../graph/graph-parser'
 import type { DependencyModel } from '../model'
 import { isUniversalScheme } from '../valid/universal'
@@ -28,13 +29,14 @@ export type StoredBiaffineModel = z.infer<typeof biaffineModelSchema>
 
 export function biaffineModel(stored: StoredBiaffineModel): DependencyModel {
   const { tags, labels, weights } = stored
-  const [rules, words] = [new SuffixRules(stored.lemmas), once(() => new Set(stored.words))]
+  const words = once(() => new Set(stored.words))
+  const lemmaOf = once(() => lemmatiser(stored.lemmas, { isEnglish: isEnglish((word) => words().has(word)) }))
   const parts: BiaffineParts = {
     heads: new BiaffineHeads(tags),
     weights,
     labels,
     isUniversal: isUniversalScheme(labels),
-    lemmaOf: (word) => lemmaOf(rules, word),
+    lemmaOf: (word) => lemmaOf()(word),
     secondOpinion: stored.secondOpinion && secondOpinionOf(stored.secondOpinion),
   }
   return {
@@ -44,7 +46,7 @@ export function biaffineModel(stored: StoredBiaffineModel): DependencyModel {
     labels,
     tagValues: (field) => parts.heads.tagSet.values(field),
     knows: (form) => words().has(featureForm(form)),
-    segmenter: once(() => new Segmenter(stored.segmenter)),
+    segmenter: once(() => trainedSegmenter(stored.segmenter)),
     prepare: async (forms) => biaffineSentence(parts, await encoded(stored, forms)),
     prepareNow: null,
   }

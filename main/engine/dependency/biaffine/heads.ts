@@ -8,7 +8,7 @@ import { ROOT, type Tags } from '../../../../common/dependency/tree'
 import { placeOfLargest } from '../../fitting/logistic'
 import type { EncodedWords } from '../../neural/encoder'
 import type { Graph, Tensor } from '../../neural/graph'
-import { addInto, matrixSchema, rowAt, rowCount, zeros, type Matrix } from '../../neural/matrix'
+import { matrixSchema, rowAt, rowCount, zeros } from '../../neural/matrix'
 import { places, type Weights } from '../../neural/training'
 import { wordInput } from '../../neural/word-input'
 import { TagSet } from '../../text/tag-set'
@@ -51,15 +51,11 @@ export const costOfReach = (word: number, head: number): number =>
 
 export class BiaffineHeads {
   readonly tagSet: TagSet
-  /** By tag and attribute: 1 where the tag has it. */
-  private readonly attributes: Matrix
   private readonly numbers: Map<string, number>
 
   constructor(tags: StoredBiaffineHeads['tags']) {
     this.tagSet = new TagSet(tags)
     this.numbers = new Map(tags.map((tag, number) => [tag.join('\t'), number]))
-    this.attributes = zeros(tags.length, this.tagSet.attributeCount)
-    tags.forEach((_, tag) => this.tagSet.addToAttributes(tag, 1, rowAt(this.attributes, tag)))
   }
 
   /** Undefined for a tag that the heads do not have as a whole. */
@@ -69,7 +65,14 @@ export class BiaffineHeads {
 
   read(graph: Graph, weights: BiaffineWeights, sentence: EncodedWords): { input: Tensor; tags: Tensor } {
     const input = wordInput(graph, weights.spelling, sentence)
-    return { input, tags: graph.dotProducts(graph.affine(input, weights.tagger), this.attributes) }
+    const { tagSet } = this
+    const tags = graph.mapped(
+      graph.affine(input, weights.tagger),
+      tagSet.tags.length,
+      (...rows) => tagSet.scoreTags(...rows),
+      (...rows) => tagSet.passBack(...rows),
+    )
+    return { input, tags }
   }
 
   /** The roles hear only how a word's given tag differs from the tagger's own, so confirming a tag changes nothing. */
@@ -79,12 +82,11 @@ export class BiaffineHeads {
     read: ReturnType<BiaffineHeads['read']>,
     given: readonly number[],
   ): Roles {
-    const differences = zeros(given.length, this.attributes.columns)
+    const differences = zeros(given.length, this.tagSet.attributeCount)
     given.forEach((tag, word) => {
       if (tag < 0) return
-      const scores = rowAt(read.tags, word)
-      addInto(rowAt(differences, word), rowAt(this.attributes, tag))
-      addInto(rowAt(differences, word), rowAt(this.attributes, placeOfLargest(scores)), -1)
+      this.tagSet.addToAttributes(tag, 1, rowAt(differences, word))
+      this.tagSet.addToAttributes(placeOfLargest(rowAt(read.tags, word)), -1, rowAt(differences, word))
     })
     const words = [-1, ...places(given.length)]
     const terms: [Tensor, number[]][] = [

@@ -1,13 +1,14 @@
 /** Trains biaffine heads over vectors that an encoder has already made. */
-import { arcsOf } from '../../../../common/dependency/tree'
+import { arcsOf, BLANK, ROOT } from '../../../../common/dependency/tree'
 import type { Random, Training } from '../../fitting/random'
 import type { EncodedWords } from '../../neural/encoder'
 import type { Graph, Tensor } from '../../neural/graph'
 import { rowCount, zeros, type Matrix } from '../../neural/matrix'
 import { crossEntropy, descend, enlarged, places, randomMatrix, type Descent } from '../../neural/training'
 import { SPELLING_SHAPE } from '../../neural/word-input'
-import { TagSet, type WholeTag } from '../../text/tag-set'
-import type { GoldWords } from '../training-tree'
+import { TagSet } from '../../text/tag-set'
+import { tagTargets } from '../../text/tag-targets'
+import { labelsAfter, type GoldWords } from '../training-tree'
 import { DISTANCE_CLASSES } from '../word-atoms'
 import {
   arcProducts,
@@ -40,14 +41,19 @@ export function newBiaffineHeads(encoderWidth: number, random: Random, widths = 
   return { tags: [], labels: [], weights }
 }
 
-const keyOf = (tag: WholeTag): string => tag.join('\t')
-const tagsIn = (gold: GoldWords): string[] => gold.map(({ upos, xpos, feats }) => keyOf([upos, xpos, feats]))
+/** A tree with the numbers of its right tags, as `tagTargets` gives them. */
+export interface TargetedTree extends EncodedTree {
+  tags: number[][]
+}
 
 /** New tags and labels go after the known ones, whose weights stay. */
-export function withInventoryOf(stored: StoredBiaffineHeads, trees: readonly GoldWords[]): StoredBiaffineHeads {
-  const keys = new Set([...stored.tags.map(keyOf), ...trees.flatMap(tagsIn).sort()])
-  const tags = [...keys].map((key) => key.split('\t') as WholeTag)
-  const labels = [...new Set([...stored.labels, ...trees.flatMap((gold) => gold.map(({ deprel }) => deprel)).sort()])]
+export function withInventoryOf(
+  stored: StoredBiaffineHeads,
+  trees: readonly EncodedTree[],
+): { heads: StoredBiaffineHeads; targeted: TargetedTree[] } {
+  const golds = trees.map(({ gold }) => gold)
+  const { tags, targets } = tagTargets(golds, stored.tags)
+  const labels = labelsAfter(stored.labels, golds.flatMap((gold) => gold.map(({ deprel }) => deprel)).sort())
   const { tagger, retagging, labeller } = stored.weights
   const attributes = places(rowCount(retagging), new TagSet(tags).attributeCount)
   const weights = {
@@ -56,26 +62,27 @@ export function withInventoryOf(stored: StoredBiaffineHeads, trees: readonly Gol
     retagging: enlarged(retagging, { rows: attributes }),
     labeller: enlarged(labeller, { columns: places(stored.labels.length, labels.length) }),
   }
-  return { tags, labels, weights }
+  return { heads: { tags, labels, weights }, targeted: trees.map((tree, at) => ({ ...tree, tags: targets[at] })) }
 }
 
 /** Each word chooses its tag, its head and its label by a softmax. Half of the sentences come with their gold tags. */
 export function biaffineLoss({
   tags,
   labels,
-}: StoredBiaffineHeads): (graph: Graph, weights: BiaffineWeights, tree: EncodedTree) => number {
+}: StoredBiaffineHeads): (graph: Graph, weights: BiaffineWeights, tree: TargetedTree) => number {
   const heads = new BiaffineHeads(tags)
   return (graph, weights, tree) => {
     const { gold } = tree
-    const goldTags = gold.map((word) => heads.tagNumber(word) ?? -1)
-    const goldHeads = gold.map(({ head }) => head as number)
+    const goldTags = tree.tags.map((right) => (right.length === 1 ? right[0] : -1))
+    const goldHeads = gold.map(({ head }) => head ?? -1)
     const read = heads.read(graph, weights, tree)
     const roles = heads.roles(graph, weights, read, graph.drops(0.5) ? goldTags.map(() => -1) : goldTags)
-    const goldLabels = gold.map(({ deprel }) => labels.indexOf(deprel))
+    const goldLabels = gold.map(({ head, deprel }) => (head === null || deprel === BLANK ? -1 : labels.indexOf(deprel)))
+    const goldArcs = arcsOf(gold.map(({ head }) => head ?? ROOT))
     return (
-      crossEntropy(read.tags, goldTags) +
+      crossEntropy(read.tags, tree.tags) +
       headLoss(arcProducts(graph, weights.arcs, roles), weights.distances, goldHeads) +
-      crossEntropy(labelScores(graph, weights, roles, arcsOf(goldHeads)), goldLabels)
+      crossEntropy(labelScores(graph, weights, roles, goldArcs), goldLabels)
     )
   }
 }
@@ -99,12 +106,7 @@ export function trainBiaffineHeads(
   descent: Descent,
   training: Training,
 ): StoredBiaffineHeads {
-  const stored = withInventoryOf(
-    start,
-    trees.map(({ gold }) => gold),
-  )
-  return {
-    ...stored,
-    weights: descend(stored.weights, ['tagger', 'labeller'], trees, biaffineLoss(stored), descent, training),
-  }
+  const { heads, targeted } = withInventoryOf(start, trees)
+  const weights = descend(heads.weights, ['tagger', 'labeller'], targeted, biaffineLoss(heads), descent, training)
+  return { ...heads, weights }
 }

@@ -8,6 +8,7 @@ import { LogisticTrainer, placeOfLargest, softmax } from '../../fitting/logistic
 import { forEachEpoch, type Training } from '../../fitting/random'
 import { rowsSchema, SparseRows } from '../../fitting/sparse-rows'
 import type { LabelledArc } from '../model'
+import { labelsAfter } from '../training-tree'
 import { FIELD, type WordAtoms } from '../word-atoms'
 import { LABEL_FEATURES, LabelContext } from './features'
 import { trainPairwiseSvms, type SvmExample } from './pairwise-svm'
@@ -41,8 +42,15 @@ export interface LabelExample {
 
 export function trainLabeller(sentences: readonly LabelExample[], training: Training): StoredLabeller {
   const seen = new Map<string, StoredLabeller['labels'][number] & { count: number }>()
+  const taught = new Set(
+    labelsAfter(
+      [],
+      sentences.flatMap(({ labels }) => labels),
+    ),
+  )
   for (const { heads, labels } of sentences) {
     labels.forEach((name, index) => {
+      if (!taught.has(name)) return
       const entry = seen.get(name) ?? { name, onRoot: false, elsewhere: false, count: 0 }
       seen.set(name, entry)
       entry[heads[index] === ROOT ? 'onRoot' : 'elsewhere'] = true
@@ -63,6 +71,7 @@ export function trainLabeller(sentences: readonly LabelExample[], training: Trai
       const context = new LabelContext(atoms, heads)
       const isMistagged = (word: number): boolean => atoms.get(word, FIELD.role) !== versions[0].get(word, FIELD.role)
       names.forEach((name, index) => {
+        if (!taught.has(name)) return
         // Predicted tags add an example only where they would mislead.
         if (atoms !== versions[0] && !isMistagged(index + 1) && !isMistagged(heads[index])) return
         const own = features.slice(0, context.extract(index + 1, features))
@@ -98,7 +107,10 @@ export class Labeller {
   }
 
   adapt(sentences: readonly LabelExample[], epochs: number, training: Training): LabelLayer {
-    const names = [...new Set([...this.names, ...sentences.flatMap(({ labels }) => labels)])]
+    const names = labelsAfter(
+      this.names,
+      sentences.flatMap(({ labels }) => labels),
+    )
     const examples = sentences.flatMap(({ versions: [atoms], heads, labels }) => {
       const context = new LabelContext(atoms, heads)
       return this.label(atoms, heads, NO_ARC_CONSTRAINTS, true).map(({ probabilities }, index) => ({
@@ -109,6 +121,7 @@ export class Labeller {
     })
     const [trainer, scores] = [new LogisticTrainer(names.length, LAYER.rate), new Float32Array(names.length)]
     forEachEpoch(examples, epochs, training, ({ features, below, gold }) => {
+      if (gold < 0) return
       trainer.score(features, features.length, scores)
       for (let label = 0; label < scores.length; label++)
         scores[label] += Math.log((below[label] ?? 0) + LAYER.leastProbability)
