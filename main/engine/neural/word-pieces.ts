@@ -19,6 +19,8 @@ export const manifestSchema = z
     firstPiece: natural,
     lastPiece: natural,
     unknownPiece: natural,
+    /** SentencePiece's lone mark for a space. It is left out, as the marks say the same. */
+    spacePiece: natural.nullish(),
   })
   .refine((own) => own.positions >= 2 + own.mostPiecesPerWord, 'there are too few positions for one word')
 export type Manifest = z.infer<typeof manifestSchema>
@@ -70,7 +72,9 @@ export function wordEncoder(
   transformer: Transformer,
 ): (words: readonly string[]) => Promise<Matrix> {
   const piecesOf = memoised((word) => {
-    const pieces = cut(withPlainQuotes(word)).slice(0, manifest.mostPiecesPerWord)
+    const pieces = cut(withPlainQuotes(word))
+      .filter((piece) => piece !== manifest.spacePiece)
+      .slice(0, manifest.mostPiecesPerWord)
     return {
       pieces: pieces.length > 0 ? pieces : [manifest.unknownPiece],
       marks: [caseMark(word), ...pieces.slice(1).map(() => MARKS.continued)],

@@ -9,11 +9,13 @@ import torch
 from torch import Tensor
 from transformers import PreTrainedTokenizerBase
 
-from .spelling import CONTINUED, EDGE, case_mark, spelling_rows, with_plain_quotes
+from .spelling import CONTINUED, EDGE, SPELLING_ROWS, case_mark, spelling_rows, strange_rows, with_plain_quotes
 from .treebanks import Sentence
 
 MOST_PIECES_PER_WORD = 8
 WORD_DROPOUT = 0.08
+STRANGE_SPELLINGS = 0.15
+"""With many languages, this share of sentences is spelt as in an unknown one, whose words hash to rows by chance."""
 
 
 @dataclass(frozen=True)
@@ -59,16 +61,24 @@ def padded(rows: Iterable[Sequence[int] | Sequence[Sequence[int]]], filler: int 
 
 
 class Batcher:
-    def __init__(self, tokenizer: PreTrainedTokenizerBase) -> None:
-        self.tokenizer = tokenizer
+    def __init__(self, tokenizer: PreTrainedTokenizerBase, many_languages: bool) -> None:
+        self.tokenizer, self.many_languages = tokenizer, many_languages
+        self.space_piece: int | None = tokenizer.get_vocab().get("▁")
+        """SentencePiece puts it before punctuation and much Chinese. It is left out, as the marks say the same."""
         self.pieces_of = cache(self._cut)
 
     def _cut(self, word: str) -> list[int]:
         pieces = self.tokenizer.encode(with_plain_quotes(word), add_special_tokens=False)
-        return pieces[:MOST_PIECES_PER_WORD] or [self.tokenizer.unk_token_id]
+        return [piece for piece in pieces if piece != self.space_piece][:MOST_PIECES_PER_WORD] or [self.tokenizer.unk_token_id]
 
     def example(self, sentence: Sentence, treebank: int) -> Example:
         return Example(sentence, treebank, [self.pieces_of(word) for word in sentence.words])
+
+    def spellings(self, words: Sequence[str], dropout: random.Random | None) -> list[list[int]]:
+        if dropout and self.many_languages and dropout.random() < STRANGE_SPELLINGS:
+            shift = dropout.randrange(SPELLING_ROWS)
+            return [strange_rows(word, shift) for word in words]
+        return [spelling_rows(word) for word in words]
 
     def batch(self, examples: Sequence[Example], dropout: random.Random | None = None) -> Batch:
         shape = (max(len(example.pieces) for example in examples), max(example.size for example in examples))
@@ -89,7 +99,7 @@ class Batcher:
             padded(all_marks),
             padded([1] * example.size for example in examples),
             torch.from_numpy(pooling),
-            padded([spelling_rows(word) for word in example.sentence.words] for example in examples),
+            padded(self.spellings(example.sentence.words, dropout) for example in examples),
         )
 
 

@@ -35,8 +35,9 @@ class BiaffineHeads(nn.Module):
         self.labels = {name: index for index, name in enumerate(sorted({n for tree in trees for n in tree.labels}))}
         # A whole tag scores the sum of its attributes, which are numbered in the order in which the tags bring them.
         attributes = list(dict.fromkeys(name for tag in self.tags for name in attributes_of(tag)))
-        has = [[name in attributes_of(tag) for name in attributes] for tag in self.tags]
+        has = [[name in own for name in attributes] for own in map(attributes_of, self.tags)]
         self.has_attribute = nn.Buffer(torch.tensor(has).float(), persistent=False)
+        self.sparse_attributes = self.has_attribute.to_sparse()
 
         self.input = WordInput(encoder_width)
         width = self.input.width
@@ -53,7 +54,8 @@ class BiaffineHeads(nn.Module):
     def scores(self, batch: HeadBatch, given_tags: Tensor, heads: Tensor | None) -> tuple[Tensor, Tensor, Tensor]:
         """Of each word's tags, of its heads, and of its labels under the given head, or else under its best."""
         words = self.input(batch.vectors, batch.spellings)
-        tags = self.tagger(words, batch.treebanks) @ self.has_attribute.T
+        attributes = self.tagger(words, batch.treebanks).flatten(0, 1).T.contiguous()
+        tags = torch.sparse.mm(self.sparse_attributes, attributes).T.unflatten(0, words.shape[:2])
 
         # The arcs hear only how a given tag differs from the tagger's own, so that confirming a tag changes nothing.
         own = tags.argmax(-1)

@@ -7,11 +7,12 @@ from torch import Tensor, nn
 from transformers import AutoModel
 
 from .layers import PooledDropout
+from .piece_tables import ByteTable, CodedTable
 from .spelling import MARKS
 
 
 class Encoder(nn.Module):
-    def __init__(self, base: str) -> None:
+    def __init__(self, base: str, small_table: bool) -> None:
         super().__init__()
         # On short sentences the fused attention's backward pass is several times slower than the plain one.
         self.transformer = AutoModel.from_pretrained(
@@ -25,16 +26,14 @@ class Encoder(nn.Module):
         self.width: int = config.hidden_size
         self.positions: int = config.max_position_embeddings
 
-        # The table of pieces is frozen, so training reads it as it will be stored: in 8 bits, with a scale a row.
-        table = self.transformer.get_input_embeddings().weight.requires_grad_(False)
-        scales = table.abs().amax(1, keepdim=True).clamp(min=1e-9) / 127
-        self.table = nn.Buffer((table / scales).round().to(torch.int8), persistent=False)
-        self.scales = nn.Buffer(scales, persistent=False)
+        table = self.transformer.get_input_embeddings().weight.detach()
+        self.table = CodedTable(table) if small_table else ByteTable(table)
+        self.transformer.set_input_embeddings(nn.Embedding(1, self.width).requires_grad_(False))
         self.marks = nn.Parameter(torch.zeros(MARKS, self.width))
         self.layer_mix = nn.Parameter(torch.linspace(-2, 0, config.num_hidden_layers))
 
     def forward(self, pieces: Tensor, marks: Tensor, is_piece: Tensor | None = None) -> Tensor:
-        embedded = self.table[pieces].float() * self.scales[pieces] + nn.functional.embedding(marks, self.marks)
+        embedded = self.table(pieces) + nn.functional.embedding(marks, self.marks)
         layers = self.transformer(inputs_embeds=embedded, attention_mask=is_piece, output_hidden_states=True)
         shares = self.layer_mix.softmax(0)
         mixed = reduce(torch.add, (shares[index] * layer for index, layer in enumerate(layers.hidden_states[1:])))

@@ -41,6 +41,8 @@ def write_encoder(network: Network, folder: Path) -> str:
     The graph takes one sentence at a time, as dynamic quantisation would let a batch change a sentence's result.
     """
     folder.mkdir(parents=True, exist_ok=True)
+    positions = network.encoder.transformer.embeddings.position_embeddings
+    positions.weight.data = positions.weight.data[:WINDOW].clone()
     example = torch.zeros(1, 7, dtype=torch.int32)
     names = ["pieces", "marks", "vectors"]
     with tempfile.TemporaryDirectory() as scratch:
@@ -59,7 +61,9 @@ def write_encoder(network: Network, folder: Path) -> str:
         quantize_dynamic(whole, folder / "encoder.onnx", ["MatMul"], True, True, QuantType.QInt8)
 
     tokenizer = network.batcher.tokenizer
-    (folder / "pieces.json").write_text(tokenizer.backend_tokenizer.to_str(), encoding="utf-8")
+    # SentencePiece's scores are written with more digits than ever decide a cut.
+    pieces = json.loads(tokenizer.backend_tokenizer.to_str(), parse_float=lambda text: round(float(text), 3))
+    (folder / "pieces.json").write_text(json.dumps(pieces, ensure_ascii=False, separators=(",", ":")), encoding="utf-8")
     encoder_id = hashlib.sha256((folder / "encoder.onnx").read_bytes()).hexdigest()[:16]
     manifest = {
         "format": ENCODER_FORMAT,
@@ -72,6 +76,7 @@ def write_encoder(network: Network, folder: Path) -> str:
         "firstPiece": tokenizer.cls_token_id,
         "lastPiece": tokenizer.sep_token_id,
         "unknownPiece": tokenizer.unk_token_id,
+        "spacePiece": network.batcher.space_piece,
     }
     (folder / "encoder.json").write_text(json.dumps(manifest, indent=2) + "\n", encoding="utf-8")
     return encoder_id

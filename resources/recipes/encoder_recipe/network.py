@@ -12,9 +12,9 @@ from transformers import AutoTokenizer
 from .batches import Batch, Batcher, Example, HeadBatch, head_batch, of_like_length
 from .biaffine import BiaffineHeads
 from .encoder import Encoder
-from .plan import Plan
+from .plan import Plan, TreebankFiles
 from .span import SpanHeads
-from .treebanks import read_treebank
+from .treebanks import Sentence, read_treebank, without_xpos
 
 LONGEST_TREE = 80
 """The CRF's time grows with the cube of a sentence's length, and few are longer."""
@@ -25,16 +25,18 @@ class Network(nn.Module):
         super().__init__()
         torch.manual_seed(plan.seed)
         self.plan = plan
-        self.encoder = Encoder(plan.base)
-        self.batcher = Batcher(AutoTokenizer.from_pretrained(plan.base))
-        treebanks = [read_treebank(files, data) for files in plan.treebanks]
+        self.encoder = Encoder(plan.base, plan.small_table)
+        self.batcher = Batcher(AutoTokenizer.from_pretrained(plan.base), plan.many_languages)
+        whole = [self.read(files, data) for files in plan.treebanks]
+        treebanks = [own[: len(own) - int(plan.held_out * len(own))] for own in whole]
+        conventions = 1 if plan.many_languages else len(treebanks)
         known = [s for own, files in zip(treebanks, plan.treebanks, strict=True) if files.adds_labels for s in own]
         arcs, trees = [s.arcs for s in known if s.arcs], [s.tree for s in known if s.tree]
-        self.biaffine = BiaffineHeads(self.encoder.width, arcs, len(treebanks)) if arcs else None
-        self.span = SpanHeads(self.encoder.width, trees, len(treebanks)) if trees else None
+        self.biaffine = BiaffineHeads(self.encoder.width, arcs, conventions) if arcs else None
+        self.span = SpanHeads(self.encoder.width, trees, conventions) if trees else None
         self.home = {
-            "biaffine": next((at for at, files in enumerate(plan.treebanks) if files.dependencies), 0),
-            "span": next((at for at, files in enumerate(plan.treebanks) if files.brackets), 0),
+            "biaffine": next((at for at, files in enumerate(plan.treebanks) if files.dependencies), 0) % conventions,
+            "span": next((at for at, files in enumerate(plan.treebanks) if files.brackets), 0) % conventions,
         }
         """By head, the treebank in whose conventions it answers."""
 
@@ -46,11 +48,15 @@ class Network(nn.Module):
                 else replace(s, tree=None)
                 for s in sentences
             ]
-            self.examples.append(self.fitting([self.batcher.example(s, index) for s in usable if s.arcs or s.tree]))
-        dev = read_treebank(replace(plan.dev, brackets=None), data) + read_treebank(
-            replace(plan.dev, dependencies=None), data
-        )
+            examples = [self.batcher.example(s, index % conventions) for s in usable if s.arcs or s.tree]
+            self.examples.append(self.fitting(examples))
+        dev = self.read(replace(plan.dev, brackets=None), data) + self.read(replace(plan.dev, dependencies=None), data)
+        dev += [s for own, kept in zip(whole, treebanks, strict=True) for s in own[len(kept) :]]
         self.dev = self.fitting([self.batcher.example(s, self.home["biaffine" if s.arcs else "span"]) for s in dev])
+
+    def read(self, files: TreebankFiles, data: Path) -> list[Sentence]:
+        sentences = read_treebank(files, data)
+        return list(map(without_xpos, sentences)) if self.plan.many_languages else sentences
 
     def fitting(self, examples: list[Example]) -> list[Example]:
         return [example for example in examples if example.size <= self.encoder.positions]

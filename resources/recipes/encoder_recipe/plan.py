@@ -24,7 +24,12 @@ class Plan:
     """A model's name on huggingface.co, or its folder."""
     epochs: float
     treebanks: list[TreebankFiles]
-    dev: TreebankFiles
+    dev: TreebankFiles = TreebankFiles()
+    held_out: float = 0
+    """This share at the end of each treebank is added to dev, and not trained on."""
+    many_languages: bool = False
+    """The heads are not told which treebank a sentence is from, have no XPOS, and are readied for unknown languages."""
+    small_table: bool = False
     encoder_rate: float = 1.6e-4
     head_rate: float = 2e-3
     batch_pieces: int = 800
@@ -34,4 +39,4 @@ class Plan:
 def read_plan(path: Path) -> Plan:
     fields = tomllib.loads(path.read_text(encoding="utf-8"))
     treebanks = [TreebankFiles(**own) for own in fields.pop("treebanks")]
-    return Plan(treebanks=treebanks, dev=TreebankFiles(**fields.pop("dev")), **fields)
+    return Plan(treebanks=treebanks, dev=TreebankFiles(**fields.pop("dev", {})), **fields)

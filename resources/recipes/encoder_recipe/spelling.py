@@ -64,3 +64,8 @@ def spelling_rows(word: str) -> list[int]:
     form = re.sub("[0-9]", "0", plain.lower())
     features = [form, word_shape(plain), form[:2], form[:4], form[-1:], form[-2:], form[-3:], form[-4:]]
     return [hash_text(f"{index} {feature}") % SPELLING_ROWS for index, feature in enumerate(features)]
+
+
+def strange_rows(word: str, shift: int) -> list[int]:
+    """Only the word's shape keeps its row."""
+    return [row if index == 1 else (row + shift) % SPELLING_ROWS for index, row in enumerate(spelling_rows(word))]

@@ -45,6 +45,13 @@ class Sentence:
     """The outer bracket, which is no constituent."""
 
 
+def without_xpos(sentence: Sentence) -> Sentence:
+    if not sentence.arcs:
+        return sentence
+    tags = [(upos, "_", feats) for upos, _, feats in sentence.arcs.tags]
+    return replace(sentence, arcs=replace(sentence.arcs, tags=tags))
+
+
 def read_conllu(path: Path) -> Iterator[Sentence]:
     for block in re.split(r"\n\s*\n", path.read_text(encoding="utf-8-sig")):
         rows = [line.split("\t") for line in block.split("\n") if re.match(r"\d+\t", line)]
