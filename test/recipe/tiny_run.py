@@ -1,6 +1,8 @@
 """Runs the recipe on a tiny random encoder, and writes what PyTorch makes of some sentences for the product to match.
 
-usage: tiny_run.py FIXTURES OUT
+usage: tiny_run.py FIXTURES OUT one|many
+
+With `many`, the plan is one for many languages, and the pieces are SentencePiece's.
 """
 
 import json
@@ -9,7 +11,8 @@ from dataclasses import replace
 from pathlib import Path
 
 import torch
-from transformers import BertConfig, BertModel, BertTokenizer
+from tokenizers import Tokenizer, models, pre_tokenizers
+from transformers import BertConfig, BertModel, BertTokenizer, PreTrainedTokenizerFast
 
 from encoder_recipe.batches import head_batch
 from encoder_recipe.export import export
@@ -20,10 +23,19 @@ from encoder_recipe.treebanks import Sentence
 
 SENTENCES = ["Owls", "The keeper saw 42 owls .", "`` McCoy’s ÉTÉ 🦉🦉x ふくろう '' İşık U.S. half-asleep"]
 
-fixtures, out = map(Path, sys.argv[1:])
+fixtures, out = map(Path, sys.argv[1:3])
+many = sys.argv[3] == "many"
 letters = [chr(code) for code in range(33, 127) if not chr(code).isupper()]
 pieces = ["[PAD]", "[UNK]", "[CLS]", "[SEP]", "[MASK]", "the", "owl", *letters, *(f"##{own}" for own in letters)]
-BertTokenizer({piece: number for number, piece in enumerate(pieces)}).save_pretrained(out / "base")
+if many:
+    pieces = [*pieces[:5], "▁", "▁the", "▁owl", *letters, *(f"▁{own}" for own in letters if own.isalpha())]
+    unigram = Tokenizer(models.Unigram([(piece, -1 - at / 100) for at, piece in enumerate(pieces)], unk_id=1))
+    unigram.pre_tokenizer = pre_tokenizers.Metaspace()
+    roles = ["pad_token", "unk_token", "cls_token", "sep_token", "mask_token"]
+    tokenizer = PreTrainedTokenizerFast(tokenizer_object=unigram, **dict(zip(roles, pieces, strict=False)))
+else:
+    tokenizer = BertTokenizer({piece: number for number, piece in enumerate(pieces)})
+tokenizer.save_pretrained(out / "base")
 torch.set_num_threads(1)
 torch.manual_seed(1)
 shape = {"hidden_size": 16, "num_hidden_layers": 2, "num_attention_heads": 2, "intermediate_size": 32}
@@ -33,6 +45,7 @@ files = TreebankFiles("tiny.conllu", "tiny.ptb")
 plan = Plan(
     "tiny", str(out / "base"), epochs=12, treebanks=[files, replace(files, share=0.5)], dev=files, batch_pieces=60
 )
+plan = replace(plan, many_languages=many, small_table=many)
 network = Network(plan, fixtures)
 dev_batch = network.batcher.batch(network.dev)
 loss_before = network.eval().loss(dev_batch)

@@ -7,6 +7,8 @@ export const SLOW_TESTS = [
   'experiments',
   'laws',
   'neural-models',
+  'multilingual',
+  'own-treebank',
   'encoder-process',
   'cli',
   'research',
@@ -24,6 +26,8 @@ export const SLOW_TESTS = [
   'validation',
   'pool',
   'neural',
+  'text-as-written',
+  'partial-annotation',
   'span-crf',
   'import-rules',
 ].map((name) => `test/unit/${name}.test.ts`)

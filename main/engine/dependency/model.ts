@@ -5,6 +5,7 @@ import type { Checkpoint, Distribution } from '../../../common/distribution'
 import type { MethodName } from '../../../common/methods'
 import type { Preparing } from '../../../common/preparing'
 import type { Tuning } from '../fitting/tuned'
+import type { CommonWords } from '../text/common-words'
 import type { TextSegmenter } from '../text/cutting/ruled-segmenter'
 import type { TaggerResult } from '../text/tagger'
 
@@ -20,6 +21,11 @@ export interface DependencyModel extends Preparing<DependencySentence> {
   /** Whether it met the word in training. */
   knows(form: string): boolean
   segmenter(): TextSegmenter
+  /** Only a model of several languages has this. Until it is told one, it cuts by Unicode's rules and gives no lemmas. */
+  readonly languages?: {
+    taught: readonly ({ code: string } & CommonWords)[]
+    speaking(code: string): DependencyModel
+  }
 }
 
 export interface DependencySentence {

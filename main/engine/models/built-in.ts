@@ -8,10 +8,13 @@ export interface ModelChoice {
   encoding?: string
 }
 
+export const MULTILINGUAL = 'multilingual-dependency'
+
 /** By name, their files in resources/models. */
 export const BUILT_IN_MODELS = new Map([
   ['english-neural-constituency', 'english-neural-constituency.model'],
   ['english-neural-dependency', 'english-neural-dependency.model'],
+  [MULTILINGUAL, 'multilingual-dependency.model'],
   ['english-constituency', 'english-constituency.model'],
   ['english-dependency', 'english-dependency.model'],
   ['atis', 'atis.pcfg'],
@@ -30,3 +33,11 @@ export const BEST_MODELS: Record<TreeKind, string> = {
   constituency: 'english-neural-constituency',
   dependency: 'english-neural-dependency',
 }
+
+/** By built-in encoder, the models over it. Training starts from their heads. */
+export const MODELS_BY_ENCODER = new Map<string, Partial<Record<TreeKind, string>>>([
+  ['english', BEST_MODELS],
+  ['multilingual', { dependency: MULTILINGUAL }],
+])
+
+export const isBuiltInEnglish = (name: string): boolean => BUILT_IN_MODELS.has(name) && name.startsWith('english-')

@@ -31,13 +31,16 @@ const DEVIATIONS = [0.06, 0.09, 0.13, 0.18]
 const MOST_HELD_OUT = 300
 const AUDIT_SCHEDULE = { guides: { epochs: 2, folds: 2, foldEpochs: 1 }, arcEpochs: 2 }
 
-export function withDev({ files, dev }: TrainingData<'dependency'>): {
+export function withDev(
+  { files, dev }: TrainingData<'dependency'>,
+  oneIn = 20,
+): {
   train: ConlluSentence[]
   dev: ConlluSentence[]
   words: Schedule['tuningWords']
 } {
   const all = files.flat()
-  const every = Math.max(20, Math.ceil(all.length / MOST_HELD_OUT))
+  const every = Math.max(oneIn, Math.ceil(all.length / MOST_HELD_OUT))
   const isHeldOut = (index: number): boolean => dev === null && index % every === every - 1
   const train = all.filter((_, index) => !isHeldOut(index))
   return {

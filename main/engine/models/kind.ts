@@ -24,6 +24,8 @@ export type GoldTrees = { [Trees in TreeKind]: { trees: Trees; sentences: GoldSe
 export interface TrainingData<Trees extends TreeKind> {
   /** The trees of each training file. */
   files: GoldSentence<Trees>[][]
+  /** Their names, where they came from files. */
+  names?: string[]
   /** To tune and calibrate on. */
   dev: GoldSentence<Trees>[] | null
   /** A model of the same kind to go on from. Its content has not been checked. */

@@ -20,6 +20,8 @@ export interface ModelSource {
   normalise: boolean
   /** What a project has taught it, as a model file. */
   adaptation?: Uint8Array
+  /** For a model of several languages. Without it, each piece of text is asked which it is in. */
+  language?: string
 }
 
 /** A model file of one of these kinds has nothing in it: it says only which trees a project is to have. */

@@ -74,11 +74,15 @@ export async function trainFromFiles(
   const [warnings, notes]: string[][] = [[], []]
   const warn = (message: string): number => warnings.push(message)
   const files = train.map((file) => read(file, warn, true))
-  const content = await kind.train({ files, dev: dev && read(dev, warn, false), start }, settings, {
-    ...context,
-    seed,
-    headRules,
-    note: (remark) => notes.push(remark),
-  })
+  const content = await kind.train(
+    { files, names: train.map(({ name }) => name), dev: dev && read(dev, warn, false), start },
+    settings,
+    {
+      ...context,
+      seed,
+      headRules,
+      note: (remark) => notes.push(remark),
+    },
+  )
   return { bytes: writeModelFile({ kind: kind.name, content }), sentences: files.flat().length, warnings, notes }
 }

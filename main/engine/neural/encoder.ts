@@ -4,14 +4,19 @@
  */
 import { z } from 'zod'
 import { UserError } from '../../../common/errors'
+import type { TreeKind } from '../../../common/tree-kinds'
 import type { Matrix } from './matrix'
 
-export const BUILT_IN_ENCODERS = ['english']
+export const BUILT_IN_ENCODERS = ['english', 'multilingual']
 
 export interface EncodingRequest {
   /** A built-in encoder's name, or the absolute path of an encoder's folder. */
   encoder: string
+  /** The fingerprint that is wanted, if any. */
+  encoderId?: string
   words: readonly string[]
+  /** Also asks for the built-in model of this kind of tree over the encoder. */
+  headsFor?: TreeKind
 }
 
 export interface Encoding {
@@ -19,6 +24,8 @@ export interface Encoding {
   id: string
   /** A row for each word. */
   vectors: Matrix
+  /** A model file, if it was asked for and there is one. */
+  heads?: Uint8Array
 }
 
 export type EncoderService = (request: EncodingRequest) => Promise<Encoding>
@@ -40,6 +47,9 @@ export async function openEncoder(encoder: string): Promise<EncoderReference & {
   return { encoder, encoderId: id, width: vectors.columns }
 }
 
+export const builtInHeads = async (encoder: string, headsFor: TreeKind): Promise<Uint8Array | undefined> =>
+  (await requestEncoding({ encoder, words: [], headsFor })).heads
+
 export interface EncodedWords {
   words: readonly string[]
   vectors: Matrix
@@ -50,7 +60,7 @@ export async function encoded(
   { encoder, encoderId }: EncoderReference,
   words: readonly string[],
 ): Promise<EncodedWords> {
-  const { id, vectors } = await requestEncoding({ encoder, words })
+  const { id, vectors } = await requestEncoding({ encoder, encoderId, words })
   if (id !== encoderId) throw new UserError(`the encoder ${encoder} is not the one that this model was trained over`)
   return { words, vectors }
 }

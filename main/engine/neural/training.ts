@@ -61,6 +61,8 @@ export function descend<Name extends string, Example extends { words: readonly u
     for (const { values, gradients, means, squares, ownRate } of states) {
       const size = share * ownRate
       for (let at = 0; at < values.length; at++) {
+        // A step touches few rows of the spelling table, which is most of the weights, and the others are left as they are.
+        if (gradients[at] === 0) continue
         const gradient = gradients[at] / words
         means[at] = DECAY.mean * means[at] + (1 - DECAY.mean) * gradient
         squares[at] = DECAY.square * squares[at] + (1 - DECAY.square) * gradient * gradient

@@ -8,6 +8,22 @@ const FUNCTION_WORDS = wordSet('the and of to with that was have this they which
 export const isEnglish = (knows: (word: string) => boolean): boolean =>
   [...FUNCTION_WORDS].filter(knows).length >= 0.75 * FUNCTION_WORDS.size
 
+const TELLING_WORDS = wordSet(`the and of to with that was have has had this they which would been from are not you your
+  it for be at by or but his her she we were will can what there their my about who when if`)
+/** English text has about a third of them, and that of other languages under a twentieth. */
+const LEAST_TELLING_SHARE = 0.1
+
+/** A few words in Latin letters are given the benefit of the doubt. */
+export function readsAsEnglish(forms: readonly string[]): boolean {
+  const words = forms.filter((form) => /\p{L}/u.test(form))
+  if (words.filter((word) => /^[ -~’]+$/.test(word)).length < 0.8 * words.length) return false
+  const [telling, expected] = [
+    words.filter((word) => TELLING_WORDS.has(word.toLowerCase())).length,
+    LEAST_TELLING_SHARE * words.length,
+  ]
+  return telling + 1 >= expected
+}
+
 /** Before a name. In lower case, most of them are words too. */
 const TITLES = wordSet('mr mrs ms messrs dr prof rev hon sen rep gov gen col lt sgt capt cmdr adm pres st mt ft')
 const NEVER_WORDS = wordSet('mr mrs messrs dr prof')

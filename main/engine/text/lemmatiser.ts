@@ -46,9 +46,11 @@ export function lemmatiser(stored: StoredSuffixRules, { isEnglish = false } = {}
   if (stored.length === 0) return () => BLANK
   const rules = new SuffixRules(stored)
   const toLower = stored[0][0] === TURKIC[0] ? turkicLowerCase : lowerCase
+  const hasXpos = stored.some(([key]) => /^\S+ (?!_\t)/.test(key))
   return (word) => {
     const { form, upos, xpos, feats } = word
-    const [group, lower] = [groupOf(word), toLower(form)]
+    // Rules that were trained without XPOS still serve a word that has one.
+    const [group, lower] = [groupOf(hasXpos ? word : { ...word, xpos: BLANK }), toLower(form)]
     const key = rules.hasWord(group, lower) ? lower : withPlainApostrophes(lower)
     const rule = rules.ruleFor(group, key)
     if (rule === NO_LEMMA) return BLANK

@@ -22,6 +22,7 @@ export interface TagChoice extends Record<TagPart, string> {
  */
 export class TagSet {
   readonly attributeCount: number
+  readonly attributeNames: string[]
   readonly chosen: ChosenTag[]
   /** By trie node. Node 0 is the empty list, and a node comes after its parent. */
   private readonly parents: Int32Array
@@ -44,6 +45,7 @@ export class TagSet {
       }, 0),
     )
     this.attributeCount = numbers.size
+    this.attributeNames = [...numbers.keys()]
     this.parents = Int32Array.from(parents)
     this.attributes = Int32Array.from(attributes)
     this.sums = new Float64Array(parents.length)

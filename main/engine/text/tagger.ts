@@ -13,7 +13,7 @@ import { isEnglish } from './english'
 import { lemmatiser, trainLemmatiser, type Lemmatiser } from './lemmatiser'
 import { featureForm } from './shapes'
 import { suffixRulesSchema } from './suffix-rules'
-import { TagSet, type TagChoice, type TagPart } from './tag-set'
+import { TagSet, type TagChoice, type TagPart, type WholeTag } from './tag-set'
 import { tagTargets } from './tag-targets'
 import {
   englishWordAtoms,
@@ -190,6 +190,20 @@ export class Tagger {
 
   knows(form: string): boolean {
     return this.lexicon.has(featureForm(form))
+  }
+
+  get tags(): WholeTag[] {
+    return this.tagSet.tags
+  }
+
+  /** By word, the probability of each of `tags`, given those that it chose to the left. */
+  distributions(forms: readonly string[]): Float32Array[] {
+    const [sentence, history] = [new TaggerSentence(forms, this.atomsOf), [] as ChosenTag[]]
+    return forms.map((_, position) => {
+      this.scoreTags(sentence.extract(position, history, this.features))
+      history.push(this.tagSet.chosen[softmax(this.probabilities)])
+      return this.probabilities.slice()
+    })
   }
 
   values(field: TagPart): string[] {

@@ -13,6 +13,7 @@ import { nameOf, readLines, warn } from './terminal'
 export interface ParseOptions extends ModelOptions {
   input: TextLayout | 'brackets' | 'conllu'
   output?: 'brackets' | 'conllu' | 'json'
+  language?: string
   confidence?: MethodName[]
   nBest?: number
   worstK: number
@@ -36,6 +37,8 @@ export interface BatchContext {
   model: ModelSource
   runner: JobRunner
   details: ParseDetails | null
+  /** The model's, if it has several. */
+  languages?: string[]
 }
 
 export interface Batch<Sentence, Constraints> {

@@ -2,7 +2,7 @@ import { NO_ARC_CONSTRAINTS, type ArcConstraints } from '../../../common/depende
 import { BLANK, NO_TAGS } from '../../../common/dependency/tree'
 import { UserError } from '../../../common/errors'
 import { withEnhancedFollowing } from '../../treebank/editing/enhanced'
-import { spelledOut, type ConlluSentence } from '../../treebank/formats/conllu'
+import { spelledOut, textOf, type ConlluSentence } from '../../treebank/formats/conllu'
 import {
   newConllu,
   wholeTokens,
@@ -13,6 +13,7 @@ import {
 } from '../../treebank/formats/conllu-writing'
 import { arcConstraintsSchema } from '../../treebank/formats/constraints-file'
 import { SentenceReader } from '../../engine/text/cutting/sentences'
+import { LanguageReading } from './parse-language'
 import { conlluSentences, inputLines, type Batch, type BatchContext } from './parse-batch'
 import { readTrees } from './terminal'
 
@@ -20,7 +21,8 @@ import { readTrees } from './terminal'
 const LONGEST_STRETCH = 20_000
 
 export function dependencyBatch(context: BatchContext): Batch<ConlluSentence, ArcConstraints> {
-  const { options, model, runner, details } = context
+  const { options, runner, details } = context
+  const reading = new LanguageReading(context)
   if ((options.goldTags || options.keepTrees) && options.input !== 'conllu') {
     throw new UserError('this model can keep only the tags and trees of --input conllu')
   }
@@ -29,7 +31,10 @@ export function dependencyBatch(context: BatchContext): Batch<ConlluSentence, Ar
     format: 'conllu',
     decoders: ['spanning', 'eisner'],
     constraintsSchema: arcConstraintsSchema,
-    sentences: () => (options.input === 'conllu' ? conlluSentences(context) : numbered(tokenised(context))),
+    sentences: () =>
+      options.input === 'conllu'
+        ? reading.through(conlluSentences(context), textOf)
+        : numbered(tokenised(context, reading)),
     async parse(sentence, constraints = NO_ARC_CONSTRAINTS) {
       const input = {
         words: sentence.words,
@@ -38,7 +43,7 @@ export function dependencyBatch(context: BatchContext): Batch<ConlluSentence, Ar
         projective: options.decoder === 'eisner',
         details,
       } as const
-      const result = await runner.run({ name: 'parseDependencies', model, input })
+      const result = await runner.run({ name: 'parseDependencies', model: reading.model, input })
       // Where there is no parse, the file's own tree must not pass for one.
       const unparsed = (): ConlluSentence['words'] =>
         sentence.words.map((word) => ({
@@ -66,17 +71,18 @@ async function* numbered(sentences: AsyncIterable<Tokenised>): AsyncGenerator<Co
   for await (const { tokens, line } of sentences) if (tokens.length > 0) yield { ...newConllu(tokens, ++count), line }
 }
 
-async function* tokenised(context: BatchContext): AsyncGenerator<Tokenised> {
-  const { path, options, model, runner } = context
+async function* tokenised(context: BatchContext, reading: LanguageReading): AsyncGenerator<Tokenised> {
+  const { path, options, runner } = context
   const segment = (text: string): Promise<TextToken[][]> =>
-    runner.run({ name: 'segment', model, input: { text, byLine: options.input === 'lines' } })
+    runner.run({ name: 'segment', model: reading.model, input: { text, byLine: options.input === 'lines' } })
   if (options.input === 'brackets') {
-    for await (const { words, line } of readTrees(path)) yield { tokens: wholeTokens(words), line }
+    for await (const { words, line } of reading.through(readTrees(path), ({ words }) => words.join(' ')))
+      yield { tokens: wholeTokens(words), line }
     return
   }
   const byWords = new SentenceReader('tokens')
   let [stretch, firstLine, line] = ['', 1, 0]
-  for await (const text of inputLines(context)) {
+  for await (const text of reading.through(inputLines(context), String)) {
     line++
     if (options.input === 'tokens') {
       for (const { words } of byWords.push(text)) yield { tokens: wholeTokens(words), line }

@@ -3,7 +3,7 @@ import { located, UserError } from '../../../common/errors'
 import type { MethodName } from '../../../common/methods'
 import { readConstraints } from '../../treebank/formats/constraints-file'
 import { treeKindOf } from '../../engine/models/loading'
-import { DEFAULT_MODELS } from '../../engine/models/built-in'
+import { DEFAULT_MODELS, MULTILINGUAL } from '../../engine/models/built-in'
 import { mapInOrder } from '../../workers/in-order'
 import type { Locations } from '../../services/files/locations'
 import { readModel } from '../../services/models/model-files'
@@ -37,10 +37,14 @@ export async function parse(path: string, options: ParseOptions, locations: Loca
       ? batching(new (await import('../../workers/pool')).WorkerPool(locations.worker, options.threads))
       : inlineRunner
   try {
-    const { methods, hasSurprisal } = await runner.run({ name: 'describe', model, input: null })
+    const { methods, hasSurprisal, languages } = await runner.run({ name: 'describe', model, input: null })
     if (options.surprisal && !hasSurprisal)
       throw new UserError(`${name} gives no surprisal, as it does not generate its words`)
-    const context = { path, options, model, runner, details: detailsOf(options, methods, name) }
+    if (options.language !== undefined && !languages)
+      throw new UserError(
+        `${name} has only one language; --language is for a model of several, such as ${MULTILINGUAL}`,
+      )
+    const context = { path, options, model, runner, languages, details: detailsOf(options, methods, name) }
     if (treeKindOf(model) === 'constituency') await run(constituencyBatch(context), context)
     else await run(dependencyBatch(context), context)
   } finally {

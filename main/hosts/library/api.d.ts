@@ -76,5 +76,11 @@ export function dependencyParser(model?: string): Parser<Arc, DependencyParse>
 /** The default is `english-neural-constituency`. */
 export function asyncConstituencyParser(model?: string): AsyncParser<Span, ConstituencyParse>
 
-/** The default is `english-neural-dependency`. */
-export function asyncDependencyParser(model?: string): AsyncParser<Arc, DependencyParse>
+/**
+ * The default is `english-neural-dependency`. `language` is a code such as `fr`, for `multilingual-dependency`. Without
+ * it, that model tells the language of each text and of each sentence by itself.
+ */
+export function asyncDependencyParser(
+  model?: string,
+  options?: { language?: string },
+): AsyncParser<Arc, DependencyParse>

@@ -3,6 +3,7 @@ import { resolve } from 'node:path'
 import type { ZodType } from 'zod'
 import { BLANK, NO_TAGS } from '../../../common/dependency/tree'
 import { UserError } from '../../../common/errors'
+import { languageCode } from '../../../common/language'
 import { checkLength } from '../../../common/limits'
 import type { Preparing } from '../../../common/preparing'
 import { describeIssue } from '../../../common/schemas'
@@ -17,6 +18,7 @@ import { locate } from '../../services/files/locations'
 import { encoderService } from '../../services/models/encoders'
 import { readModel } from '../../services/models/model-files'
 import { readSentences } from '../../engine/text/cutting/sentences'
+import { languageDetector } from '../../engine/text/language-detection'
 import { parseConstituents } from '../../engine/analysis/constituency-parse'
 import { parseDependencies } from '../../engine/analysis/dependency-parse'
 import { checkDetails, type ParseDetails } from '../../engine/analysis/parse-options'
@@ -75,13 +77,23 @@ function constituencySteps(name: string): Steps<ConstituencySentence, Api.Span, 
   }
 }
 
-function dependencySteps(name: string): Steps<DependencySentence, Api.Arc, Api.DependencyParse> {
+/** Without a language, a model of several asks each text and each sentence which it is in. */
+function readerOf(model: Model<'dependency'>, given: string | undefined): (text: string) => Model<'dependency'> {
+  const { languages } = model
+  if (!languages && given !== undefined) throw new UserError('this model has only one language')
+  if (!languages) return () => model
+  const [language, detect] = [given && languageCode(given), languageDetector(languages.taught)]
+  return (text) => languages.speaking(language || detect(text))
+}
+
+function dependencySteps(name: string, language?: string): Steps<DependencySentence, Api.Arc, Api.DependencyParse> {
   const model = load('dependency', name)
+  const readerFor = readerOf(model, language)
   return {
-    model,
+    model: { prepareNow: model.prepareNow, prepare: (forms) => readerFor(forms.join(' ')).prepare(forms) },
     methods: model.methods,
     tokenize: (text) =>
-      model
+      readerFor(text)
         .segmenter()
         .sentences(text)
         .map((tokens) => tokens.flatMap(({ words }) => words)),
@@ -137,5 +149,7 @@ export const dependencyParser: typeof Api.dependencyParser = (name = DEFAULT_MOD
 export const asyncConstituencyParser: typeof Api.asyncConstituencyParser = (name = BEST_MODELS.constituency) =>
   asynchronous(constituencySteps(name))
 
-export const asyncDependencyParser: typeof Api.asyncDependencyParser = (name = BEST_MODELS.dependency) =>
-  asynchronous(dependencySteps(name))
+export const asyncDependencyParser: typeof Api.asyncDependencyParser = (
+  name = BEST_MODELS.dependency,
+  { language } = {},
+) => asynchronous(dependencySteps(name, language))

@@ -98,6 +98,49 @@ export function withInventoryOf(
   return stored
 }
 
+/** Keeps only the labels, tags, chains and function tags that the trees have too. */
+export function narrowedTo(old: StoredSpanHeads, trees: readonly Pick<EncodedPhrases, 'nodes'>[]): StoredSpanHeads {
+  const all = trees.flatMap(({ nodes }) => nodes)
+  const placesOf = (known: string[], met: string[]): number[] => {
+    const wanted = new Set(met)
+    return [...known.keys()].filter((at) => wanted.has(known[at]))
+  }
+  const labels = placesOf(
+    old.labels,
+    all.flatMap(({ label, isTag }) => (isTag ? [] : [label])),
+  )
+  const tags = placesOf(
+    old.tags,
+    all.flatMap(({ label, isTag }) => (isTag ? [label] : [])),
+  )
+  const chains = placesOf(
+    old.chains.map((chain) => chain.map((label) => old.labels[label]).join(' ')),
+    trees.flatMap(({ nodes }) => chainsIn(nodes).map((chain) => chain.join(' '))),
+  )
+  const functionTags = placesOf(old.functionTags, ['', ...functionTagsIn(trees)])
+
+  const [known, { weights }] = [old.labels.length, old]
+  const shifted = (kept: number[], by: number): number[] => kept.map((at) => at + by)
+  const parents = places(PLACES).flatMap((place) => shifted([...labels, known], place * (known + 1)))
+  /** A matrix needs a column, and one past the inventory's end is dropped when it grows. */
+  const columns = (kept: number[]): { columns: number[] } => ({ columns: kept.length > 0 ? kept : [-1] })
+  return {
+    labels: labels.map((at) => old.labels[at]),
+    tags: tags.map((at) => old.tags[at]),
+    chains: chains.map((at) => old.chains[at].map((label) => labels.indexOf(label))),
+    functionTags: functionTags.map((at) => old.functionTags[at]),
+    weights: {
+      ...weights,
+      tagger: enlarged(weights.tagger, columns(tags)),
+      spans: enlarged(weights.spans, columns([...labels, ...shifted(labels, known)])),
+      chains: enlarged(weights.chains, columns(chains)),
+      links: enlarged(weights.links, { rows: parents, ...columns([...labels, ...shifted(tags, known)]) }),
+      functions: enlarged(weights.functions, { columns: functionTags }),
+      functionsByLabel: enlarged(weights.functionsByLabel, { rows: labels, columns: functionTags }),
+    },
+  }
+}
+
 /** The log of each link's share of its parent's phrases, in the layout of the heads' links. */
 function linkFrequencies(
   { labels, tags }: StoredSpanHeads,

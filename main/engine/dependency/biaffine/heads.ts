@@ -7,11 +7,12 @@ import { z } from 'zod'
 import { ROOT, type Tags } from '../../../../common/dependency/tree'
 import { placeOfLargest } from '../../fitting/logistic'
 import type { EncodedWords } from '../../neural/encoder'
-import type { Graph, Tensor } from '../../neural/graph'
+import { Graph, type Tensor } from '../../neural/graph'
 import { matrixSchema, rowAt, rowCount, zeros } from '../../neural/matrix'
 import { places, type Weights } from '../../neural/training'
 import { wordInput } from '../../neural/word-input'
 import { TagSet } from '../../text/tag-set'
+import { ArcScores } from '../graph/arc-scores'
 import { DISTANCE_CLASSES, distanceClass } from '../word-atoms'
 
 const WEIGHT_NAMES = ['spelling', 'tagger', 'retagging', 'root', 'roles', 'arcs', 'distances', 'labeller'] as const
@@ -46,7 +47,7 @@ const FAR = 15
  * All far arcs share one weight, and the encoder reads a long sentence in windows. So in parsing, an arc's weight also
  * falls in proportion to its length, or a like word hundreds of places away would do as well as the nearest.
  */
-export const costOfReach = (word: number, head: number): number =>
+const costOfReach = (word: number, head: number): number =>
   head === ROOT || Math.abs(head - word) <= FAR ? 0 : Math.log(Math.abs(head - word) / FAR)
 
 export class BiaffineHeads {
@@ -104,6 +105,14 @@ export class BiaffineHeads {
 /** By word and head, both from the root. Distances are not in it. */
 export const arcProducts = (graph: Graph, layer: Tensor, { dependents, heads }: Roles): Tensor =>
   graph.dotProducts(graph.affine(dependents, layer), heads)
+
+/** As parsing has them, with distances and the cost of reach. */
+export function arcScoresOf(weights: BiaffineWeights, roles: Roles): ArcScores {
+  const { values, columns: size } = arcProducts(new Graph(), weights.arcs, roles)
+  const byDistance = (word: number, head: number): number =>
+    weights.distances.values[distanceColumn(word, head)] - costOfReach(word, head)
+  return ArcScores.of(size - 1, (word, head) => values[word * size + head] + byDistance(word, head))
+}
 
 /** A row for each arc, with a score for each label. */
 export function labelScores(

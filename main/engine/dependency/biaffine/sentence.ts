@@ -4,23 +4,17 @@ import { BLANK, haveSameTags, type Arc, type TaggedWord } from '../../../../comm
 import { UserError } from '../../../../common/errors'
 import { lastOnly } from '../../../../common/memo'
 import { logSumExp, placeOfLargest } from '../../fitting/logistic'
+import { mixed } from '../../fitting/mixture'
 import type { EncodedWords } from '../../neural/encoder'
 import { Graph } from '../../neural/graph'
-import { rowAt } from '../../neural/matrix'
+import { rowAt, type Matrix } from '../../neural/matrix'
 import { noiseLike } from '../../neural/noise'
 import { ArcScores } from '../graph/arc-scores'
 import { graphDistribution } from '../graph/distribution'
 import type { DependencySentence, LabelledArc, TaggedSentence } from '../model'
 import { keepingUniversalRules } from '../valid/universal'
-import {
-  arcProducts,
-  costOfReach,
-  distanceColumn,
-  labelScores,
-  type BiaffineHeads,
-  type BiaffineWeights,
-  type Roles,
-} from './heads'
+import { arcProducts, arcScoresOf, labelScores, type BiaffineHeads, type BiaffineWeights, type Roles } from './heads'
+import type { Partner } from './partner'
 
 export interface BiaffineParts {
   heads: BiaffineHeads
@@ -29,20 +23,21 @@ export interface BiaffineParts {
   isUniversal: boolean
   lemmaOf(word: Omit<TaggedWord, 'lemma'>): string
   secondOpinion?(words: readonly TaggedWord[]): TaggedSentence['heads']
+  partner?: Partner
 }
 
 export function biaffineSentence(parts: BiaffineParts, encoded: EncodedWords): DependencySentence {
-  const { heads, weights } = parts
+  const { heads, weights, partner } = parts
   const graph = new Graph()
   const read = heads.read(graph, weights, encoded)
+  const tagScores = partner
+    ? { ...read.tags, values: mixed(read.tags.values, partner.tagScores(encoded.words).values, partner.shares.tags) }
+    : read.tags
   const choose = (word: number, fixed?: Partial<TaggedWord>): ReturnType<typeof heads.tagSet.choose> =>
-    heads.tagSet.choose(rowAt(read.tags, word).slice(), fixed)
+    heads.tagSet.choose(rowAt(tagScores, word).slice(), fixed)
   const withTags = (words: readonly TaggedWord[]): TaggedSentence => {
     const given = words.map((word, at) => heads.tagNumber(word) ?? choose(at, word).tag)
-    const own = {
-      ...taggedSentence(parts, heads.roles(graph, weights, read, given), words.length),
-      secondOpinion: parts.secondOpinion?.(words),
-    }
+    const own = taggedSentence(parts, heads.roles(graph, weights, read, given), words)
     return parts.isUniversal ? keepingUniversalRules(own, words, parts.labels) : own
   }
   return {
@@ -59,16 +54,24 @@ export function biaffineSentence(parts: BiaffineParts, encoded: EncodedWords): D
 const labelsOn = ({ word, head }: Arc, arcs: readonly Arc[]): string[] =>
   arcs.flatMap((arc) => (arc.word === word && arc.head === head ? (arc.deprel ?? []) : []))
 
-function taggedSentence({ weights, labels }: BiaffineParts, roles: Roles, length: number): TaggedSentence {
+function taggedSentence(parts: BiaffineParts, roles: Roles, words: readonly TaggedWord[]): TaggedSentence {
+  const { weights, labels } = parts
   const graph = new Graph()
-  const { values } = arcProducts(graph, weights.arcs, roles)
-  const byDistance = (word: number, head: number): number =>
-    weights.distances.values[distanceColumn(word, head)] - costOfReach(word, head)
-  const free = ArcScores.of(length, (word, head) => values[word * (length + 1) + head] + byDistance(word, head))
+  const partner = parts.partner && { ...parts.partner.shares, read: parts.partner.withTags(words) }
+  const own = arcScoresOf(weights, roles)
+  const free = partner
+    ? ArcScores.of(
+        words.length,
+        (...arc) => partner.arcs[0] * own.get(...arc) + partner.arcs[1] * partner.read.arcs.get(...arc),
+      )
+    : own
 
   /** By arc: its labels' probabilities given the bans, and the log of the share that the bans leave. */
-  const distributions = (arcs: Arc[], { forbid }: ArcConstraints): { shares: Float64Array; logLeft: number }[] => {
-    const scores = labelScores(graph, weights, roles, arcs)
+  const distributions = (
+    arcs: Arc[],
+    scores: Matrix,
+    { forbid }: ArcConstraints,
+  ): { shares: Float64Array; logLeft: number }[] => {
     return arcs.map((arc, row) => {
       const [all, banned] = [rowAt(scores, row), labelsOn(arc, forbid)]
       const left =
@@ -80,11 +83,14 @@ function taggedSentence({ weights, labels }: BiaffineParts, roles: Roles, length
   }
 
   return {
+    secondOpinion: partner
+      ? (constraints, options) => graphDistribution(partner.read.arcs, constraints, { ...options, noise: null })
+      : parts.secondOpinion?.(words),
     heads(constraints, options) {
       // An arc's score covers all its labels, so a ban on one takes that label's share from the arc.
       const scores = free.copy()
       const narrowed = constraints.forbid.filter((ban) => ban.deprel && labelsOn(ban, constraints.require).length === 0)
-      distributions(narrowed, constraints).forEach(({ logLeft }, at) => {
+      distributions(narrowed, labelScores(graph, weights, roles, narrowed), constraints).forEach(({ logLeft }, at) => {
         const { word, head } = narrowed[at]
         scores.values[word * scores.size + head] = free.get(word, head) + logLeft
       })
@@ -96,7 +102,10 @@ function taggedSentence({ weights, labels }: BiaffineParts, roles: Roles, length
     },
     label(heads, constraints) {
       const arcs = heads.map((head, index) => ({ word: index + 1, head: head ?? 0 }))
-      return distributions(arcs, constraints).map(({ shares, logLeft }, index): LabelledArc => {
+      const scores = labelScores(graph, weights, roles, arcs)
+      // The partner labels whole trees, so it has no say in the share that a ban takes from one arc.
+      if (partner) scores.values = mixed(scores.values, partner.read.labelScores(heads).values, partner.labels)
+      return distributions(arcs, scores, constraints).map(({ shares, logLeft }, index): LabelledArc => {
         if (heads[index] === null) return { deprel: BLANK, probabilities: null }
         const [pinned] = labelsOn(arcs[index], constraints.require)
         if (pinned)

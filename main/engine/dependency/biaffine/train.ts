@@ -1,14 +1,16 @@
 /** Trains biaffine heads over vectors that an encoder has already made. */
 import { arcsOf, BLANK, ROOT } from '../../../../common/dependency/tree'
+import { universal } from '../../../treebank/validation/conllu-content'
 import type { Random, Training } from '../../fitting/random'
 import type { EncodedWords } from '../../neural/encoder'
 import type { Graph, Tensor } from '../../neural/graph'
-import { rowCount, zeros, type Matrix } from '../../neural/matrix'
-import { crossEntropy, descend, enlarged, places, randomMatrix, type Descent } from '../../neural/training'
+import { rowAt, rowCount, zeros, type Matrix } from '../../neural/matrix'
+import { crossEntropy, descend, enlarged, randomMatrix, type Descent } from '../../neural/training'
 import { SPELLING_SHAPE } from '../../neural/word-input'
-import { TagSet } from '../../text/tag-set'
+import { TagSet, type WholeTag } from '../../text/tag-set'
 import { tagTargets } from '../../text/tag-targets'
 import { labelsAfter, type GoldWords } from '../training-tree'
+import { isUniversalScheme } from '../valid/universal'
 import { DISTANCE_CLASSES } from '../word-atoms'
 import {
   arcProducts,
@@ -20,6 +22,9 @@ import {
 } from './heads'
 
 const WIDTHS = { arc: 160, label: 96 }
+/** In nats. */
+const NEW_SUBTYPE_HANDICAP = 1
+const FEWEST_WORDS_FOR_ALL_LABELS = 3000
 
 export interface EncodedTree extends EncodedWords {
   gold: GoldWords
@@ -46,23 +51,44 @@ export interface TargetedTree extends EncodedTree {
   tags: number[][]
 }
 
+const labelsIn = (trees: readonly EncodedTree[]): string[] =>
+  trees.flatMap(({ gold }) => gold.map(({ deprel }) => deprel)).sort()
+
+/** Weights follow their attribute or label by its name. A new subtype starts a little behind its plain relation. */
+function withInventory(old: StoredBiaffineHeads, tags: WholeTag[], labels: string[]): StoredBiaffineHeads {
+  const known = new TagSet(old.tags).attributeNames
+  const attributes = new TagSet(tags).attributeNames.map((name) => known.indexOf(name))
+  const sources = labels.map((name) => old.labels.indexOf(old.labels.includes(name) ? name : universal(name)))
+  const labeller = enlarged(old.weights.labeller, { columns: sources })
+  const biases = rowAt(labeller, rowCount(labeller) - 1)
+  labels.forEach((name, label) => {
+    if (sources[label] >= 0 && !old.labels.includes(name)) biases[label] -= NEW_SUBTYPE_HANDICAP
+  })
+  const tagger = enlarged(old.weights.tagger, { columns: attributes })
+  const retagging = enlarged(old.weights.retagging, { rows: attributes })
+  return { tags, labels, weights: { ...old.weights, tagger, retagging, labeller } }
+}
+
 /** New tags and labels go after the known ones, whose weights stay. */
 export function withInventoryOf(
   stored: StoredBiaffineHeads,
   trees: readonly EncodedTree[],
 ): { heads: StoredBiaffineHeads; targeted: TargetedTree[] } {
-  const golds = trees.map(({ gold }) => gold)
-  const { tags, targets } = tagTargets(golds, stored.tags)
-  const labels = labelsAfter(stored.labels, golds.flatMap((gold) => gold.map(({ deprel }) => deprel)).sort())
-  const { tagger, retagging, labeller } = stored.weights
-  const attributes = places(rowCount(retagging), new TagSet(tags).attributeCount)
-  const weights = {
-    ...stored.weights,
-    tagger: enlarged(tagger, { columns: attributes }),
-    retagging: enlarged(retagging, { rows: attributes }),
-    labeller: enlarged(labeller, { columns: places(stored.labels.length, labels.length) }),
-  }
-  return { heads: { tags, labels, weights }, targeted: trees.map((tree, at) => ({ ...tree, tags: targets[at] })) }
+  const { tags, targets } = tagTargets(
+    trees.map(({ gold }) => gold),
+    stored.tags,
+  )
+  const heads = withInventory(stored, tags, labelsAfter(stored.labels, labelsIn(trees)))
+  return { heads, targeted: trees.map((tree, at) => ({ ...tree, tags: targets[at] })) }
+}
+
+/** With the trees' tags and labels alone. A small treebank of UD will need the relations that it has not shown yet. */
+export function narrowedTo(stored: StoredBiaffineHeads, trees: readonly EncodedTree[]): StoredBiaffineHeads {
+  const own = labelsAfter([], labelsIn(trees))
+  const isOpen = isUniversalScheme(own) && labelsIn(trees).length < FEWEST_WORDS_FOR_ALL_LABELS
+  const shown = new Set(own.map(universal))
+  const unshown = isOpen ? stored.labels.filter((name) => name === universal(name) && !shown.has(name)) : []
+  return withInventory(stored, tagTargets(trees.map(({ gold }) => gold)).tags, [...own, ...unshown])
 }
 
 /** Each word chooses its tag, its head and its label by a softmax. Half of the sentences come with their gold tags. */

@@ -4,15 +4,14 @@ import { spanModel, spanModelSchema, type StoredSpanModel } from '../../constitu
 import { biaffineModel, biaffineModelSchema, type StoredBiaffineModel } from '../../dependency/biaffine/biaffine-model'
 import { BUILT_IN_ENCODERS } from '../../neural/encoder'
 import type { ModelKind } from '../kind'
-import type { HeadSettings } from '../neural-training'
-
-const trainers = (): Promise<typeof import('../neural-training')> => import('../neural-training')
+import type { BiaffineSettings } from '../biaffine-training'
+import type { HeadSettings } from '../head-training'
 
 const options: TrainingOption[] = [
   {
     name: 'encoder',
     label: 'Encoder',
-    help: 'what gives the words their vectors; by default that of the model to start from, or else english',
+    help: 'what gives the words their vectors; by default that of the model to start from, or else the one that suits the words',
     type: 'choice',
     choices: BUILT_IN_ENCODERS,
     mayBeFolder: true,
@@ -27,16 +26,24 @@ const options: TrainingOption[] = [
   },
 ]
 
-export const biaffine: ModelKind<'dependency', StoredBiaffineModel, HeadSettings> = {
+export const biaffine: ModelKind<'dependency', StoredBiaffineModel, BiaffineSettings> = {
   name: 'biaffine',
   trees: 'dependency',
   summary: 'a tokenizer, and neural tags and arcs over a pretrained encoder',
-  options,
+  options: [
+    ...options,
+    {
+      name: 'byLanguage',
+      label: 'A language for each file',
+      help: 'each file gets its own tokenizer and lemma rules; its name or its folder’s starts with its language, as fr_gsd does',
+      type: 'flag',
+    },
+  ],
   mayStartFromModel: true,
   schema: biaffineModelSchema,
   load: biaffineModel,
-  train: async (...request) => (await trainers()).trainBiaffine(...request),
-  adapt: async (...request) => (await trainers()).adaptBiaffine(...request),
+  train: async (...request) => (await import('../biaffine-training')).trainBiaffine(...request),
+  adapt: async (...request) => (await import('../biaffine-training')).adaptBiaffine(...request),
   mostAdaptedWords: 8000,
 }
 
@@ -48,7 +55,7 @@ export const span: ModelKind<'constituency', StoredSpanModel, HeadSettings> = {
   mayStartFromModel: true,
   schema: spanModelSchema,
   load: spanModel,
-  train: async (...request) => (await trainers()).trainSpan(...request),
-  adapt: async (...request) => (await trainers()).adaptSpan(...request),
+  train: async (...request) => (await import('../span-training')).trainSpan(...request),
+  adapt: async (...request) => (await import('../span-training')).adaptSpan(...request),
   mostAdaptedWords: 4000,
 }
