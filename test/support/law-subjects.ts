@@ -41,13 +41,14 @@ const GOLD = {
   ),
 }
 
-export function randomSubject(kind, runner) {
+export function randomSubject(kind, runner, change = (content) => content) {
   return once(async () => {
     const [sentences, dev, others] = [1, 2, 3].map((seed) =>
       fc.sample(fc.noBias(GOLD[kind.trees]), { numRuns: 30, seed }),
     )
     const context = { seed: 1, onProgress() {}, headRules: PENN_HEADS }
-    const file = await trainFromScratch({ trees: kind.trees, sentences }, context, { kind, dev })
+    const { content } = await trainFromScratch({ trees: kind.trees, sentences }, context, { kind, dev })
+    const file = { kind: kind.name, content: change(content) }
     return {
       source: modelSource(kind.name, writeModelFile(file), false),
       unsaved: kind.load(file.content),

@@ -1,5 +1,5 @@
 import { describe } from 'vitest'
-import { allKinds } from '../../main/engine/models/registry'
+import { allKinds, kindNamed } from '../../main/engine/models/registry'
 import { randomSubject, twoThreads } from '../support/law-subjects'
 import { testLaws } from '../support/laws'
 
@@ -10,3 +10,9 @@ const threads = twoThreads()
 describe.each(allKinds())('$name', (kind) =>
   testLaws(randomSubject(kind, threads), { runs: 25, scoreTolerance: SCORE_TOLERANCES[kind.name] }),
 )
+
+describe('latent grammars whose phrases have changed names', () =>
+  testLaws(
+    randomSubject(kindNamed('latent'), threads, (content) => ({ ...content, renaming: [['S', 'NP']] })),
+    { runs: 25 },
+  ))

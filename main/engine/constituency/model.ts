@@ -24,6 +24,8 @@ export interface ConstituencyModel extends Labels, Preparing<ConstituencySentenc
   readonly tuning: Tuning
   /** The outer bracket that this model's trees are written in, if any. */
   readonly wrapper: string | null
+  /** Whether it is known to be a model of English. */
+  readonly isEnglish?: boolean
   /** For reading word by word. Null for a model that does not generate its words. */
   readonly prefixParser: (() => PrefixParser) | null
 }

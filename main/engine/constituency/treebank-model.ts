@@ -4,6 +4,7 @@ import { HeadFinder, headRulesSchema } from '../../../common/constituency/heads'
 import { once } from '../../../common/memo'
 import { preparingAtOnce } from '../../../common/preparing'
 import { tuningSchema, UNTUNED } from '../fitting/tuned'
+import { isEnglish } from '../text/english'
 import { PrefixParser } from './chart/prefix'
 import { NODE_METHODS, USUAL_DEVIATION } from './constrained'
 import { functionTagger, functionTagsSchema } from './function-tags'
@@ -13,6 +14,7 @@ import { latentSchema } from './latent/stored'
 import { interpolationSchema } from './lexicalized/interpolation'
 import { LexicalizedModel } from './lexicalized/lexicalized-model'
 import type { ConstituencyModel, ConstituencySentence } from './model'
+import { renamedSentence, swappedLabel } from './renamed'
 import { RerankerModel } from './reranker/reranker-model'
 import { rerankingSchema } from './reranker/weights'
 import { steadySentence } from './shortlist'
@@ -24,6 +26,8 @@ export const treebankModelSchema = z.object({
   headDriven: interpolationSchema.optional(),
   /** In an adaptation: the head-driven counts of the further trees. */
   learnt: interpolationSchema.optional(),
+  /** In an adaptation: the phrases that the further trees call by other names. */
+  renaming: z.array(z.tuple([z.string(), z.string()])).optional(),
   reranking: rerankingSchema.optional(),
   functionTags: functionTagsSchema.nullable(),
   tuning: tuningSchema.optional(),
@@ -42,19 +46,19 @@ function preparerOf(
 export function treebankModel(stored: StoredTreebankModel): ConstituencyModel {
   const base = new LatentModel(stored.latent)
   const prepare = preparerOf(base, stored)
-  const { tuning = UNTUNED, functionTags, headRules } = stored
+  const { tuning = UNTUNED, functionTags, headRules, renaming = [] } = stored
   const tagger = functionTags && functionTagger(functionTags, new HeadFinder(headRules))
   return {
     trees: 'constituency',
     methods: NODE_METHODS,
     tuning: { ...tuning, settings: { deviation: USUAL_DEVIATION, ...tuning.settings } },
     wrapper: 'ROOT',
-    phraseLabels: base.phraseLabels,
+    phraseLabels: base.phraseLabels.map((label) => swappedLabel(renaming, label)),
     tagLabels: base.tagLabels,
+    isEnglish: isEnglish((word) => stored.latent.skeleton.lexicon.some(([known]) => known === word)),
     prefixParser: once(() => new PrefixParser(smallestAsPcfg(base.parser, stored.latent.skeleton.rules.length / 4))),
-    ...preparingAtOnce((words) => ({
-      ...prepare(words),
-      withFunctionTags: tagger && ((nodes) => tagger(words, nodes)),
-    })),
+    ...preparingAtOnce((words) =>
+      renamedSentence({ ...prepare(words), withFunctionTags: tagger && ((nodes) => tagger(words, nodes)) }, renaming),
+    ),
   }
 }

@@ -1,6 +1,8 @@
 /** What a linear dependency model learns from further trees: a small layer over each of its parts, which stay as they are. */
 import type { ConlluSentence } from '../../treebank/formats/conllu'
 import { partOf, type Training } from '../fitting/random'
+import type { StoredRows } from '../fitting/sparse-rows'
+import { trustIn } from '../fitting/trust'
 import { Tagger } from '../text/tagger'
 import { adaptGraphParser } from './graph/graph-parser'
 import { Labeller } from './labels/labeller'
@@ -12,7 +14,7 @@ import { adaptTransitionParser } from './transition/transition-parser'
 const EPOCHS = 3
 
 export function adaptDependencies(
-  stored: StoredMst | StoredTransitionModel,
+  stored: Omit<StoredMst, 'segmenter'> | StoredTransitionModel,
   sentences: readonly ConlluSentence[],
   training: Training,
 ): StoredPipeline['adaptation'] {
@@ -22,18 +24,25 @@ export function adaptDependencies(
     const predicted = tagger.tag(words.map(({ form }) => form))
     return trainingTree(words, [withGapsFilled(words, predicted), predicted])
   })
-  const heads = partOf(training, 0.4, 1)
+  const forHeads = partOf(training, 0.4, 1)
+  const tags = Tagger.adapt(
+    stored.tagger,
+    sentences.map(({ words }) => words),
+    EPOCHS,
+    partOf(training, 0, 0.2),
+  )
+  const labels = new Labeller(stored.labeller).adapt(trees, EPOCHS, partOf(training, 0.2, 0.4))
+  const heads =
+    'graph' in stored
+      ? adaptGraphParser(stored.graph, trees, EPOCHS, forHeads)
+      : adaptTransitionParser(stored.transition, trees, EPOCHS, forHeads)
+
+  const trust = trustIn(sentences.length)
+  const damped = <Layer extends { rows: StoredRows }>({ rows, ...layer }: Layer): Layer =>
+    ({ ...layer, rows: { ...rows, weights: { ...rows.weights, largest: trust * rows.weights.largest } } }) as Layer
   return {
-    tagger: Tagger.adapt(
-      stored.tagger,
-      sentences.map(({ words }) => words),
-      EPOCHS,
-      partOf(training, 0, 0.2),
-    ),
-    labeller: new Labeller(stored.labeller).adapt(trees, EPOCHS, partOf(training, 0.2, 0.4)),
-    heads:
-      'graph' in stored
-        ? adaptGraphParser(stored.graph, trees, EPOCHS, heads)
-        : adaptTransitionParser(stored.transition, trees, EPOCHS, heads),
+    tagger: damped(tags),
+    labeller: { ...damped(labels), floor: trust ** 2 },
+    heads: { ...heads, amounts: heads.amounts.map((amount) => trust * amount) },
   }
 }

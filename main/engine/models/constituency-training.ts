@@ -1,16 +1,18 @@
 /** Training of the constituency models, tuning included, from trees to what the model's file holds. */
 import { HeadFinder } from '../../../common/constituency/heads'
 import type { TreeNode } from '../../../common/constituency/tree'
+import { once } from '../../../common/memo'
 import type { BracketedSentence } from '../../treebank/formats/brackets'
 import { trainFunctionTags } from '../constituency/function-tags'
 import { adaptLatent } from '../constituency/latent/adapt'
 import { trainLatent } from '../constituency/latent/train'
 import { countHeadDriven } from '../constituency/lexicalized/lexicalized-model'
-import type { ConstituencyModel } from '../constituency/model'
+import type { ConstituencyModel, ConstituencySentence } from '../constituency/model'
 import type { PcfgCounts, PcfgSettings } from '../constituency/pcfg/counts'
 import { PcfgModel } from '../constituency/pcfg/pcfg-model'
 import { PcfgTrainer } from '../constituency/pcfg/train'
 import { treebankPcfg } from '../constituency/pcfg/treebank-pcfg'
+import { renamingIn, swapped } from '../constituency/renamed'
 import { likenessToDev } from '../constituency/reranker/likeness'
 import { jackknifedLists } from '../constituency/reranker/train'
 import { trainReranking } from '../constituency/reranker/weights'
@@ -109,7 +111,14 @@ export async function trainTreebankModel(
     )
     stored.reranking = trainReranking(examples, step('Reranker').report)
   }
-  if (!dev) return stored
+  return dev ? tuneTreebankModel(stored, dev, options) : stored
+}
+
+export async function tuneTreebankModel(
+  stored: StoredTreebankModel,
+  dev: readonly BracketedSentence[],
+  options: TrainingSteps,
+): Promise<StoredTreebankModel> {
   const effort = { words: TUNING_WORDS.latent, deviations: DEVIATIONS }
   return { ...stored, tuning: await tuneConstituency(treebankModel(stored), dev, effort, options) }
 }
@@ -119,11 +128,15 @@ export function adaptTreebankModel(
   sentences: readonly BracketedSentence[],
   training: Training,
 ): Partial<StoredTreebankModel> {
-  const trees = plainTrees(sentences)
+  const given = plainTrees(sentences)
+  const model = once(() => treebankModel(stored).prepareNow as (words: readonly string[]) => ConstituencySentence)
+  const renaming = renamingIn(given, stored.latent.skeleton.phrases.slice(1), (words) => model()(words))
+  const trees = given.map(({ words, nodes }) => ({ words, nodes: nodes.map((node) => swapped(renaming, node)) }))
   const isOwnTagger = trees.length >= FEWEST_FOR_FUNCTION_TAGS || !stored.functionTags
   const latent = adaptLatent(stored.latent, trees, training.report)
   return {
     latent,
+    renaming,
     ...(stored.headDriven && { learnt: countHeadDriven(trees, latent.skeleton, stored.headRules) }),
     ...(isOwnTagger && { functionTags: trainFunctionTags(trees, new HeadFinder(stored.headRules), training) }),
   }

@@ -28,7 +28,12 @@ export const labellerSchema = z.object({
 export type StoredLabeller = z.infer<typeof labellerSchema>
 
 /** Over a stored labeller: further labels, and a logistic model whose scores add to its log probabilities. */
-export const labelLayerSchema = z.object({ labels: z.array(z.string()), rows: rowsSchema })
+export const labelLayerSchema = z.object({
+  labels: z.array(z.string()),
+  rows: rowsSchema,
+  /** How much of the floor under each label's probability it keeps. */
+  floor: z.number().optional(),
+})
 export type LabelLayer = z.infer<typeof labelLayerSchema>
 
 const LAYER = { rate: 0.2, smallestWeight: 0.02, leastProbability: 0.003 }
@@ -94,6 +99,7 @@ export class Labeller {
   /** The candidates where nothing is banned: elsewhere, and on the root. */
   private readonly usual: number[][]
   private readonly layer: SparseRows | null
+  private readonly leastProbability: number
 
   constructor(
     private readonly stored: StoredLabeller,
@@ -102,6 +108,7 @@ export class Labeller {
     this.names = [...stored.labels.map(({ name }) => name), ...(layer?.labels ?? [])]
     this.scorer = new SparseRows(stored.rows)
     this.layer = layer ? new SparseRows(layer.rows) : null
+    this.leastProbability = LAYER.leastProbability * (layer?.floor ?? 1)
     this.decisions = new Float32Array(stored.slopes.length)
     this.usual = [false, true].map((isRoot) => this.candidates(isRoot, []))
   }
@@ -161,7 +168,7 @@ export class Labeller {
         this.distribution(candidates).forEach((below, label) => {
           const isOffered =
             label < this.stored.labels.length ? candidates.includes(label) : !banned.includes(names[label])
-          scores[label] += isOffered ? Math.log(below + LAYER.leastProbability) : -Infinity
+          scores[label] += isOffered ? Math.log(below + this.leastProbability) : -Infinity
         })
         return { deprel: names[softmax(scores)], probabilities: withProbabilities ? Float64Array.from(scores) : null }
       }
