@@ -75,6 +75,11 @@ export const requestSchemas = {
   'model.use': z.strictObject({ name: z.string() }),
   'model.import': z.strictObject({ file: upload, normalise: z.boolean() }),
   'model.describe': nothing,
+  /** For the open project, if its model has several. */
+  'model.language': z.strictObject({ code: z.string().max(20) }),
+  /** Only a model that is not built in. A rename changes its title, and its name stays. */
+  'model.rename': z.strictObject({ name: z.string(), title: z.string().trim().min(1).max(100) }),
+  'model.delete': z.strictObject({ name: z.string() }),
   'sentence.list': z.strictObject({ from: natural, count: natural.max(1000) }),
   'sentence.open': z.strictObject({ position: natural }),
   'sentence.edit': edit,
@@ -113,6 +118,8 @@ export const requestSchemas = {
   'sources.check': nothing,
   'sources.write': z.strictObject({ overwrite: z.array(z.string()) }),
   'learning.switch': z.strictObject({ isOn: z.boolean() }),
+  /** Says whether a file's trees are gold, or a parser's output. */
+  'learning.teach': z.strictObject({ file: natural, teaches: z.boolean() }),
   'learning.rollBack': z.strictObject({ version: natural }),
   'labels.read': nothing,
   'labels.write': z.strictObject({ text: z.string().max(LIMITS.sentenceCharacters) }),
@@ -210,6 +217,9 @@ export interface Responses {
   /** Its name in the library. */
   'model.import': string
   'model.use': null
+  'model.language': null
+  'model.rename': null
+  'model.delete': null
   'model.describe': ModelDescription
   'sentence.list': SentenceRow[]
   /** An analysis of the sentence follows as events, as it does after each of the next three. */
@@ -237,6 +247,7 @@ export interface Responses {
   'sources.check': SourceFile[]
   'sources.write': { written: string[]; conflicts: SourceFile[] }
   'learning.switch': null
+  'learning.teach': null
   'learning.rollBack': null
   'labels.read': string
   'labels.write': null

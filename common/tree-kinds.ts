@@ -36,8 +36,7 @@ export interface TreeKinds {
     annotation: DependencyAnnotation
     command: ArcCommand
     prediction: DependencyPrediction
-    /** `isForeign` means that the model has seen hardly any of the words. */
-    details: { words: WordScores[]; isForeign: boolean }
+    details: { words: WordScores[] }
     offer: { arcs: { head: number; deprel: string }[] }
   }
 }

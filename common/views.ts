@@ -27,6 +27,8 @@ export interface RecentProject {
 export interface ProjectInfo extends RecentProject {
   trees: TreeKind
   model: string
+  /** The sentences', once a model of several languages has needed it. */
+  language: string | null
   sentences: number
   accepted: number
   /** The position of the sentence that was open last. */
@@ -43,7 +45,34 @@ export interface LearningState {
   isBusy: boolean
   /** Latest first. */
   versions: ModelVersion[]
+  /** Of the round that is under way. */
+  progress: { step: string; share: number } | null
+  /** The last round did worse on held-out trees, and was not adopted. */
+  wasWorse: boolean
   failure: string | null
+  /** Null until it has been measured, and for an empty model. */
+  fit: Fit | null
+  /** False while the model in use does not fit. */
+  hasDoubts: boolean
+  hasOwnModel: boolean
+  /** Whether the imported trees are doubted by models that have learnt from the others. */
+  hasCheckers: boolean
+  /** A built-in model that would suit the project, where the chosen one does not. */
+  offer: string | null
+  /** The files of trees. One that teaches is gold, and any other a parser's output. */
+  files: { id: number; name: string; teaches: boolean }[]
+}
+
+/** How the model that was chosen suits a project's sentences. */
+export interface Fit {
+  /** Null if it does. It may be for another language, or for another way to annotate this one. */
+  fault: 'language' | 'scheme' | null
+  /** On a sample of the project's gold trees, from 0 to 1. */
+  accuracy?: number
+  isEnglish: boolean
+  /** Only a model of several languages tells which one the sentences are in, and whether it was taught that one. */
+  language: string | null
+  isTaught?: boolean
 }
 
 export interface SourceFile {
@@ -141,6 +170,8 @@ export interface ModelDescription {
   /** The tuned standard deviation of KD-Fix's noise. */
   deviation: number
   hasSurprisal: boolean
+  /** The codes of those that it was taught, if it has several. */
+  languages?: string[]
   labels: Partial<Record<'phrases' | 'tags' | 'deprel' | 'upos' | 'xpos' | 'feats', string[]>>
 }
 

@@ -87,6 +87,10 @@ export const MIGRATIONS: readonly string[] = [
        scored = scored + (new.status <> 'accepted' AND new.doubt NOTNULL) - (old.status <> 'accepted' AND old.doubt NOTNULL),
        doubt = doubt + iif(new.status = 'accepted', 0, ifnull(new.doubt, 0)) - iif(old.status = 'accepted', 0, ifnull(old.doubt, 0));
    END;`,
+
+  `ALTER TABLE documents ADD teaches INTEGER NOT NULL DEFAULT 0;
+   ALTER TABLE versions ADD seen TEXT;
+   CREATE TABLE checkers (id INTEGER PRIMARY KEY, words INTEGER NOT NULL, bytes BLOB NOT NULL);`,
 ]
 
 /**

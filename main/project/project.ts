@@ -7,9 +7,10 @@ import { sameValue } from '../../common/edit'
 import { labelsOf } from '../../common/parts'
 import type { Finding } from '../../common/queue'
 import type { AnyAnnotation, TreeKind } from '../../common/tree-kinds'
-import type { Progress } from '../../common/views'
+import type { Fit, Progress } from '../../common/views'
 import type { Encoding } from '../treebank/formats/encoding'
 import { DEFAULT_MODELS, type ModelChoice } from '../engine/models/built-in'
+import { Checkers } from './checkers'
 import { closeDatabase, openDatabase, type Connection } from './database'
 import { History } from './history'
 import { lockProject } from './lock'
@@ -31,6 +32,8 @@ export interface DocumentInfo {
    */
   path: string | null
   fingerprint: string | null
+  /** Its trees are gold, and the project's model learns from them. */
+  teaches: boolean
 }
 
 export interface Document extends DocumentInfo {
@@ -40,6 +43,12 @@ export interface Document extends DocumentInfo {
 interface Properties {
   trees: TreeKind
   model: ModelChoice
+  /** How the chosen model suits the sentences. Null until it has been measured. */
+  fit: Fit | null
+  /** The sentences', once a model of several languages has needed it. */
+  language: string | null
+  /** How many words the project had when a model of its own was last trained and not adopted. */
+  triedWords: number | null
   position: number
   /** Grows whenever learning changes the model. */
   generation: number
@@ -57,6 +66,9 @@ interface Properties {
 const DEFAULT_PROPERTIES: Properties = {
   trees: 'constituency',
   model: { name: DEFAULT_MODELS.constituency, normalise: false },
+  fit: null,
+  language: null,
+  triedWords: null,
   position: 0,
   generation: 1,
   learns: false,
@@ -68,6 +80,8 @@ const DEFAULT_PROPERTIES: Properties = {
   isIndexed: false,
 }
 
+const NO_SCORES = 'doubt = NULL, mean = NULL, worst = NULL, worst_k = NULL, entropy = NULL'
+
 export class Project {
   readonly path: string
   readonly name: string
@@ -75,6 +89,7 @@ export class Project {
   readonly sentences: Sentences
   readonly history: History
   readonly versions: Versions
+  readonly checkers: Checkers
   private readonly store: Store
 
   private readonly unlock?: () => void
@@ -93,6 +108,7 @@ export class Project {
       this.sentences = new Sentences(store, this.lookup)
       this.history = new History(store, this.sentences, this.lookup)
       this.versions = new Versions(store)
+      this.checkers = new Checkers(store)
       if (!this.property('isIndexed')) store.transaction(() => this.buildLookup())
     } catch (error) {
       if (database) closeDatabase(database)
@@ -128,12 +144,19 @@ export class Project {
    */
   setModel(model: ModelChoice, withoutPrediction: (annotation: AnyAnnotation) => AnyAnnotation): void {
     if (sameValue(model, this.property('model'))) return
+    this.store.transaction(() => {
+      this.setProperty('model', model)
+      this.forgetLearning()
+      this.forgetPredictions(withoutPrediction)
+    })
+  }
+
+  /** The chosen model is measured again. */
+  forgetPredictions(withoutPrediction: (annotation: AnyAnnotation) => AnyAnnotation): void {
     const { store, sentences } = this
     store.transaction(() => {
-      this.setProperty('model', model)
-      this.versions.dropAfter(0)
-      store.run(`UPDATE sentences SET doubt = NULL, mean = NULL, worst = NULL, worst_k = NULL, entropy = NULL, problem = NULL,
-        generation = 0, revision = revision + 1`)
+      this.setProperty('fit', null)
+      store.run(`UPDATE sentences SET ${NO_SCORES}, problem = NULL, generation = 0, revision = revision + 1`)
       const untouched = store.column<number>(
         'id',
         `FROM sentences WHERE status = 'predicted' AND id NOT IN (SELECT sentence FROM history)`,
@@ -143,8 +166,29 @@ export class Project {
     })
   }
 
+  forgetLearning(): void {
+    this.versions.dropAfter(0)
+    this.checkers.replace([])
+    this.setProperty('triedWords', null)
+  }
+
+  /** The sentences are then scored again. */
+  forgetScores(): void {
+    this.store.run(`UPDATE sentences SET ${NO_SCORES}, generation = 0 WHERE doubt NOTNULL`)
+  }
+
   /** The first sentences also settle the project's kind of tree and its model. */
-  add({ documents, trees, model }: { documents: Document[]; trees: TreeKind; model: ModelChoice }): void {
+  add({
+    documents,
+    trees,
+    model,
+    language,
+  }: {
+    documents: Document[]
+    trees: TreeKind
+    model: ModelChoice
+    language?: string
+  }): void {
     this.store.transaction(() => {
       if (this.sentences.size === 0) {
         this.setProperty('trees', trees)
@@ -152,11 +196,23 @@ export class Project {
         this.setProperty('learns', true)
         this.setProperty('functionTags', documents.some(mayHaveFunctionTags))
       }
-      for (const { name, format, encoding, path, fingerprint, sentences } of documents) {
-        const sql = 'INSERT INTO documents (name, format, encoding, path, fingerprint) VALUES (?, ?, ?, ?, ?)'
+      if (language) this.setProperty('language', language)
+      // New trees may be in another scheme, and a few first words may have said little.
+      this.setProperty('fit', null)
+      for (const { name, format, encoding, path, fingerprint, teaches, sentences } of documents) {
+        const sql =
+          'INSERT INTO documents (name, format, encoding, path, fingerprint, teaches) VALUES (?, ?, ?, ?, ?, ?)'
         // The path is stored relative to the project, so that a project can be moved together with its files.
         this.sentences.append(
-          this.store.run(sql, name, format, encoding, path && relative(this.folder, path), fingerprint),
+          this.store.run(
+            sql,
+            name,
+            format,
+            encoding,
+            path && relative(this.folder, path),
+            fingerprint,
+            Number(teaches ?? false),
+          ),
           sentences,
         )
       }
@@ -164,13 +220,19 @@ export class Project {
   }
 
   documents(): (DocumentInfo & { id: number })[] {
-    return this.store
-      .all<DocumentInfo & { id: number }>('SELECT * FROM documents ORDER BY id')
-      .map((document) => ({ ...document, path: document.path && resolve(this.folder, document.path) }))
+    return this.store.all<DocumentInfo & { id: number }>('SELECT * FROM documents ORDER BY id').map((document) => ({
+      ...document,
+      teaches: Boolean(document.teaches),
+      path: document.path && resolve(this.folder, document.path),
+    }))
   }
 
   setFingerprint(document: number, fingerprint: string): void {
     this.store.run('UPDATE documents SET fingerprint = ? WHERE id = ?', fingerprint, document)
+  }
+
+  setTeaching(document: number, teaches: boolean): void {
+    this.store.run('UPDATE documents SET teaches = ? WHERE id = ?', Number(teaches), document)
   }
 
   hasChanges(): boolean {

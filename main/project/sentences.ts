@@ -57,6 +57,19 @@ export class Sentences {
     return this.ordered().positions
   }
 
+  /** In order. */
+  ids(): number[] {
+    return this.ordered().ids
+  }
+
+  /** The trees that came in a file of gold trees and have not been touched, in order. */
+  importedGold(): number[] {
+    const rest = `FROM sentences INDEXED BY sentences_in_order WHERE gone = 0 AND document IN (SELECT id FROM documents WHERE teaches)
+      ORDER BY position`
+    const ofGoldFiles = new Set(this.store.column<number>('id', rest))
+    return ofGoldFiles.size > 0 ? this.queue('document', ['imported']).filter((id) => ofGoldFiles.has(id)) : []
+  }
+
   ofDocument(document: number): number[] {
     return this.store.column(
       'id',

@@ -22,13 +22,31 @@ export class Versions {
     return this.store.all(`SELECT ${COLUMNS} FROM versions ORDER BY id DESC`)
   }
 
+  /** The latest that is a whole model. */
+  own(): StoredVersion | undefined {
+    return this.list().find(({ base }) => base === null)
+  }
+
+  /** The keys of the trees that a whole model has learnt. Null for one from before they were kept. */
+  seen(id: number): string[] | null {
+    return JSON.parse(this.store.value<string | null>('SELECT seen FROM versions WHERE id = ?', id) ?? 'null')
+  }
+
   bytes(id: number): Uint8Array {
     return new Uint8Array(this.store.value<ArrayBuffer>('SELECT bytes FROM versions WHERE id = ?', id) as ArrayBuffer)
   }
 
-  add({ trees, words, base }: Omit<StoredVersion, 'id' | 'madeAt'>, bytes: Uint8Array): void {
-    const sql = 'INSERT INTO versions (made_at, trees, words, base, bytes) VALUES (?, ?, ?, ?, ?)'
-    this.store.run(sql, new Date().toISOString(), trees, words, base, Buffer.from(bytes))
+  add({ trees, words, base }: Omit<StoredVersion, 'id' | 'madeAt'>, bytes: Uint8Array, seen?: string[]): void {
+    const sql = 'INSERT INTO versions (made_at, trees, words, base, bytes, seen) VALUES (?, ?, ?, ?, ?, ?)'
+    this.store.run(
+      sql,
+      new Date().toISOString(),
+      trees,
+      words,
+      base,
+      Buffer.from(bytes),
+      seen ? JSON.stringify(seen) : null,
+    )
     const kept = this.list().slice(0, VERSIONS_KEPT)
     const ids = JSON.stringify(kept.flatMap(({ id, base }) => [id, base ?? 0]))
     this.store.run('DELETE FROM versions WHERE id NOT IN (SELECT value FROM json_each(?))', ids)

@@ -87,6 +87,15 @@ export class Workbench {
       this.announceState()
       return name
     },
+    'model.language': ({ code }) => this.changing(() => this.current().useLanguage(code)),
+    'model.rename': ({ name, title }) => this.changing(() => this.library.rename(name, title)),
+    'model.delete': ({ name }) =>
+      this.changing(() => {
+        const { project } = this.session ?? {}
+        if (project?.property('model').name === name)
+          throw new UserError(`${project.name} uses this model. Choose another for it first.`)
+        this.library.delete(name)
+      }),
     'model.describe': async () => (await this.current().model.load())?.description ?? NO_MODEL,
     'sentence.list': ({ from, count }) =>
       this.current().project.sentences.rows(Array.from({ length: count }, (_, offset) => from + offset)),
@@ -232,6 +241,7 @@ export class Workbench {
       project: open,
       model,
       usualModels: BEST_MODELS,
+      mayChooseByLanguage: !options.model,
       locations: this.locations,
       runner: this.runner,
     })
@@ -242,7 +252,7 @@ export class Workbench {
     const position = project.sentences.size
     project.add(prepared)
     project.setProperty('position', position)
-    if (open) this.announceState()
+    if (open) this.changing(() => this.current().startAnew('change'))
     else this.switchTo(project, options.origin)
     return { position, sentences: project.sentences.size - position, warnings: prepared.warnings }
   }

@@ -2,12 +2,13 @@
 import type { HeadRules } from '../../common/constituency/heads'
 import type { Frame, LessonRequest } from '../../common/lessons'
 import type { Picture } from '../../common/picture'
-import type { ModelDescription } from '../../common/views'
+import type { Fit, ModelDescription } from '../../common/views'
 import type { AuditInput, Suspect } from '../evaluation/audit'
 import type { ExperimentInput, runExperiment } from '../evaluation/experiments'
 import type { TextToken } from '../treebank/formats/conllu-writing'
 import type { Fields } from '../lessons/lesson'
-import type { GoldTrees } from '../engine/models/kind'
+import type { Round } from '../engine/models/learning'
+import type { FitInput } from '../engine/tuning/fit'
 import type { ModelSource } from '../engine/models/loading'
 import type { ConstituencyInput, ParsedSentence } from '../engine/analysis/constituency-parse'
 import type { DependencyInput, ParsedArcs } from '../engine/analysis/dependency-parse'
@@ -24,13 +25,17 @@ export interface SearchInput extends SearchRequest {
 
 export interface JobTypes {
   describe: { input: null; result: ModelDescription }
+  /** Of a text. Null from a model of one language. */
+  language: { input: string; result: string | null }
   segment: { input: { text: string; byLine: boolean }; result: TextToken[][] }
   parseConstituents: { input: ConstituencyInput; result: ParsedSentence | Failed }
   parseDependencies: { input: DependencyInput; result: ParsedArcs | Failed }
   /** Lists of the last two's inputs and results, as JSON. */
   parseMany: { input: { name: 'parseConstituents' | 'parseDependencies'; inputs: string }; result: string }
   analyse: { input: AnalysisInput; result: void }
-  learn: { input: { gold: GoldTrees; headRules: HeadRules }; result: Uint8Array }
+  fit: { input: FitInput; result: Fit }
+  /** Its model is the one to start from. The result is null if it is worse than the one in use. */
+  learn: { input: Round & { inUse: ModelSource | null; headRules: HeadRules }; result: Uint8Array | null }
   audit: { input: AuditInput; result: Suspect[] }
   search: { input: SearchInput & { path: string }; result: void }
   lesson: { input: LessonRequest & { headRules: HeadRules }; result: Frame }

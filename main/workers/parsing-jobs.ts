@@ -9,6 +9,7 @@ import { parseConstituents } from '../engine/analysis/constituency-parse'
 import { analyseDependencies } from '../engine/analysis/dependency-analysis'
 import { parseDependencies } from '../engine/analysis/dependency-parse'
 import { segmented } from '../engine/text/cutting/ruled-segmenter'
+import { languageOf, speaking } from '../engine/analysis/language'
 import type { Jobs } from './jobs'
 import { orFailure } from '../engine/analysis/parse-options'
 import { modelOf } from './loaded-models'
@@ -18,6 +19,9 @@ function forTrees<Kind extends TreeKind>(kind: Kind, source: ModelSource | null)
   if (model?.trees !== kind) throw new UserError(`this needs a model that gives ${kind} trees`)
   return model as Model<Kind>
 }
+
+const forText = (source: ModelSource | null, text: string): Promise<Model<'dependency'>> =>
+  speaking(forTrees('dependency', source), source?.language, text)
 
 async function describe(model: Model): Promise<ModelDescription> {
   // So that a missing encoder is known before anything relies on the model.
@@ -34,30 +38,40 @@ async function describe(model: Model): Promise<ModelDescription> {
   return {
     methods: [...model.methods],
     labels,
+    languages: model.trees === 'dependency' ? model.languages?.taught.map(({ code }) => code) : undefined,
     hasSurprisal: model.trees === 'constituency' && model.prefixParser !== null,
     deviation: model.tuning.settings.deviation ?? DEFAULT_METHOD_SETTINGS.deviation,
   }
 }
 
-export const JOBS: Jobs<'describe' | 'segment' | 'parseConstituents' | 'parseDependencies' | 'parseMany' | 'analyse'> =
-  {
-    describe: (source) => describe(modelOf(source as ModelSource)),
-    segment: (model, { text, byLine }) => segmented(forTrees('dependency', model).segmenter(), text, byLine),
-    parseConstituents(source, input, { checkpoint }) {
-      const model = forTrees('constituency', source)
-      return orFailure(model, input.words, (sentence) => parseConstituents(model, sentence, input, checkpoint))
-    },
-    parseDependencies(source, input, { checkpoint }) {
-      const [model, forms] = [forTrees('dependency', source), input.words.map(({ form }) => form)]
-      return orFailure(model, forms, (sentence) => parseDependencies(model, sentence, input, checkpoint))
-    },
-    async parseMany(model, { name, inputs }, context) {
-      const results = []
-      for (const input of JSON.parse(inputs) as never[]) results.push(await JOBS[name](model, input, context))
-      return JSON.stringify(results)
-    },
-    analyse: (model, { annotation, ...input }, context) =>
-      'nodes' in annotation
-        ? analyseConstituents(forTrees('constituency', model), { ...input, annotation }, context)
-        : analyseDependencies(forTrees('dependency', model), { ...input, annotation }, context),
-  }
+export const JOBS: Jobs<
+  'describe' | 'language' | 'fit' | 'segment' | 'parseConstituents' | 'parseDependencies' | 'parseMany' | 'analyse'
+> = {
+  describe: (source) => describe(modelOf(source as ModelSource)),
+  language: (source, text) => languageOf(forTrees('dependency', source), text),
+  async fit(source, input, { checkpoint }) {
+    const [model, text] = [modelOf(source as ModelSource), input.sentences.flat().join(' ')]
+    const language =
+      model.trees === 'dependency' && model.languages ? (source?.language ?? (await languageOf(model, text))) : null
+    return (await import('../engine/tuning/fit')).fitOf(model, language, input, checkpoint)
+  },
+  segment: async (source, { text, byLine }) => segmented((await forText(source, text)).segmenter(), text, byLine),
+  parseConstituents(source, input, { checkpoint }) {
+    const model = forTrees('constituency', source)
+    return orFailure(model, input.words, (sentence) => parseConstituents(model, sentence, input, checkpoint))
+  },
+  async parseDependencies(source, input, { checkpoint }) {
+    const forms = input.words.map(({ form }) => form)
+    const model = await forText(source, forms.join(' '))
+    return orFailure(model, forms, (sentence) => parseDependencies(model, sentence, input, checkpoint))
+  },
+  async parseMany(model, { name, inputs }, context) {
+    const results = []
+    for (const input of JSON.parse(inputs) as never[]) results.push(await JOBS[name](model, input, context))
+    return JSON.stringify(results)
+  },
+  analyse: async (model, { annotation, ...input }, context) =>
+    'nodes' in annotation
+      ? analyseConstituents(forTrees('constituency', model), { ...input, annotation }, context)
+      : analyseDependencies(await forText(model, input.words.join(' ')), { ...input, annotation }, context),
+}

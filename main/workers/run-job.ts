@@ -10,6 +10,8 @@ const GROUPS: { [Name in JobName]: () => Promise<{ JOBS: Jobs<Name> }> } = {
   ...{ describe: parsing, segment: parsing, parseConstituents: parsing, parseDependencies: parsing, analyse: parsing },
   ...{ lesson: study, handouts: study, train: study, learn: study, audit: study, experiment: study },
   parseMany: parsing,
+  language: parsing,
+  fit: parsing,
   search: () => import('./search-job'),
 }
 

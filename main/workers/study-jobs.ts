@@ -1,5 +1,5 @@
 /** The jobs that train, measure and teach. */
-import { adapt, trainFromScratch } from '../engine/models/learning'
+import { learnRound } from '../engine/models/learning'
 import { isEmptyModel, type ModelSource } from '../engine/models/loading'
 import { isModelFile, readModelFile, writeModelFile, type ModelFile } from '../engine/models/model-file'
 import { trainFromFiles } from '../engine/models/training'
@@ -19,9 +19,15 @@ export const JOBS: Jobs<'lesson' | 'handouts' | 'train' | 'learn' | 'audit' | 'e
   handouts: (_, fields) => handouts(fields),
   train: (_, { threads, ...input }, { progress }) =>
     trainFromFiles(input, { onProgress: progress, helpers: helpersFor(threads) }),
-  async learn(source, { gold, headRules }, { progress }) {
-    const [file, context] = [fileOf(source), { seed: 1, onProgress: progress, headRules }]
-    return writeModelFile(await (file ? adapt(file, gold, context) : trainFromScratch(gold, context)))
+  async learn(source, { inUse, headRules, ...round }, { progress }) {
+    const context = { seed: 1, onProgress: progress, headRules }
+    const learnt = await learnRound(
+      fileOf(source),
+      inUse && round.heldOut.length > 0 ? modelOf(inUse) : null,
+      round,
+      context,
+    )
+    return learnt && writeModelFile(learnt)
   },
   audit: (_, input, { progress }) => auditFold(input, (share) => progress('Cross-validating', share)),
   experiment(source, input, { progress }) {

@@ -10,7 +10,8 @@ import { addTrainCommands } from '../../main/hosts/cli/train-commands'
 import { Project } from '../../main/project/project'
 import { locate } from '../../main/services/files/locations'
 import { readModel } from '../../main/services/models/model-files'
-import { currentModel, learn } from '../../main/services/models/project-model'
+import { currentModel } from '../../main/services/models/current-models'
+import { learn } from '../../main/services/models/project-learning'
 import { analysed } from '../../main/services/project/analysis'
 import { audit } from '../../main/services/review/auditing'
 import { inlineRunner as runner } from '../../main/workers/run-job'
@@ -99,9 +100,11 @@ test('a project learns with it, and prepares a sentence once for all its parses'
     expect([await labelBy(untaught), await labelBy(untaught)]).toEqual(['obj', 'obj'])
     expect(preparations).toEqual(['Owls hunt mice .'])
 
+    // The file's other trees would outvote the one that is accepted.
+    project.setTeaching(first.document, false)
     const after = { annotation: { ...first.annotation, accepted: true } }
     project.history.record('accept', [{ before: first, after }], { annotator: '', seconds: 0 })
-    expect(await learn(project, { locations, runner, headRules: PENN_HEADS })).toBe(true)
+    expect(await learn(project, { locations, runner, headRules: PENN_HEADS })).toBe('learnt')
     expect(await labelBy(currentModel(project, locations))).toBe('quarry')
   })
 })

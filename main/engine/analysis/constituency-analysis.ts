@@ -1,8 +1,9 @@
 import { constraintsOf } from '../../../common/constituency/annotation'
 import type { Constituent, TreeNode } from '../../../common/constituency/tree'
 import { sameValue } from '../../../common/edit'
-import { thresholdAt } from '../fitting/tuned'
+import { thresholdAt, UNTUNED } from '../fitting/tuned'
 import { assessNodes } from '../confidence/node-assessment'
+import { chanceOfGold } from '../confidence/slips'
 import type { ConstituencyModel } from '../constituency/model'
 import { prepared } from './prepared'
 import { emitMethods, N_BEST, SMALLEST_RIVAL, type AnalysisInput, type JobContext } from './stages'
@@ -22,10 +23,15 @@ export async function analyseConstituents(
   if (until === 'tree') return
 
   const assessment = assessNodes(distribution, nodes, constraints, model.tuning, input.overrides)
+  const isGold = input.isGold && !predict
   emit({
     stage: 'posteriors',
-    confidences: assessment.confidences('calibrated'),
-    threshold: thresholdAt(model.tuning, input.corrections),
+    confidences: isGold
+      ? assessment
+          .confidences('posterior')
+          .map((own, node) => (assessment.isFixed[node] ? 1 : chanceOfGold({ node: own })))
+      : assessment.confidences('calibrated'),
+    threshold: thresholdAt(isGold ? UNTUNED : model.tuning, input.corrections),
     entropy: distribution.marginals().entropy?.(),
     posteriors: assessment.confidences('posterior'),
     rivals: distribution.marginals().above(SMALLEST_RIVAL),

@@ -1,9 +1,10 @@
 import { arcConstraintsOf, fixedTagsOf } from '../../../common/dependency/annotation'
-import { BLANK, tagsOf } from '../../../common/dependency/tree'
+import { BLANK, ROOT, tagsOf } from '../../../common/dependency/tree'
 import type { Likely, WordScores } from '../../../common/tree-kinds'
 import { assessArcs } from '../confidence/arc-assessment'
+import { chanceOfGold } from '../confidence/slips'
 import { once } from '../../../common/memo'
-import { thresholdAt } from '../fitting/tuned'
+import { thresholdAt, UNTUNED } from '../fitting/tuned'
 import type { DependencyModel } from '../dependency/model'
 import { parseWords } from '../dependency/parse-words'
 import { prepared } from './prepared'
@@ -64,14 +65,19 @@ export async function analyseDependencies(
       tags: likeliest(tags),
     }
   })
-  const lettered = forms.filter((form) => /\p{L}/u.test(form))
-  const isForeign = lettered.length >= 5 && lettered.filter((form) => model.knows(form)).length < lettered.length / 4
+  const isGold = input.isGold && !predict && marginals !== undefined
+  const ofGold = ({ head, label }: WordScores, index: number): number =>
+    assessment.isFixed[index]
+      ? 1
+      : chanceOfGold({
+          [heads[index] === ROOT ? 'root' : 'head']: head ?? 1,
+          label: deprels[index] === BLANK ? 1 : (label ?? 1),
+        })
   emit({
     stage: 'posteriors',
-    isForeign,
     entropy: marginals?.entropy?.(),
-    confidences: assessment.confidences('calibrated-label'),
-    threshold: thresholdAt(model.tuning, input.corrections),
+    confidences: isGold ? words.map(ofGold) : assessment.confidences('calibrated-label'),
+    threshold: thresholdAt(isGold ? UNTUNED : model.tuning, input.corrections),
     words,
     backoff: distribution.backoff,
   })

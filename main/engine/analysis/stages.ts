@@ -20,6 +20,8 @@ export interface AnalysisInput<Kind extends TreeKind = TreeKind> {
   until: 'tree' | 'posteriors' | 'nBest' | 'methods'
   /** How many the sentence has had, which decides the flagging threshold. */
   corrections: number
+  /** The tree is somebody's gold tree, so a part's confidence is the chance that they did not slip. */
+  isGold?: boolean
   functionTags?: boolean
   overrides?: Partial<MethodSettings>
 }

@@ -1,6 +1,7 @@
 /** A logistic regression from what the methods say about a part to the chance that it is right. */
 import { z } from 'zod'
 import { solvePositiveDefinite } from './cholesky'
+import { minimise } from './lbfgs'
 
 /** The numbers should be of the order of 1. */
 export interface Observation {
@@ -35,6 +36,38 @@ export function calibrate({ bias, weights, categories }: Calibrator, observation
     const fromNumbers = weights.reduce((sum, weight, index) => sum + weight * (observation.numbers[index] ?? 0), bias)
     return sigmoid(observation.categories.reduce((sum, category) => sum + (byCategory.get(category) ?? 0), fromNumbers))
   })
+}
+
+/** A few trees leave the scale near 1 and the shift near 0. */
+const RESCALING_RIDGE = { scale: 20, shift: 4 }
+
+/** Platt's scaling of a calibrator that gave these chances. It needs far fewer parts than a whole new one. */
+export function rescaled(calibrator: Calibrator, chances: readonly number[], isRight: readonly boolean[]): Calibrator {
+  const odds = chances.map((chance) => 3 * logOdds(chance))
+  const [stretch, shift] = minimise(
+    ([own, offset], gradient) => {
+      gradient.set([RESCALING_RIDGE.scale * own, RESCALING_RIDGE.shift * offset])
+      return odds.reduce(
+        (loss, value, part) => {
+          const chance = sigmoid((1 + own) * value + offset)
+          gradient[0] += (chance - Number(isRight[part])) * value
+          gradient[1] += chance - Number(isRight[part])
+          return loss - Math.log(isRight[part] ? chance : 1 - chance)
+        },
+        (gradient[0] * own + gradient[1] * offset) / 2,
+      )
+    },
+    2,
+    20,
+    () => {},
+  )
+  const scaled = (weight: number): number => Number(((1 + stretch) * weight).toFixed(5))
+  return {
+    ...calibrator,
+    bias: scaled(calibrator.bias) + shift,
+    weights: calibrator.weights.map(scaled),
+    categories: calibrator.categories.map(([name, weight]) => [name, scaled(weight)]),
+  }
 }
 
 /** By Newton's method with a ridge. */

@@ -1,28 +1,41 @@
-/** Learning from accepted trees: a model of them alone, or an adaptation of one that there is. */
+/** Learning from a project's trees, round by round: a model of its own, or an adaptation of the one that it has. */
 import { UserError } from '../../../common/errors'
 import { checkedSettings } from '../../../common/model-kinds'
 import { Random, type TrainingSteps } from '../fitting/random'
-import type { GoldSentence, GoldTrees, TrainingContext } from './kind'
+import { marksOn, recalibrated } from '../tuning/accuracy'
+import type { GoldSentence, GoldTrees, Model, TrainingContext, TrainingData } from './kind'
+import type { Way } from './learning-plan'
+import { modelOfFile } from './loading'
 import type { ModelFile } from './model-file'
 import { allKinds, findKind, usualKind } from './registry'
 
-/** Suggestions begin with so many accepted trees. */
-export const FEWEST_TREES = 3
 /** For a kind that states no limit of its own. */
 const MOST_ADAPTED_WORDS = { constituency: 100_000, dependency: 12_000 }
-/** A project's own model is trained anew when its trees have grown by this factor, and adapted in between. */
-const REGROWTH = 1.4
+const MOST_JUDGED_WORDS = 1500
+/** With fewer held-out words, a kind does better to hold out trees of its own for tuning. */
+const FEWEST_DEV_WORDS = 600
+/** A round may lose one part and this share of them by chance. */
+const TOLERATED_LOSS = 0.005
 
-export const isDueForTraining = (words: number, trainedWords: number | null): boolean =>
-  trainedWords === null || words >= REGROWTH * trainedWords || words < trainedWords
+export interface Round {
+  way: Way
+  gold: GoldTrees
+  /** Neither this round nor the model in use has learnt from these. */
+  heldOut: GoldSentence[]
+}
 
 /** With the kind's default settings. */
 export async function trainFromScratch(
   { trees, sentences }: GoldTrees,
   context: TrainingContext,
-  { kind = usualKind(trees), dev = null as GoldSentence[] | null } = {},
+  {
+    kind = usualKind(trees),
+    dev = null as GoldSentence[] | null,
+    start = undefined as TrainingData<typeof trees>['start'],
+  } = {},
 ): Promise<ModelFile> {
-  return { kind: kind.name, content: await kind.train({ files: [sentences], dev }, checkedSettings(kind, {}), context) }
+  const content = await kind.train({ files: [sentences], dev, start }, checkedSettings(kind, {}), context)
+  return { kind: kind.name, content }
 }
 
 /** Gives the fields that replace or join the model's own. */
@@ -38,4 +51,35 @@ export async function adapt(file: ModelFile, gold: GoldTrees, { seed, onProgress
   )
   const training = { random: new Random(seed), report: (share: number) => onProgress('Learning', share) }
   return { kind: 'adaptation', content: await kind.adapt(file.content, gold.sentences.slice(tooOld + 1), training) }
+}
+
+function trainOwn(base: ModelFile | null, { way, gold, heldOut }: Round, context: TrainingContext): Promise<ModelFile> {
+  const own = base ? findKind(base.kind) : undefined
+  const hasDev = heldOut.reduce((sum, { words }) => sum + words.length, 0) >= FEWEST_DEV_WORDS
+  return trainFromScratch(gold, context, {
+    kind: own?.mayStartFromModel ? own : undefined,
+    dev: hasDev ? heldOut : null,
+    start: base && way === 'further' ? { name: 'the project’s model', content: base.content } : undefined,
+  })
+}
+
+/** Gives a whole model or an adaptation of `base`, or null if that does worse on the held-out trees than the model in use. */
+export async function learnRound(
+  base: ModelFile | null,
+  inUse: Model | null,
+  round: Round,
+  context: TrainingContext,
+): Promise<ModelFile | null> {
+  const adapted = round.way === 'adapt' ? base : null
+  const learnt = await (adapted ? adapt(adapted, round.gold, context) : trainOwn(base, round, context))
+  if (round.heldOut.length === 0 || !(inUse || adapted)) return learnt
+
+  const model = adapted ? modelOfFile(adapted, learnt) : modelOfFile(learnt)
+  const report = (from: number) => (share: number) => context.onProgress('Checking', from + share / 2)
+  const latest = [...round.heldOut].reverse()
+  const after = await marksOn(model, latest, MOST_JUDGED_WORDS, report(0), Boolean(adapted))
+  const before = inUse && (await marksOn(inUse, latest, MOST_JUDGED_WORDS, report(0.5)))
+  if (before && after.accuracy < before.accuracy - TOLERATED_LOSS - 1 / after.parts.length) return null
+  const tuning = adapted && recalibrated(model, after)
+  return tuning ? { ...learnt, content: { ...(learnt.content as object), tuning } } : learnt
 }

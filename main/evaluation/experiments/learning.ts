@@ -5,13 +5,13 @@ import type { ReportTable } from '../../../common/report'
 import { mean } from '../../engine/fitting/mean'
 import type { BracketedSentence } from '../../treebank/formats/brackets'
 import type { ConlluSentence } from '../../treebank/formats/conllu'
-import type { ModelFile } from '../../engine/models/model-file'
-import { adapt, FEWEST_TREES, isDueForTraining, trainFromScratch } from '../../engine/models/learning'
+import { learnRound } from '../../engine/models/learning'
+import { FEWEST_TREES, heldOutOf, isDueForTraining, wayFor, wordsIn } from '../../engine/models/learning-plan'
+import { findKind } from '../../engine/models/registry'
 import { modelOfFile } from '../../engine/models/loading'
 import type { Model, GoldTrees } from '../../engine/models/kind'
-import { ConstituencyTrial } from '../../engine/tuning/constituency-trial'
-import { DependencyTrial } from '../../engine/tuning/dependency-trial'
-import { isWhollyRight, type Trial } from '../../engine/tuning/trial'
+import { trialOf } from '../../engine/tuning/accuracy'
+import { isWhollyRight } from '../../engine/tuning/trial'
 import type { Findings, Setup } from './setup'
 
 type Gold = BracketedSentence | ConlluSentence
@@ -23,35 +23,40 @@ const CURVE_POINTS = 5
 /** Of the pool, only so many are scored for each choice. */
 const MOST_CANDIDATES = 1500
 
-const wordsIn = (sentences: readonly Gold[]): number => sentences.reduce((sum, { words }) => sum + words.length, 0)
-
-function trialOf(model: Model, gold: Gold): Promise<Trial> {
-  if (model.trees === 'constituency')
-    return ConstituencyTrial.of(model, gold.words as string[], (gold as BracketedSentence).tree.nodes)
-  return DependencyTrial.of(model, (gold as ConlluSentence).words, false)
-}
-
 /** Without a model, every node or arc is made by hand. */
 async function correctionsOf(model: Model | null, gold: Gold): Promise<number> {
   if (!model) return 'tree' in gold ? gold.tree.nodes.length : gold.words.length
   return [...(await trialOf(model, gold)).inOrder()].length - 1
 }
 
-/** Learns as a project does: by adapting the given model, or without one, by training and adapting in turn. */
+/** Learns as a project does. Each call gets all the trees that have been accepted so far. */
 function learnerFor(setup: Setup, checkpoint: () => void): (accepted: Gold[]) => Promise<Model | null> {
   const { trees, modelFile, headRules } = setup
   if (setup.model && !modelFile) throw new UserError('a written grammar cannot learn from corrections')
   if (setup.model) setup.require(trees)
-  const options = { seed: setup.options.seed, onProgress: checkpoint, headRules }
-  let own: { file: ModelFile; trees: number; words: number } | null = null
+  const context = { seed: setup.options.seed, onProgress: checkpoint, headRules }
+  const pupil = {
+    isEmpty: !modelFile,
+    mayTrainFurther: findKind(modelFile?.kind ?? '')?.mayStartFromModel ?? false,
+    fits: true,
+    isGeneral: setup.model?.trees === 'dependency' && setup.model.languages !== undefined,
+  }
+  let [inUse, base, seen, triedWords] = [setup.model, modelFile, new Set<Gold>(), null as number | null]
   return async (accepted) => {
-    if (accepted.length < FEWEST_TREES) return setup.model
-    const goldFrom = (first: number): GoldTrees => ({ trees, sentences: accepted.slice(first) }) as GoldTrees
-    if (modelFile) return modelOfFile(modelFile, await adapt(modelFile, goldFrom(0), options))
-    if (own && !isDueForTraining(wordsIn(accepted), own.words))
-      return modelOfFile(own.file, await adapt(own.file, goldFrom(own.trees), options))
-    own = { file: await trainFromScratch(goldFrom(0), options), trees: accepted.length, words: wordsIn(accepted) }
-    return modelOfFile(own.file)
+    if (accepted.length < FEWEST_TREES) return inUse
+    const fresh = accepted.filter((tree) => !seen.has(tree))
+    const [heldOut, way] = [heldOutOf(fresh), wayFor(pupil, accepted.length, 0)]
+    const goldOf = (some: Gold[]): GoldTrees =>
+      ({ trees, sentences: some.filter((tree) => !heldOut.includes(tree)) }) as GoldTrees
+    if (way !== 'adapt' && isDueForTraining(wordsIn(accepted), triedWords)) {
+      triedWords = wordsIn(accepted)
+      const gold = goldOf(accepted)
+      const own = await learnRound(modelFile, inUse, { way, gold, heldOut }, context)
+      if (own) [inUse, base, seen] = [modelOfFile(own), own, new Set<Gold>(gold.sentences)]
+      if (own) return inUse
+    }
+    const adaptation = base && (await learnRound(base, inUse, { way: 'adapt', gold: goldOf(fresh), heldOut }, context))
+    return (inUse = base && adaptation ? modelOfFile(base, adaptation) : inUse)
   }
 }
 

@@ -55,6 +55,7 @@ program
       'conllu',
     ]).default('text'),
   )
+  .option('--language <code>', 'for multilingual-dependency: the text’s language, such as fr (default: detected)')
   .addOption(choice('--output <form>', 'by default the form of the model’s trees', ['brackets', 'conllu', 'json']))
   .option('--confidence <methods>', `for JSON, separated by commas: ${METHOD_NAMES.join(', ')}`, methodList)
   .option('--n-best <k>', 'for JSON: also list the k best trees', integer(1, LIMITS.nBest))
@@ -172,6 +173,7 @@ program
   )
   .option(...MODEL)
   .option(...NORMALISE)
+  .option('--parser-output', 'the files’ trees are not gold, so the project’s model does not learn from them')
   .action(async (project, files, options) =>
     (await import('./project')).importFiles(project, files, options, locations),
   )

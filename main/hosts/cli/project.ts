@@ -7,9 +7,8 @@ import { prepareImport, type InputFile } from '../../services/project/documents'
 import { checkExportPath, exportProject, type ExportOptions } from '../../services/project/export'
 import { headRulesFrom, headRulesOf } from '../../services/project/head-rules'
 import type { Locations } from '../../services/files/locations'
-import { changeModel } from '../../services/models/project-model'
+import { changeModel, currentModel } from '../../services/models/current-models'
 import { modelChoice, readModel } from '../../services/models/model-files'
-import { currentModel } from '../../services/models/project-model'
 import { sourceFiles, writeBack } from '../../services/project/sources'
 import { inlineRunner } from '../../workers/run-job'
 import type { ModelOptions } from './arguments'
@@ -19,7 +18,7 @@ import { printOrSave, progressBar, readInput, warn } from './terminal'
 export async function importFiles(
   path: string,
   paths: string[],
-  options: ModelOptions & Pick<InputFile, 'input'>,
+  options: ModelOptions & Pick<InputFile, 'input'> & { parserOutput?: boolean },
   locations: Locations,
 ): Promise<void> {
   const chosen = options.model === undefined ? null : modelChoice(options.model, options)
@@ -31,8 +30,8 @@ export async function importFiles(
     files.push({
       ...(await readInput(file)),
       path: file === '-' ? undefined : file,
-
       input: options.input,
+      isParserOutput: options.parserOutput,
     })
     bar.update(files.length, paths.length)
   }

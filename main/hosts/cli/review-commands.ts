@@ -75,7 +75,7 @@ export function addReviewCommands(program: Command, locations: Locations): void 
 
   program
     .command('learn')
-    .description('update a project’s own copy of its model from the accepted trees')
+    .description('update a project’s own copy of its model from the imported gold trees and the accepted ones')
     .argument('<project>')
     .option(
       '--roll-back <version>',

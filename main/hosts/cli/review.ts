@@ -1,5 +1,6 @@
 /** `search`, `replace`, `queue`, `learn` and `effort`. */
 import { UserError } from '../../../common/errors'
+import { once } from '../../../common/memo'
 import {
   QUEUE_STATUSES,
   REPLACED_FIELDS,
@@ -16,11 +17,13 @@ import { exportProject } from '../../services/project/export'
 import { headRulesOf } from '../../services/project/head-rules'
 import { rulesOf } from '../../services/project/tree-kinds'
 import type { Locations } from '../../services/files/locations'
-import { currentModel, learn as learnOnce, rollBack } from '../../services/models/project-model'
+import { readersOf } from '../../services/models/current-models'
+import { learn as learnOnce, learnCheckers, rollBack } from '../../services/models/project-learning'
+import { settleFit } from '../../services/models/suiting'
 import { inlineRunner } from '../../workers/run-job'
 import { findings } from '../../workers/search-job'
 import { withProject, withTrees } from './open'
-import { print, printOrSave, progressBar, warn } from './terminal'
+import { print, printOrSave, progressBar, warn, withSteps } from './terminal'
 
 const byCommandLine = (): { annotator: string; seconds: number } => ({ annotator: annotatorName(), seconds: 0 })
 
@@ -86,21 +89,36 @@ export function replace(
  * so a run that was stopped goes on where it left off.
  */
 async function scoreAll(project: Project, locations: Locations): Promise<void> {
-  const [model, generation, { sentences }] = [currentModel(project, locations), project.property('generation'), project]
+  const fit = await settleFit(project, { locations, runner: inlineRunner })
+  const [readerOf, generation, { sentences }] = [readersOf(project, locations), project.property('generation'), project]
+  const warnOfMisfit = once(() =>
+    warn(
+      `the project’s model does not fit its ${fit?.fault ?? 'trees'}, so it has no doubts to give; “treesure learn” trains one that does`,
+    ),
+  )
   const bar = progressBar('Parsing')
   try {
     for (
-      let next = model && sentences.nextUnscored(0, generation);
+      let next = sentences.nextUnscored(0, generation);
       next;
       next = sentences.nextUnscored(next.position + 1, generation)
     ) {
       let sentence = next
-      const input = analysisInput(project, next, needsPrediction(next, project), 'posteriors')
+      const reader = readerOf(next)
+      if (!reader) continue
+      const { model, hasDoubts, isGold } = reader
+      if (!hasDoubts) warnOfMisfit()
+      const input = {
+        ...analysisInput(project, next, needsPrediction(next, project), hasDoubts ? 'posteriors' : 'tree'),
+        isGold,
+      }
+      if (!hasDoubts && !input.predict) continue
       await inlineRunner
         .run(
           { name: 'analyse', model, input },
           { onStage: (stage) => (sentence = storeStage(project, sentence, stage, generation)) },
         )
+        .then(() => hasDoubts || sentences.setScore(sentence, generation, null, null))
         .catch((error: unknown) => {
           if (!(error instanceof UserError)) throw error
           warn(`sentence ${sentence.position + 1}: ${error.message}`)
@@ -142,15 +160,23 @@ export function queue(
   )
 }
 
+async function learnAll(project: Project, path: string, locations: Locations): Promise<void> {
+  const [checked, outcome] = await withSteps(async (onProgress) => {
+    const context = { locations, runner: inlineRunner, headRules: headRulesOf(project, locations), onProgress }
+    await settleFit(project, context)
+    return [await learnCheckers(project, context), await learnOnce(project, context)]
+  })
+  if (outcome === 'worse') warn('this round did worse on the held-out trees, so it was not adopted')
+  if (outcome === 'nothing' && checked === 'nothing' && project.versions.list().length === 0)
+    throw new UserError(`${path}: there are too few accepted trees, or its model is of a kind that does not learn`)
+}
+
 export function learn(path: string, options: { rollBack?: number }, locations: Locations): Promise<void> {
   return withProject(
     path,
     async (project) => {
       if (options.rollBack !== undefined) rollBack(project, options.rollBack)
-      else if (
-        !(await learnOnce(project, { locations, runner: inlineRunner, headRules: headRulesOf(project, locations) }))
-      )
-        throw new UserError(`${path}: there are too few accepted trees, or its model is of a kind that does not learn`)
+      else await learnAll(project, path, locations)
       for (const { id, madeAt, trees } of project.versions.list())
         await print(`version ${id}\t${madeAt}\t${trees} trees\n`)
     },

@@ -1,83 +1,40 @@
-/** A project's model: the one that was chosen, with what it has learnt from the accepted trees. */
+/** An open project's model: it is loaded when it is needed, and learns in the background. */
 import type { HeadRules } from '../../../common/constituency/heads'
-import { Cancelled, messageOf, UserError } from '../../../common/errors'
+import { Cancelled, messageOf } from '../../../common/errors'
 import type { LearningState, ModelDescription } from '../../../common/views'
-import type { ModelChoice } from '../../engine/models/built-in'
-import { FEWEST_TREES, isDueForTraining } from '../../engine/models/learning'
-import { isEmptyModel, kindOfModel, treeKindOf, type ModelSource } from '../../engine/models/loading'
+import type { ModelSource } from '../../engine/models/loading'
 import type { Project } from '../../project/project'
+import type { StoredSentence } from '../../project/sentences'
 import type { JobRunner } from '../../workers/jobs'
 import { WorkerPool } from '../../workers/pool'
 import type { Locations } from '../files/locations'
-import { fingerprint, modelSource, readModel, shared } from './model-files'
-import { rulesOf } from '../project/tree-kinds'
+import { currentFits, currentModel, readersOf, type Reader } from './current-models'
+import { learn, learnCheckers, type Outcome } from './project-learning'
+import { settleFit, suitingModel } from './suiting'
 
 /** Accepting several sentences in a row starts one round of learning. */
 const PAUSE_MS = 1000
-/** Of the accepted trees, only the latest so many are learnt from. */
-const MOST_TREES = 3000
-
-/** Null while there is neither a model nor enough to learn one from. */
-export function currentModel(project: Project, locations: Locations): ModelSource | null {
-  const { versions } = project
-  const [latest] = versions.list()
-  const ownId = latest?.base ?? latest?.id ?? 0
-  const base =
-    ownId > 0
-      ? modelSource(`${project.name}’s own model`, versions.bytes(ownId), false)
-      : readModel(project.property('model'), locations)
-  if (isEmptyModel(base)) return null
-  if (!latest || latest.base === null) return base
-  const adaptation = shared(versions.bytes(latest.id))
-  return { ...base, adaptation, key: `${base.key}+${fingerprint([adaptation])}` }
-}
-
-/** One round of learning. False if there is too little to learn from, or the model is of a kind that cannot. */
-export async function learn(
-  project: Project,
-  context: { locations: Locations; runner: JobRunner; headRules: HeadRules; signal?: AbortSignal },
-): Promise<boolean> {
-  const { versions, sentences, history } = project
-  const chosen = readModel(project.property('model'), context.locations)
-  const isOwn = isEmptyModel(chosen)
-  const ids = history.inOrderOfAcceptance(sentences.queue('document', ['accepted']))
-  if (ids.length < (isOwn ? FEWEST_TREES : 1) || !(isOwn || kindOfModel(chosen)?.adapt)) return false
-  const accepted = [...sentences.each(ids.slice(-MOST_TREES))]
-  const words = accepted.reduce((sum, sentence) => sum + sentence.words.length, 0)
-  const own = isOwn ? versions.list().find(({ base }) => base === null) : undefined
-  const isNew = isOwn && (isDueForTraining(words, own?.words ?? null) || ids.length <= (own?.trees ?? 0))
-  const model = isNew ? null : own ? modelSource(project.name, versions.bytes(own.id), false) : chosen
-  const gold = rulesOf(project).gold(own && !isNew ? accepted.slice(own.trees - ids.length) : accepted)
-  const bytes = await context.runner.run(
-    { name: 'learn', model, input: { gold, headRules: context.headRules } },
-    { signal: context.signal },
-  )
-  project.transaction(() => {
-    versions.add({ trees: ids.length, words, base: isNew ? null : (own?.id ?? 0) }, bytes)
-    project.setProperty('generation', project.property('generation') + 1)
-  })
-  return true
-}
-
-/** Learning stops, or the next accepted tree would bring it all back. Version 0 is the model as it was chosen. */
-export function rollBack(project: Project, version: number): void {
-  project.transaction(() => {
-    project.versions.dropAfter(version)
-    project.setProperty('learns', false)
-    project.setProperty('generation', project.property('generation') + 1)
-  })
-}
+const PROGRESS_MS = 500
 
 export interface LoadedModel {
   source: ModelSource
   description: ModelDescription
 }
 
+interface Loaded {
+  model: LoadedModel | null
+  readerOf(sentence: StoredSentence): Reader | null
+}
+
 export class ProjectModel {
-  private loaded: Promise<LoadedModel | null> | undefined
+  private loaded: Promise<Loaded> | undefined
+  private loading = new AbortController()
   private timer: NodeJS.Timeout | undefined
   private running: AbortController | null = null
-  private isDue = false
+  /** What has happened since the last round began, if anything. */
+  private due: 'opening' | 'change' | null = null
+  private progress: LearningState['progress'] = null
+  private wasWorse = false
   private failure: string | null = null
 
   constructor(
@@ -91,64 +48,109 @@ export class ProjectModel {
   ) {}
 
   /** Loaded by a worker, so that a bad model is known before anything relies on it. */
-  load(): Promise<LoadedModel | null> {
-    const load = async (): Promise<LoadedModel | null> => {
-      const source = currentModel(this.project, this.context.locations)
-      return (
-        source && {
-          source,
-          description: await this.context.runner.run({ name: 'describe', model: source, input: null }),
-        }
-      )
-    }
-    return (this.loaded ??= load().catch((error: unknown) => {
-      this.loaded = undefined
-      throw error
-    }))
+  async load(): Promise<LoadedModel | null> {
+    return (await this.loadAll()).model
+  }
+
+  async readerOf(sentence: StoredSentence): Promise<Reader | null> {
+    return (await this.loadAll()).readerOf(sentence)
   }
 
   state(): LearningState {
-    const versions = this.project.versions.list().map(({ id, madeAt, trees }) => ({ id, madeAt, trees }))
-    return { isOn: this.project.property('learns'), isBusy: this.running !== null, versions, failure: this.failure }
+    const { project, progress, wasWorse, failure } = this
+    const fit = project.property('fit')
+    const suiting = fit?.fault === 'language' && suitingModel(project.property('trees'), fit.isEnglish)
+    return {
+      isOn: project.property('learns'),
+      isBusy: this.running !== null,
+      versions: project.versions.list().map(({ id, madeAt, trees }) => ({ id, madeAt, trees })),
+      ...{ progress, wasWorse, failure, fit },
+      hasDoubts: currentFits(project),
+      hasOwnModel: project.versions.own() !== undefined,
+      hasCheckers: project.checkers.words !== null,
+      offer: suiting && suiting !== project.property('model').name ? suiting : null,
+      files: project
+        .documents()
+        .flatMap(({ id, name, format, teaches }) => (format === 'text' ? [] : [{ id, name, teaches }])),
+    }
   }
 
-  /** To be called when the accepted trees have changed. A round that is under way is finished first. */
-  learnSoon(): void {
+  /** To be called when there may be something new to learn. A round that is under way is finished first. */
+  learnSoon(cause: 'opening' | 'change' = 'change'): void {
     clearTimeout(this.timer)
-    this.isDue = this.project.property('learns')
-    if (this.isDue && !this.running) this.timer = setTimeout(() => void this.learnNow(), PAUSE_MS)
+    this.due = !this.project.property('learns') ? null : this.due === 'change' ? this.due : cause
+    if (this.due && !this.running) this.timer = setTimeout(() => void this.learnNow(), PAUSE_MS)
   }
 
   /** Also forgets what was loaded. */
   stop(): void {
     clearTimeout(this.timer)
     this.running?.abort()
+    this.loading.abort()
+    this.loading = new AbortController()
     this.loaded = undefined
-    this.isDue = false
+    this.due = null
+  }
+
+  private loadAll(): Promise<Loaded> {
+    const { project, context } = this
+    const { signal } = this.loading
+    const load = async (): Promise<Loaded> => {
+      const wasMeasured = project.property('fit') !== null
+      if ((await settleFit(project, { ...context, signal })) && !wasMeasured) context.onChange(false)
+      signal.throwIfAborted()
+      const source = currentModel(project, context.locations)
+      const readerOf = readersOf(project, context.locations, source)
+      const description = source && (await context.runner.run({ name: 'describe', model: source, input: null }))
+      return { model: source && description && { source, description }, readerOf }
+    }
+    const loaded = (this.loaded ??= load().catch((error: unknown) => {
+      if (this.loaded === loaded) this.loaded = undefined
+      throw signal.aborted ? new Cancelled() : error
+    }))
+    return loaded
   }
 
   /** On a thread of its own, so that edits and the background pass keep theirs. */
   private async learnNow(): Promise<void> {
-    const { locations, headRules, onChange } = this.context
-    const [runner, controller] = [new WorkerPool(locations.worker, 1), new AbortController()]
-    ;[this.running, this.isDue, this.failure] = [controller, false, null]
-    onChange(false)
+    const { project, context } = this
+    const { locations, onChange } = context
+    const controller = (this.running = new AbortController())
+    const [{ signal }, isOpening] = [controller, this.due === 'opening']
+    ;[this.due, this.failure] = [null, null]
+    let pool: WorkerPool | undefined
+    const runner: JobRunner = {
+      run: (job, options) => (pool ??= new WorkerPool(locations.worker, 1)).run(job, options),
+      close: async () => pool?.close(),
+    }
+    let announcedAt = 0
+    const onProgress = (step: string, share: number): void => {
+      this.progress = { step, share }
+      if (Date.now() < announcedAt + PROGRESS_MS) return
+      announcedAt = Date.now()
+      onChange(false)
+    }
+    const take = (outcome: Outcome): boolean => {
+      if (outcome !== 'nothing') this.wasWorse = outcome === 'worse'
+      if (outcome === 'learnt') this.loaded = undefined
+      return outcome === 'learnt'
+    }
+
     let isNew = false
     try {
-      isNew = await learn(this.project, { locations, runner, headRules: headRules(), signal: controller.signal })
+      if (!isOpening) onChange(false)
+      await this.loadAll()
+      signal.throwIfAborted()
+      const learning = { locations, runner, headRules: context.headRules(), signal, onProgress }
+      if (take(await learnCheckers(project, learning))) onChange(true)
+      signal.throwIfAborted()
+      isNew = take(await learn(project, learning, isOpening))
     } catch (error) {
-      if (!(error instanceof Cancelled)) this.failure = messageOf(error)
+      if (!(error instanceof Cancelled || signal.aborted)) this.failure = messageOf(error)
     }
-    this.running = null
-    if (isNew) this.loaded = undefined
-    if (!controller.signal.aborted) onChange(isNew)
-    if (this.isDue) this.learnSoon()
+    ;[this.running, this.progress] = [null, null]
+    if (!signal.aborted) onChange(isNew)
+    if (this.due) this.learnSoon(this.due)
     await runner.close()
   }
-}
-
-export function changeModel(project: Project, choice: ModelChoice, locations: Locations): void {
-  const [offered, held] = [treeKindOf(readModel(choice, locations)), project.property('trees')]
-  if (offered !== held) throw new UserError(`${choice.name} gives ${offered} trees, and this project has ${held} trees`)
-  project.setModel(choice, rulesOf(project).withoutPrediction)
 }

@@ -1,11 +1,12 @@
 /** Runs the model over a project's sentences, stores what it predicts, and tells the windows. */
 import { Cancelled, messageOf, UserError } from '../../../common/errors'
 import type { AnalysisStage, ServiceEvent } from '../../../common/views'
-import type { ModelSource } from '../../engine/models/loading'
 import type { Project } from '../../project/project'
 import type { StoredSentence } from '../../project/sentences'
 import type { JobRunner } from '../../workers/jobs'
 import type { JobStage } from '../../engine/analysis/stages'
+import type { Reader } from '../models/current-models'
+import type { ProjectModel } from '../models/project-model'
 import { analysisInput, needsPrediction, storeStage } from './analysis'
 import { rulesOf } from './tree-kinds'
 import { rowOf, viewOf } from './views'
@@ -30,7 +31,7 @@ export class Analyser {
   constructor(
     private readonly project: Project,
     private readonly runner: JobRunner,
-    private readonly model: () => Promise<ModelSource | null>,
+    private readonly model: Pick<ProjectModel, 'load' | 'readerOf'>,
     private readonly publish: (event: ServiceEvent) => void,
   ) {}
 
@@ -70,7 +71,7 @@ export class Analyser {
     this.isScanning = true
     const { project } = this
     try {
-      for (let isLastRound = false; !this.isStopped && (await this.model()) && !this.isStopped;) {
+      for (let isLastRound = false; !this.isStopped && (await this.hasAnyModel()) && !this.isStopped;) {
         const generation = project.property('generation')
         const next: StoredSentence | null = project.sentences.nextUnscored(this.scanFrom, generation)
         if (!next && isLastRound) break
@@ -88,6 +89,10 @@ export class Analyser {
     } finally {
       this.isScanning = false
     }
+  }
+
+  private async hasAnyModel(): Promise<boolean> {
+    return (await this.model.load()) !== null || (!this.isStopped && this.project.checkers.words !== null)
   }
 
   private async analyse(
@@ -116,26 +121,35 @@ export class Analyser {
     }
 
     this.runs.set(id, run)
-    let model: ModelSource | null | undefined
+    let reader: Reader | null | undefined
     try {
-      model = await this.model()
+      reader = await this.model.readerOf(first)
       run.controller.signal.throwIfAborted()
       if (first.source?.fault) throw new UserError(first.source.fault)
-      const input = analysisInput(
-        project,
-        first,
-        reparse || needsPrediction(first, project),
-        inBackground ? 'posteriors' : rulesOf(project).lastShownStage,
-      )
-      if (model) await this.runner.run({ name: 'analyse', model, input }, { signal: run.controller.signal, onStage })
+      const predict = reparse || needsPrediction(first, project)
+      const until = !reader?.hasDoubts ? 'tree' : inBackground ? 'posteriors' : rulesOf(project).lastShownStage
+      if (reader && (predict || reader.hasDoubts)) {
+        const input = { ...analysisInput(project, first, predict, until), isGold: reader.isGold }
+        await this.runner.run(
+          { name: 'analyse', model: reader.model, input },
+          { signal: run.controller.signal, onStage },
+        )
+      }
       // The answer to the request that started this has to reach the window first.
       else await new Promise(setImmediate)
-      if (!inBackground && !run.controller.signal.aborted) publishStage({ stage: 'done' })
+      run.controller.signal.throwIfAborted()
+      // The background pass must not come back to a sentence that gets no doubts.
+      if (reader ? !reader.hasDoubts : inBackground) {
+        project.sentences.setScore(sentence, generation, null, null)
+        sentence = { ...sentence, doubt: null, problem: null }
+        if (predict || first.doubt !== null) announce()
+      }
+      if (!inBackground) publishStage({ stage: 'done' })
     } catch (error) {
       if (run.controller.signal.aborted || error instanceof Cancelled) return
       await new Promise(setImmediate)
       publishStage({ stage: 'failed', message: messageOf(error) })
-      if (!model || this.isStopped) return
+      if (reader === undefined || this.isStopped) return
       // The failure is stored with the sentence, or the background pass would retry it for ever. Opening it tries
       // again.
       try {

@@ -16,7 +16,7 @@ import { conlluOf, conlluSheet, conlluWriter, fromConllu, withRawConllu } from '
 
 /** Uses the model's own tokenizer, unless the text is in tokens already or the model is an empty one. */
 async function tokenize(text: string, { layout, model: readModel, runner }: TextImport): Promise<TextToken[][]> {
-  const model = readModel()
+  const model = await readModel()
   if (layout === 'tokens') return readSentences(splitLines(text), layout).map(({ words }) => wholeTokens(words))
   if (isEmptyModel(model)) return segmented(UNICODE_SEGMENTER, text, layout === 'lines')
   return runner.run({ name: 'segment', model, input: { text, byLine: layout === 'lines' } })

@@ -1,17 +1,22 @@
 /** Files of sentences, with or without trees, made ready for a project. */
 import { basename, resolve } from 'node:path'
 import type { Source } from '../../../common/content'
+import { sameValue } from '../../../common/edit'
 import { InputError } from '../../../common/errors'
 import type { TreeKind } from '../../../common/tree-kinds'
 import { detectFormat } from '../../treebank/formats/detect'
 import { decodeText, encodingOf } from '../../treebank/formats/encoding'
-import { treeKindOf } from '../../engine/models/loading'
-import { DEFAULT_MODELS, type ModelChoice } from '../../engine/models/built-in'
+import { isEmptyModel, treeKindOf, type ModelSource } from '../../engine/models/loading'
+import { DEFAULT_MODELS, isBuiltInEnglish, MULTILINGUAL, type ModelChoice } from '../../engine/models/built-in'
 import type { Document, Project } from '../../project/project'
 import type { TextLayout } from '../../engine/text/cutting/sentences'
+import { SAMPLE_CHARACTERS } from '../../engine/text/common-words'
+import { readsAsEnglish } from '../../engine/text/english'
 import type { JobRunner } from '../../workers/jobs'
 import type { Locations } from '../files/locations'
+import { currentModel } from '../models/current-models'
 import { fingerprint, readModel } from '../models/model-files'
+import { spreadOver, suitingModel } from '../models/suiting'
 import { rulesFor } from './tree-kinds'
 
 export interface InputFile {
@@ -23,12 +28,16 @@ export interface InputFile {
   encoding?: string
   /** How plain text is laid out, or what the file holds whatever it looks like. */
   input?: TextLayout | 'brackets' | 'conllu'
+  /** Its trees are not to be learnt from. */
+  isParserOutput?: boolean
 }
 
 export interface Import {
   trees: TreeKind
   /** The model that a new project gets. */
   model: ModelChoice
+  /** That of the text, if a model of several languages has cut it. */
+  language?: string
   documents: Document[]
   warnings: string[]
 }
@@ -40,18 +49,24 @@ export interface ImportOptions {
   model: ModelChoice
   /** Those defaults, if they are not the command line's. */
   usualModels?: Record<TreeKind, string>
+  /** A new project that would get a built-in model of English gets one for its own language, if that is another. */
+  mayChooseByLanguage?: boolean
   locations: Locations
   runner: JobRunner
 }
 
+/** So many characters of a file say whether it is English. */
+const ENGLISH_SAMPLE = 10_000
+/** A project's own model cuts its new text once it has learnt from so many. */
+const FEWEST_WORDS_FOR_TOKENIZER = 5000
 const KIND_OF_FORMAT = { brackets: 'constituency', conllu: 'dependency' } as const
 
 /** Reads everything and writes nothing, so that one bad file leaves the project as it was. */
 export async function prepareImport(
   files: InputFile[],
-  { project, model, usualModels = DEFAULT_MODELS, locations, runner }: ImportOptions,
+  { project, model, usualModels = DEFAULT_MODELS, mayChooseByLanguage, locations, runner }: ImportOptions,
 ): Promise<Import> {
-  const decoded = files.map(({ name, bytes, path, encoding, input = 'text' }) => {
+  const decoded = files.map(({ name, bytes, path, encoding, input = 'text', isParserOutput }) => {
     const content = decodeText(bytes, name, encoding)
     const format =
       input === 'text' ? detectFormat(content, name) : input === 'lines' || input === 'tokens' ? 'text' : input
@@ -61,6 +76,7 @@ export async function prepareImport(
       content,
       format,
       layout: input as TextLayout,
+      teaches: format !== 'text' && !isParserOutput,
       encoding: encodingOf(bytes, encoding),
       origin:
         path && format !== 'text'
@@ -72,7 +88,17 @@ export async function prepareImport(
     format === 'text' ? [] : [{ name, kind: KIND_OF_FORMAT[format] }],
   )
   const modelKind = (): TreeKind => treeKindOf(readModel(model, locations))
-  const trees = project?.property('trees') ?? withTrees.at(0)?.kind ?? modelKind()
+  const mayChoose = (name: string): boolean => Boolean(mayChooseByLanguage) && !project && isBuiltInEnglish(name)
+  const multilingual = (): ModelSource => readModel({ name: MULTILINGUAL, normalise: false }, locations)
+  const isEnglish = async (text: string): Promise<boolean> =>
+    readsAsEnglish(text.slice(0, ENGLISH_SAMPLE).match(/[\p{L}\p{M}]+/gu) ?? []) ||
+    (await runner.run({ name: 'language', model: multilingual(), input: text.slice(0, SAMPLE_CHARACTERS) })) === 'en'
+  const text = decoded
+    .flatMap(({ format, content }) => (format === 'text' ? [content.slice(0, ENGLISH_SAMPLE)] : []))
+    .join('\n')
+  // Only dependencies can be had in other languages.
+  const isOtherText = withTrees.length === 0 && mayChoose(model.name) && !(await isEnglish(text))
+  const trees = project?.property('trees') ?? withTrees.at(0)?.kind ?? (isOtherText ? 'dependency' : modelKind())
   const ofOtherKind = withTrees.find(({ kind }) => kind !== trees)
   if (ofOtherKind)
     throw new InputError(
@@ -80,29 +106,43 @@ export async function prepareImport(
       1,
       `this file has ${ofOtherKind.kind} trees, and the project has ${trees} trees`,
     )
-  const chosen = project || modelKind() === trees ? model : { name: usualModels[trees], normalise: false }
 
   const rules = rulesFor(trees)
   const warnings: string[] = []
   const warn = (warning: string): number => warnings.push(warning)
+  const read = decoded.map(({ name, content, format }) =>
+    format === 'text' ? [] : rules.readTrees(content, name, warn),
+  )
+  let chosen = project || modelKind() === trees ? model : { name: usualModels[trees], normalise: false }
+  const wordsOfTrees = (): string =>
+    spreadOver(read.flat(), 100)
+      .flatMap(({ words }) => words)
+      .join(' ')
+  if (isOtherText || (withTrees.length > 0 && mayChoose(chosen.name) && !(await isEnglish(wordsOfTrees()))))
+    chosen = { name: suitingModel(trees, false), normalise: false }
+
+  let language = project?.property('language') ?? undefined
+  const tokenizer = async (): Promise<ModelSource> => {
+    const hasOwn =
+      sameValue(chosen, project?.property('model')) &&
+      (project?.versions.own()?.words ?? 0) >= FEWEST_WORDS_FOR_TOKENIZER
+    const own = (project && hasOwn && currentModel(project, locations)) || readModel(chosen, locations)
+    if (!isEmptyModel(own)) language ??= (await runner.run({ name: 'language', model: own, input: text })) ?? undefined
+    return { ...own, language }
+  }
   const documents: Document[] = []
   let count = project?.sentences.size ?? 0
-  for (const { name, content, format, layout, encoding, origin } of decoded) {
+  for (const [at, { name, content, format, layout, encoding, origin, teaches }] of decoded.entries()) {
     const sentences =
       format === 'text'
-        ? await rules.readText(content, {
-            layout,
-            sentencesBefore: count,
-            model: () => readModel(chosen, locations),
-            runner,
-          })
-        : rules.readTrees(content, name, warn)
+        ? await rules.readText(content, { layout, sentencesBefore: count, model: tokenizer, runner })
+        : read[at]
     if (sentences.length === 0) throw new InputError(name, 1, 'there is no sentence in it')
     count += sentences.length
-    documents.push({ name: basename(name), format, encoding, ...origin, sentences })
+    documents.push({ name: basename(name), format, encoding, ...origin, teaches, sentences })
   }
   checkColumns(documents, project)
-  return { trees, model: chosen, documents, warnings }
+  return { trees, model: chosen, language, documents, warnings }
 }
 
 /** A project is exported as one file, and a CoNLL-U Plus file has one set of columns. */

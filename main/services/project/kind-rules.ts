@@ -22,7 +22,7 @@ export interface TextImport {
   /** How many sentences come before this text in the project, so that the new ones can be numbered. */
   sentencesBefore: number
   /** Reads the model, which is needed only by a kind that uses the model's tokenizer. */
-  model(): ModelSource
+  model(): Promise<ModelSource>
   runner: JobRunner
 }
 

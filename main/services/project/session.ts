@@ -3,6 +3,7 @@ import type { HeadRules } from '../../../common/constituency/heads'
 import type { Params, Responses } from '../../../common/contract'
 import { sameValue } from '../../../common/edit'
 import { UserError } from '../../../common/errors'
+import { languageCode } from '../../../common/language'
 import { isRewrite, rewriteSchema, type Rewrite } from '../../../common/rewrites'
 import type { AnyAnnotation } from '../../../common/tree-kinds'
 import type { ProjectInfo, SentenceView, ServiceEvent, Settings } from '../../../common/views'
@@ -15,8 +16,9 @@ import { Analyser } from './analyser'
 import { annotatorName } from './annotator'
 import { headRulesOf } from './head-rules'
 import type { Locations } from '../files/locations'
-import { changeModel } from '../models/project-model'
-import { ProjectModel, rollBack } from '../models/project-model'
+import { changeModel } from '../models/current-models'
+import { rollBack, setTeaching } from '../models/project-learning'
+import { ProjectModel } from '../models/project-model'
 import { changesFor } from './rewriting'
 import { checkedCommand, rulesOf } from './tree-kinds'
 import { rowOf, viewOf } from './views'
@@ -46,6 +48,7 @@ export class Session {
       onChange: (isNew) => this.announceModel(isNew),
     })
     this.analyser = this.newAnalyser()
+    this.model.learnSoon('opening')
   }
 
   get headRules(): HeadRules {
@@ -65,6 +68,7 @@ export class Session {
       ...{ path, name, accepted, sentences: size },
       trees: project.property('trees'),
       model: project.property('model').name,
+      language: project.property('language'),
       position: Math.max(0, Math.min(project.property('position'), size - 1)),
       functionTags: project.property('functionTags'),
       second: project.property('second'),
@@ -74,9 +78,33 @@ export class Session {
 
   useModel(choice: ModelChoice): void {
     changeModel(this.project, choice, this.context.locations)
+    this.startAnew('opening')
+  }
+
+  /** The words of sentences that are already in the project stay as they were cut. */
+  useLanguage(code: string): void {
+    const { project } = this
+    project.transaction(() => {
+      project.setProperty('language', languageCode(code))
+      project.forgetPredictions(rulesOf(project).withoutPrediction)
+    })
+    this.startAnew('opening')
+  }
+
+  /** To be called when sentences have been added, or what teaches the model has changed. */
+  startAnew(cause: 'opening' | 'change'): void {
     this.analyser.stop()
     this.model.stop()
     this.analyser = this.newAnalyser()
+    this.model.learnSoon(cause)
+  }
+
+  setTeaching(document: number, teaches: boolean): void {
+    if (!this.model.state().files.some(({ id }) => id === document))
+      throw new UserError('The project has no such file of trees.')
+    setTeaching(this.project, document, teaches)
+    this.startAnew('change')
+    this.announceModel(true)
   }
 
   setLearning(isOn: boolean): void {
@@ -86,8 +114,8 @@ export class Session {
   }
 
   rollBack(version: number): void {
-    this.model.stop()
     rollBack(this.project, version)
+    this.startAnew('change')
     this.announceModel(true)
   }
 
@@ -199,11 +227,6 @@ export class Session {
   }
 
   private newAnalyser(): Analyser {
-    return new Analyser(
-      this.project,
-      this.context.runner,
-      async () => (await this.model.load())?.source ?? null,
-      this.context.publish,
-    )
+    return new Analyser(this.project, this.context.runner, this.model, this.context.publish)
   }
 }

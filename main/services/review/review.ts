@@ -92,6 +92,7 @@ export class Review {
       return writeBack(this.project, overwrite)
     },
     'learning.switch': ({ isOn }) => (this.session.setLearning(isOn), null),
+    'learning.teach': ({ file, teaches }) => (this.session.setTeaching(file, teaches), null),
     'learning.rollBack': ({ version }) => (this.session.rollBack(version), null),
     'labels.read': () => this.project.property('labelSet'),
     'labels.write': ({ text }) => {
