@@ -5,7 +5,7 @@
   import ActionButton from '../shared/ActionButton.svelte'
   import type { Action } from '../shared/actions'
   import { app } from '../shared/app.svelte'
-  import { fileName } from '../shared/files'
+  import { modelTitle } from '../shared/models'
   import PlaceTabs from '../shared/PlaceTabs.svelte'
   import { Viewport } from '../shared/viewport.svelte'
   import { rulesFor } from './kinds'
@@ -68,7 +68,7 @@
       <input type="checkbox" checked={app.state?.settings.reparse} onchange={action('toggle-reparse').run} />
       Reparse after edits
     </label>
-    <ActionButton action={action('model')} label="Model: {fileName(project.model)}" look="quiet" />
+    <ActionButton action={action('model')} label="Model: {modelTitle(project.model)}" look="quiet" />
     <ActionButton action={action('learning')} label={learnt} look="quiet" />
     <ActionButton action={action('palette')} label="Commands" look="quiet" showKey />
     <ActionButton action={action('shortcuts')} label="?" look="quiet" />
@@ -99,6 +99,8 @@
           <p class="error" role="alert">No analysis: {session.failure}. You can still edit the tree.</p>
         {:else if sentence && !session.isBusy && !session.posteriors && !hasTree(sentence.annotation)}
           <p role="status">There is no model yet. Annotate by hand: suggestions begin once three trees are accepted.</p>
+        {:else if sentence && !session.isBusy && !session.posteriors && !session.learning.hasDoubts}
+          <p role="status">No doubts are shown, as the model does not fit this project.</p>
         {:else if editor.caveat}
           <p role="status">{capitalised(editor.caveat)}</p>
         {/if}

@@ -99,7 +99,8 @@ export abstract class Editor<Kind extends TreeKind = TreeKind> {
     if (this.previewed !== null) return 'This is a preview. Enter or a click picks this tree.'
     if (this.prompt) return this.prompt
     if (!sentence || (isBusy && this.looks.every(({ confidence }) => confidence === undefined))) return 'Parsing…'
-    const facts = [counted(this.words.length, 'word'), counted(this.doubtful.length, `doubtful ${this.noun}`)]
+    const facts = [counted(this.words.length, 'word')]
+    if (isBusy || this.session.posteriors) facts.push(counted(this.doubtful.length, `doubtful ${this.noun}`))
     if (this.faults.length > 0) facts.push(counted(this.faults.length, 'problem'))
     if (this.changeCount !== null) facts.push(`the reparse changed ${counted(this.changeCount, this.noun)}`)
     if (sentence.annotation.held) facts.push('shown as it is: R reparses it')

@@ -9,7 +9,7 @@ export class ProjectSession<Kind extends TreeKind = TreeKind> extends Session<Ki
   readonly rows = new SvelteMap<number, SentenceRow>()
   progress = $state.raw<Progress>({ accepted: 0, scored: 0, expectedErrors: 0, canUndo: false, canRedo: false })
   size = $state(0)
-  learning = $state.raw<LearningState>({ isOn: false, isBusy: false, versions: [], failure: null })
+  learning: LearningState
   /** Grows whenever many rows have changed at once. */
   bulkChanges = $state(0)
 
@@ -19,7 +19,7 @@ export class ProjectSession<Kind extends TreeKind = TreeKind> extends Session<Ki
   constructor(readonly project: ProjectInfo) {
     super()
     this.size = project.sentences
-    this.learning = project.learning
+    this.learning = $state.raw(project.learning)
     this.describeModel()
   }
 
@@ -57,9 +57,15 @@ export class ProjectSession<Kind extends TreeKind = TreeKind> extends Session<Ki
       [this.size, this.requested, this.bulkChanges] = [event.sentences, {}, this.bulkChanges + 1]
     if (event.type === 'learning') {
       if (event.learning.versions[0]?.id !== this.learning.versions[0]?.id) this.describeModel()
+      const isAnswerable = (['hasDoubts', 'hasCheckers'] as const).some(
+        (key) => event.learning[key] !== this.learning[key],
+      )
       this.learning = event.learning
-      // A sentence that has been waiting for a first model gets its tree now.
-      if (!event.learning.isBusy && this.sentence?.status === 'unparsed' && !this.isBusy) this.reopen()
+      // A sentence that has been waiting for a first model gets its tree now, or its doubts.
+      const isWaiting =
+        (!event.learning.isBusy && this.sentence?.status === 'unparsed') ||
+        (isAnswerable && this.sentence?.annotation.held)
+      if (isWaiting && !this.isBusy) this.reopen()
     }
     super.receive(event)
     const { sentence } = this

@@ -3,7 +3,7 @@
   import type { ViewLink } from '../annotate/editor.svelte'
   import { counted } from '../shared/app.svelte'
   import { percent } from '../shared/doubt'
-  import { fileName } from '../shared/files'
+  import { modelTitle } from '../shared/models'
   import { comparison } from './comparison.svelte'
   import type { Panel } from './panel.svelte'
 
@@ -50,7 +50,7 @@
     <select aria-label="Method" bind:value={panel.method} onchange={() => (editor.previewed = null)}>
       {#each lane.model.methods as method (method)}<option>{method}</option>{/each}
     </select>
-    {#if comparison.lanes.length > 1}<span class="clipped">{fileName(lane.view.model)}</span>{/if}
+    {#if comparison.lanes.length > 1}<span class="clipped">{modelTitle(lane.view.model)}</span>{/if}
     {#if panel.method === 'nbest' || panel.method === 'wkb'}
       <div role="group" aria-label="Best trees">
         {#each lane.nBest ?? [] as { probability }, rank (rank)}

@@ -1,6 +1,6 @@
 <script lang="ts">
   import { app } from '../shared/app.svelte'
-  import { importModel, useModel } from '../shared/models'
+  import { deleteModel, importModel, renameModel, useModel } from '../shared/models'
 
   const project = $derived(app.state?.project)
   const inUse = $derived(project?.model ?? app.state?.textModel)
@@ -17,7 +17,8 @@
     </tr>
   </thead>
   <tbody>
-    {#each app.state?.models.filter(({ isEmpty }) => !isEmpty) ?? [] as { name, title, trees, kind, bytes, isBuiltIn } (name)}
+    {#each app.state?.models.filter(({ isEmpty }) => !isEmpty) ?? [] as model (model.name)}
+      {@const { name, title, trees, kind, bytes, isBuiltIn } = model}
       <tr>
         <td title={name}>
           {title}
@@ -27,6 +28,10 @@
         <td>{kind ?? 'grammar'}</td>
         <td class="number">{bytes < 1e5 ? `${Math.ceil(bytes / 1e3)} kB` : `${(bytes / 1e6).toFixed(1)} MB`}</td>
         <td class="number">
+          {#if !isBuiltIn}
+            <button aria-label="Rename {title}" onclick={() => renameModel(model)}>Rename</button>
+            <button aria-label="Delete {title}" onclick={() => deleteModel(model)}>Delete</button>
+          {/if}
           <button disabled={name === inUse || (project && project.trees !== trees)} onclick={() => useModel(name)}>
             {name === inUse ? 'In use' : project ? 'Use in this project' : 'Use for new text'}
           </button>
@@ -40,6 +45,6 @@
 
 <style>
   table {
-    max-width: 900px;
+    max-width: 1000px;
   }
 </style>

@@ -1,7 +1,12 @@
-/** Choosing and importing models. */
+/** Choosing, importing, renaming and deleting models. */
 import { UserError } from '../../common/errors'
+import { languageName } from '../../common/language'
+import type { ModelEntry } from '../../common/views'
 import { app } from './app.svelte'
-import { pickFiles, toUpload } from './files'
+import { fileName, pickFiles, toUpload } from './files'
+
+export const modelTitle = (name: string): string =>
+  app.state?.models.find((entry) => entry.name === name)?.title ?? fileName(name)
 
 export function chooseModel(): void {
   const fitting = app.state?.models.filter(({ trees }) => trees === app.state?.project?.trees) ?? []
@@ -16,6 +21,40 @@ export function chooseModel(): void {
       { value: '', title: 'From a file…', hint: 'a trained model, or a grammar in NLTK’s form' },
     ],
     answer: (name) => void (name ? useModel(name) : importModel('use')),
+  })
+}
+
+/** For a model of several languages, which was taught these. */
+export function chooseLanguage(taught: readonly string[]): void {
+  app.ask({
+    title: 'Language of this project',
+    choices: taught
+      .map((code) => ({ value: code, title: languageName(code) ?? code, hint: code }))
+      .sort((a, b) => a.title.localeCompare(b.title)),
+    describeTyped: () => 'the code of another language, such as el',
+    answer: (code) => void app.attempt(null, () => app.client.call('model.language', { code })),
+  })
+}
+
+export function renameModel({ name, title: initial }: ModelEntry): void {
+  app.ask({
+    title: `Rename ${initial}`,
+    choices: [],
+    initial,
+    describeTyped: () => 'Projects that use it keep it',
+    answer: (title) => void app.attempt(null, () => app.client.call('model.rename', { name, title })),
+  })
+}
+
+export function deleteModel({ name, title }: ModelEntry): void {
+  app.ask({
+    title: `Delete ${title}?`,
+    choices: [
+      { value: 'keep', title: 'Keep it' },
+      { value: 'delete', title: 'Delete it for good', hint: 'projects that use it will need another' },
+    ],
+    answer: (choice) =>
+      void (choice === 'delete' && app.attempt(null, () => app.client.call('model.delete', { name }))),
   })
 }
 

@@ -1,7 +1,6 @@
 <script lang="ts">
   import { app } from '../shared/app.svelte'
-  import { fileName } from '../shared/files'
-  import { importModel, useModel } from '../shared/models'
+  import { importModel, modelTitle, useModel } from '../shared/models'
 
   const USUAL = {
     'english-neural-constituency': 'English constituents',
@@ -28,7 +27,7 @@
     <option value="empty-constituency">No model: constituents</option>
   </select>
   <button class="clipped" aria-pressed={isOwn} onclick={() => importModel('use')}>
-    {isOwn ? fileName(current) : 'Your own model…'}
+    {isOwn ? modelTitle(current) : 'Your own model…'}
   </button>
 </div>
 

@@ -13,7 +13,6 @@ import type { Cause, Posteriors } from '../session.svelte'
 
 /** The number keys from 1 up to this choose another head, and as many after them choose another label. */
 export const MOST_ALTERNATIVES = 4
-const FOREIGN = 'The model knows few of these words. If it is for another language, choose one for this.'
 const NO_ANNOTATION = newDependencyAnnotation([])
 
 export interface Alternative {
@@ -56,10 +55,6 @@ export class ArcEditor extends Editor<'dependency'> {
     return this.proposed === null
       ? null
       : 'Move the head with ← and →, or ↑ for the root. Enter sets it, and Esc leaves it.'
-  }
-
-  override get caveat(): string | null {
-    return super.caveat ?? (this.session.posteriors?.isForeign ? FOREIGN : null)
   }
 
   get changeCount(): number | null {

@@ -4,6 +4,7 @@
   import type { Action } from '../../shared/actions'
   import { app, counted } from '../../shared/app.svelte'
   import { pickFiles, toUpload } from '../../shared/files'
+  import ModelLine from './ModelLine.svelte'
   import { FILTERS, TABS, type Review, type Tab } from './review.svelte'
   import SearchForm from './SearchForm.svelte'
   import SentenceList from './SentenceList.svelte'
@@ -57,6 +58,7 @@
       {#if review.order !== 'document' && progress.scored > review.sortedAt}<button onclick={sort}>
           Sort again
         </button>{/if}
+      <ModelLine {review} />
     {:else if review.tab === 'search'}
       <SearchForm {review} />
     {:else if review.tab === 'audit'}

@@ -9,6 +9,7 @@ import { inGroup } from '../editor-actions'
 import { rulesFor } from '../kinds'
 import AcceptSureSheet from './AcceptSureSheet.svelte'
 import EffortSheet from './EffortSheet.svelte'
+import { chooseLanguage } from '../../shared/models'
 import LearningSheet from './LearningSheet.svelte'
 import { FILTERS, type Review } from './review.svelte'
 
@@ -156,7 +157,13 @@ export function reviewActions(review: Review): Action[] {
       applies: () => session.project.trees === 'dependency',
       run: () => void app.save(() => app.client.call('project.export', { confidences: true })),
     },
-    { id: 'learning', title: 'Learning from accepted trees…', run: () => app.show(LearningSheet, { session }) },
+    {
+      id: 'language',
+      title: 'Choose the language…',
+      applies: () => session.model.languages !== undefined,
+      run: () => chooseLanguage(session.model.languages ?? []),
+    },
+    { id: 'learning', title: 'Learning from gold trees…', run: () => app.show(LearningSheet, { session }) },
     { id: 'label-set', title: 'Label set and level of validation…', run: () => void editLabelSet() },
     { id: 'effort', title: 'Effort by annotator and day…', run: () => app.show(EffortSheet, {}) },
   ])

@@ -1,0 +1,11 @@
+import { defineConfig } from '@playwright/test'
+import usual from '../../playwright.config'
+
+export default defineConfig({
+  ...usual,
+  testDir: '.',
+  testMatch: '*.spec.ts',
+  globalSetup: ['../support/build.js', '../support/display.ts'],
+  reporter: [['list'], ['../support/skips.js']],
+  timeout: 900_000,
+})
