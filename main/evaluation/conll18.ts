@@ -68,13 +68,17 @@ interface Flattened {
   words: Word[]
 }
 
-function flatten({ sentences }: NamedTreebank): Flattened {
+const SPACES = /\p{Zs}/gu
+/** The tokenizers drop invisible characters, which a gold file may have kept. */
+const SPACES_AND_INVISIBLES = /[\p{Zs}\p{Cf}\p{Cc}\p{VS}]/gu
+
+function flatten({ sentences }: NamedTreebank, ignored: RegExp): Flattened {
   const flat: Flattened = { text: '', sentences: [], tokens: [], words: [] }
   for (const { tokens, words } of sentences) {
     const [sentenceStart, base] = [flat.text.length, flat.words.length]
     for (const { form, first, last } of tokens) {
       const start = flat.text.length
-      flat.text += form.replace(/\p{Zs}/gu, '')
+      flat.text += form.replace(ignored, '')
       const stretch = { start, end: flat.text.length }
       flat.tokens.push(stretch)
       for (const word of words.slice(first - 1, last)) {
@@ -158,7 +162,9 @@ function stretchScore(gold: Stretch[], system: Stretch[]): Score {
 }
 
 export function conll18(goldFile: NamedTreebank, systemFile: NamedTreebank): Conll18Scores {
-  const [gold, system] = [flatten(goldFile), flatten(systemFile)]
+  const without = (ignored: RegExp): Flattened[] => [flatten(goldFile, ignored), flatten(systemFile, ignored)]
+  let [gold, system] = without(SPACES)
+  if (gold.text !== system.text) [gold, system] = without(SPACES_AND_INVISIBLES)
   if (gold.text !== system.text) {
     let at = 0
     while (gold.text[at] === system.text[at]) at++

@@ -9,7 +9,8 @@ import { trainSegmenter } from '../../main/engine/text/cutting/segmenter-trainin
 import { readSentences } from '../../main/engine/text/cutting/sentences'
 import { UNICODE_SEGMENTER } from '../../main/engine/text/cutting/unicode-segmenter'
 import { lemmatiser, trainLemmatiser } from '../../main/engine/text/lemmatiser'
-import { newConllu } from '../../main/treebank/formats/conllu-writing'
+import { conll18 } from '../../main/evaluation/conll18'
+import { newConllu, wholeTokens } from '../../main/treebank/formats/conllu-writing'
 import { builtIn, parse, written } from '../support/models'
 
 const english = once(() => builtIn('english-dependency.model'))
@@ -113,6 +114,12 @@ test.each([
   ['他说：“下雨。”我们回家。', '他 说 ： “ 下雨 。 ” ‖ 我们 回家 。'],
 ])('Unicode’s rules cut %s', (text, wanted) => {
   expect(ALL.Unicode(text)).toBe(wanted)
+})
+
+test('text is scored against a gold file that has kept its invisible characters', () => {
+  const treebank = (name, words) => ({ name, sentences: [newConllu(wholeTokens(words), 1)] })
+  const [gold, system] = [treebank('gold', ['Owls\u200f', 'hunt', '\u200e']), treebank('system', ['Owls', 'hunt'])]
+  expect(conll18(gold, system).Tokens).toMatchObject({ precision: 100, f1: 80 })
 })
 
 test('a sentence that a space follows says so', () => {

@@ -69,7 +69,8 @@ class Batcher:
 
     def _cut(self, word: str) -> list[int]:
         pieces = self.tokenizer.encode(with_plain_quotes(word), add_special_tokens=False)
-        return [piece for piece in pieces if piece != self.space_piece][:MOST_PIECES_PER_WORD] or [self.tokenizer.unk_token_id]
+        kept = [piece for piece in pieces if piece != self.space_piece]
+        return kept[:MOST_PIECES_PER_WORD] or [self.tokenizer.unk_token_id]
 
     def example(self, sentence: Sentence, treebank: int) -> Example:
         return Example(sentence, treebank, [self.pieces_of(word) for word in sentence.words])

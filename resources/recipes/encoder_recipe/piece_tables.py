@@ -34,7 +34,9 @@ def k_means(points: Tensor) -> Tensor:
     for _ in range(ROUNDS):
         chosen = nearest(points, centroids)
         counts = torch.bincount(chosen, minlength=CENTROIDS)[:, None]
-        centroids = torch.where(counts > 0, torch.zeros_like(centroids).index_add(0, chosen, points) / counts, centroids)
+        centroids = torch.where(
+            counts > 0, torch.zeros_like(centroids).index_add(0, chosen, points) / counts, centroids
+        )
     return centroids
 
 
@@ -62,7 +64,9 @@ class CodedTable(nn.Module):
         centred = table - self.mean
         # The principal axes are dealt out in turn, so that the groups are independent and vary about as much.
         axes = torch.linalg.eigh(centred.T @ centred).eigenvectors.T.unflatten(0, (GROUP, -1))
-        self.axes = nn.Buffer(torch.stack([own.flip(0) if at % 2 else own for at, own in enumerate(axes)], 1).flatten(0, 1))
+        self.axes = nn.Buffer(
+            torch.stack([own.flip(0) if at % 2 else own for at, own in enumerate(axes)], 1).flatten(0, 1)
+        )
         turned = centred @ self.axes.T
         self.scales = nn.Buffer(turned.norm(dim=1, keepdim=True).clamp(min=1e-4).half())
         directions = turned / self.scales

@@ -4,7 +4,7 @@ import { charactersOf, isAddress, visibleText } from './characters'
 import type { Habits } from './habits'
 import { ListItems } from './lists'
 import { ruledSentenceEnd } from './sentence-ends'
-import { CUT, OPEN, ruledTokenEnds } from './token-ends'
+import { CUT, isInWord, OPEN, ruledTokenEnds } from './token-ends'
 
 /** Whether what began at `start` ends before `at`. */
 export type Ends = (start: number, at: number) => boolean
@@ -46,7 +46,10 @@ export function ruledSegmenter(judgement: Judgement): TextSegmenter {
     for (let start = 0, at = 1; at <= characters.length; at++) {
       if (characters[at - 1] === ' ') continue
       const atSpace = characters[at] === ' '
-      const isCertain = at === characters.length || (atSpace && (!spacesInTokens || ruled[at + 1] === CUT))
+      // A token may have a space in it only between letters or digits.
+      const mayGoOn =
+        spacesInTokens && isInWord(characters[at - 1]) && isInWord(characters[at + 1]) && ruled[at + 1] !== CUT
+      const isCertain = at === characters.length || (atSpace && !mayGoOn)
       if (!isCertain && !(ruled[at] === OPEN ? ends(start, at) : ruled[at] === CUT)) continue
       const form = characters.slice(start, at).join('')
       const words = isAddress(form) ? [form] : judgement.wordsOf(form)

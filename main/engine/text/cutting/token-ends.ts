@@ -5,7 +5,7 @@ import type { Habits } from './habits'
 
 export const [OPEN, CUT, JOINED] = [0, 1, 2]
 
-const isInWord = (character = ' '): boolean =>
+export const isInWord = (character = ' '): boolean =>
   (character >= 'a' && character <= 'z' && character.length === 1) ||
   (/^[\p{L}\p{M}\p{N}\p{Cf}]/u.test(character) && !character.endsWith('\u20e3'))
 
