@@ -2,7 +2,7 @@ import { arcConstraintsOf, fixedTagsOf } from '../../../common/dependency/annota
 import { BLANK, ROOT, tagsOf } from '../../../common/dependency/tree'
 import type { Likely, WordScores } from '../../../common/tree-kinds'
 import { assessArcs } from '../confidence/arc-assessment'
-import { chanceOfGold } from '../confidence/slips'
+import { chanceOfGoldArc } from '../confidence/slips'
 import { once } from '../../../common/memo'
 import { thresholdAt, UNTUNED } from '../fitting/tuned'
 import type { DependencyModel } from '../dependency/model'
@@ -66,13 +66,10 @@ export async function analyseDependencies(
     }
   })
   const isGold = input.isGold && !predict && marginals !== undefined
-  const ofGold = ({ head, label }: WordScores, index: number): number =>
-    assessment.isFixed[index]
-      ? 1
-      : chanceOfGold({
-          [heads[index] === ROOT ? 'root' : 'head']: head ?? 1,
-          label: deprels[index] === BLANK ? 1 : (label ?? 1),
-        })
+  const ofGold = ({ head, label }: WordScores, index: number): number => {
+    const probability = { head: head ?? 1, label: deprels[index] === BLANK ? 1 : (label ?? 1) }
+    return assessment.isFixed[index] ? 1 : chanceOfGoldArc(probability, heads[index] === ROOT, forms.length)
+  }
   emit({
     stage: 'posteriors',
     entropy: marginals?.entropy?.(),

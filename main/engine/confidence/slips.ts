@@ -1,11 +1,13 @@
 /**
  * The chance that a part of somebody's gold tree is right. A parser errs far more often than an annotator, so where the
- * two differ it is mostly the parser that is wrong. By Bayes's rule, the odds of a slip are its prior odds over the
- * probability that a model which has not seen the tree gives the part. That is tempered, as models are too sure.
+ * two differ it is mostly the parser that is wrong. By Bayes's rule, the odds of a slip are the prior odds of that very
+ * slip over the probability that a model which has not seen the tree gives the part. That is tempered, as models are too
+ * sure. The numbers were chosen on the Greek dev set, by how many planted heads come before the sound trees.
  */
 
-// Chosen on the Greek dev set, by how many planted heads come before the sound trees.
-const PRIOR_ODDS = 0.0005
+/** Of any slip in one part. Each of the values that it could have slipped to has an equal share. */
+const PRIOR_ODDS = 0.012
+const USUAL_VALUES = 24
 /** For each sort of part: the power that tempers it, and what is left of one that a model cannot make or has pruned. */
 const SORTS = {
   head: { temper: 0.75, least: 1e-30 },
@@ -15,10 +17,15 @@ const SORTS = {
   node: { temper: 0.75, least: 1e-5 },
 }
 
-export function chanceOfGold(probabilities: Partial<Record<keyof typeof SORTS, number>>): number {
-  const surprise = Object.entries(probabilities).reduce((sum, [sort, probability]) => {
-    const { temper, least } = SORTS[sort as keyof typeof SORTS]
-    return sum + (probability + least) ** -temper
-  }, 0)
-  return 1 / (1 + PRIOR_ODDS * surprise)
+function oddsOfSlip(sort: keyof typeof SORTS, probability: number, values = USUAL_VALUES): number {
+  const { temper, least } = SORTS[sort]
+  return PRIOR_ODDS / values / (probability + least) ** temper
+}
+
+export const chanceOfGoldNode = (posterior: number): number => 1 / (1 + oddsOfSlip('node', posterior))
+
+export function chanceOfGoldArc(probability: Record<'head' | 'label', number>, isRoot: boolean, words: number): number {
+  return (
+    1 / (1 + oddsOfSlip(isRoot ? 'root' : 'head', probability.head, words) + oddsOfSlip('label', probability.label))
+  )
 }
