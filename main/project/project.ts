@@ -4,6 +4,7 @@ import { basename, dirname, relative, resolve } from 'node:path'
 import type { HeadRules } from '../../common/constituency/heads'
 import type { Content } from '../../common/content'
 import { sameValue } from '../../common/edit'
+import { UNKNOWN_LANGUAGE } from '../../common/language'
 import { labelsOf } from '../../common/parts'
 import type { Finding } from '../../common/queue'
 import type { AnyAnnotation, TreeKind } from '../../common/tree-kinds'
@@ -45,6 +46,7 @@ interface Properties {
   model: ModelChoice
   /** How the chosen model suits the sentences. Null until it has been measured. */
   fit: Fit | null
+  isFitStale: boolean
   /** The sentences', once a model of several languages has needed it. */
   language: string | null
   /** How many words the project had when a model of its own was last trained and not adopted. */
@@ -67,6 +69,7 @@ const DEFAULT_PROPERTIES: Properties = {
   trees: 'constituency',
   model: { name: DEFAULT_MODELS.constituency, normalise: false },
   fit: null,
+  isFitStale: false,
   language: null,
   triedWords: null,
   position: 0,
@@ -174,7 +177,7 @@ export class Project {
 
   /** The sentences are then scored again. */
   forgetScores(): void {
-    this.store.run(`UPDATE sentences SET ${NO_SCORES}, generation = 0 WHERE doubt NOTNULL`)
+    this.store.run(`UPDATE sentences SET ${NO_SCORES}, generation = 0 WHERE generation > 0`)
   }
 
   /** The first sentences also settle the project's kind of tree and its model. */
@@ -196,9 +199,9 @@ export class Project {
         this.setProperty('learns', true)
         this.setProperty('functionTags', documents.some(mayHaveFunctionTags))
       }
-      if (language) this.setProperty('language', language)
+      if (language && language !== UNKNOWN_LANGUAGE) this.setProperty('language', language)
       // New trees may be in another scheme, and a few first words may have said little.
-      this.setProperty('fit', null)
+      this.setProperty('isFitStale', true)
       for (const { name, format, encoding, path, fingerprint, teaches, sentences } of documents) {
         const sql =
           'INSERT INTO documents (name, format, encoding, path, fingerprint, teaches) VALUES (?, ?, ?, ?, ?, ?)'

@@ -26,7 +26,7 @@ export interface SearchInput extends SearchRequest {
 export interface JobTypes {
   describe: { input: null; result: ModelDescription }
   /** Of a text. Null from a model of one language. */
-  language: { input: string; result: string | null }
+  language: { input: string; result: { code: string; isTaught: boolean } | null }
   segment: { input: { text: string; byLine: boolean }; result: TextToken[][] }
   parseConstituents: { input: ConstituencyInput; result: ParsedSentence | Failed }
   parseDependencies: { input: DependencyInput; result: ParsedArcs | Failed }

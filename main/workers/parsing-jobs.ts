@@ -48,7 +48,11 @@ export const JOBS: Jobs<
   'describe' | 'language' | 'fit' | 'segment' | 'parseConstituents' | 'parseDependencies' | 'parseMany' | 'analyse'
 > = {
   describe: (source) => describe(modelOf(source as ModelSource)),
-  language: (source, text) => languageOf(forTrees('dependency', source), text),
+  async language(source, text) {
+    const model = forTrees('dependency', source)
+    const code = await languageOf(model, text)
+    return code === null ? null : { code, isTaught: model.languages?.taught.some((own) => own.code === code) ?? false }
+  },
   async fit(source, input, { checkpoint }) {
     const [model, text] = [modelOf(source as ModelSource), input.sentences.flat().join(' ')]
     const language =

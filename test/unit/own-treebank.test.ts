@@ -3,6 +3,7 @@ import { copyFileSync, existsSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { describe, expect, test } from 'vitest'
 import { learnRound, trainFromScratch } from '../../main/engine/models/learning'
+import { heldOutOf } from '../../main/engine/models/learning-plan'
 import { modelOfFile } from '../../main/engine/models/loading'
 import { readConllu } from '../../main/treebank/formats/conllu'
 import { treesure } from '../support/cli'
@@ -35,6 +36,21 @@ describe('a new project', () => {
     await services.call('model.language', { code: 'oc' })
     expect((await services.open(0)).sentence.annotation.words[5].lemma).toBe('_')
     await expect(services.call('model.language', { code: 'French' })).rejects.toThrow('no language code')
+  })
+
+  test('of one short sentence gets the model for it', async () => {
+    const { call, workbench } = startServices()
+    const models = []
+    for (const text of [
+      'Le chat dort sur le lit.',
+      'Grey owls hunt small mice.',
+      'Time flies like an arrow.',
+      '猫が寝た。',
+    ]) {
+      await call('project.paste', { into: 'new', text, layout: 'text' })
+      models.push(workbench.state().project.model.split('-')[0])
+    }
+    expect(models).toEqual(['multilingual', 'english', 'english', 'multilingual'])
   })
 
   test('keeps a model that was asked for, shows none of its doubts, and offers another', async () => {
@@ -116,6 +132,16 @@ test.each([
   await services.workbench.openPaths([path], 'new')
   expect(learningOf(services).files).toMatchObject([{ teaches }])
   expect(stagesOf(await services.open(0)).at(-1)).toBe('done')
+})
+
+test('as trees come one by one, a fifth are held out, and none that has been learnt', () => {
+  let learnt = []
+  for (let count = 1; count <= 40; count++) {
+    const fresh = [...Array(count).keys()]
+    const heldOut = heldOutOf(fresh, (tree) => learnt.includes(tree))
+    expect(heldOut).toEqual(fresh.filter((tree) => tree % 5 === 4))
+    learnt = fresh.filter((tree) => !heldOut.includes(tree))
+  }
 })
 
 test('a round that does worse on the held-out trees is not adopted', async () => {

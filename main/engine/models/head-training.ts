@@ -28,23 +28,22 @@ export interface Beginning<Start> {
   isAtHome: boolean
 }
 
-const env = (name: string, value: number): number => Number(process.env[name] ?? value)
 const RATES = {
   anew: { rate: 0.003, lastRate: 0.003 },
-  builtIn: { rate: env('R1', 0.0015), lastRate: env('R2', 0.004) },
+  builtIn: { rate: 0.0015, lastRate: 0.004 },
   further: { rate: 0.0005, lastRate: 0.0018 },
 }
 /** An epoch's words times the epochs come to about `words`, within the bounds on the epochs. */
 const WORK = {
   anew: { words: 400_000, fewestEpochs: 4, mostEpochs: 20 },
-  further: { words: env('WW', 150_000), fewestEpochs: 4, mostEpochs: 20 },
-  adaptation: { words: env('AW', 16_000), fewestEpochs: 3, mostEpochs: 12 },
+  further: { words: 150_000, fewestEpochs: 4, mostEpochs: 20 },
+  adaptation: { words: 16_000, fewestEpochs: 3, mostEpochs: 12 },
 }
 /**
  * The last layers take up new labels and conventions, and those under them barely move. A large ε keeps the
  * weights still where the model was already right.
  */
-const ADAPTATION_RATES = { rate: env('A1', 0.0004), lastRate: env('A2', 0.009), epsilon: env('AE', 0.002) }
+const ADAPTATION_RATES = { rate: 0.0004, lastRate: 0.009, epsilon: 0.002 }
 /** The values of KD-Fix's s to try. */
 export const DEVIATIONS = [0.02, 0.04, 0.08, 0.16]
 

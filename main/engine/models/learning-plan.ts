@@ -34,9 +34,20 @@ export function wayFor({ isEmpty, mayTrainFurther, fits, isGeneral }: Pupil, tre
 export const isDueForTraining = (words: number, trainedWords: number | null): boolean =>
   trainedWords === null || words >= REGROWTH * trainedWords || words <= trainedWords / REGROWTH
 
-/** Of the trees that the project's own model has not learnt, oldest first. A tree stays held out as later ones come. */
-export const heldOutOf = <Tree>(fresh: readonly Tree[]): Tree[] =>
-  fresh.filter((_, at) => at % HELD_OUT.every === HELD_OUT.every - 1).slice(-HELD_OUT.most)
+/** So many at even steps, in their order. Of a list with one too many, it leaves out the last. */
+export function spreadOver<Item>(items: readonly Item[], most: number): Item[] {
+  const count = Math.min(most, items.length)
+  return Array.from({ length: count }, (_, at) => items[Math.floor((at * items.length) / count)])
+}
+
+/**
+ * `fresh` has the trees that the project's own model has not learnt, oldest first. Those that the adaptation in use has
+ * learnt would flatter it, so they are never held out.
+ */
+export function heldOutOf<Tree>(fresh: readonly Tree[], isAdaptedTo: (tree: Tree) => boolean = () => false): Tree[] {
+  const unlearnt = fresh.filter((tree) => !isAdaptedTo(tree))
+  return spreadOver(unlearnt, Math.min(HELD_OUT.most, Math.floor(fresh.length / HELD_OUT.every)))
+}
 
 export const wordsIn = (trees: readonly { words: readonly unknown[] }[]): number =>
   trees.reduce((sum, { words }) => sum + words.length, 0)

@@ -13,15 +13,13 @@ const TELLING_WORDS = wordSet(`the and of to with that was have has had this the
 /** English text has about a third of them, and that of other languages under a twentieth. */
 const LEAST_TELLING_SHARE = 0.1
 
+export const tellsOfEnglish = (word: string): boolean => TELLING_WORDS.has(word.toLowerCase())
+
 /** A few words in Latin letters are given the benefit of the doubt. */
 export function readsAsEnglish(forms: readonly string[]): boolean {
   const words = forms.filter((form) => /\p{L}/u.test(form))
   if (words.filter((word) => /^[ -~’]+$/.test(word)).length < 0.8 * words.length) return false
-  const [telling, expected] = [
-    words.filter((word) => TELLING_WORDS.has(word.toLowerCase())).length,
-    LEAST_TELLING_SHARE * words.length,
-  ]
-  return telling + 1 >= expected
+  return words.filter(tellsOfEnglish).length + 1 >= LEAST_TELLING_SHARE * words.length
 }
 
 /** Before a name. In lower case, most of them are words too. */

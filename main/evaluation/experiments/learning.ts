@@ -42,10 +42,11 @@ function learnerFor(setup: Setup, checkpoint: () => void): (accepted: Gold[]) =>
     isGeneral: setup.model?.trees === 'dependency' && setup.model.languages !== undefined,
   }
   let [inUse, base, seen, triedWords] = [setup.model, modelFile, new Set<Gold>(), null as number | null]
+  let adaptedTo = new Set<Gold>()
   return async (accepted) => {
     if (accepted.length < FEWEST_TREES) return inUse
     const fresh = accepted.filter((tree) => !seen.has(tree))
-    const [heldOut, way] = [heldOutOf(fresh), wayFor(pupil, accepted.length, 0)]
+    const [heldOut, way] = [heldOutOf(fresh, (tree) => adaptedTo.has(tree)), wayFor(pupil, accepted.length, 0)]
     const goldOf = (some: Gold[]): GoldTrees =>
       ({ trees, sentences: some.filter((tree) => !heldOut.includes(tree)) }) as GoldTrees
     if (way !== 'adapt' && isDueForTraining(wordsIn(accepted), triedWords)) {
@@ -56,7 +57,8 @@ function learnerFor(setup: Setup, checkpoint: () => void): (accepted: Gold[]) =>
       if (own) return inUse
     }
     const adaptation = base && (await learnRound(base, inUse, { way: 'adapt', gold: goldOf(fresh), heldOut }, context))
-    return (inUse = base && adaptation ? modelOfFile(base, adaptation) : inUse)
+    if (base && adaptation) [inUse, adaptedTo] = [modelOfFile(base, adaptation), new Set<Gold>(goldOf(fresh).sentences)]
+    return inUse
   }
 }
 

@@ -40,7 +40,7 @@ export class LanguageReading {
   private async detect(sample: string): Promise<void> {
     if (!this.isOpen) return
     const { runner, model, path } = this.context
-    const language = (await runner.run({ name: 'language', model, input: sample })) as string
+    const language = (await runner.run({ name: 'language', model, input: sample }))?.code as string
     const name = languageName(language)
     if (name) console.error(`${nameOf(path)} is read as ${name} (${language}); --language chooses another`)
     this.settle(language)

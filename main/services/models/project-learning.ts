@@ -6,6 +6,7 @@ import {
   FEWEST_TREES_FOR_OWN,
   heldOutOf,
   isDueForTraining,
+  spreadOver,
   wayFor,
   wordsIn,
   type Pupil,
@@ -18,7 +19,6 @@ import type { JobRunner, RunOptions } from '../../workers/jobs'
 import type { Locations } from '../files/locations'
 import { rulesOf } from '../project/tree-kinds'
 import { chosenFits, chosenModel, currentModel, ownModel } from './current-models'
-import { spreadOver } from './suiting'
 
 /** Learning takes the latest so many accepted trees, and imported ones from all over their files until it has so many. */
 const MOST_TREES = 3000
@@ -111,11 +111,16 @@ export async function learn(project: Project, context: LearningContext, onlyIfDu
   // The first own models kept no list, and had learnt the trees that were accepted first.
   const seen = new Set(own && (versions.seen(own.id) ?? all.slice(0, own.trees).map(keyOf)))
   const fresh = all.filter((sentence) => !seen.has(keyOf(sentence)))
-  const [heldOut, words, inUse] = [heldOutOf(fresh), wordsIn(all), currentModel(project, context.locations)]
+  const [[latest], words, current] = [versions.list(), wordsIn(all), currentModel(project, context.locations)]
+  const adaptedTo = latest && latest.base !== null ? versions.seen(latest.id) : []
+  const isAdaptedTo = new Set(adaptedTo)
+  const heldOut = heldOutOf(fresh, (sentence) => isAdaptedTo.has(keyOf(sentence)))
+  // An adaptation that kept no list has learnt every tree, so no round could beat it.
+  const inUse = adaptedTo && current
   const without = (trees: StoredSentence[]): StoredSentence[] => trees.filter((tree) => !heldOut.includes(tree))
-  const adopt = (bytes: Uint8Array, base: number | null, learnt?: string[]): Outcome => {
+  const adopt = (bytes: Uint8Array, base: number | null, learnt: StoredSentence[]): Outcome => {
     project.transaction(() => {
-      versions.add({ trees: all.length, words, base }, bytes, learnt)
+      versions.add({ trees: all.length, words, base }, bytes, learnt.map(keyOf))
       nextGeneration(project)
     })
     return 'learnt'
@@ -130,13 +135,13 @@ export async function learn(project: Project, context: LearningContext, onlyIfDu
     const round = { way, trees: without(all), heldOut }
     const bytes = await runRound(project, round, { base: chosen, inUse: hasLostTree ? null : inUse }, context)
     project.setProperty('triedWords', bytes ? null : words)
-    if (bytes) return adopt(bytes, null, round.trees.map(keyOf))
+    if (bytes) return adopt(bytes, null, round.trees)
   }
   const trees = without(fresh)
-  if (trees.length === 0 || !inUse || (onlyIfDue && versions.list().length > 0)) return isDue ? 'worse' : 'nothing'
+  if (trees.length === 0 || !current || (onlyIfDue && latest)) return isDue ? 'worse' : 'nothing'
   const base = own ? ownModel(project, own.id) : chosen
   const bytes = await runRound(project, { way: 'adapt', trees, heldOut }, { base, inUse }, context)
-  return bytes ? adopt(bytes, own?.id ?? 0) : 'worse'
+  return bytes ? adopt(bytes, own?.id ?? 0, trees) : 'worse'
 }
 
 /** Learning stops, or the next accepted tree would bring it all back. Version 0 is the model as it was chosen. */

@@ -1,5 +1,6 @@
 /** An open project's model: it is loaded when it is needed, and learns in the background. */
 import type { HeadRules } from '../../../common/constituency/heads'
+import { sameValue } from '../../../common/edit'
 import { Cancelled, messageOf } from '../../../common/errors'
 import type { LearningState, ModelDescription } from '../../../common/views'
 import type { ModelSource } from '../../engine/models/loading'
@@ -96,8 +97,8 @@ export class ProjectModel {
     const { project, context } = this
     const { signal } = this.loading
     const load = async (): Promise<Loaded> => {
-      const wasMeasured = project.property('fit') !== null
-      if ((await settleFit(project, { ...context, signal })) && !wasMeasured) context.onChange(false)
+      const before = project.property('fit')
+      if (!sameValue(await settleFit(project, { ...context, signal }), before)) context.onChange(false)
       signal.throwIfAborted()
       const source = currentModel(project, context.locations)
       const readerOf = readersOf(project, context.locations, source)

@@ -7,16 +7,15 @@ import type { TreeKind } from '../../../common/tree-kinds'
 import { detectFormat } from '../../treebank/formats/detect'
 import { decodeText, encodingOf } from '../../treebank/formats/encoding'
 import { isEmptyModel, treeKindOf, type ModelSource } from '../../engine/models/loading'
-import { DEFAULT_MODELS, isBuiltInEnglish, MULTILINGUAL, type ModelChoice } from '../../engine/models/built-in'
+import { DEFAULT_MODELS, isBuiltInEnglish, type ModelChoice } from '../../engine/models/built-in'
+import { spreadOver } from '../../engine/models/learning-plan'
 import type { Document, Project } from '../../project/project'
 import type { TextLayout } from '../../engine/text/cutting/sentences'
-import { SAMPLE_CHARACTERS } from '../../engine/text/common-words'
-import { readsAsEnglish } from '../../engine/text/english'
 import type { JobRunner } from '../../workers/jobs'
 import type { Locations } from '../files/locations'
 import { currentModel } from '../models/current-models'
 import { fingerprint, readModel } from '../models/model-files'
-import { spreadOver, suitingModel } from '../models/suiting'
+import { isEnglishText, suitingModel, TEXT_SAMPLE } from '../models/suiting'
 import { rulesFor } from './tree-kinds'
 
 export interface InputFile {
@@ -55,8 +54,6 @@ export interface ImportOptions {
   runner: JobRunner
 }
 
-/** So many characters of a file say whether it is English. */
-const ENGLISH_SAMPLE = 10_000
 /** A project's own model cuts its new text once it has learnt from so many. */
 const FEWEST_WORDS_FOR_TOKENIZER = 5000
 const KIND_OF_FORMAT = { brackets: 'constituency', conllu: 'dependency' } as const
@@ -89,15 +86,12 @@ export async function prepareImport(
   )
   const modelKind = (): TreeKind => treeKindOf(readModel(model, locations))
   const mayChoose = (name: string): boolean => Boolean(mayChooseByLanguage) && !project && isBuiltInEnglish(name)
-  const multilingual = (): ModelSource => readModel({ name: MULTILINGUAL, normalise: false }, locations)
-  const isEnglish = async (text: string): Promise<boolean> =>
-    readsAsEnglish(text.slice(0, ENGLISH_SAMPLE).match(/[\p{L}\p{M}]+/gu) ?? []) ||
-    (await runner.run({ name: 'language', model: multilingual(), input: text.slice(0, SAMPLE_CHARACTERS) })) === 'en'
   const text = decoded
-    .flatMap(({ format, content }) => (format === 'text' ? [content.slice(0, ENGLISH_SAMPLE)] : []))
+    .flatMap(({ format, content }) => (format === 'text' ? [content.slice(0, TEXT_SAMPLE)] : []))
     .join('\n')
   // Only dependencies can be had in other languages.
-  const isOtherText = withTrees.length === 0 && mayChoose(model.name) && !(await isEnglish(text))
+  const isOtherText =
+    withTrees.length === 0 && mayChoose(model.name) && !(await isEnglishText(text, { locations, runner }))
   const trees = project?.property('trees') ?? withTrees.at(0)?.kind ?? (isOtherText ? 'dependency' : modelKind())
   const ofOtherKind = withTrees.find(({ kind }) => kind !== trees)
   if (ofOtherKind)
@@ -118,7 +112,10 @@ export async function prepareImport(
     spreadOver(read.flat(), 100)
       .flatMap(({ words }) => words)
       .join(' ')
-  if (isOtherText || (withTrees.length > 0 && mayChoose(chosen.name) && !(await isEnglish(wordsOfTrees()))))
+  if (
+    isOtherText ||
+    (withTrees.length > 0 && mayChoose(chosen.name) && !(await isEnglishText(wordsOfTrees(), { locations, runner })))
+  )
     chosen = { name: suitingModel(trees, false), normalise: false }
 
   let language = project?.property('language') ?? undefined
@@ -127,7 +124,7 @@ export async function prepareImport(
       sameValue(chosen, project?.property('model')) &&
       (project?.versions.own()?.words ?? 0) >= FEWEST_WORDS_FOR_TOKENIZER
     const own = (project && hasOwn && currentModel(project, locations)) || readModel(chosen, locations)
-    if (!isEmptyModel(own)) language ??= (await runner.run({ name: 'language', model: own, input: text })) ?? undefined
+    if (!isEmptyModel(own)) language ??= (await runner.run({ name: 'language', model: own, input: text }))?.code
     return { ...own, language }
   }
   const documents: Document[] = []
