@@ -37,7 +37,7 @@ test('it takes at most 80 MB and no file over 50, and its encoder is the one tha
   expect(sizes).toHaveLength(4)
   expect(sizes.reduce((sum, size) => sum + size)).toBeLessThanOrEqual(80e6)
   expect(Math.max(...sizes)).toBeLessThanOrEqual(50e6)
-  expect(JSON.parse(readFileSync(join(folder, 'multilingual/encoder.json'), 'utf8')).id).toBe('ENCODER_ID')
+  expect(JSON.parse(readFileSync(join(folder, 'multilingual/encoder.json'), 'utf8')).id).toBe('62c6cf3f2098a564')
 })
 
 test.each([
