@@ -8,7 +8,7 @@ import { UNKNOWN_LANGUAGE } from '../../common/language'
 import { labelsOf } from '../../common/parts'
 import type { Finding } from '../../common/queue'
 import type { AnyAnnotation, TreeKind } from '../../common/tree-kinds'
-import type { Fit, Progress } from '../../common/views'
+import type { Fit, Progress, SentenceStatus } from '../../common/views'
 import type { Encoding } from '../treebank/formats/encoding'
 import { DEFAULT_MODELS, type ModelChoice } from '../engine/models/built-in'
 import { Checkers } from './checkers'
@@ -176,8 +176,9 @@ export class Project {
   }
 
   /** The sentences are then scored again. */
-  forgetScores(): void {
-    this.store.run(`UPDATE sentences SET ${NO_SCORES}, generation = 0 WHERE generation > 0`)
+  forgetScores(status?: SentenceStatus): void {
+    const sql = `UPDATE sentences SET ${NO_SCORES}, generation = 0 WHERE generation > 0 AND status = ifnull(?, status)`
+    this.store.run(sql, status ?? null)
   }
 
   /** The first sentences also settle the project's kind of tree and its model. */

@@ -92,6 +92,8 @@ export async function learnCheckers(project: Project, context: LearningContext):
   }
   project.transaction(() => {
     project.checkers.replace(checkers, words)
+    // The chosen model's doubts must not pass for theirs until the background pass has come round.
+    project.forgetScores('imported')
     nextGeneration(project)
   })
   return 'learnt'

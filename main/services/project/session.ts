@@ -223,7 +223,9 @@ export class Session {
 
   private announceModel(isNew: boolean): void {
     this.context.publish({ type: 'learning', learning: this.model.state() })
-    if (isNew) void this.analyser.scan(this.project.property('position') + 1)
+    if (!isNew) return
+    this.context.publish({ type: 'progress', progress: this.project.progress() })
+    void this.analyser.scan(this.project.property('position') + 1)
   }
 
   private newAnalyser(): Analyser {
