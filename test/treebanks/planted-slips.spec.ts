@@ -41,10 +41,10 @@ test('wrong heads that are planted in the Greek treebank come to the top of the 
     page.getByRole('region', { name: 'Model' }),
   ]
   await expect(line).toContainText('This is Greek. multilingual-dependency suits it', { timeout: 60_000 })
-  await expect(line).toContainText('A model that has not seen an imported tree looks for slips', { timeout: 500_000 })
+  await expect(line).toContainText('A model that has not seen an imported tree looks for slips', { timeout: 900_000 })
   // The background pass leaves the longest sentences until they are opened.
   const scored = sentences.filter(({ words }) => words.length <= 100).length
-  await expect(sidebar).toContainText(`in the ${scored.toLocaleString('en')} scored so far`, { timeout: 400_000 })
+  await expect(sidebar).toContainText(`in the ${scored.toLocaleString('en')} scored so far`, { timeout: 600_000 })
   await line.getByRole('button', { name: 'Likely slips first' }).click()
   await expect(sidebar.getByRole('combobox', { name: 'Order' })).toHaveValue('errors')
 

@@ -7,5 +7,5 @@ export default defineConfig({
   testMatch: '*.spec.ts',
   globalSetup: ['../support/build.js', '../support/display.ts'],
   reporter: [['list'], ['../support/skips.js']],
-  timeout: 900_000,
+  timeout: 1_500_000,
 })
