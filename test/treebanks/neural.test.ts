@@ -46,7 +46,7 @@ describe.skipIf(!hasShared)('the neural English models', { timeout: 600_000 }, (
 
   test('on EWT from raw text: LAS, and valid UD', () => {
     const parsed = parse(ARCS, ud('en_ewt/test.txt')).out
-    expectNear('LAS', scores(ud('en_ewt/test.conllu'), parsed).LAS.f1, 90.2, 0.3)
+    expectNear('LAS', scores(ud('en_ewt/test.conllu'), parsed).LAS.f1, 90.3, 0.3)
 
     const { out, err } = treesure(['validate', testFile('parsed.conllu', parsed), '--level', '3'])
     const blankLines = parsed.split('\n').flatMap((line, at) => (line === '' ? [at + 1] : []))
