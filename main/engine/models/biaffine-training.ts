@@ -11,6 +11,7 @@ import { narrowedTo, newBiaffineHeads, trainBiaffineHeads, type EncodedTree } fr
 import { USUAL_TEMPERATURE } from '../dependency/graph/temperature'
 import { isTagged, isTrainable, trainMstModel } from '../dependency/train'
 import { partOf, stepsOf, type Training, type TrainingSteps } from '../fitting/random'
+import { firstUpTo } from '../fitting/samples'
 import type { EncoderReference } from '../neural/encoder'
 import { trainSegmenter } from '../text/cutting/segmenter-training'
 import { languageDetector } from '../text/language-detection'
@@ -123,10 +124,7 @@ async function withFittedShares(
   const { partner, lemmas = [] } = stored
   if (!partner) return stored
   const training = stepsOf(steps)('Shares')
-  let total = 0
-  const sample = dependencySample(dev, steps.seed).filter(
-    ({ words }) => (total += words.length) <= MOST_WORDS_FOR_SHARES,
-  )
+  const sample = firstUpTo(dependencySample(dev, steps.seed), MOST_WORDS_FOR_SHARES)
   const trees = await encodedArcs(stored, sample, partOf(training, 0, 0.5))
   const shares = sharesOn(trees, stored, partnerOf(partner, stored), lemmatiser(lemmas), partOf(training, 0.5, 1))
   return { ...stored, partner: { ...partner, shares } }

@@ -18,6 +18,7 @@ import { scheduleFor, type Schedule } from '../dependency/schedule'
 import { trainMstModel, trainTransitionModel } from '../dependency/train'
 import { trainingTree } from '../dependency/training-tree'
 import { partOf, type Training, type TrainingSteps } from '../fitting/random'
+import { splitForDev } from '../fitting/samples'
 import { UNTUNED } from '../fitting/tuned'
 import { trainedSegmenter } from '../text/cutting/segmenter'
 import { trainSegmenter } from '../text/cutting/segmenter-training'
@@ -40,14 +41,8 @@ export function withDev(
   words: Schedule['tuningWords']
 } {
   const all = files.flat()
-  const every = Math.max(oneIn, Math.ceil(all.length / MOST_HELD_OUT))
-  const isHeldOut = (index: number): boolean => dev === null && index % every === every - 1
-  const train = all.filter((_, index) => !isHeldOut(index))
-  return {
-    train,
-    dev: dev ?? all.filter((_, index) => isHeldOut(index)),
-    words: scheduleFor(train.reduce((sum, { words }) => sum + words.length, 0)).tuningWords,
-  }
+  const split = dev ? { train: all, dev } : splitForDev(all, oneIn, MOST_HELD_OUT)
+  return { ...split, words: scheduleFor(split.train.reduce((sum, { words }) => sum + words.length, 0)).tuningWords }
 }
 
 export async function trainMst(data: TrainingData<'dependency'>, steps: TrainingSteps): Promise<StoredMst> {

@@ -3,6 +3,7 @@ import { InputError } from '../../../common/errors'
 import { languageCode } from '../../../common/language'
 import { textOf, type ConlluSentence } from '../../treebank/formats/conllu'
 import { partOf, type Training } from '../fitting/random'
+import { firstUpTo } from '../fitting/samples'
 import { commonWordsOf } from '../text/common-words'
 import { trainSegmenter } from '../text/cutting/segmenter-training'
 import { trainLemmatiser } from '../text/lemmatiser'
@@ -31,10 +32,7 @@ export function heldOutByLanguage({
   const keptOf = ({ length }: ConlluSentence[]): number => length - Math.floor(HELD_OUT * length)
   return {
     train: files.flatMap((file) => file.slice(0, keptOf(file))),
-    dev: files.flatMap((file) => {
-      let total = 0
-      return file.slice(keptOf(file)).filter(({ words }) => (total += words.length) <= MOST_DEV_WORDS)
-    }),
+    dev: files.flatMap((file) => firstUpTo(file.slice(keptOf(file)), MOST_DEV_WORDS)),
   }
 }
 

@@ -5,6 +5,7 @@ import { spanModel, spanModelSchema, type StoredSpanModel } from '../constituenc
 import { narrowedTo, newSpanHeads, trainSpanHeads, type EncodedPhrases } from '../constituency/span/train'
 import { treebankModel } from '../constituency/treebank-model'
 import { partOf, stepsOf, type Training } from '../fitting/random'
+import { splitForDev } from '../fitting/samples'
 import { UNTUNED } from '../fitting/tuned'
 import type { EncoderReference } from '../neural/encoder'
 import { readsAsEnglish } from '../text/english'
@@ -43,11 +44,8 @@ function encodedPhrases(
 }
 
 function withHeldOut(all: BracketedSentence[]): { train: BracketedSentence[]; dev: BracketedSentence[] | null } {
-  const every = Math.max(10, Math.ceil(all.length / MOST_HELD_OUT))
-  const dev = all.filter((_, at) => at % every === every - 1)
-  return dev.length < FEWEST_HELD_OUT
-    ? { train: all, dev: null }
-    : { train: all.filter((_, at) => at % every !== every - 1), dev }
+  const split = splitForDev(all, 10, MOST_HELD_OUT)
+  return split.dev.length < FEWEST_HELD_OUT ? { train: all, dev: null } : split
 }
 
 export async function trainSpan(

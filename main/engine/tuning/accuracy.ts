@@ -6,6 +6,7 @@ import type { ConlluSentence } from '../../treebank/formats/conllu'
 import type { ConstituencyModel } from '../constituency/model'
 import type { DependencyModel } from '../dependency/model'
 import { rescaled } from '../fitting/calibration'
+import { firstUpTo } from '../fitting/samples'
 import type { Tuning } from '../fitting/tuned'
 import { ConstituencyTrial } from './constituency-trial'
 import { DependencyTrial } from './dependency-trial'
@@ -26,13 +27,12 @@ export function trialOf(model: Model, gold: Gold): Promise<Trial> {
 
 /** The first whole trees that are quick to parse, up to so many words. */
 export function quickTrees<Sentence extends Gold>(sentences: readonly Sentence[], mostWords: number): Sentence[] {
-  let total = 0
-  return sentences
+  const quick = sentences
     .filter(
       (gold) => gold.words.length > 0 && gold.words.length <= LONGEST['tree' in gold ? 'constituency' : 'dependency'],
     )
     .filter((gold) => ('tree' in gold ? gold.tree.nodes.length > 0 : isWholeTree(gold)))
-    .filter(({ words }) => (total += words.length) <= mostWords)
+  return firstUpTo(quick, mostWords)
 }
 
 export interface Marks {

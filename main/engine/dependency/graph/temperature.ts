@@ -1,4 +1,5 @@
 import type { ConlluSentence } from '../../../treebank/formats/conllu'
+import { firstUpTo } from '../../fitting/samples'
 import { Tagger } from '../../text/tagger'
 import type { StoredMst } from '../linear-model'
 import { ArcScores } from './arc-scores'
@@ -17,13 +18,10 @@ export function bestTemperature(
 ): number {
   const tagger = Tagger.load(stored.tagger)
   const { score } = arcScorer({ ...stored.graph, temperature: 1 })
-  let total = 0
-  const sentences = dev
-    .filter(({ words }) => (total += words.length) <= mostWords)
-    .map(({ words }) => {
-      const { scores } = score(tagger.tag(words.map(({ form }) => form)))
-      return { words, scores, best: bestSpanningTree(scores) as number[] }
-    })
+  const sentences = firstUpTo(dev, mostWords).map(({ words }) => {
+    const { scores } = score(tagger.tag(words.map(({ form }) => form)))
+    return { words, scores, best: bestSpanningTree(scores) as number[] }
+  })
   if (sentences.length === 0) return USUAL_TEMPERATURE
 
   const loss = (logTemperature: number): number =>
