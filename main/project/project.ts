@@ -1,5 +1,4 @@
 /** A project: one SQLite file. Each method that writes is one transaction. */
-import { existsSync } from 'node:fs'
 import { basename, dirname, relative, resolve } from 'node:path'
 import type { HeadRules } from '../../common/constituency/heads'
 import type { Content } from '../../common/content'
@@ -12,12 +11,10 @@ import type { Fit, Progress, SentenceStatus } from '../../common/views'
 import type { Encoding } from '../treebank/formats/encoding'
 import { DEFAULT_MODELS, type ModelChoice } from '../engine/models/built-in'
 import { Checkers } from './checkers'
-import { closeDatabase, openDatabase, type Connection } from './database'
 import { History } from './history'
-import { lockProject } from './lock'
 import { Lookup } from './lookup'
 import { Sentences } from './sentences'
-import { Store } from './store'
+import { Store, type Opening } from './store'
 import { Versions } from './versions'
 
 export const PROJECT_EXTENSION = '.treesure'
@@ -95,18 +92,11 @@ export class Project {
   readonly checkers: Checkers
   private readonly store: Store
 
-  private readonly unlock?: () => void
-
-  /** An editor opens it exclusively: it is checked for damage, and no other editor can have it. */
-  constructor(path: string, { create, isExclusive }: { create: boolean; isExclusive?: boolean }) {
+  constructor(path: string, opening: Opening) {
     this.path = path === IN_MEMORY ? path : resolve(path)
     this.name = basename(path, PROJECT_EXTENSION)
-    // The lock is taken before anything is read, so that a project which is in use is not touched.
-    if (isExclusive && (create || existsSync(path))) this.unlock = lockProject(this.path)
-    let database: Connection | undefined
+    const store = (this.store = new Store(this.path, opening))
     try {
-      database = openDatabase(this.path, { create, isChecked: isExclusive })
-      const store = (this.store = new Store(database, this.path))
       this.lookup = new Lookup(store)
       this.sentences = new Sentences(store, this.lookup)
       this.history = new History(store, this.sentences, this.lookup)
@@ -114,15 +104,13 @@ export class Project {
       this.checkers = new Checkers(store)
       if (!this.property('isIndexed')) store.transaction(() => this.buildLookup())
     } catch (error) {
-      if (database) closeDatabase(database)
-      this.unlock?.()
+      store.close()
       throw error
     }
   }
 
   close(): void {
-    closeDatabase(this.store.database)
-    this.unlock?.()
+    this.store.close()
   }
 
   transaction<Result>(work: () => Result): Result {

@@ -1,14 +1,38 @@
-import { transaction, type Connection } from './database'
+import { existsSync } from 'node:fs'
+import { closeDatabase, openDatabase, transaction, type Connection } from './database'
+import { lockProject } from './lock'
 import { storageError } from './storage-error'
+
+export interface Opening {
+  create: boolean
+  /** An editor opens a project exclusively: it is checked for damage, and no other editor can have it. */
+  isExclusive?: boolean
+}
 
 /** A connection with its prepared statements. */
 export class Store {
   private readonly statements = new Map<string, ReturnType<Connection['prepare']>>()
+  private readonly database: Connection
+  private readonly unlock?: () => void
 
   constructor(
-    readonly database: Connection,
     private readonly path: string,
-  ) {}
+    { create, isExclusive }: Opening,
+  ) {
+    // The lock is taken before anything is read, so that a project which is in use is not touched.
+    if (isExclusive && (create || existsSync(path))) this.unlock = lockProject(path)
+    try {
+      this.database = openDatabase(path, { create, isChecked: isExclusive })
+    } catch (error) {
+      this.unlock?.()
+      throw error
+    }
+  }
+
+  close(): void {
+    closeDatabase(this.database)
+    this.unlock?.()
+  }
 
   all<Row>(sql: string, ...values: unknown[]): Row[] {
     return this.withStorageErrors(() => this.statement(sql).all(values) as Row[])
