@@ -143,6 +143,8 @@ export interface SentenceSheet {
   /** Both are empty for brackets. */
   rows: ConlluRow[]
   comments: string[]
+  /** The enhanced arcs that an edit has put in doubt: the id of the row, and the arc as DEPS has it. */
+  doubtedArcs?: { row: string; arc: string }[]
   /** The second annotator's tree. */
   opinion: AnyAnnotation | null
 }

@@ -78,6 +78,13 @@ export class Sentences {
     )
   }
 
+  /** The sentence that has this id in its file. */
+  named(name: string): StoredSentence | null {
+    const sql = 'SELECT id FROM sentences WHERE gone = 0 AND instr(source, ?) LIMIT 1'
+    const id = this.store.value<number>(sql, JSON.stringify(`sent_id = ${name}\n`).slice(1, -1))
+    return id === undefined ? null : this.byId(id)
+  }
+
   byId(id: number): StoredSentence {
     const [record] = this.store.all<SentenceRecord>('SELECT * FROM sentences WHERE id = ?', id)
     if (!record) throw new UserError('The project has no such sentence.')

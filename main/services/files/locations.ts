@@ -13,6 +13,8 @@ export interface Locations {
   settings: string
   /** For projects that start from pasted text or from opened files. */
   projects: string
+  /** Where earlier releases put them. */
+  formerProjects: string
   /** For copies of the models that were chosen in the window. */
   models: string
 }
@@ -28,6 +30,7 @@ export function locate(root: string, home = process.env.TREESURE_HOME): Location
     encoder: join(root, 'out', 'main', 'encoder.cjs'),
     settings: join(own, 'settings.json'),
     projects: home ? join(home, 'projects') : join(existsSync(documents) ? documents : homedir(), 'Treesure'),
+    formerProjects: home ? join(home, 'projects') : join(existsSync(documents) ? documents : homedir(), 'Treesure'),
     models: join(own, 'models'),
   }
 }

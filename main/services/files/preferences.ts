@@ -53,6 +53,11 @@ export class Preferences {
     return this.stored.recent.filter(({ path }) => existsSync(path))
   }
 
+  /** The paths of the recent projects, with those that have been moved or deleted since. */
+  get pastPaths(): string[] {
+    return this.stored.recent.map(({ path }) => path)
+  }
+
   /** The model that a new project of text gets. */
   get textModel(): ModelChoice {
     const chosen = this.stored.textModel
