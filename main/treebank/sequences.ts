@@ -4,7 +4,7 @@
 const LARGEST_TABLE = 4_000_000
 
 /** Gives each item of `after` its index in `before` along a longest common subsequence, or -1 if it has none. */
-export function align(before: string[], after: string[]): number[] {
+export function align(before: readonly string[], after: readonly string[]): number[] {
   let [head, tail] = [0, 0]
   while (head < before.length && before[head] === after[head]) head++
   while (tail < Math.min(before.length, after.length) - head && before.at(-1 - tail) === after.at(-1 - tail)) tail++
@@ -29,4 +29,31 @@ export function align(before: string[], after: string[]): number[] {
     else column++
   }
   return places
+}
+
+/** The indices of a longest strictly rising subsequence, by patience sorting. */
+export function longestRise(values: readonly number[]): number[] {
+  const [ends, previous] = [[] as number[], new Int32Array(values.length)]
+  values.forEach((value, index) => {
+    let [low, high] = [0, ends.length]
+    while (low < high) {
+      const middle = (low + high) >> 1
+      if (values[ends[middle]] < value) low = middle + 1
+      else high = middle
+    }
+    previous[index] = ends[low - 1] ?? -1
+    ends[low] = index
+  })
+  const rise: number[] = []
+  for (let index = ends.at(-1) ?? -1; index >= 0; index = previous[index]) rise.push(index)
+  return rise.reverse()
+}
+
+/** The fewest items that have to be moved to get from one order to the other. Neither list repeats an item. */
+export function movedBetween<Item>(before: readonly Item[], after: readonly Item[]): Set<Item> {
+  const places = new Map(before.map((item, index) => [item, index]))
+  const common = after.filter((item) => places.has(item))
+  const moved = new Set(common)
+  for (const index of longestRise(common.map((item) => places.get(item) as number))) moved.delete(common[index])
+  return moved
 }
