@@ -13,6 +13,7 @@ const REPAIRABLE_ROW =
 export function detectFormat(text: string, file: string): Format {
   const head = text
     .slice(0, 100_000)
+    .replace(/^(\|{7}|={7}|>{7}).*$/gm, '')
     .replace(/\/\*[\s\S]*?\*\/|\/~\*[\s\S]*?\*~\//g, '')
     .replace(/^[ \t]*("?#|\*x\*|%|;;|\/\/|<).*$/gm, '')
     .trimStart()
