@@ -4,8 +4,9 @@
  */
 import type { Measure } from '../drawing'
 import type { ConlluRow } from '../views'
+import { enhancedArcsOf } from './enhanced-arcs'
 import { TAG_Y, type ArcGeometry } from './geometry'
-import { BLANK, type Attachment } from './tree'
+import type { Attachment } from './tree'
 
 export interface LowerGeometry {
   tokens: { id: string; form: string; left: number; right: number; y: number }[]
@@ -16,12 +17,6 @@ export interface LowerGeometry {
 
 const LANE_HEIGHT = 26
 const FOOT_GAP = 5
-
-export function enhancedArcsOf(deps: string): { head: string; label: string }[] {
-  return deps === BLANK
-    ? []
-    : deps.split('|').map((arc) => ({ head: arc.split(':')[0], label: arc.slice(arc.indexOf(':') + 1) }))
-}
 
 /** Each thing takes the first lane that is free along its whole width, so no two labels overlap. */
 export function layOutLower(

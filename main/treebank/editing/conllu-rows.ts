@@ -1,10 +1,13 @@
 /** A CoNLL-U sentence as rows that point at each other, so that ids follow from their order when it is written again. */
 import type { Content, Source } from '../../../common/content'
 import { openFields, type WordAnnotation } from '../../../common/dependency/annotation'
+import { byHead } from '../../../common/dependency/enhanced-arcs'
 import { BLANK, ROOT, tagsOf } from '../../../common/dependency/tree'
 import { UserError } from '../../../common/errors'
 import { CONLLU_COLUMNS, miscItems, readConllu, textOf } from '../formats/conllu'
 import { withAnnotation } from '../formats/conllu-writing'
+
+export { byHead }
 
 export type Target = Row | typeof ROOT
 
@@ -22,6 +25,9 @@ export interface Row {
   marks: Pick<WordAnnotation, 'pinned' | 'predicted'>
 }
 
+/** Universal Dependencies' label for an arc of which nothing more is known. */
+export const UNSPECIFIED = 'dep'
+
 export const cellOf = (row: Row, column: string): string => row.cells.get(column) ?? BLANK
 
 export function newRow(kind: Row['kind'], cells: Record<string, string>): Row {
@@ -29,6 +35,13 @@ export function newRow(kind: Row['kind'], cells: Record<string, string>): Row {
 }
 
 export const hasSpaceAfter = (row: Row): boolean => !miscItems(cellOf(row, 'MISC')).includes('SpaceAfter=No')
+
+export const formOf = (row: Row): string => cellOf(row, 'FORM')
+export const spelled = (tokens: Row[]): string =>
+  tokens
+    .map((row) => formOf(row) + (hasSpaceAfter(row) ? ' ' : ''))
+    .join('')
+    .trimEnd()
 
 export function setMisc(row: Row, items: string[]): void {
   row.cells.set('MISC', [...new Set(items)].join('|') || BLANK)
@@ -196,8 +209,32 @@ export const isComment =
   (line: string): boolean =>
     line.replace(/^#\s*/, '').split('=')[0].trim() === name && line.includes('=')
 
-/** By head, and then by label, as the format wants them. */
-export function byHead(a: string, b: string): number {
-  const [[wordA, emptyA = 0], [wordB, emptyB = 0]] = [a, b].map((item) => item.split(':')[0].split('.').map(Number))
-  return wordA - wordB || emptyA - emptyB || (a < b ? -1 : Number(a > b))
+export function depthOf(row: Row, limit: number): number {
+  let depth = 0
+  for (let above = row.head; above && depth < limit; above = above.head) depth++
+  return depth
+}
+
+/**
+ * Every node of an enhanced graph must be reachable from the root. A word that is not gets a copy of its basic arc, and
+ * an empty node is attached to the highest word.
+ */
+export function connectEnhancedGraph({ rows, words }: Rows): void {
+  const reached = new Set<Target | string>([ROOT])
+  const nodes = rows.filter(({ kind }) => kind !== 'token')
+  const spread = (): void => {
+    for (let size = 0; size < reached.size;) {
+      size = reached.size
+      for (const row of nodes) if (row.deps.some(({ head }) => reached.has(head))) reached.add(row)
+    }
+  }
+  spread()
+  const byDepth = [...words].sort((a, b) => depthOf(a, rows.length) - depthOf(b, rows.length))
+  for (const row of [...byDepth, ...nodes.filter(({ kind }) => kind === 'empty')]) {
+    if (reached.has(row) || (row.kind === 'word' && row.head === null)) continue
+    row.deps.push(
+      row.head === null ? { head: byDepth[0], label: UNSPECIFIED } : { head: row.head, label: cellOf(row, 'DEPREL') },
+    )
+    spread()
+  }
 }

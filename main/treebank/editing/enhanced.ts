@@ -1,7 +1,7 @@
 /** Brings a sentence's enhanced arcs into line with a new basic tree. */
+import { byHead } from '../../../common/dependency/enhanced-arcs'
 import { BLANK, type Attachment } from '../../../common/dependency/tree'
 import { miscItems, type ConlluSentence } from '../formats/conllu'
-import { byHead } from './conllu-rows'
 
 /** Within a group, an enhanced label keeps the marker that ends it, as in `obl:in` and `nmod:in`. */
 const MARKED = [['nmod', 'obl'], ['acl', 'advcl'], ['conj']]

@@ -1,5 +1,5 @@
 /** Edits of what CoNLL-U has beyond the tree: MISC, comments, multiword tokens, empty nodes and enhanced arcs. */
-import { enhancedArcsOf } from '../../../common/dependency/lower-geometry'
+import { enhancedArcsOf } from '../../../common/dependency/enhanced-arcs'
 import { BLANK } from '../../../common/dependency/tree'
 import type { InventoryField } from '../../../common/queue'
 import type { ConlluRow } from '../../../common/views'
