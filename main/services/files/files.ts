@@ -2,19 +2,26 @@ import {
   accessSync,
   constants,
   closeSync,
+  existsSync,
+  fchmodSync,
+  fchownSync,
   fstatSync,
   fsyncSync,
+  ftruncateSync,
+  lstatSync,
   mkdirSync,
   openSync,
   readSync,
   readFileSync,
+  readlinkSync,
   realpathSync,
   renameSync,
   rmSync,
   statSync,
   writeFileSync,
+  type Stats,
 } from 'node:fs'
-import { dirname } from 'node:path'
+import { dirname, resolve } from 'node:path'
 import { messageOf, UserError } from '../../../common/errors'
 
 const CAUSES: Record<string, string> = {
@@ -60,26 +67,93 @@ export function readShared(path: string): Uint8Array {
   }
 }
 
-/** Writes a temporary file and renames it, so that a failure never leaves the file half written. */
+/**
+ * Writes a temporary file and renames it, so that a failure never leaves the file half written. The file keeps its mode
+ * and its links, and its owner and group where the user may set them.
+ */
 export function writeAtomically(path: string, content: Uint8Array | string): void {
   let draft: string | undefined
   try {
     const existing = statSync(path, { throwIfNoEntry: false })
     // A rename would replace a device or a pipe, where the user meant to write into it.
     if (existing && !existing.isFile()) return writeFileSync(path, content)
-    const target = existing ? realpathSync(path) : path
-    const descriptor = openSync(`${target}.${process.pid}.tmp`, 'w', existing?.mode)
+    // A rename asks only whether the folder may be written to.
+    if (existing) accessSync(path, constants.W_OK)
+    const target = linkTarget(path)
     draft = `${target}.${process.pid}.tmp`
+    rmSync(draft, { force: true })
+    withDescriptor(draft, 'wx', existing && 0o600, (descriptor) => {
+      writeFileSync(descriptor, content)
+      if (existing) copyPermissions(descriptor, existing)
+      fsyncSync(descriptor)
+    })
+    if (existing && existing.nlink > 1) overwrite(target, content, draft)
+    else renameSync(draft, target)
+    syncFolder(dirname(target))
+  } catch (error) {
+    if (error instanceof UserError) throw error
+    if (draft && existsSync(draft)) rmSync(draft)
+    throw fileError(path, error)
+  }
+}
+
+/**
+ * A rename would leave a file's other hard links with the old text, so such a file is written in place. The draft stays
+ * until the file is whole again.
+ */
+function overwrite(path: string, content: Uint8Array | string, draft: string): void {
+  withDescriptor(path, 'r+', undefined, (descriptor) => {
     try {
       writeFileSync(descriptor, content)
+      ftruncateSync(descriptor, Buffer.byteLength(content))
       fsyncSync(descriptor)
-    } finally {
-      closeSync(descriptor)
+    } catch (error) {
+      throw new UserError(
+        `${fileError(path, error).message}; it may be half written, and the whole text is in ${draft}`,
+      )
     }
-    renameSync(draft, target)
-  } catch (error) {
-    if (draft) rmSync(draft, { force: true })
-    throw fileError(path, error)
+  })
+  rmSync(draft)
+}
+
+/** Follows symbolic links, even to a file that is not there yet. */
+function linkTarget(path: string): string {
+  if (!lstatSync(path, { throwIfNoEntry: false })?.isSymbolicLink()) return path
+  if (existsSync(path)) return realpathSync.native(path)
+  return linkTarget(resolve(realpathSync.native(dirname(path)), readlinkSync(path)))
+}
+
+function withDescriptor(
+  path: string,
+  flags: string,
+  mode: number | undefined,
+  use: (descriptor: number) => void,
+): void {
+  const descriptor = openSync(path, flags, mode)
+  try {
+    use(descriptor)
+  } finally {
+    closeSync(descriptor)
+  }
+}
+
+/** The mode comes last, since a change of owner clears some of its bits. */
+function copyPermissions(descriptor: number, { uid, gid, mode }: Stats): void {
+  wherePossible(() => fchownSync(descriptor, -1, gid))
+  wherePossible(() => fchownSync(descriptor, uid, -1))
+  wherePossible(() => fchmodSync(descriptor, mode & 0o7777))
+}
+
+/** Until its folder is synced, a power cut may undo a rename. */
+function syncFolder(path: string): void {
+  wherePossible(() => withDescriptor(path, 'r', undefined, fsyncSync))
+}
+
+function wherePossible(step: () => void): void {
+  try {
+    step()
+  } catch {
+    // Only root may give a file away, Windows cannot sync a folder, and some file systems have no owners or modes.
   }
 }
 
