@@ -29,10 +29,17 @@ export function locate(root: string, home = process.env.TREESURE_HOME): Location
     worker: join(root, 'out', 'main', 'worker.cjs'),
     encoder: join(root, 'out', 'main', 'encoder.cjs'),
     settings: join(own, 'settings.json'),
-    projects: home ? join(home, 'projects') : join(existsSync(documents) ? documents : homedir(), 'Treesure'),
+    projects: join(home || join(localDataFolder(), 'Treesure'), 'projects'),
     formerProjects: home ? join(home, 'projects') : join(existsSync(documents) ? documents : homedir(), 'Treesure'),
     models: join(own, 'models'),
   }
+}
+
+/** A service such as OneDrive or iCloud, which often holds Documents, would copy or swap a project while it is open. */
+function localDataFolder(): string {
+  if (process.platform === 'win32') return process.env.LOCALAPPDATA || join(homedir(), 'AppData', 'Local')
+  if (process.platform === 'darwin') return join(homedir(), 'Library', 'Application Support')
+  return process.env.XDG_DATA_HOME || join(homedir(), '.local', 'share')
 }
 
 function configurationFolder(): string {
