@@ -3,10 +3,12 @@ import { closeSync, existsSync, openSync, readSync, renameSync, rmSync, statSync
 import { dirname } from 'node:path'
 import Database from 'libsql'
 import { messageOf, UserError } from '../../common/errors'
+import { Connection, MEMORY, quoted, SETTINGS } from './connection'
 import { APPLICATION_ID, MIGRATIONS } from './migrations'
 import { damagedProject, storageError } from './storage-error'
+import { endLog } from './write-ahead-log'
 
-export type Connection = Database.Database
+export { peek } from './peek'
 
 /** Checking a larger file would hold up its opening. Its damage is found when that part is read. */
 const LARGEST_CHECKED = 50_000_000
@@ -46,26 +48,20 @@ export function openDatabase(
   if (!options.create && !existsSync(path)) throw new UserError(`${path}: there is no such project`)
   let database: Connection | undefined
   try {
-    database = new Database(path)
-    database.exec('PRAGMA busy_timeout = 5000')
-    const version = Number(valueFrom(database, 'PRAGMA user_version'))
-    const isBlank = options.create && valueFrom(database, 'SELECT count(*) FROM sqlite_schema') === 0
-    if (!isBlank && valueFrom(database, 'PRAGMA application_id') !== APPLICATION_ID) {
+    database = new Connection(path)
+    const version = Number(database.value('PRAGMA user_version'))
+    const isBlank = options.create && countOfTables(database) === 0
+    if (!isBlank && database.value('PRAGMA application_id') !== APPLICATION_ID) {
       throw new UserError(`${path}: this is not a Treesure project`)
     }
     if (version > migrations.length) throw new UserError(`${path}: this project was written by a newer Treesure`)
     const isOld = version > 0 && version < migrations.length
-    if (
-      !isBlank &&
-      options.isChecked &&
-      statSync(path).size < LARGEST_CHECKED &&
-      valueFrom(database, 'PRAGMA quick_check(1)') !== 'ok'
-    )
+    if (!isBlank && options.isChecked && statSync(path).size < LARGEST_CHECKED && !isSound(database))
       throw damagedProject(path)
     if (isOld) backUp(database, `${path}.version-${version}.backup`)
+    if (version < migrations.length) migrate(database, path, migrations)
     // FULL syncs the log at each commit, so that an edit which has shown outlives a power cut.
-    database.exec('PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA foreign_keys = ON')
-    if (version < migrations.length) migrate(database, migrations.slice(version), migrations.length)
+    database.exec('PRAGMA synchronous = FULL')
     openFiles.set(database, identityOf(path))
     return database
   } catch (error) {
@@ -85,45 +81,43 @@ function backUp(database: Connection, path: string): void {
   const draft = `${path}.tmp`
   rmSync(draft, { force: true })
   try {
-    database.exec(`VACUUM INTO '${draft.replaceAll("'", "''")}'`)
+    database.exec(`VACUUM ${database.schema} INTO ${quoted(draft)}`)
     renameSync(draft, path)
   } finally {
     rmSync(draft, { force: true })
   }
 }
 
-function migrate(database: Connection, steps: readonly string[], version: number): void {
-  transaction(database, () => {
-    for (const step of steps) database.exec(step)
-    database.exec(`PRAGMA user_version = ${version}`)
-  })
+/** Tables are created only in a connection's own database, so a file is migrated through a second, plain connection. */
+function migrate(database: Connection, path: string, migrations: readonly string[]): void {
+  const plain = path === MEMORY ? null : new Database(path)
+  const writer = plain ?? database
+  try {
+    plain?.exec(SETTINGS)
+    writer.exec('BEGIN IMMEDIATE')
+    // Another process may have migrated it while this one waited for the lock.
+    const steps = migrations.slice(database.value<number>('PRAGMA user_version'))
+    for (const step of steps) writer.exec(step)
+    if (steps.length > 0) writer.exec(`PRAGMA user_version = ${migrations.length}`)
+    writer.exec('COMMIT')
+  } finally {
+    plain?.close()
+  }
+  // A query makes the connection notice the new schema.
+  countOfTables(database)
 }
 
-/** Folds the write-ahead log back in, so that a closed project is one file. */
-export function closeDatabase(database: Connection): void {
-  try {
-    database.exec('PRAGMA busy_timeout = 0; PRAGMA wal_checkpoint(TRUNCATE); PRAGMA journal_mode = DELETE')
-  } catch {
-    // Another process has the project open, and the last one to close it does this.
-  }
+function countOfTables(database: Connection): number | undefined {
+  return database.value(`SELECT count(*) FROM ${database.schema}.sqlite_schema`)
+}
+
+function isSound(database: Connection): boolean {
+  return database.value('SELECT quick_check FROM pragma_quick_check(1, ?)', [database.schema]) === 'ok'
+}
+
+/** An editor waits a moment for readers, as nobody may come after it to remove the log. */
+export function closeDatabase(database: Connection, { waitsForReaders = false } = {}): void {
+  endLog(database, { waitsForReaders })
   openFiles.delete(database)
   database.close()
-}
-
-export function transaction<Result>(database: Connection, work: () => Result): Result {
-  database.exec('BEGIN IMMEDIATE')
-  try {
-    const result = work()
-    database.exec('COMMIT')
-    return result
-  } catch (error) {
-    // After some failures, such as a full disk, SQLite has rolled back already.
-    if (database.inTransaction) database.exec('ROLLBACK')
-    throw error
-  }
-}
-
-/** Reads all the rows to get one value, because a statement that is not run to its end keeps its lock. */
-function valueFrom(database: Connection, sql: string): unknown {
-  return (database.prepare(sql).raw().all() as [unknown][])[0][0]
 }

@@ -10,11 +10,17 @@ const CAUSES: [sign: RegExp, cause: string][] = [
   [/SQLITE_BUSY|is locked/, 'another program is writing to the project; try again'],
 ]
 
+/** A stored value that cannot be read, in a file whose structure may be sound. */
+export class DamagedValue extends Error {}
+
+export const isBusy = (error: unknown): boolean => /^SQLITE_BUSY/.test((error as { code?: string }).code ?? '')
+
 export const damagedProject = (path: string): UserError => new UserError(`${path}: ${DAMAGED}`)
 
 /** Turns a failure of the disk or the file into a message for the user. Any other error is returned as it is. */
 export function storageError(path: string, error: unknown): unknown {
   if (error instanceof UserError) return error
+  if (error instanceof DamagedValue) return damagedProject(path)
   const cause = CAUSES.find(([sign]) => sign.test(`${(error as { code?: string }).code} ${messageOf(error)}`))?.[1]
   return cause ? new UserError(`${path}: ${cause}`) : error
 }

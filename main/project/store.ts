@@ -1,7 +1,11 @@
 import { existsSync } from 'node:fs'
-import { closeDatabase, openDatabase, transaction, type Connection } from './database'
+import { checkedJson } from './checked-query'
+import { closeAtExit } from './closing'
+import { MEMORY, type Connection } from './connection'
+import { closeDatabase, openDatabase } from './database'
 import { lockProject } from './lock'
 import { storageError } from './storage-error'
+import { WriteAheadLog } from './write-ahead-log'
 
 export interface Opening {
   create: boolean
@@ -9,11 +13,14 @@ export interface Opening {
   isExclusive?: boolean
 }
 
-/** A connection with its prepared statements. */
+/**
+ * An open project file, whose failures come as messages for the user. Unless it is an editor's, it leaves the file as it
+ * is until its first write.
+ */
 export class Store {
-  private readonly statements = new Map<string, ReturnType<Connection['prepare']>>()
   private readonly database: Connection
   private readonly unlock?: () => void
+  private writing?: { log: WriteAheadLog; release: () => void }
 
   constructor(
     private readonly path: string,
@@ -27,37 +34,56 @@ export class Store {
       this.unlock?.()
       throw error
     }
+    try {
+      if (isExclusive) this.startWriting()
+    } catch (error) {
+      this.close()
+      throw storageError(path, error)
+    }
   }
 
+  /** Closing twice does no harm. Any other use of a closed store throws `Cancelled`. */
   close(): void {
-    closeDatabase(this.database)
+    if (!this.database.isOpen) return
+    this.database.rollBack()
+    this.writing?.log.close()
+    closeDatabase(this.database, { waitsForReaders: this.unlock !== undefined })
     this.unlock?.()
+    this.writing?.release()
   }
 
+  /** Takes a SELECT or a PRAGMA. Damaged text is refused, and so is damaged JSON from a column that holds JSON. */
   all<Row>(sql: string, ...values: unknown[]): Row[] {
-    return this.withStorageErrors(() => this.statement(sql).all(values) as Row[])
+    return this.withStorageErrors(() => this.database.all<Row>(sql, values))
   }
 
   /** The first column of the first row. */
   value<Value>(sql: string, ...values: unknown[]): Value | undefined {
-    return Object.values(this.all<object>(sql, ...values)[0] ?? {})[0]
+    return this.withStorageErrors(() => this.database.value<Value>(sql, values))
   }
 
   /** Gives one column of many rows. They come as one JSON value, which crosses from SQLite several times faster. */
   column<Value>(name: string, rest: string, ...values: unknown[]): Value[] {
-    return JSON.parse(
-      this.value<string>(`SELECT json_group_array(one) FROM (SELECT ${name} AS one ${rest})`, ...values) as string,
-    )
+    const rows = `SELECT ${name} AS one ${rest}`
+    const [column] = this.withStorageErrors(() => this.database.columnsOf(rows))
+    const sql = `SELECT json_group_array(${checkedJson('one', column)}) FROM (${rows})`
+    return JSON.parse(this.value<string>(sql, ...values) as string)
   }
 
   /** Gives the id of the row that it inserted. */
   run(sql: string, ...values: unknown[]): number {
-    return this.withStorageErrors(() => Number(this.statement(sql).run(values).lastInsertRowid))
+    return this.transaction(() => this.withStorageErrors(() => this.database.run(sql, values)))
   }
 
   /** The work is done wholly or not at all, and is on disk when this returns. A nested call joins the outer one. */
   transaction<Result>(work: () => Result): Result {
-    return this.database.inTransaction ? work() : this.withStorageErrors(() => transaction(this.database, work))
+    if (this.database.inTransaction) return work()
+    return this.withStorageErrors(() => {
+      this.startWriting()
+      const result = this.database.transaction(work)
+      this.writing?.log.foldSoon()
+      return result
+    })
   }
 
   /**
@@ -74,17 +100,23 @@ export class Store {
     }
   }
 
+  private startWriting(): void {
+    if (this.writing || this.path === MEMORY) return
+    // This comes first, so that no hang-up finds a log that nothing will put away.
+    const release = closeAtExit(this)
+    try {
+      this.writing = { log: new WriteAheadLog(this.database, this.path), release }
+    } catch (error) {
+      release()
+      throw error
+    }
+  }
+
   private withStorageErrors<Result>(work: () => Result): Result {
     try {
       return work()
     } catch (error) {
       throw storageError(this.path, error)
     }
-  }
-
-  private statement(sql: string): ReturnType<Connection['prepare']> {
-    const statement = this.statements.get(sql) ?? this.database.prepare(sql)
-    this.statements.set(sql, statement)
-    return statement
   }
 }

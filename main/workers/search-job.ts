@@ -1,8 +1,9 @@
 /** Search reads the project through a connection of its own, so a slow pattern holds up nothing else. */
+import { Cancelled } from '../../common/errors'
 import type { Finding } from '../../common/queue'
 import { Project } from '../project/project'
 import { prepareSearch } from '../treebank/search/search'
-import { whileEndable } from './interlock'
+import { isStopped, whileEndable } from './interlock'
 import type { Jobs, SearchInput } from './jobs'
 
 /** Gives the hits in the order of the project's sentences. */
@@ -18,6 +19,8 @@ export function* findings(project: Project, { interlock, ...request }: SearchInp
 
 /** The first findings go out at once, and more follow in ever larger batches. */
 function searchJob(path: string, input: SearchInput, send: (found: Finding[]) => void): void {
+  // The project may have been closed while this thread started.
+  if (input.interlock && isStopped(input.interlock)) throw new Cancelled()
   const project = new Project(path, { create: false })
   try {
     let [batch, due]: [Finding[], number] = [[], 50]

@@ -22,13 +22,12 @@ function newProject(...more) {
 
 test('a full disk is named', () => {
   const project = newProject()
-  const database = openDatabase(project, { create: false })
-  database.exec('PRAGMA max_page_count = 1')
-  const store = new Store(database, project)
+  const store = new Store(project, { create: false })
+  store.value('PRAGMA max_page_count = 1')
   expect(() =>
     store.transaction(() => store.run('INSERT INTO properties VALUES (?, ?)', 'x', 'y'.repeat(1e6))),
   ).toThrow(/p.treesure: the disk is full/)
-  closeDatabase(database)
+  store.close()
   expect(treesure(['export', project]).out).toBe(TINY)
 })
 
@@ -64,6 +63,7 @@ test.skipIf(isWindows)('a read-only folder is named, and stays as it was', () =>
   expect(run('train', 'pcfg', '--train', fixture('tiny.ptb'), '--out', `${project}.model`)).toMatch(
     /model: permission denied/,
   )
+  expect(spawnSync(command, [...prefix, 'export', project], { encoding: 'utf8' }).stdout).toBe(TINY)
   expect(contentsOf(dirname(project))).toEqual(before)
   chmodSync(dirname(project), 0o755)
 })
