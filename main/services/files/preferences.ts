@@ -2,8 +2,10 @@ import { existsSync, readFileSync, renameSync } from 'node:fs'
 import { dirname, isAbsolute } from 'node:path'
 import { z } from 'zod'
 import { settingsSchema } from '../../../common/contract'
+import { messageOf } from '../../../common/errors'
 import type { Settings } from '../../../common/views'
 import { BEST_MODELS, type ModelChoice } from '../../engine/models/built-in'
+import { inTurn } from '../../project/lock'
 import { makeFolder, writeAtomically } from './files'
 
 const RECENT_PROJECTS = 30
@@ -30,19 +32,20 @@ const fileSchema = z.looseObject({
 })
 
 type Recent = z.infer<typeof recentSchema>
+type Stored = z.infer<typeof fileSchema>
 
-/** The settings and recent projects of whoever uses this machine. */
+/**
+ * The settings and recent projects of whoever uses this machine. Several processes share their file, so every answer
+ * comes from the file as it is now, and every change is made to it under a lock.
+ */
 export class Preferences {
-  private stored: z.infer<typeof fileSchema> = { version: 1, settings: {}, recent: [] }
+  private known: { text: string | null; stored: Stored } = {
+    text: null,
+    stored: { version: 1, settings: {}, recent: [] },
+  }
 
   constructor(private readonly path: string) {
-    if (!existsSync(path)) return
-    try {
-      this.stored = fileSchema.parse(JSON.parse(readFileSync(path, 'utf8')))
-    } catch {
-      renameSync(path, `${path}.unreadable`)
-      console.warn(`${path}: these settings cannot be read; they are set aside as ${path}.unreadable`)
-    }
+    if (!this.refresh()) inTurn(path, () => this.refreshOrSetAside())
   }
 
   get settings(): Settings {
@@ -71,7 +74,7 @@ export class Preferences {
   }
 
   set textModel(textModel: ModelChoice) {
-    this.save({ textModel })
+    this.save(() => ({ textModel }))
   }
 
   get window(): z.infer<typeof windowSchema> {
@@ -79,24 +82,62 @@ export class Preferences {
   }
 
   set window(window: z.infer<typeof windowSchema>) {
-    this.save({ window })
+    this.save(() => ({ window }))
   }
 
   change(settings: Partial<Settings>): void {
-    this.save({ settings: { ...this.stored.settings, ...settings } })
+    this.save((stored) => ({ settings: { ...stored.settings, ...settings } }))
   }
 
+  /** A project opens even if the settings cannot be written to. */
   remember(project: Recent): void {
-    const earlier = this.stored.recent.find(({ path }) => path === project.path)
-    const others = this.stored.recent.filter((entry) => entry !== earlier)
-    this.save({
-      recent: [{ ...project, origin: project.origin ?? earlier?.origin }, ...others].slice(0, RECENT_PROJECTS),
-    })
+    try {
+      this.save(({ recent }) => {
+        const earlier = recent.find(({ path }) => path === project.path)
+        const others = recent.filter((entry) => entry !== earlier)
+        return {
+          recent: [{ ...project, origin: project.origin ?? earlier?.origin }, ...others].slice(0, RECENT_PROJECTS),
+        }
+      })
+    } catch (error) {
+      console.warn(messageOf(error))
+    }
   }
 
-  private save(changes: Partial<z.infer<typeof fileSchema>>): void {
-    this.stored = { ...this.stored, ...changes }
+  private get stored(): Stored {
+    this.refresh()
+    return this.known.stored
+  }
+
+  /** Gives false if the file cannot be read, and then keeps what it knew. */
+  private refresh(): boolean {
+    if (!existsSync(this.path)) return true
+    try {
+      const text = readFileSync(this.path, 'utf8')
+      if (text !== this.known.text) this.known = { text, stored: fileSchema.parse(JSON.parse(text)) }
+      return true
+    } catch {
+      return false
+    }
+  }
+
+  private refreshOrSetAside(): void {
+    if (this.refresh()) return
+    const { path } = this
+    renameSync(path, `${path}.unreadable`)
+    console.warn(`${path}: these settings cannot be read; they are set aside as ${path}.unreadable`)
+  }
+
+  /** A change that cannot be written still holds in this process, until the file changes. */
+  private save(changesTo: (stored: Stored) => Partial<Stored>): void {
     makeFolder(dirname(this.path))
-    writeAtomically(this.path, `${JSON.stringify(this.stored, null, 2)}\n`)
+    inTurn(this.path, () => {
+      this.refreshOrSetAside()
+      const { known } = this
+      known.stored = { ...known.stored, ...changesTo(known.stored) }
+      const text = `${JSON.stringify(known.stored, null, 2)}\n`
+      writeAtomically(this.path, text)
+      known.text = text
+    })
   }
 }
