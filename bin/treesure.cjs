@@ -12,6 +12,6 @@ if (isCapped && !process.execArgv.includes(FLAG)) {
     [...process.execArgv, FLAG, ...process.argv.slice(1)],
     { stdio: 'inherit' },
   )
-  for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => child.kill(signal))
+  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => child.kill(signal))
   child.on('exit', (code) => (process.exitCode = code ?? 1))
 } else require('../out/main/cli.cjs')

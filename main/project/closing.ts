@@ -18,7 +18,8 @@ export function closeProjectsNow(): void {
 
 /** A host that listens for the signal itself stops in its own way. */
 function onHangUp(): void {
-  if (process.listenerCount('SIGHUP') === 1) process.exit(128 + constants.signals.SIGHUP)
+  if (process.listeners('SIGHUP').every((listener) => listener === onHangUp))
+    process.exit(128 + constants.signals.SIGHUP)
 }
 
 /** Gives the function to call once the store has closed. */

@@ -31,7 +31,8 @@ export async function serve(
   const workbench = createWorkbench(locations, null)
   try {
     for (const warning of await openLaunch(workbench, launch)) warn(warning)
-    const stopped = new Promise((stop) => process.once('SIGINT', stop).once('SIGTERM', stop))
+    // A closing terminal may hang up twice, once itself and once through its shell.
+    const stopped = new Promise((stop) => process.once('SIGINT', stop).once('SIGTERM', stop).on('SIGHUP', stop))
     const host = await serveWorkbench(workbench, {
       renderer: locations.renderer,
       port: options.port,

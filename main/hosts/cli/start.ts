@@ -37,8 +37,9 @@ async function runElectron(launch: Launch, { root }: Locations): Promise<string 
     stdio: 'inherit',
     env: { ...process.env, ELECTRON_RUN_AS_NODE: undefined },
   })
-  const stop = (): boolean => electron.kill()
-  process.once('SIGINT', stop).once('SIGTERM', stop)
+  // A second signal would end Electron before it has closed the project, and a closing terminal may hang up twice.
+  const stop = (): boolean => electron.killed || electron.kill()
+  process.once('SIGINT', stop).once('SIGTERM', stop).on('SIGHUP', stop)
   try {
     const [code, signal] = await once(electron, 'exit')
     if (code === 0 || electron.killed) return null
@@ -48,7 +49,7 @@ async function runElectron(launch: Launch, { root }: Locations): Promise<string 
   } catch (error) {
     return `Electron did not start (${messageOf(error)})`
   } finally {
-    process.off('SIGINT', stop).off('SIGTERM', stop)
+    process.off('SIGINT', stop).off('SIGTERM', stop).off('SIGHUP', stop)
   }
 }
 

@@ -2,6 +2,7 @@ import { dirname, join, resolve } from 'node:path'
 import { app, BrowserWindow, dialog, Menu, nativeTheme } from 'electron'
 import { messageOf } from '../../../common/errors'
 import { useEncoders } from '../../engine/neural/encoder'
+import { closeProjectsNow } from '../../project/closing'
 import { createWorkbench, openLaunch, type Launch } from '../../services/launch'
 import type { Locations } from '../../services/files/locations'
 import { encoderService } from '../../services/models/encoders'
@@ -36,6 +37,18 @@ export async function runApplication(locations: Locations, page: Page): Promise<
     locations,
     nativeDialogs(() => BrowserWindow.getAllWindows()[0]),
   )
+  const quitNow = (): void => {
+    closeProjectsNow()
+    app.quit()
+  }
+  app.on('window-all-closed', () => app.quit())
+  app.once('will-quit', (event) => {
+    event.preventDefault()
+    void workbench.close().finally(() => app.exit())
+  })
+  // A hang-up also ends Chromium's other processes, and this one may not outlive them for long.
+  process.on('SIGHUP', quitNow)
+
   nativeTheme.themeSource = workbench.state().settings.theme
   workbench.subscribe((event) => {
     if (event.type === 'state') nativeTheme.themeSource = event.state.settings.theme
@@ -53,10 +66,6 @@ export async function runApplication(locations: Locations, page: Page): Promise<
     dialog.showMessageBox(window, { type: 'error', message: 'Treesure could not open that.', detail })
   if (failure) complain(failure)
   openPath = (path) => workbench.openPaths([path], 'new').catch((error: unknown) => complain(messageOf(error)))
-
-  app.on('window-all-closed', () => app.quit())
-  app.once('will-quit', (event) => {
-    event.preventDefault()
-    void workbench.close().finally(() => app.exit())
-  })
+  // At logout Windows ends the process as soon as this returns, and Electron sends no `will-quit`.
+  window.on('session-end', quitNow)
 }
