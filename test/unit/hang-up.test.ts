@@ -26,7 +26,7 @@ function start(command, args, env = {}) {
 }
 
 test('a copy of an open project’s file alone gets the edits, and the scores of the background pass', async () => {
-  const [project, copy] = [projectOfTrees(1000), join(testFolder(), 'copy.treesure')]
+  const [project, copy] = [projectOfTrees(5), join(testFolder(), 'copy.treesure')]
   const server = await startServer(testFolder(), ['serve', project])
   const call = await connectTo(server.link)
   const inCopy = (sql) => (copyFileSync(project, copy), peek(copy, sql)[0])

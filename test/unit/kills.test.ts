@@ -24,16 +24,19 @@ async function stopDuringEdits(rounds, signal, checkEnd) {
   for (let round = 0; round < rounds; round++) {
     const server = await startServer(home, ['serve', project], CHEAP_START)
     const call = await connectTo(server.link)
-    const editing = async () => {
-      for (;;) {
-        const position = serial++ % 450
-        const { id, revision } = await call('sentence.open', { position })
-        const label = `S-E${serial}`
-        shown.delete(position)
-        const { failure } = await call('sentence.edit', { id, revision, command: { type: 'relabel', node: 0, label } })
-        if (!failure) shown.set(position, label)
-      }
+    const edit = async () => {
+      const position = serial++ % 450
+      const { id, revision } = await call('sentence.open', { position })
+      const label = `S-E${serial}`
+      shown.delete(position)
+      const { failure } = await call('sentence.edit', { id, revision, command: { type: 'relabel', node: 0, label } })
+      if (!failure) shown.set(position, label)
     }
+    const editing = async () => {
+      for (;;) await edit()
+    }
+    // However slow the machine, each round has an edit to lose.
+    await edit()
     const stopping = sleep(30 + 200 * random.next()).then(() => server.stop(signal))
     const [exit] = await Promise.all([stopping, editing().catch(() => {})])
     checkEnd(exit, readdirSync(dirname(project)))

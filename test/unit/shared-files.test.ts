@@ -105,7 +105,8 @@ describe.skipIf(process.platform === 'win32')('a file that is saved', () => {
     return spawnSync(process.execPath, [...scriptWith('files', script), path], { cwd: ROOT, encoding: 'utf8' }).stdout
   }
 
-  test.each([0o664, 0o600, 0o755])('keeps mode %d whatever the umask', (mode) => {
+  test.each(['664', '600', '755'])('keeps mode %s whatever the umask', (digits) => {
+    const mode = parseInt(digits, 8)
     const umask = process.umask(0o077)
     onTestFinished(() => void process.umask(umask))
     const path = fileOf(mode)
