@@ -1,3 +1,4 @@
+import type { DoubtedArc } from './dependency/enhanced-arcs'
 import type { TreeKind, TreeKinds } from './tree-kinds'
 
 /** The file's own text of a sentence. Joined over a file's sentences, these are the file. */
@@ -17,6 +18,10 @@ export interface Source extends SourceText {
    * writes the file's own text, `from`, as long as the sentence still equals the repaired text, `to`.
    */
   repair?: { from: string; to: string }
+  /** The relations whose enhanced arcs carry a suffix in this sentence's file, as `obl` does in `obl:in`. */
+  suffixed?: string[]
+  /** The enhanced arcs that were in doubt when a rewrite put the edited tree into `text`. */
+  doubts?: DoubtedArc[]
   /** Why this text could not be read. Such a sentence has no words, and goes out as it came. */
   fault?: string
 }

@@ -32,6 +32,14 @@ export const rewriteSchema = z.discriminatedUnion('type', [
   }),
   command('addEmpty', { after: natural, form: cell }),
   command('deleteEmpty', { row }),
+  /** Confirms enhanced arcs that are in doubt, or removes them. */
+  command('settleArcs', {
+    arcs: z
+      .array(z.strictObject({ row, arc: cell }))
+      .min(1)
+      .max(10_000),
+    keep: z.boolean(),
+  }),
 ])
 export type Rewrite = z.infer<typeof rewriteSchema>
 

@@ -48,6 +48,14 @@ export function cycleThrough(heads: readonly (number | null | undefined)[], word
   return null
 }
 
+/** The word and all above it. The path ends at a cycle. */
+export function pathUp(words: readonly Attachment[], word: number): number[] {
+  const path = new Set<number>()
+  for (let next: number | null = word; next && words[next - 1] && !path.has(next); next = words[next - 1].head)
+    path.add(next)
+  return [...path]
+}
+
 /** What keeps these heads from being a tree with one root, or null if nothing does. */
 export function treeFault(heads: readonly (number | null)[]): string | null {
   const loose = heads.indexOf(null)

@@ -4,17 +4,12 @@ import { describe, expect, test } from 'vitest'
 import { UserError } from '../../common/errors'
 import { patchBrackets } from '../../main/treebank/formats/bracket-patch'
 import { readConllu, spelledOut } from '../../main/treebank/formats/conllu'
-import { IN_MEMORY, Project } from '../../main/project/project'
-import { prepareImport } from '../../main/services/project/documents'
-import { exportProject } from '../../main/services/project/export'
-import { locate } from '../../main/services/files/locations'
-import { Session } from '../../main/services/project/session'
 import { readLabelSet } from '../../main/treebank/validation/label-set'
 import { fileFaults } from '../../main/treebank/validation/validate'
-import { inlineRunner } from '../../main/workers/run-job'
 import { conllu } from '../support/conllu'
 import { treesIn } from '../support/models'
-import { fixture, ROOT } from '../support/paths'
+import { fixture } from '../support/paths'
+import { opened } from '../support/sessions'
 
 const RICH = conllu(`# newdoc id = barn
 # sent_id = a
@@ -55,34 +50,6 @@ const INDENTED = `( (S
     (. .) ))
 `
 
-/** A session over a project in memory, with no model. */
-async function opened(text) {
-  const locations = locate(ROOT)
-  const project = new Project(IN_MEMORY, { create: true })
-  const model = { name: text.startsWith('#') ? 'empty-dependency' : 'empty-constituency', normalise: false }
-  project.add(
-    await prepareImport([{ name: 'f', bytes: Buffer.from(text) }], {
-      project: null,
-      model,
-      locations,
-      runner: inlineRunner,
-    }),
-  )
-  project.setProperty('learns', false)
-  const session = new Session(project, {
-    runner: inlineRunner,
-    locations,
-    publish() {},
-    settings: () => ({ reparse: false }),
-  })
-  return {
-    session,
-    edit: (position, command) => session.edit({ ...project.sentences.at(position), command }).sentence,
-    file: async () =>
-      Buffer.from((await exportProject(project, { acceptedOnly: false, parser: null })).bytes).toString(),
-  }
-}
-
 describe('CoNLL-U', () => {
   test('a word splits in three, headed by the last, and one undo restores the file', async () => {
     const { session, edit, file } = await opened(RICH)
@@ -102,7 +69,7 @@ describe('CoNLL-U', () => {
   test('a head inside a multiword token is that word, never the range', async () => {
     const { edit, file } = await opened(RICH)
     edit(0, { type: 'attach', word: 3, head: 2 })
-    expect(await file()).toBe(RICH.replace('_\t1\tobj', '_\t2\tobj'))
+    expect(await file()).toBe(RICH.replace('_\t1\tobj\t1:obj', '_\t2\tobj\t2:obj'))
     edit(0, { type: 'attach', word: 3, head: 1 })
     expect(await file()).toBe(RICH)
   })

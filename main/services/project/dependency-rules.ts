@@ -8,6 +8,7 @@ import { readSentences } from '../../engine/text/cutting/sentences'
 import { UNICODE_SEGMENTER } from '../../engine/text/cutting/unicode-segmenter'
 import { rewriteConllu } from '../../treebank/editing/conllu-rewrites'
 import { mergeConllu, splitConllu } from '../../treebank/editing/conllu-sentences'
+import { suffixedRelations } from '../../treebank/editing/enhanced-mirrors'
 import { newConllu, wholeTokens, type TextToken } from '../../treebank/formats/conllu-writing'
 import { splitLines } from '../../treebank/formats/encoding'
 import { writeTikzDependency } from '../../treebank/formats/pictures'
@@ -29,9 +30,10 @@ export const DEPENDENCY_RULES: KindRules<'dependency'> = {
   readTrees(text, file, warn) {
     const sentences = salvageConllu(text, file, warn)
     const columns = sentences.find((sentence) => 'columns' in sentence)?.columns
+    const suffixed = suffixedRelations(text)
     return sentences.map((sentence) =>
       'words' in sentence
-        ? fromConllu(sentence, sentence.source)
+        ? fromConllu(sentence, { ...sentence.source, ...(suffixed.length > 0 && { suffixed }) })
         : unreadableContent<'dependency'>({ ...sentence.source, columns }, newDependencyAnnotation([])),
     )
   },

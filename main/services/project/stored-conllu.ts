@@ -5,8 +5,9 @@ import { BLANK } from '../../../common/dependency/tree'
 import { sameValue } from '../../../common/edit'
 import { UserError } from '../../../common/errors'
 import type { SentenceSheet } from '../../../common/views'
+import { inStep, inStepWithTyped } from '../../treebank/editing/enhanced'
 import { CONLLU_COLUMNS, readConllu, textOf, type ConlluSentence } from '../../treebank/formats/conllu'
-import { withAllColumns, withAnnotation, writeConllu } from '../../treebank/formats/conllu-writing'
+import { withAllColumns, writeConllu } from '../../treebank/formats/conllu-writing'
 import { splitLines } from '../../treebank/formats/encoding'
 import type { Project } from '../../project/project'
 import type { StoredSentence } from '../../project/sentences'
@@ -34,12 +35,8 @@ export function fromConllu(sentence: ConlluSentence, source: Source): Sentence {
 export function conlluOf({ source, annotation }: Sentence): ConlluSentence {
   const { text, columns = CONLLU_COLUMNS } = source as Source
   const wide = withAllColumns(readConllu(text, 'source', undefined, columns)[0])
-  return readConllu(
-    withAnnotation(writeConllu(wide), wide.columns, annotation.words),
-    'source',
-    undefined,
-    wide.columns,
-  )[0]
+  const written = inStep({ ...source, text: writeConllu(wide), columns: wide.columns }, annotation.words)
+  return readConllu(written.text, 'source', undefined, wide.columns)[0]
 }
 
 /** Only the cells that were edited or predicted differ from the file that came in. */
@@ -50,20 +47,22 @@ export function conlluWriter(project: Project): (sentence: StoredSentence<'depen
   const declaration = /^#\s*global\.columns.*[\r\n]*/m.exec(first?.text ?? '')?.[0] ?? ''
   let isFirst = true
   return (sentence) => {
-    const { before, after, fault, repair, columns = CONLLU_COLUMNS, text: own } = sentence.source as Source
+    const source = sentence.source as Source
+    const { before, after, fault, repair, text: own } = source
     const text = (isFirst && !/^#\s*global\.columns/m.test(own) ? declaration : '') + own
     isFirst = false
     if (fault) return before + text + after
-    const annotated = withAnnotation(text, columns, sentence.annotation.words)
-    if (!addsColumns) return before + (annotated === repair?.to ? repair.from : annotated) + after
-    return writeConllu(conlluOf({ ...sentence, source: { before, text, after, columns } }))
+    if (addsColumns) return writeConllu(conlluOf({ ...sentence, source: { ...source, text } }))
+    const annotated = inStep({ ...source, text }, sentence.annotation.words).text
+    return before + (annotated === repair?.to ? repair.from : annotated) + after
   }
 }
 
 export function conlluSheet({ source, annotation }: Sentence, labels: LabelSet): Omit<SentenceSheet, 'opinion'> {
   const { text, fault, columns = CONLLU_COLUMNS } = source as Source
   if (fault) return { raw: text, faults: [], rows: [], comments: [] }
-  const lines = splitLines(withAnnotation(text, columns, annotation.words)).filter((line) => line.trim() !== '')
+  const written = inStep(source as Source, annotation.words)
+  const lines = splitLines(written.text).filter((line) => line.trim() !== '')
   const rows = lines
     .filter((line) => !line.startsWith('#'))
     .map((line) => {
@@ -79,18 +78,25 @@ export function conlluSheet({ source, annotation }: Sentence, labels: LabelSet):
     columns,
     CONLLU_COLUMNS.every((column) => columns.includes(column)) ? labels : { ...labels, level: 1 },
   )
-  return { raw: lines.join('\n'), faults, rows, comments: lines.filter((line) => line.startsWith('#')) }
+  const comments = lines.filter((line) => line.startsWith('#'))
+  const doubtedArcs = written.doubts.map(({ row, arc, reason }) => ({ row, arc, reason }))
+  return { raw: lines.join('\n'), faults, rows, comments, doubtedArcs }
 }
 
-export function withRawConllu({ source }: Sentence, raw: string): Sentence {
-  const { before, after, columns, text } = source as Source
+export function withRawConllu({ source, annotation }: Sentence, raw: string): Sentence {
+  const { before, after, columns, text, fault, suffixed } = source as Source
   const sentences = readConllu(raw, 'Line', undefined, columns)
   if (sentences.length !== 1) throw new UserError(`There must be one sentence here, not ${sentences.length}.`)
   if (columns && sentences[0].columns.join() !== columns.join())
     throw new UserError('The columns cannot be changed for one sentence.')
-  return fromConllu(sentences[0], {
+  const typed = fromConllu(sentences[0], {
     before,
     after,
     text: splitLines(raw.trim()).join(/\r\n?|\n/.exec(text + after)?.[0] ?? '\n'),
   })
+  if (fault) return typed
+  const shown = { ...source, ...inStep(source as Source, annotation.words) }
+  const own = inStepWithTyped(shown, (typed.source as Source).text, typed.annotation.words)
+  const doubts = own.doubts.length > 0 ? own.doubts : undefined
+  return { ...typed, source: { ...(typed.source as Source), text: own.text, suffixed, doubts } }
 }

@@ -3,7 +3,7 @@
  * tokens come to spell something else.
  */
 import type { Content } from '../../../common/content'
-import { BLANK, TAG_FIELDS } from '../../../common/dependency/tree'
+import { BLANK, pathUp, TAG_FIELDS } from '../../../common/dependency/tree'
 import { UserError } from '../../../common/errors'
 import type { Rewrite } from '../../../common/rewrites'
 import { miscItems } from '../formats/conllu'
@@ -15,6 +15,7 @@ import {
   formOf,
   newRow,
   Rows,
+  rowsWithArcs,
   setMisc,
   setSpaceAfter,
   spelled,
@@ -27,7 +28,7 @@ type Of<Type extends Rewrite['type']> = Extract<Rewrite, { type: Type }>
 export type WordRewrite = Exclude<Rewrite, { type: 'splitSentence' | 'mergeSentences' | 'raw' | 'adopt' }>
 
 export function rewriteConllu(content: Sentence, command: WordRewrite): Sentence {
-  const rows = new Rows(content)
+  const rows = command.type === 'mergeWords' ? rowsToMerge(content, command.word) : new Rows(content)
   const before = spelled(rows.tokens)
   if (command.type === 'splitWord') splitWord(rows, command)
   else if (command.type === 'mergeWords') mergeWords(rows, command.word)
@@ -37,6 +38,7 @@ export function rewriteConllu(content: Sentence, command: WordRewrite): Sentence
   else if (command.type === 'cell') setCell(rows, command)
   else if (command.type === 'comments') rows.comments = command.lines
   else if (command.type === 'addEmpty') addEmpty(rows, command)
+  else if (command.type === 'settleArcs') settleArcs(rows, command)
   else deleteEmpty(rows, command.row)
   if (spelled(rows.tokens) !== before) rows.setComment('text', spelled(rows.tokens))
   return rows.write()
@@ -105,6 +107,17 @@ function dropToken(rows: Rows, word: number): void {
   rows.rows.splice(rows.rows.indexOf(token), 1)
 }
 
+/** The lower of the two words hangs on the other, so that its enhanced mirror goes when it does. */
+function rowsToMerge(content: Sentence, word: number): Rows {
+  const { words } = content.annotation
+  if (!words[word] || words[word].head === null || words[word - 1].head === null) return new Rows(content)
+  const [kept, lost] = pathUp(words, word + 1).length < pathUp(words, word).length ? [word + 1, word] : [word, word + 1]
+  return rowsWithArcs(
+    content,
+    words.map((_, at) => (at === lost - 1 ? { head: kept, deprel: UNSPECIFIED } : undefined)),
+  )
+}
+
 /** The word that is higher in the tree keeps its tags and its arc, and takes the other's dependents and MISC. */
 function mergeWords(rows: Rows, word: number): void {
   const pair = [rows.word(word), rows.word(word + 1)]
@@ -153,12 +166,23 @@ function setCell(rows: Rows, { row: id, column, value }: Of<'cell'>): void {
     if (stray || row.kind === 'token')
       throw new UserError('An enhanced arc is another word or empty node of this sentence, a colon, and a label.')
     const isFirst = !rows.hasEnhanced && deps.length > 0
-    row.deps = deps
+    row.deps = deps.map((arc) => row.deps.find(({ head, label }) => head === arc.head && label === arc.label) ?? arc)
     if (isFirst) connectEnhancedGraph(rows)
   } else {
     row.cells.set(column, value)
     row.marks.predicted = row.marks.predicted?.filter((field) => field !== column.toLowerCase())
   }
+}
+
+/** A word that the root no longer reaches takes its basic arc. */
+function settleArcs(rows: Rows, { arcs, keep }: Of<'settleArcs'>): void {
+  for (const { row: id, arc } of arcs) {
+    const [row, own] = [rows.byId(id), rows.enhancedArc(id, arc)]
+    if (!row || !own) throw new UserError(`Row ${id} has no enhanced arc ${arc}.`)
+    if (keep) own.doubt = undefined
+    else row.deps = row.deps.filter((other) => other !== own)
+  }
+  if (!keep) connectEnhancedGraph(rows)
 }
 
 function addEmpty(rows: Rows, { after, form }: Of<'addEmpty'>): void {

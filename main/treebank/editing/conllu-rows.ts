@@ -1,11 +1,11 @@
 /** A CoNLL-U sentence as rows that point at each other, so that ids follow from their order when it is written again. */
 import type { Content, Source } from '../../../common/content'
 import { openFields, type WordAnnotation } from '../../../common/dependency/annotation'
-import { byHead } from '../../../common/dependency/enhanced-arcs'
-import { BLANK, ROOT, tagsOf } from '../../../common/dependency/tree'
+import { byHead, type DoubtedArc } from '../../../common/dependency/enhanced-arcs'
+import { BLANK, ROOT, tagsOf, type Attachment } from '../../../common/dependency/tree'
 import { UserError } from '../../../common/errors'
 import { CONLLU_COLUMNS, miscItems, readConllu, textOf } from '../formats/conllu'
-import { withAnnotation } from '../formats/conllu-writing'
+import { inStep } from './enhanced'
 
 export { byHead }
 
@@ -19,7 +19,7 @@ export interface Row {
   rest: string[]
   head: Target | null
   /** An arc whose head names no row stays as it was written. */
-  deps: { head: Target | string; label: string }[]
+  deps: { head: Target | string; label: string; doubt?: Pick<DoubtedArc, 'reason' | 'was'> }[]
   /** The words that a multiword token covers. */
   words: Row[]
   marks: Pick<WordAnnotation, 'pinned' | 'predicted'>
@@ -68,7 +68,8 @@ export class Rows {
       throw new UserError(`This file has no ${missing} column. “treesure convert --to conllu” gives it all of them.`)
     if (source.fault) throw new UserError('This sentence could not be read. Mend it in the raw text first.')
     this.lineBreak = /\r\n?|\n/.exec(source.text + source.after)?.[0] ?? '\n'
-    const lines = withAnnotation(source.text, columns, content.annotation.words).split(/\r\n?|\n/)
+    const { text, doubts } = inStep(source, content.annotation.words)
+    const lines = text.split(/\r\n?|\n/)
     const isRow = (line: string): boolean => line.trim() !== '' && !line.startsWith('#')
     this.comments = lines.filter((line) => !isRow(line))
     this.rows = lines.filter(isRow).map((line) => {
@@ -91,6 +92,10 @@ export class Rows {
       const [first, last] = cellOf(row, 'ID').split('-').map(Number)
       if (row.kind === 'token') row.words = words.slice(first - 1, last)
       else row.deps = this.readDeps(cellOf(row, 'DEPS'))
+    }
+    for (const { row, arc, ...doubt } of doubts) {
+      const own = this.enhancedArc(row, arc)
+      if (own) own.doubt = doubt
     }
   }
 
@@ -116,6 +121,12 @@ export class Rows {
   /** Finds a row by the id that it was read with, whatever has moved since. */
   byId(id: string): Row | undefined {
     return this.rows.find((row) => cellOf(row, 'ID').trim() === id)
+  }
+
+  /** Finds an arc by the ids that it was read with. */
+  enhancedArc(row: string, arc: string): Row['deps'][number] | undefined {
+    const [wanted] = this.readDeps(arc)
+    return this.byId(row)?.deps.find(({ head, label }) => head === wanted?.head && label === wanted.label)
   }
 
   tokenOver(word: Row): Row | undefined {
@@ -162,10 +173,12 @@ export class Rows {
             : `${word + 1}-${word + row.words.length}`,
       )
     }
+    const written = ({ head, label }: Row['deps'][number]): string =>
+      [ids.get(head) ?? String(head), label].filter(Boolean).join(':')
     const lines = this.rows.map((row) => {
       const cells = new Map(row.cells).set('ID', ids.get(row) as string)
       if (row.kind === 'word') cells.set('HEAD', row.head === null ? BLANK : (ids.get(row.head) as string))
-      const deps = row.deps.map(({ head, label }) => [ids.get(head) ?? String(head), label].filter(Boolean).join(':'))
+      const deps = row.deps.map(written)
       if (row.kind !== 'token' && (deps.join('|') || BLANK) !== cellOf(row, 'DEPS'))
         cells.set('DEPS', [...new Set(deps)].sort(byHead).join('|') || BLANK)
       return [...columns.map((column) => cells.get(column) ?? BLANK), ...row.rest].join('\t')
@@ -191,17 +204,37 @@ export class Rows {
       validated: old.validated,
       words: words.map((own, index) => ({ ...own, pinned: old.words[index].pinned })),
     }
+    const doubts = this.rows.flatMap((row) =>
+      row.deps.flatMap((own): DoubtedArc[] => {
+        const { doubt } = own
+        // Two merged words may bring the same arc. It is in doubt only if both were, and is listed once.
+        const same = row.deps.filter((other) => written(other) === written(own))
+        if (!doubt || same[0] !== own || same.some((other) => !other.doubt)) return []
+        return [{ row: ids.get(row) as string, arc: written(own), reason: doubt.reason, ...(keepsNumbers && doubt) }]
+      }),
+    )
     return {
       text: textOf(sentence),
       words: sentence.words.map(({ form }) => form),
       annotation: { words, validated: 0, banned: [], held: old.held, accepted: false, ...unmoved },
-      source: { ...(this.content.source as Source), text, ...source },
+      source: { ...(this.content.source as Source), text, doubts: doubts.length > 0 ? doubts : undefined, ...source },
     }
   }
 
   get gap(): string {
     return this.lineBreak.repeat(2)
   }
+}
+
+/** The rows of a sentence once some words have new arcs, which the enhanced ones follow. Those words lose their pins. */
+export function rowsWithArcs(content: Content<'dependency'>, arcs: readonly (Attachment | undefined)[]): Rows {
+  const old = content.annotation.words
+  const words = old.map((word, at) => ({ ...word, ...arcs[at] }))
+  const rows = new Rows({ ...content, annotation: { ...content.annotation, words } })
+  rows.words.forEach(({ marks }, at) => {
+    if (words[at].head !== old[at].head || words[at].deprel !== old[at].deprel) marks.pinned = undefined
+  })
+  return rows
 }
 
 export const isComment =
@@ -232,9 +265,9 @@ export function connectEnhancedGraph({ rows, words }: Rows): void {
   const byDepth = [...words].sort((a, b) => depthOf(a, rows.length) - depthOf(b, rows.length))
   for (const row of [...byDepth, ...nodes.filter(({ kind }) => kind === 'empty')]) {
     if (reached.has(row) || (row.kind === 'word' && row.head === null)) continue
-    row.deps.push(
-      row.head === null ? { head: byDepth[0], label: UNSPECIFIED } : { head: row.head, label: cellOf(row, 'DEPREL') },
-    )
+    const label = cellOf(row, 'DEPREL')
+    const isBarred = row.head === null || (label === 'orphan' && nodes.length > words.length)
+    row.deps.push({ head: row.head ?? byDepth[0], label: isBarred ? UNSPECIFIED : label })
     spread()
   }
 }
