@@ -81,7 +81,7 @@ describe('CoNLL-U', () => {
     edit(0, { type: 'makeToken', first: 5, last: 6 })
     expect(await file()).toBe(RICH)
     expect(edit(0, { type: 'splitSentence', word: 4 }).text).toBe('Gimme jam')
-    expect(await file()).toContain("# sent_id = a-4\n# text = , won't you?\n1\t,\t,\tPUNCT\t_\t_\t2\tpunct\t2:punct")
+    expect(await file()).toContain("# sent_id = ab\n# text = , won't you?\n1\t,\t,\tPUNCT\t_\t_\t2\tpunct\t2:punct")
     expect(edit(0, { type: 'mergeSentences' }).text).toBe("Gimme jam, won't you?")
   })
 

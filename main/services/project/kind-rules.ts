@@ -44,8 +44,8 @@ export interface KindRules<Kind extends TreeKind, Annotation = TreeKinds[Kind]['
   /** Marks the first `count` parts as validated. */
   validate(annotation: Annotation, count: number, words: string[]): Annotation
   rewrite(content: Content<Kind>, command: WordRewrite): Content<Kind>
-  /** The second half starts at `word`, counted from 1. `newId` makes its id from the id of the whole sentence. */
-  split(content: Content<Kind>, word: number, newId: (id: string) => string): [Content<Kind>, Content<Kind>]
+  /** The second half starts at `word`, counted from 1. `newIds` makes the halves' ids from that of the whole. */
+  split(content: Content<Kind>, word: number, newIds: (id: string) => [string, string]): [Content<Kind>, Content<Kind>]
   merge(first: Content<Kind>, second: Content<Kind>): Content<Kind>
   /** Replaces the sentence with what the user typed into its raw text. */
   withRaw(content: Content<Kind>, raw: string): Content<Kind>

@@ -6,6 +6,18 @@ import type { StoredSentence } from '../../project/sentences'
 import { rulesOf } from './tree-kinds'
 import { viewOf } from './views'
 
+/** The letters a to z, then aa, ab and so on, for the numbers from 0. */
+const letters = (count: number): string =>
+  (count < 26 ? '' : letters(Math.floor(count / 26) - 1)) + String.fromCharCode(97 + (count % 26))
+
+/** `4` gives `4a` and `4b`, or the next letters that no sentence has. */
+function idsOfHalves({ sentences }: Project, id: string): [string, string] {
+  const free: string[] = []
+  for (let count = 0; free.length < 2; count++)
+    if (!sentences.named(id + letters(count))) free.push(id + letters(count))
+  return [free[0], free[1]]
+}
+
 /** To be called within the transaction that records the changes, since a split reserves a row. */
 export function changesFor(project: Project, before: StoredSentence, command: Rewrite): Change[] {
   const rules = rulesOf(project)
@@ -22,7 +34,7 @@ export function changesFor(project: Project, before: StoredSentence, command: Re
       if (command.word < 2 || command.word > before.words.length)
         throw new UserError('A new sentence starts at a word other than the first.')
       const reserved = sentences.reserveAfter(before, before)
-      const [first, second] = rules.split(before, command.word, (id) => `${id}-${reserved.id}`)
+      const [first, second] = rules.split(before, command.word, (id) => idsOfHalves(project, id))
       return [
         { before, after: first },
         { before: reserved, after: { ...second, gone: false } },

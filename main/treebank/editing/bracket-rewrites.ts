@@ -111,12 +111,24 @@ export function rewriteBrackets(content: Sentence, command: WordRewrite): Senten
   )
 }
 
+/** The Penn historical corpora name a sentence in a node beside its tree. */
+const idIn = ({ brackets }: EmptyElement): string | undefined => /^\(ID ([^ ()]+)\)$/.exec(brackets)?.[1]
+
+const isPunctuation = (words: string[]): boolean => words.every((word) => /^(?:(?![%&#@*])[\p{P}`])+$/u.test(word))
+
 /**
  * Phrases that cross the cut are cut too. If what is left of one covers the same words as a phrase below it, it is
- * removed, unless it carries function tags or empty elements.
+ * removed, unless it carries function tags or empty elements. So is one that is left with punctuation alone. Each half
+ * gets an ID node if the whole had one.
  */
-export function splitBrackets(content: Sentence, word: number): [Sentence, Sentence] {
+export function splitBrackets(
+  content: Sentence,
+  word: number,
+  newIds: (id: string) => [string, string],
+): [Sentence, Sentence] {
   const { words, annotation, source, text } = content
+  const idNode = annotation.empties.find(idIn)
+  const ids = idNode && newIds(idIn(idNode) as string)
   const cut = word - 1
   const offset = words
     .slice(0, cut)
@@ -129,6 +141,9 @@ export function splitBrackets(content: Sentence, word: number): [Sentence, Sente
     const sideOf = (at: number, holder: TreeNode | null): number =>
       at === cut ? Number(holder?.end !== cut) : Number(at > cut)
     const isRedundant = (node: TreeNode, index: number): boolean => {
+      const left = words.slice(Math.max(node.start, half.start), Math.min(node.end, half.end))
+      const isStub = left.length > 0 && left.length < half.end - half.start && isPunctuation(left)
+      if (isStub && !contains(half, node) && !node.empties?.some(({ at }) => sideOf(at, node) === side)) return true
       const carries = (node.suffix && !node.guessed) || node.empties?.length
       const isAlike = (other: TreeNode): boolean =>
         edgeOf(other.start) === edgeOf(node.start) && edgeOf(other.end) === edgeOf(node.end)
@@ -139,12 +154,17 @@ export function splitBrackets(content: Sentence, word: number): [Sentence, Sente
       )
     }
     const pruned = { ...shortenPrefix(annotation, 0), banned: annotation.banned.filter((part) => contains(half, part)) }
+    const empties = pruned.empties.filter(({ brackets }) => brackets !== idNode?.brackets)
     const tree = withMovedEdges(
-      { ...pruned, nodes: pruned.nodes.filter((node, index) => !isRedundant(node, index)) },
+      { ...pruned, empties, nodes: pruned.nodes.filter((node, index) => !isRedundant(node, index)) },
       edgeOf,
       (at, holder) => (sideOf(at, holder) === side ? edgeOf(at) : null),
     )
     const own = words.slice(half.start, half.end)
+    if (idNode && ids) {
+      const node = { at: idNode.at === 0 ? 0 : own.length, brackets: `(ID ${ids[side]})` }
+      tree.empties = idNode.at === 0 ? [node, ...tree.empties] : [...tree.empties, node]
+    }
     const ownText = offset < 0 ? own.join(' ') : side === 0 ? text.slice(0, offset) : text.slice(offset).trimStart()
     return withWords(content, own, spellingsOf(content).slice(half.start, half.end), tree, ownText)
   })
@@ -156,7 +176,7 @@ export function splitBrackets(content: Sentence, word: number): [Sentence, Sente
   ]
 }
 
-/** Two trees go under a new node with the first one's label. */
+/** Two trees go under a new node with the first one's label. Of two ID nodes, the second becomes a comment at the seam. */
 export function mergeBrackets(first: Sentence, second: Sentence): Sentence {
   const shift = first.words.length
   const [left, right] = [
@@ -167,8 +187,16 @@ export function mergeBrackets(first: Sentence, second: Sentence): Sentence {
   const label = left.nodes.find(({ isTag }) => !isTag)?.label
   const top = label && right.nodes.length > 0 ? [{ label, start: 0, end: words.length, isTag: false }] : []
   const nodes: TreeNode[] = [...top, ...left.nodes, ...right.nodes]
+  const hasTwoIds = [left, right].every(({ empties }) => empties.some(idIn))
+  const outer = [left, right].flatMap(({ empties }, side) =>
+    empties.map((element): EmptyElement => {
+      if (!hasTwoIds || !idIn(element)) return element
+      if (side === 1) return { at: shift, brackets: `(CODE {COM:merged_${idIn(element)}})` }
+      return { ...element, at: element.at === 0 ? 0 : words.length }
+    }),
+  )
   const placements = [
-    ...[...left.empties, ...right.empties].map((element) => ({ element, parent: WRAPPER })),
+    ...outer.map((element) => ({ element, parent: WRAPPER })),
     ...nodes.flatMap(({ empties = [] }, parent) => empties.map((element) => ({ element, parent }))),
   ]
   const tree = {

@@ -6,25 +6,38 @@ import { miscItems } from '../formats/conllu'
 import {
   cellOf,
   connectEnhancedGraph,
-  depthOf,
   formOf,
   hasSpaceAfter,
   isComment,
   Rows,
+  rowsWithArcs,
   setMisc,
   spelled,
+  UNSPECIFIED,
   type Row,
   type Target,
 } from './conllu-rows'
+import { cutTree } from './cut-tree'
 
 type Sentence = Content<'dependency'>
 
-/**
- * Arcs that cross the cut are removed. In each half, the highest word that is left without a head becomes the root, and
- * the other such words attach to it.
- */
-export function splitConllu(content: Sentence, word: number, newId: (id: string) => string): [Sentence, Sentence] {
-  const halves = [new Rows(content), new Rows(content)]
+/** Comments that say how far the work on a sentence has come. */
+const WORK_COMMENTS = ['treesure_status', 'treesure_note']
+
+/** Each half becomes a tree of its own, and enhanced arcs that cross the cut are removed. */
+export function splitConllu(
+  content: Sentence,
+  word: number,
+  newIds: (id: string) => [string, string],
+): [Sentence, Sentence] {
+  const whole = new Rows(content)
+  const words = whole.words.map((row, at) => ({
+    ...content.annotation.words[at],
+    form: formOf(row),
+    misc: cellOf(row, 'MISC'),
+  }))
+  const arcs = cutTree(words, word)
+  const halves = [rowsWithArcs(content, arcs), rowsWithArcs(content, arcs)]
   const token = halves[0].tokenOver(halves[0].word(word))
   if (token && token.words[0] !== halves[0].word(word))
     throw new UserError('A sentence cannot start inside a multiword token.')
@@ -32,16 +45,10 @@ export function splitConllu(content: Sentence, word: number, newId: (id: string)
   const text = halves[0].comment('text') ?? ''
   halves.forEach((half, side) => {
     const { hasEnhanced } = half
-    const depths = new Map(half.words.map((row) => [row, depthOf(row, half.rows.length)]))
     half.rows = side === 0 ? half.rows.slice(0, cut) : half.rows.slice(cut)
     const isHere = (target: Target | string): boolean => typeof target !== 'object' || half.rows.includes(target)
-    const [root, ...orphans] = half.words
-      .filter(({ head }) => head === ROOT || (head !== null && !isHere(head)))
-      .sort((a, b) => (depths.get(a) as number) - (depths.get(b) as number))
-    for (const orphan of orphans)
-      if (orphan.head !== ROOT) Object.assign(orphan, { head: root, marks: { ...orphan.marks, pinned: undefined } })
-    if (root?.head)
-      Object.assign(root, { head: ROOT, marks: { ...root.marks, pinned: undefined } }).cells.set('DEPREL', 'root')
+    // Only a word on a cycle can still have its head in the other half.
+    for (const row of half.words) if (row.head && !isHere(row.head)) row.head = null
     for (const row of half.rows) row.deps = row.deps.filter(({ head }) => isHere(head))
     if (hasEnhanced) connectEnhancedGraph(half)
   })
@@ -55,7 +62,8 @@ export function splitConllu(content: Sentence, word: number, newId: (id: string)
   halves[0].setComment('text', offset < 0 ? spelled(halves[0].tokens) : text.slice(0, offset))
   halves[1].comments = halves[1].comments.filter((line) => isComment('sent_id')(line) || isComment('text')(line))
   halves[1].setComment('text', offset < 0 ? spelled(halves[1].tokens) : text.slice(offset).trimStart())
-  halves[1].setComment('sent_id', newId(halves[1].comment('sent_id') ?? ''))
+  const id = whole.comment('sent_id')?.trim()
+  if (id) newIds(id).forEach((own, side) => halves[side].setComment('sent_id', own))
   return [halves[0].write({ after: halves[0].gap }), halves[1].write({ before: '' })]
 }
 
@@ -69,7 +77,7 @@ export function mergeConllu(first: Sentence, second: Sentence): Sentence {
   for (const row of root ? added.rows : []) {
     if (row.head === ROOT)
       Object.assign(row, { head: root, marks: { ...row.marks, pinned: undefined } }).cells.set('DEPREL', 'parataxis')
-    row.deps = row.deps.map((arc) => (arc.head === ROOT ? { head: root as Row, label: 'parataxis' } : arc))
+    row.deps = row.deps.map((arc) => (arc.head === ROOT ? { ...arc, head: root as Row, label: 'parataxis' } : arc))
   }
   const isNewParagraph = (line: string): boolean => /^#\s*newpar\b/.test(line)
   if (added.comments.some(isNewParagraph))
@@ -77,9 +85,17 @@ export function mergeConllu(first: Sentence, second: Sentence): Sentence {
   const gap = hasSpaceAfter(rows.tokens[rows.tokens.length - 1]) ? ' ' : ''
   rows.setComment('text', first.text + gap + second.text)
   const carried = added.comments.filter(
-    (line) => line.trim() !== '' && !isComment('text')(line) && !isNewParagraph(line),
+    (line) =>
+      line.trim() !== '' && !['text', ...WORK_COMMENTS].some((name) => isComment(name)(line)) && !isNewParagraph(line),
   )
   rows.comments.push(...carried.map((line) => line.replace(/^#\s*(sent_id|parallel_id)\b/, '# merged_$1')))
+  // An enhanced graph that gains empty nodes can no longer have `orphan`.
+  for (const [own, other] of [
+    [rows, added],
+    [added, rows],
+  ])
+    if (other.rows.some(({ kind }) => kind === 'empty'))
+      for (const arc of own.rows.flatMap(({ deps }) => deps)) if (arc.label === 'orphan') arc.label = UNSPECIFIED
   rows.rows.push(...added.rows)
   if (hasEnhanced) connectEnhancedGraph(rows)
   const merged = rows.write({ after: (second.source as Source).after })
