@@ -1,22 +1,34 @@
 /**
  * What is drawn under a dependency tree's words: multiword tokens, empty nodes, and those enhanced arcs that do not
- * repeat a basic arc.
+ * repeat a basic arc or are in doubt.
  */
 import type { Measure } from '../drawing'
 import type { ConlluRow } from '../views'
-import { enhancedArcsOf } from './enhanced-arcs'
+import { enhancedArcsOf, type DoubtedArc } from './enhanced-arcs'
 import { TAG_Y, type ArcGeometry } from './geometry'
 import type { Attachment } from './tree'
 
 export interface LowerGeometry {
   tokens: { id: string; form: string; left: number; right: number; y: number }[]
   empties: { id: string; form: string; x: number; y: number; width: number }[]
-  arcs: { id: string; head: string; label: string; x: number; y: number; width: number; path: string }[]
+  arcs: {
+    id: string
+    head: string
+    label: string
+    doubt?: DoubtedArc
+    x: number
+    y: number
+    width: number
+    path: string
+    tip: string
+  }[]
   bottom: number
 }
 
 const LANE_HEIGHT = 26
 const FOOT_GAP = 5
+/** It follows the label of an arc in doubt, so that colour is not the only sign. */
+export const DOUBT_MARK = ' ?'
 
 /** Each thing takes the first lane that is free along its whole width, so no two labels overlap. */
 export function layOutLower(
@@ -24,6 +36,7 @@ export function layOutLower(
   words: readonly Attachment[],
   rows: readonly ConlluRow[],
   measure: Measure,
+  doubts: readonly DoubtedArc[] = [],
 ): LowerGeometry {
   const lanes: [left: number, right: number][][] = []
   const top = TAG_Y + 26
@@ -54,20 +67,32 @@ export function layOutLower(
   const firstArcLane = lanes.length
   const arcs = rows
     .flatMap(({ id, deps }) => enhancedArcsOf(deps).map((arc) => ({ id, ...arc })))
-    .filter(({ id, head, label }) => {
+    .map((own) => ({
+      ...own,
+      doubt: doubts.find(({ row, arc }) => row === own.id && arc === `${own.head}:${own.label}`),
+    }))
+    .filter(({ id, head, label, doubt }) => {
       const basic = words[Number(id) - 1]
-      return (
-        feet.has(id) &&
-        !(String(basic?.head) === head && (label === basic.deprel || label.startsWith(`${basic.deprel}:`)))
-      )
+      const isRepeated = String(basic?.head) === head && `${label}:`.startsWith(`${basic.deprel}:`)
+      return feet.has(id) && (doubt !== undefined || !isRepeated)
     })
     .map((arc) => ({ ...arc, to: feet.get(arc.id) as { x: number; y: number }, from: feet.get(arc.head) }))
     .sort((a, b) => Math.abs(a.to.x - (a.from ?? a.to).x) - Math.abs(b.to.x - (b.from ?? b.to).x))
-    .map(({ id, head, label, from, to }) => {
+    .map(({ id, head, label, doubt, from, to }) => {
       const fromX = from ? from.x + Math.sign(to.x - from.x) * FOOT_GAP : to.x
-      const [x, width] = [(fromX + to.x) / 2, measure(label, 'label') + 8]
+      const [x, width] = [(fromX + to.x) / 2, measure(doubt ? label + DOUBT_MARK : label, 'label') + 8]
       const y = place(Math.min(fromX, to.x, x - width / 2), Math.max(fromX, to.x, x + width / 2), firstArcLane)
-      return { id, head, label, x, y, width, path: `M${fromX} ${from?.y ?? y}V${y}H${to.x}V${to.y}m-3 6l3 -6l3 6` }
+      return {
+        id,
+        head,
+        label,
+        doubt,
+        x,
+        y,
+        width,
+        path: `M${fromX} ${from?.y ?? y}V${y}H${to.x}V${to.y}`,
+        tip: `M${to.x - 3} ${to.y + 6}l3 -6l3 6`,
+      }
     })
   return { tokens, empties, arcs, bottom: Math.max(bottom, lanes.length > 0 ? top + LANE_HEIGHT * lanes.length : 0) }
 }

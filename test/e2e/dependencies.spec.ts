@@ -1,5 +1,6 @@
 import { readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
+import { conllu } from '../support/conllu'
 import { fixture } from '../support/paths'
 import { expect, test } from './harness'
 
@@ -108,4 +109,34 @@ test('right-to-left text runs right to left, and a model of one’s own annotate
   await window.edit(() => drag(page, page.locator('[data-arc="3"]'), word(page, 2)))
   await window.edit('r')
   await expect(word(page, 3)).toHaveAccessibleName(/^2 “الولد”.*pinned/)
+})
+
+test('enhanced arcs follow an edit, and one in doubt is marked until it is kept or removed', async ({
+  launch,
+  home,
+}) => {
+  const text = conllu(`# sent_id = 1
+# text = Owls hunt and sleep
+1 Owls owl NOUN _ _ 2 nsubj 2:nsubj|4:nsubj _
+2 hunt hunt VERB _ _ 0 root 0:root _
+3 and and CCONJ _ _ 4 cc 4:cc _
+4 sleep sleep VERB _ _ 2 conj 2:conj:and _`)
+  writeFileSync(join(home, 'owls.conllu'), text)
+  const window = await launch({ files: [join(home, 'owls.conllu')] })
+  const { page, edit, answer } = window
+  const marked = page.getByTitle('In doubt: “sleep” is no longer conj of “hunt”')
+  await window.settled()
+  await word(page, 4).click()
+  await page.keyboard.press('l')
+  await edit(() => answer('parataxis'))
+  await expect(marked).toHaveText('nsubj ?')
+
+  await marked.click()
+  await edit(() => answer('Keep it'))
+  await expect(marked).toBeHidden()
+  const relabelled = text.replace('conj\t2:conj:and', 'parataxis\t2:parataxis')
+  expect(await window.exported()).toBe(relabelled)
+  await edit('Control+z')
+  await edit(() => page.getByRole('list', { name: 'Enhanced arcs in doubt' }).getByText('Remove').click())
+  expect(await window.exported()).toBe(relabelled.replace('|4:nsubj', ''))
 })

@@ -25,7 +25,7 @@
   let drag = $state.raw<{ from: number; grabbed: 'word' | 'label'; origin: Point; over: number | null } | null>(null)
 
   const geometry = $derived(layOutArcs(editor.words, editor.shown, measureText))
-  const lower = $derived(layOutLower(geometry, editor.shown, editor.rows, measureText))
+  const lower = $derived(layOutLower(geometry, editor.annotation.words, editor.rows, measureText, editor.doubtedArcs))
   const words = $derived(
     editor.shown.map((word, index): DrawnWord => {
       const confidence = editor.scoresOf(index)?.upos

@@ -5,6 +5,7 @@
   import InspectorList from '../InspectorList.svelte'
   import InspectorPanel from '../InspectorPanel.svelte'
   import OptionRow from '../OptionRow.svelte'
+  import DoubtedArcs from './DoubtedArcs.svelte'
   import { MOST_ALTERNATIVES, type ArcEditor } from './editor.svelte'
 
   const { editor, action }: { editor: ArcEditor; action(id: string): Action } = $props()
@@ -78,6 +79,8 @@
       </InspectorList>
     {/if}
   {/each}
+
+  <DoubtedArcs {editor} />
 
   {#if row}
     <InspectorList title="More of this word">

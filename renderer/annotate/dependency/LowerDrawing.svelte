@@ -1,14 +1,17 @@
 <script lang="ts">
-  import type { LowerGeometry } from '../../../common/dependency/lower-geometry'
+  import { DOUBT_MARK, type LowerGeometry } from '../../../common/dependency/lower-geometry'
   import type { ArcEditor } from './editor.svelte'
-  import { askAboutRow, askEnhancedLabel } from './row-questions'
+  import { askAboutDoubt, askAboutRow, askEnhancedLabel } from './row-questions'
 
   const { editor, lower }: { editor: ArcEditor; lower: LowerGeometry } = $props()
 </script>
 
 <svg aria-hidden="true">
   {#each lower.tokens as { id, left, right, y } (id)}<path class="token" d="M{left} {y - 14}v5H{right}v-5" />{/each}
-  {#each lower.arcs as { path }, index (index)}<path d={path} />{/each}
+  {#each lower.arcs as { path, tip, doubt }, index (index)}
+    <path class:doubt class:dashed={doubt} d={path} />
+    <path class:doubt d={tip} />
+  {/each}
 </svg>
 {#each lower.tokens as { id, form, left, right, y } (id)}
   <button
@@ -35,15 +38,16 @@
     {form}
   </button>
 {/each}
-{#each lower.arcs as { id, head, label, x, y }, index (index)}
+{#each lower.arcs as { id, head, label, doubt, x, y }, index (index)}
   <button
     tabindex="-1"
     style:left="{x}px"
     style:top="{y}px"
-    title="Enhanced arc from {head} to {id}"
-    onclick={() => askEnhancedLabel(editor, id, head, label)}
+    class:doubt
+    title={doubt ? `In doubt: ${doubt.reason}. Click to keep or remove it.` : `Enhanced arc from ${head} to ${id}`}
+    onclick={() => (doubt ? askAboutDoubt(editor, doubt) : askEnhancedLabel(editor, id, head, label))}
   >
-    {label}
+    {doubt ? label + DOUBT_MARK : label}
   </button>
 {/each}
 
@@ -72,6 +76,17 @@
   }
   button.token {
     color: var(--muted);
+  }
+  path.doubt {
+    stroke: var(--doubt-3);
+    stroke-width: 1.5;
+  }
+  .dashed {
+    stroke-dasharray: 4 3;
+  }
+  button.doubt {
+    border: 1px dashed var(--doubt-3);
+    color: var(--doubt-text);
   }
   .empty {
     padding: 0 6px;

@@ -13,7 +13,7 @@ import {
 } from '../editor-actions'
 import { MOST_ALTERNATIVES, type ArcEditor } from './editor.svelte'
 import { askHead, askLabel, askTag, FIELD_NAMES } from './questions'
-import { askCell, askComment, askEmptyNode, askEnhanced, askToken } from './row-questions'
+import { askAboutDoubt, askCell, askComment, askEmptyNode, askEnhanced, askToken } from './row-questions'
 
 export function arcActions(editor: ArcEditor): Action[] {
   const { session } = editor
@@ -136,6 +136,12 @@ export function arcWordActions(editor: ArcEditor): Entry[] {
       title: 'Enhanced arcs…',
       keys: ['E'],
       ...onSelectedWord(editor, (word) => askEnhanced(editor, String(word))),
+    },
+    {
+      id: 'enhanced-doubt',
+      title: 'Keep or remove an enhanced arc in doubt…',
+      applies: () => editor.doubtedArcs.length > 0,
+      run: () => askAboutDoubt(editor, editor.doubtedArcs[0]),
     },
     {
       id: 'empty-node',

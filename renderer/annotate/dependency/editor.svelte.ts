@@ -5,6 +5,7 @@ import {
   type WordAnnotation,
 } from '../../../common/dependency/annotation'
 import type { ArcCommand } from '../../../common/dependency/commands'
+import type { DoubtedArc } from '../../../common/dependency/enhanced-arcs'
 import { ROOT } from '../../../common/dependency/tree'
 import type { WordScores } from '../../../common/tree-kinds'
 import type { ConlluRow, SentenceView } from '../../../common/views'
@@ -49,6 +50,10 @@ export class ArcEditor extends Editor<'dependency'> {
 
   get rows(): ConlluRow[] {
     return this.session.sentence?.sheet?.rows ?? []
+  }
+
+  get doubtedArcs(): DoubtedArc[] {
+    return (this.session.sentence?.sheet?.doubtedArcs ?? []) as DoubtedArc[]
   }
 
   get prompt(): string | null {

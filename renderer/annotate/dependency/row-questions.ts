@@ -1,5 +1,5 @@
 /** Edits of what CoNLL-U has beyond the tree: MISC, comments, multiword tokens, empty nodes and enhanced arcs. */
-import { enhancedArcsOf } from '../../../common/dependency/enhanced-arcs'
+import { enhancedArcsOf, headOfArc, labelOfArc, type DoubtedArc } from '../../../common/dependency/enhanced-arcs'
 import { BLANK } from '../../../common/dependency/tree'
 import type { InventoryField } from '../../../common/queue'
 import type { ConlluRow } from '../../../common/views'
@@ -46,20 +46,58 @@ export function askEnhancedLabel(editor: ArcEditor, row: string, head: string, o
   })
 }
 
+export function settleArcs(editor: ArcEditor, doubts: DoubtedArc[], keep: boolean): void {
+  editor.session.edit({ type: 'settleArcs', arcs: doubts.map(({ row, arc }) => ({ row, arc })), keep })
+}
+
+export function askAboutDoubt(editor: ArcEditor, doubt: DoubtedArc): void {
+  const { row, arc, reason } = doubt
+  const [head, label, all] = [headOfArc(arc), labelOfArc(arc), editor.doubtedArcs]
+  const hint = `${nameOf(editor, head)} –${label}→ ${nameOf(editor, row)}`
+  app.ask({
+    title: `In doubt: ${reason}`,
+    choices: [
+      { value: 'keep', title: 'Keep it', hint },
+      { value: 'remove', title: 'Remove it', hint },
+      { value: 'label', title: 'Change its label…' },
+      ...(all.length > 1
+        ? [
+            { value: 'keep all', title: `Keep all ${all.length} arcs in doubt` },
+            { value: 'remove all', title: `Remove all ${all.length} arcs in doubt` },
+          ]
+        : []),
+    ],
+    answer: (choice) =>
+      choice === 'label'
+        ? askEnhancedLabel(editor, row, head, label)
+        : settleArcs(editor, choice.endsWith('all') ? all : [doubt], choice.startsWith('keep')),
+  })
+}
+
+/** Lists the word's arcs, with those in doubt first. */
 export function askEnhanced(editor: ArcEditor, row: string): void {
+  const doubtOf = (head: string, label?: string): DoubtedArc | undefined =>
+    editor.doubtedArcs.find((doubt) => doubt.row === row && doubt.arc === `${head}:${label}`)
   const arcs = enhancedArcsOf(rowOf(editor, row)?.deps ?? BLANK)
+    .map((arc) => ({ ...arc, isDoubted: doubtOf(arc.head, arc.label) !== undefined }))
+    .sort((a, b) => Number(b.isDoubted) - Number(a.isDoubted))
   const heads = ['0', ...editor.rows.map(({ id }) => id).filter((id) => id !== row && !id.includes('-'))]
   app.ask({
     title: `Enhanced arcs to ${nameOf(editor, row)}: change one, or choose a new head`,
     choices: [
-      ...arcs.map(({ head, label }) => ({
+      ...arcs.map(({ head, label, isDoubted }) => ({
         value: `${head} ${label}`,
         title: `${label} of ${nameOf(editor, head)}`,
-        hint: 'change or remove',
+        hint: isDoubted ? 'in doubt: keep or remove' : 'change or remove',
       })),
       ...heads.map((head) => ({ value: head, title: nameOf(editor, head), hint: 'new arc' })),
     ],
-    answer: (choice) => askEnhancedLabel(editor, row, ...(choice.split(' ') as [string, string?])),
+    answer: (choice) => {
+      const [head, label] = choice.split(' ') as [string, string?]
+      const doubt = doubtOf(head, label)
+      if (doubt) askAboutDoubt(editor, doubt)
+      else askEnhancedLabel(editor, row, head, label)
+    },
   })
 }
 
