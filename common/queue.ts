@@ -16,6 +16,10 @@ export const QUEUE_ORDER_NAMES = Object.keys(QUEUE_ORDERS) as [QueueOrder, ...Qu
 export const QUEUE_STATUSES = ['unparsed', 'predicted', 'imported', 'edited', 'accepted', 'unseen'] as const
 export type QueueStatus = (typeof QUEUE_STATUSES)[number]
 
+/** A sentence of any status may be flagged to ask about later, or be in conflict with its file. */
+export const QUEUE_MARKS = ['flagged', 'conflict'] as const
+export type QueueMark = (typeof QUEUE_MARKS)[number]
+
 /** A place in the project that a search, an audit or a comparison points to. */
 export interface Finding {
   position: number
@@ -23,6 +27,8 @@ export interface Finding {
   part: number | null
   revision: number
   note: string
+  /** The text of a sentence that the project lacks. The position is then that of the one before it. */
+  text?: string
   fix?: { title: string; command: TreeKinds[TreeKind]['command'] }
 }
 
@@ -68,13 +74,23 @@ export interface ModelVersion {
   trees: number
 }
 
+/** A sentence that only one of two annotators has, by its number from 1 and its id in their file. */
+export interface Unmatched {
+  sentence: number
+  id: string | null
+  text: string
+}
+
 export interface Agreement {
   /**
    * `sentences` counts those that both annotators have with the same words, and `unmatched` those that only one has.
    */
   sentences: number
   unmatched: number
+  /** The same in every column. Comments do not count. */
   identical: number
+  onlyFirst: Unmatched[]
+  onlySecond: Unmatched[]
   /** `scores` are percentages, and `kappas` are values of Cohen's kappa. */
   scores: Record<string, number>
   kappas: Record<string, number>

@@ -1,5 +1,6 @@
 /** What the services tell a window. */
 import type { HeadRules } from './constituency/heads'
+import type { DoubtedArc } from './dependency/enhanced-arcs'
 import type { LabTask } from './lab'
 import type { MethodName } from './methods'
 import type { KindInfo } from './model-kinds'
@@ -37,6 +38,8 @@ export interface ProjectInfo extends RecentProject {
   functionTags: boolean
   /** The second annotator's file. */
   second: { name: string } | null
+  /** Whether acceptances and notes are written into the files. */
+  sharesStatuses: boolean
   learning: LearningState
 }
 
@@ -122,6 +125,11 @@ export interface SentenceRow {
   problem: string | null
   /** Accepted in bulk. */
   unseen?: boolean
+  /** Its id in its file. */
+  name?: string | null
+  /** A sentence with a note is flagged to ask about later. */
+  note?: string | null
+  hasConflict?: boolean
 }
 
 export interface Fault {
@@ -144,9 +152,11 @@ export interface SentenceSheet {
   rows: ConlluRow[]
   comments: string[]
   /** The enhanced arcs that an edit has put in doubt: the id of the row, and the arc as DEPS has it. */
-  doubtedArcs?: { row: string; arc: string }[]
+  doubtedArcs?: DoubtedArc[]
   /** The second annotator's tree. */
   opinion: AnyAnnotation | null
+  /** In how many cells, comments or nodes their sentence differs. */
+  secondDifferences?: number
 }
 
 export interface SentenceView<Kind extends TreeKind = TreeKind> extends SentenceRow {
@@ -162,6 +172,8 @@ export interface Progress {
   /** Among the sentences that are not accepted, how many have been scored, and how many errors are expected in them. */
   scored: number
   expectedErrors: number
+  /** The sentences that are in conflict with their files. */
+  conflicts?: number
   canUndo: boolean
   canRedo: boolean
 }
@@ -215,6 +227,10 @@ export type ServiceEvent =
   | { type: 'row'; row: SentenceRow }
   /** Many rows have changed, or their number. */
   | { type: 'rows'; sentences: number }
+  /** The open sentence may have changed or gone. This is the position to show. */
+  | { type: 'moved'; position: number }
+  /** A merge has something to tell, which `sources.news` gives. */
+  | { type: 'news' }
   | { type: 'found'; findings: Finding[]; hits: number }
   | { type: 'audit'; share: number }
   | { type: 'learning'; learning: LearningState }

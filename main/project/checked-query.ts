@@ -11,6 +11,8 @@ const JSON_COLUMNS = new Set([
   'sentences.words',
   'sentences.source',
   'sentences.annotation',
+  'sentences.conflict',
+  'bases.about',
   'history.edit',
   'history.reparse',
   'history.body',

@@ -8,8 +8,6 @@ import { APPLICATION_ID, MIGRATIONS } from './migrations'
 import { damagedProject, storageError } from './storage-error'
 import { endLog } from './write-ahead-log'
 
-export { peek } from './peek'
-
 /** Checking a larger file would hold up its opening. Its damage is found when that part is read. */
 const LARGEST_CHECKED = 50_000_000
 

@@ -82,4 +82,42 @@ export const MIGRATIONS: readonly string[] = [
   `ALTER TABLE documents ADD teaches INTEGER NOT NULL DEFAULT 0;
    ALTER TABLE versions ADD seen TEXT;
    CREATE TABLE checkers (id INTEGER PRIMARY KEY, words INTEGER NOT NULL, bytes BLOB NOT NULL);`,
+
+  `ALTER TABLE documents ADD rank INTEGER;
+   ALTER TABLE documents ADD base INTEGER;
+   UPDATE documents SET rank = id;
+   CREATE TABLE bases (id INTEGER PRIMARY KEY, parent INTEGER, about TEXT NOT NULL);
+   CREATE TABLE base_parts (id INTEGER PRIMARY KEY, base INTEGER NOT NULL REFERENCES bases, bytes BLOB NOT NULL);
+   CREATE INDEX base_parts_by_base ON base_parts (base);
+   ALTER TABLE sentences ADD name TEXT;
+   ALTER TABLE sentences ADD heading TEXT;
+   ALTER TABLE sentences ADD note TEXT;
+   ALTER TABLE sentences ADD conflict TEXT;
+   CREATE INDEX sentences_by_name ON sentences (name, gone) WHERE name NOTNULL;
+   CREATE INDEX sentences_with_heading ON sentences (gone, heading) WHERE heading NOTNULL;
+   CREATE INDEX sentences_with_note ON sentences (gone) WHERE note NOTNULL;
+   CREATE INDEX sentences_in_conflict ON sentences (gone, document) WHERE conflict NOTNULL;
+   CREATE TRIGGER count_accepted AFTER INSERT ON sentences WHEN new.status = 'accepted' AND NOT new.gone BEGIN
+     UPDATE totals SET accepted = accepted + 1;
+   END;
+   CREATE TABLE steps (
+     id INTEGER PRIMARY KEY,
+     sentence INTEGER REFERENCES sentences,
+     made_at TEXT NOT NULL,
+     command TEXT NOT NULL,
+     state TEXT NOT NULL,
+     edit TEXT NOT NULL,
+     reparse TEXT NOT NULL DEFAULT '[]',
+     step INTEGER,
+     annotator TEXT NOT NULL DEFAULT '',
+     seconds REAL NOT NULL DEFAULT 0,
+     body TEXT NOT NULL DEFAULT '[]',
+     is_edit INTEGER NOT NULL DEFAULT 1
+   );
+   INSERT INTO steps SELECT *, 1 FROM history;
+   DROP TABLE history;
+   ALTER TABLE steps RENAME TO history;
+   CREATE INDEX history_by_state ON history (state, id);
+   CREATE INDEX history_by_sentence ON history (sentence, state);
+   CREATE INDEX history_by_step ON history (step);`,
 ]

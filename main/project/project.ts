@@ -1,42 +1,26 @@
 /** A project: one SQLite file. Each method that writes is one transaction. */
-import { basename, dirname, relative, resolve } from 'node:path'
+import { basename, resolve } from 'node:path'
 import type { HeadRules } from '../../common/constituency/heads'
 import type { Content } from '../../common/content'
 import { sameValue } from '../../common/edit'
 import { UNKNOWN_LANGUAGE } from '../../common/language'
 import { labelsOf } from '../../common/parts'
-import type { Finding } from '../../common/queue'
+import type { Finding, Unmatched } from '../../common/queue'
 import type { AnyAnnotation, TreeKind } from '../../common/tree-kinds'
 import type { Fit, Progress, SentenceStatus } from '../../common/views'
-import type { Encoding } from '../treebank/formats/encoding'
 import { DEFAULT_MODELS, type ModelChoice } from '../engine/models/built-in'
+import { Arrangement } from './arrangement'
 import { Checkers } from './checkers'
-import { History } from './history'
+import { Files, type Document, type StoredDocument } from './files'
+import { History, type Effort } from './history'
 import { Lookup } from './lookup'
-import { Sentences } from './sentences'
+import { NO_SCORES, Sentences } from './sentences'
 import { Store, type Opening } from './store'
 import { Versions } from './versions'
 
 export const PROJECT_EXTENSION = '.treesure'
 /** In place of a path, for a project that lasts as long as its process. */
 export const IN_MEMORY = ':memory:'
-
-export interface DocumentInfo {
-  name: string
-  format: 'brackets' | 'conllu' | 'text'
-  encoding: Encoding
-  /**
-   * Only a file of trees that was read from disk has a path, and a fingerprint of its bytes as last read or written.
-   */
-  path: string | null
-  fingerprint: string | null
-  /** Its trees are gold, and the project's model learns from them. */
-  teaches: boolean
-}
-
-export interface Document extends DocumentInfo {
-  sentences: Content[]
-}
 
 interface Properties {
   trees: TreeKind
@@ -59,7 +43,12 @@ interface Properties {
   audit: (Omit<Finding, 'position'> & { id: number })[]
   /** The second annotator's file. */
   second: { name: string; sentences: number } | null
+  /** Its sentences that the project lacks, each with the id of the one that it would follow. */
+  strangers: (Unmatched & { after: number })[]
   isIndexed: boolean
+  hasNames: boolean
+  /** Whether acceptances and notes are written into the files. Null until the user says, or a file brings some. */
+  sharesStatuses: boolean | null
 }
 
 const DEFAULT_PROPERTIES: Properties = {
@@ -77,16 +66,28 @@ const DEFAULT_PROPERTIES: Properties = {
   labelSet: '',
   audit: [],
   second: null,
+  strangers: [],
   isIndexed: false,
+  hasNames: false,
+  sharesStatuses: null,
 }
 
-const NO_SCORES = 'doubt = NULL, mean = NULL, worst = NULL, worst_k = NULL, entropy = NULL'
+export interface Addition {
+  documents: Document[]
+  trees: TreeKind
+  /** The model that a new project gets. */
+  model: ModelChoice
+  /** That of the text, if a model of several languages has cut it. */
+  language?: string
+}
 
 export class Project {
   readonly path: string
   readonly name: string
   readonly lookup: Lookup
   readonly sentences: Sentences
+  readonly files: Files
+  readonly arrangement: Arrangement
   readonly history: History
   readonly versions: Versions
   readonly checkers: Checkers
@@ -99,10 +100,13 @@ export class Project {
     try {
       this.lookup = new Lookup(store)
       this.sentences = new Sentences(store, this.lookup)
-      this.history = new History(store, this.sentences, this.lookup)
+      this.files = new Files(store, this.sentences, this.path)
+      this.arrangement = new Arrangement(store, this.sentences)
+      this.history = new History(store, this.sentences, this.lookup, this.arrangement)
       this.versions = new Versions(store)
       this.checkers = new Checkers(store)
       if (!this.property('isIndexed')) store.transaction(() => this.buildLookup())
+      if (!this.property('hasNames')) store.transaction(() => this.readNames())
     } catch (error) {
       store.close()
       throw error
@@ -150,7 +154,7 @@ export class Project {
       store.run(`UPDATE sentences SET ${NO_SCORES}, problem = NULL, generation = 0, revision = revision + 1`)
       const untouched = store.column<number>(
         'id',
-        `FROM sentences WHERE status = 'predicted' AND id NOT IN (SELECT sentence FROM history)`,
+        `FROM sentences WHERE status = 'predicted' AND id NOT IN (SELECT sentence FROM history WHERE sentence NOTNULL)`,
       )
       for (const sentence of sentences.each(untouched))
         sentences.write(sentence, { ...sentence, annotation: withoutPrediction(sentence.annotation) }, 'unparsed')
@@ -169,20 +173,11 @@ export class Project {
     this.store.run(sql, status ?? null)
   }
 
-  /** The first sentences also settle the project's kind of tree and its model. */
-  add({
-    documents,
-    trees,
-    model,
-    language,
-  }: {
-    documents: Document[]
-    trees: TreeKind
-    model: ModelChoice
-    language?: string
-  }): void {
+  /** The first documents settle the project's kind of tree and its model. Adding any later ones is a step to undo. */
+  add({ documents, trees, model, language }: Addition, effort?: Effort): void {
     this.store.transaction(() => {
-      if (this.sentences.size === 0) {
+      const isFirst = this.files.isEmpty
+      if (isFirst) {
         this.setProperty('trees', trees)
         this.setProperty('model', model)
         this.setProperty('learns', true)
@@ -191,36 +186,26 @@ export class Project {
       if (language && language !== UNKNOWN_LANGUAGE) this.setProperty('language', language)
       // New trees may be in another scheme, and a few first words may have said little.
       this.setProperty('isFitStale', true)
-      for (const { name, format, encoding, path, fingerprint, teaches, sentences } of documents) {
-        const sql =
-          'INSERT INTO documents (name, format, encoding, path, fingerprint, teaches) VALUES (?, ?, ?, ?, ?, ?)'
-        // The path is stored relative to the project, so that a project can be moved together with its files.
-        this.sentences.append(
-          this.store.run(
-            sql,
-            name,
-            format,
-            encoding,
-            path && relative(this.folder, path),
-            fingerprint,
-            Number(teaches ?? false),
-          ),
-          sentences,
-        )
-      }
+      if (documents.some(({ sentences }) => sentences.some(({ annotation, note }) => annotation.accepted || note)))
+        this.noticeSharedStatuses()
+      const addAll = (): void => documents.forEach((document) => this.files.add(document))
+      if (isFirst) addAll()
+      else this.history.step('import', effort, (step) => step.rearrange(addAll))
     })
   }
 
-  documents(): (DocumentInfo & { id: number })[] {
-    return this.store.all<DocumentInfo & { id: number }>('SELECT * FROM documents ORDER BY id').map((document) => ({
-      ...document,
-      teaches: Boolean(document.teaches),
-      path: document.path && resolve(this.folder, document.path),
-    }))
+  /** Once a colleague has asked for statuses in the files, they are kept up, unless the user has said no. */
+  noticeSharedStatuses(): void {
+    if (this.property('sharesStatuses') === null) this.setProperty('sharesStatuses', true)
   }
 
-  setFingerprint(document: number, fingerprint: string): void {
-    this.store.run('UPDATE documents SET fingerprint = ? WHERE id = ?', fingerprint, document)
+  documents(): StoredDocument[] {
+    return this.files.list()
+  }
+
+  /** Grows whenever another program has written to the project. */
+  get outsideChanges(): number {
+    return this.store.value('PRAGMA data_version') as number
   }
 
   setTeaching(document: number, teaches: boolean): void {
@@ -228,7 +213,9 @@ export class Project {
   }
 
   hasChanges(): boolean {
-    return Boolean(this.store.value(`SELECT 1 FROM sentences WHERE status NOT IN ('imported', 'unparsed') LIMIT 1`))
+    return Boolean(
+      this.store.value(`SELECT 1 FROM sentences WHERE gone = 0 AND status NOT IN ('imported', 'unparsed') LIMIT 1`),
+    )
   }
 
   progress(): Progress {
@@ -236,7 +223,8 @@ export class Project {
     const [canUndo, canRedo] = (['undo', 'redo'] as const).map(
       (direction) => this.history.nextStep(direction) !== undefined,
     )
-    return { accepted, scored, expectedErrors: Math.max(0, doubt), canUndo, canRedo }
+    const conflicts = this.sentences.marked('conflict').length || undefined
+    return { accepted, scored, expectedErrors: Math.max(0, doubt), conflicts, canUndo, canRedo }
   }
 
   /** The second annotator's tree of a sentence. */
@@ -245,17 +233,23 @@ export class Project {
     return content ? JSON.parse(content) : null
   }
 
-  setOpinions(second: Properties['second'], opinions: Iterable<[id: number, content: Content]>): void {
+  setOpinions(
+    second: Properties['second'],
+    opinions: Iterable<[id: number, content: Content]>,
+    strangers: Properties['strangers'] = [],
+  ): void {
     this.store.transaction(() => {
       this.setProperty('second', second)
+      this.setProperty('strangers', strangers)
       this.store.run('DELETE FROM opinions')
       for (const [id, content] of opinions)
         this.store.run('INSERT INTO opinions VALUES (?, ?)', id, JSON.stringify(content))
     })
   }
 
-  private get folder(): string {
-    return this.path === IN_MEMORY ? resolve() : dirname(this.path)
+  private readNames(): void {
+    this.sentences.readNames()
+    this.setProperty('hasNames', true)
   }
 
   private buildLookup(): void {

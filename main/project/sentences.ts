@@ -1,10 +1,12 @@
 /** A project's sentences in their order, with what a model has said of them. */
 import type { Content } from '../../common/content'
 import { UserError } from '../../common/errors'
-import type { QueueOrder, QueueStatus } from '../../common/queue'
+import type { Conflict } from '../../common/merging'
+import type { QueueMark, QueueOrder, QueueStatus } from '../../common/queue'
 import type { TreeKind } from '../../common/tree-kinds'
 import type { SentenceRow, SentenceStatus, SentenceView } from '../../common/views'
 import type { Doubts } from '../engine/confidence/sentence-scores'
+import { documentIdOf, sentenceIdOf } from '../treebank/formats/names'
 import type { Lookup } from './lookup'
 import type { Store } from './store'
 
@@ -13,14 +15,28 @@ export interface StoredSentence<Kind extends TreeKind = TreeKind> extends Senten
   /** The generation of the model that scored this revision, or 0 if none has. */
   generation: number
   /**
-   * The sentence was merged into another, or its split was undone. Its row stays so that the history can restore it.
+   * The sentence was removed or merged into another, or the step that made it was undone. Its row stays so that the history can restore it.
    */
   gone: boolean
+  conflict: Conflict | null
 }
 
+/** A file may bring a sentence's note, and git's markers in it a conflict. */
+export type NewSentence = Content & { note?: string | null; conflict?: Conflict }
+
+/** What saving has to know of every sentence, without reading its tree. */
+export type SentenceState = Pick<StoredSentence, 'id' | 'revision' | 'status' | 'note'> & { unseen: number }
+
 type Flags = Record<'unseen' | 'gone', number>
-type SentenceRecord = Omit<StoredSentence, 'words' | 'source' | 'annotation' | keyof Flags> &
-  Flags & { words: string; source: string | null; annotation: string }
+type Json = Record<'words' | 'annotation', string> & Record<'source' | 'conflict', string | null>
+type SentenceRecord = Omit<StoredSentence, keyof Json | keyof Flags> & Flags & Json
+
+const MARKED: Record<QueueMark, string> = {
+  flagged: 'sentences_with_note WHERE note NOTNULL',
+  conflict: 'sentences_in_conflict WHERE conflict NOTNULL',
+}
+
+export const NO_SCORES = 'doubt = NULL, mean = NULL, worst = NULL, worst_k = NULL, entropy = NULL'
 
 const ORDERS: Record<QueueOrder, string> = {
   document: 'position',
@@ -80,9 +96,59 @@ export class Sentences {
 
   /** The sentence that has this id in its file. */
   named(name: string): StoredSentence | null {
-    const sql = 'SELECT id FROM sentences WHERE gone = 0 AND instr(source, ?) LIMIT 1'
-    const id = this.store.value<number>(sql, JSON.stringify(`sent_id = ${name}\n`).slice(1, -1))
+    const id = this.store.value<number>(
+      'SELECT id FROM sentences INDEXED BY sentences_by_name WHERE name = ? AND gone = 0 LIMIT 1',
+      name,
+    )
     return id === undefined ? null : this.byId(id)
+  }
+
+  /** The sentences whose id in their file has this in it. An exact match comes first. */
+  withNameLike(part: string, most: number): number[] {
+    const rest = `FROM sentences INDEXED BY sentences_by_name WHERE name NOTNULL AND gone = 0 AND instr(lower(name), lower(?1))
+      ORDER BY name <> ?1, length(name), name LIMIT ?2`
+    return this.store.column('id', rest, part, most)
+  }
+
+  /** Those that are flagged, or in conflict, in order. */
+  marked(mark: QueueMark): number[] {
+    return this.inOrder(this.store.column('id', `FROM sentences INDEXED BY ${MARKED[mark]} AND gone = 0`))
+  }
+
+  /** Those that start a document within their file, in order. */
+  headings(): { id: number; heading: string }[] {
+    const positions = this.positions()
+    return this.store
+      .all<{ id: number; heading: string }>(
+        'SELECT id, heading FROM sentences INDEXED BY sentences_with_heading WHERE gone = 0 AND heading NOTNULL',
+      )
+      .sort((a, b) => positions[a.id] - positions[b.id])
+  }
+
+  countsByDocument(): Map<number, number> {
+    const sql =
+      'SELECT document, count(*) AS count FROM sentences INDEXED BY sentences_in_order WHERE gone = 0 GROUP BY document'
+    return new Map(this.store.all<Record<string, number>>(sql).map(({ document, count }) => [document, count]))
+  }
+
+  conflictsIn(document: number): Map<number, Conflict> {
+    const sql = `SELECT id, conflict FROM sentences INDEXED BY sentences_in_conflict
+      WHERE gone = 0 AND document = ? AND conflict NOTNULL`
+    const rows = this.store.all<{ id: number; conflict: string }>(sql, document)
+    return new Map(rows.map(({ id, conflict }) => [id, JSON.parse(conflict)]))
+  }
+
+  forgetConflicts(document: number): void {
+    this.store.run(
+      'UPDATE sentences SET conflict = NULL WHERE gone = 0 AND document = ? AND conflict NOTNULL',
+      document,
+    )
+  }
+
+  statesOf(ids: readonly number[]): SentenceState[] {
+    const state = `json_object('id', sentences.id, 'revision', revision, 'status', status, 'unseen', unseen, 'note', note)`
+    const rest = 'FROM json_each(?) AS page JOIN sentences ON sentences.id = page.value ORDER BY page.key'
+    return this.store.column<string>(`'' || ${state}`, rest, JSON.stringify(ids)).map((row) => JSON.parse(row))
   }
 
   byId(id: number): StoredSentence {
@@ -102,35 +168,41 @@ export class Sentences {
       const sql =
         'SELECT sentences.* FROM json_each(?) AS page JOIN sentences ON sentences.id = page.value ORDER BY page.key'
       for (const record of this.store.all<SentenceRecord>(sql, JSON.stringify(ids.slice(from, from + 100))))
-        yield this.toSentence(record, positions[record.id])
+        yield this.toSentence(record, positions[record.id] ?? -1)
     }
   }
 
   /** Gives, in order, the sentences that the index cannot rule out for a search that needs a term from each list. */
   withTerms(lists: readonly (readonly string[])[]): Generator<StoredSentence> {
     const positions = this.positions()
-    const ids = this.lookup.having(lists).filter((id) => positions[id] >= 0)
-    return this.each(ids.sort((a, b) => positions[a] - positions[b]))
+    return this.each(this.inOrder(this.lookup.having(lists).filter((id) => positions[id] >= 0)))
   }
 
   rows(positions: readonly number[]): SentenceRow[] {
     const { ids } = this.ordered()
-    const sql = 'SELECT id, text, status, doubt, problem, unseen FROM sentences WHERE id = ?'
+    const sql = `SELECT id, name, text, status, doubt, problem, unseen, note, conflict NOTNULL AS hasConflict
+      FROM sentences WHERE id = ?`
     return positions.flatMap((position) =>
       this.store
         .all<Omit<SentenceRow, 'unseen'> & Flags>(sql, ids[position] ?? 0)
-        .map((row) => ({ ...row, position, unseen: row.unseen > 0 })),
+        .map((row) => ({ ...row, position, unseen: row.unseen > 0, hasConflict: Boolean(row.hasConflict) })),
     )
   }
 
   /**
    * Gives the ids of the sentences with one of these statuses. With `above`, it gives only those whose every part has
-   * at least that confidence.
+   * at least that confidence, and with `mark` only those that have it.
    */
-  queue(order: QueueOrder, statuses: readonly QueueStatus[], above?: number): number[] {
+  queue(
+    order: QueueOrder,
+    statuses: readonly QueueStatus[],
+    { above, mark }: { above?: number; mark?: QueueMark } = {},
+  ): number[] {
     const rest = `FROM sentences INDEXED BY sentences_by_doubt WHERE gone = 0 AND (?2 IS NULL OR worst >= ?2)
       AND iif(unseen, 'unseen', status) IN (SELECT value FROM json_each(?1)) ORDER BY ${ORDERS[order]}`
-    return this.store.column('id', rest, JSON.stringify(statuses), above ?? null)
+    const ids = this.store.column<number>('id', rest, JSON.stringify(statuses), above ?? null)
+    const marked = mark && new Set(this.marked(mark))
+    return marked ? ids.filter((id) => marked.has(id)) : ids
   }
 
   expectedErrors(ids: readonly number[]): number {
@@ -169,18 +241,27 @@ export class Sentences {
     )
   }
 
-  append(document: number, contents: readonly Content[]): void {
+  /** Adds them at the end of the project, and gives their ids. */
+  append(document: number, sentences: readonly NewSentence[]): number[] {
     let key = Math.floor(this.store.value<number>('SELECT max(position) FROM sentences') ?? -1)
-    for (const content of contents) this.lookup.index(this.insert(content, document, ++key, false), content)
-    this.lookup.count(contents)
+    const ids = sentences.map((sentence) => this.insert(sentence, document, ++key, false))
+    ids.forEach((id, index) => this.lookup.index(id, sentences[index]))
+    this.lookup.count(sentences)
     this.forgetOrder()
+    return ids
+  }
+
+  /** For a project from before these were stored. */
+  readNames(): void {
+    for (const { id, source } of this.each(this.store.column('id', 'FROM sentences')))
+      this.store.run('UPDATE sentences SET name = ?, heading = ? WHERE id = ?', ...namesOf(source), id)
   }
 
   /**
    * Adds the row for the second half of a split. It starts out gone, so that bringing it in is an edit like any other.
    */
-  reserveAfter({ id, document }: StoredSentence, content: Content): StoredSentence {
-    const { store } = this
+  reserveAfter({ id, document }: StoredSentence, { text, words, source, annotation }: Content): StoredSentence {
+    const [{ store }, content] = [this, { text, words, source, annotation }]
     const key = store.value<number>('SELECT position FROM sentences WHERE id = ?', id) as number
     const next = store.value<number>('SELECT min(position) FROM sentences WHERE position > ?', key) ?? key + 1
     if (next - key > 1e-6) return this.byId(this.insert(content, document, (key + next) / 2, true))
@@ -194,8 +275,8 @@ export class Sentences {
     if (store.value('SELECT revision FROM sentences WHERE id = ?', id) !== before.revision)
       throw new UserError('The sentence was changed from somewhere else.')
     store.run(
-      `UPDATE sentences SET text = ?, words = ?, source = ?, annotation = ?, status = ?, unseen = ?, gone = ?, revision = revision + 1,
-       doubt = NULL, mean = NULL, worst = NULL, worst_k = NULL, entropy = NULL, problem = NULL, generation = 0 WHERE id = ?`,
+      `UPDATE sentences SET text = ?, words = ?, source = ?, annotation = ?, name = ?, heading = ?, status = ?, unseen = ?, gone = ?, revision = revision + 1,
+       ${NO_SCORES}, problem = NULL, generation = 0 WHERE id = ?`,
       ...columnsOf(after),
       ...[status, Number(after.annotation.unseen ?? false), Number(after.gone), id],
     )
@@ -208,18 +289,23 @@ export class Sentences {
     this.order = null
   }
 
-  private insert(content: Content, document: number, key: number, gone: boolean): number {
-    const sql =
-      'INSERT INTO sentences (text, words, source, annotation, status, position, document, gone, problem) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)'
+  private insert(sentence: NewSentence, document: number, key: number, gone: boolean): number {
+    const { annotation, source, note = null, conflict } = sentence
+    const sql = `INSERT INTO sentences (text, words, source, annotation, name, heading, status, unseen, position, document, gone,
+      problem, note, conflict) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)`
+    const status = annotation.accepted ? 'accepted' : annotation.held ? 'imported' : 'unparsed'
     return this.store.run(
       sql,
-      ...columnsOf(content),
-      content.annotation.held ? 'imported' : 'unparsed',
-      key,
-      document,
-      Number(gone),
-      content.source?.fault ?? null,
+      ...columnsOf(sentence),
+      ...[status, Number(annotation.unseen ?? false), key, document, Number(gone), source?.fault ?? null],
+      ...[note, conflict ? JSON.stringify(conflict) : null],
     )
+  }
+
+  private inOrder(ids: number[]): number[] {
+    if (ids.length < 2) return ids
+    const positions = this.positions()
+    return ids.sort((a, b) => positions[a] - positions[b])
   }
 
   private ordered(): NonNullable<typeof this.order> {
@@ -241,6 +327,7 @@ export class Sentences {
       words: JSON.parse(words),
       source: source && JSON.parse(source),
       annotation: JSON.parse(annotation),
+      conflict: record.conflict && JSON.parse(record.conflict),
     }
     return {
       id,
@@ -254,11 +341,17 @@ export class Sentences {
       generation,
       unseen: record.unseen > 0,
       gone: record.gone > 0,
+      name: record.name,
+      note: record.note,
+      hasConflict: record.conflict !== null,
       ...parsed,
     }
   }
 }
 
+const namesOf = (source: Content['source']): (string | null)[] =>
+  source ? [sentenceIdOf(source.text), documentIdOf(source.text)] : [null, null]
+
 function columnsOf({ text, words, source, annotation }: Content): unknown[] {
-  return [text, JSON.stringify(words), source && JSON.stringify(source), JSON.stringify(annotation)]
+  return [text, JSON.stringify(words), source && JSON.stringify(source), JSON.stringify(annotation), ...namesOf(source)]
 }

@@ -120,14 +120,16 @@ describe.skipIf(process.platform === 'win32')('a file that is saved', () => {
     expect([textOf(path), readdirSync(dirname(path))]).toEqual(['the old text', ['a.conllu']])
   })
 
-  test.runIf(isRoot)('keeps its group when a member saves it, and its owner too when root does', () => {
-    const [byMember, byRoot] = [fileOf(0o664, COLLEAGUE), fileOf(0o664, COLLEAGUE)]
+  test('keeps its group when a member saves it, and its owner too when root or the owner does', () => {
+    // Only root can make a file that is somebody else's.
+    const [byMember, byRoot] = [0, 1].map(() => fileOf(0o664, isRoot ? COLLEAGUE : undefined))
+    const { uid, gid } = statSync(byRoot)
     expect(saveAsUser(byMember)).toBe('')
     writeAtomically(byRoot, 'new')
     expect([textOf(byMember), statSync(byMember), statSync(byRoot)]).toMatchObject([
       'new',
-      { uid: USER, gid: TEAM, mode: 0o100664 },
-      { uid: COLLEAGUE, gid: TEAM, mode: 0o100664 },
+      { uid: isRoot ? USER : uid, gid, mode: 0o100664 },
+      { uid, gid, mode: 0o100664 },
     ])
   })
 

@@ -27,8 +27,8 @@ describe('syncing to disk', () => {
 
   function newStore() {
     const path = join(testFolder(), 'p.treesure')
-    const store = new Store(openDatabase(path, { create: true }), path)
-    onTestFinished(() => closeDatabase(store.database))
+    const store = new Store(path, { create: true })
+    onTestFinished(() => store.close())
     return {
       store,
       level: () => store.value('PRAGMA synchronous'),
@@ -63,8 +63,9 @@ describe('syncing to disk', () => {
     )
     const store = project['store']
     store.database.exec(`CREATE TEMP TABLE levels (level);
-      CREATE TEMP TRIGGER on_sentence AFTER UPDATE ON sentences BEGIN INSERT INTO levels SELECT * FROM pragma_synchronous; END;
-      CREATE TEMP TRIGGER on_property AFTER INSERT ON properties BEGIN INSERT INTO levels SELECT * FROM pragma_synchronous; END`)
+      CREATE TEMP VIEW level AS SELECT synchronous FROM pragma_synchronous WHERE schema = 'project';
+      CREATE TEMP TRIGGER on_sentence AFTER UPDATE ON sentences BEGIN INSERT INTO levels SELECT * FROM level; END;
+      CREATE TEMP TRIGGER on_property AFTER INSERT ON properties BEGIN INSERT INTO levels SELECT * FROM level; END`)
     predict(0, GUESS)
     edit(0, RELABEL)
     predict(0, GUESS)
@@ -141,7 +142,7 @@ test('scores order the queue and add up to the progress', async () => {
   sentences.setScore(sentences.at(0), 1, doubts(1, 0.9), null)
   sentences.setScore(sentences.at(2), 1, doubts(2, 0.4), null)
   expect(sentences.queue('errors', ['imported'])).toEqual([3, 1, 2])
-  expect(sentences.queue('document', ['imported'], 0.9)).toEqual([1])
+  expect(sentences.queue('document', ['imported'], { above: 0.9 })).toEqual([1])
   expect(sentences.nextUnscored(0, 0)).toBeNull()
   expect(sentences.expectedErrors([2, 3])).toBe(2)
   expect([0, 2].map((from) => sentences.nextUnscored(from, 1)?.id)).toEqual([2, undefined])
@@ -253,7 +254,7 @@ describe('the project’s file', () => {
       project.close()
     }
     const backup = openDatabase(`${path}.version-1.backup`, { create: false }, MIGRATIONS.slice(0, 1))
-    expect(new Store(backup, path).value('SELECT count(*) FROM sentences')).toBe(4)
+    expect(backup.value('SELECT count(*) FROM sentences')).toBe(4)
     closeDatabase(backup)
   })
 
@@ -273,7 +274,7 @@ describe('the project’s file', () => {
     const file = { name: 'a.ptb', format: 'brackets', encoding: 'utf-8', fingerprint: 'old', sentences: [] }
     const documents = [join(folder, 'a.ptb'), null].map((path) => ({ ...file, path }))
     project.add({ documents, trees: 'constituency', model: { name: 'atis', normalise: false } })
-    project.setFingerprint(1, 'new')
+    project.files.setBase(1, 1, 'new')
     project.close()
     renameSync(folder, moved)
     const again = new Project(join(moved, 'p.treesure'), { create: false })
