@@ -68,14 +68,6 @@ test('CoNLL-U without heads goes out as it came, and only that made from text is
   )
 })
 
-test('without guesses, an untouched prediction is left out and an edited one is kept', async () => {
-  const { predict, edit, exported } = await projectOf({ 'a.txt': 'book a meal\nbook a meal' })
-  predict(0, GUESS)
-  predict(1, GUESS)
-  edit(1, { type: 'relabel', node: 0, label: 'MINE' })
-  expect(await exported({ withoutGuesses: true })).toBe(`${NO_TREE}(MINE book a meal)\n`)
-})
-
 test('a sentence that the model refuses is written with a warning, and a bug stops the export', async () => {
   const { project, exported } = await projectOf({ 'a.ptb': tree('eels'), 'b.txt': 'book a meal' })
   const refusing = parserThat(() => Promise.reject(new UserError('too long')))
@@ -137,12 +129,11 @@ describe('several files', () => {
     ['conllu', arcs, 2],
     ['conllu', arcs, 1],
     ['conllu', arcs, 0],
-  ])('.%s: each is exported alone, and together they never run into each other (%#)', async (type, write, missing) => {
+  ])('.%s: they never run into each other (%#)', async (type, write, missing) => {
     const whole = write('eels') + write('seals')
     const first = whole.slice(0, whole.length - missing)
     const { exported } = await projectOf({ [`a.${type}`]: first, [`b.${type}`]: write('otters') })
     expect(await exported()).toBe(whole + write('otters'))
-    expect([await exported({ document: 1 }), await exported({ document: 2 })]).toEqual([first, write('otters')])
     expect(await exported({ to: 'text' })).toBe('eels swim\nseals swim\notters swim\n')
   })
 
@@ -159,17 +150,19 @@ describe('several files', () => {
   test('an encoding is kept only where all the exported trees share it', async () => {
     const latin = iconv.encode(tree('élans'), 'latin1')
     const files = { 'a.ptb': latin, 'b.ptb': iconv.encode(tree('émus'), 'utf-16le', { addBOM: true }) }
-    const { project } = await projectOf(files, { encoding: 'latin1' })
-    const bytesOf = async (options) => {
+    const bytesOf = async (names, options = {}) => {
+      const { project } = await projectOf(Object.fromEntries(names.map((name) => [name, files[name]])), {
+        encoding: 'latin1',
+      })
       const { bytes, warnings } = await exportProject(project, { acceptedOnly: false, parser: null, ...options })
       expect(warnings).toEqual([])
       return Buffer.from(bytes)
     }
-    expect(await bytesOf({ document: 1 })).toEqual(latin)
-    expect(await bytesOf({ document: 2 })).toEqual(files['b.ptb'])
-    expect(await bytesOf({ document: 1, inUtf8: true })).toEqual(Buffer.from(tree('élans')))
-    expect(await bytesOf({ document: 1, to: 'text' })).toEqual(Buffer.from('élans swim\n'))
-    expect(await bytesOf({})).toEqual(Buffer.from(tree('élans') + tree('émus')))
+    expect(await bytesOf(['a.ptb'])).toEqual(latin)
+    expect(await bytesOf(['b.ptb'])).toEqual(files['b.ptb'])
+    expect(await bytesOf(['a.ptb'], { inUtf8: true })).toEqual(Buffer.from(tree('élans')))
+    expect(await bytesOf(['a.ptb'], { to: 'text' })).toEqual(Buffer.from('élans swim\n'))
+    expect(await bytesOf(['a.ptb', 'b.ptb'])).toEqual(Buffer.from(tree('élans') + tree('émus')))
   })
 })
 

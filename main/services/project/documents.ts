@@ -9,13 +9,16 @@ import { decodeText, encodingOf } from '../../treebank/formats/encoding'
 import { isEmptyModel, treeKindOf, type ModelSource } from '../../engine/models/loading'
 import { DEFAULT_MODELS, isBuiltInEnglish, type ModelChoice } from '../../engine/models/built-in'
 import { spreadOver } from '../../engine/models/learning-plan'
-import type { Document, Project } from '../../project/project'
+import type { Document, FileContent } from '../../project/files'
+import type { Addition, Project } from '../../project/project'
 import type { TextLayout } from '../../engine/text/cutting/sentences'
 import type { JobRunner } from '../../workers/jobs'
 import type { Locations } from '../files/locations'
 import { currentModel } from '../models/current-models'
 import { fingerprint, readModel } from '../models/model-files'
 import { isEnglishText, suitingModel, TEXT_SAMPLE } from '../models/suiting'
+import { realPathOf } from '../sources/paths'
+import { readSource } from '../sources/reading'
 import { rulesFor } from './tree-kinds'
 
 export interface InputFile {
@@ -31,13 +34,7 @@ export interface InputFile {
   isParserOutput?: boolean
 }
 
-export interface Import {
-  trees: TreeKind
-  /** The model that a new project gets. */
-  model: ModelChoice
-  /** That of the text, if a model of several languages has cut it. */
-  language?: string
-  documents: Document[]
+export interface Import extends Addition {
   warnings: string[]
 }
 
@@ -50,6 +47,8 @@ export interface ImportOptions {
   usualModels?: Record<TreeKind, string>
   /** A new project that would get a built-in model of English gets one for its own language, if that is another. */
   mayChooseByLanguage?: boolean
+  /** Git's conflict markers become conflicts to settle. Without this, a file that has them is refused. */
+  takesConflicts?: boolean
   locations: Locations
   runner: JobRunner
 }
@@ -61,8 +60,27 @@ const KIND_OF_FORMAT = { brackets: 'constituency', conllu: 'dependency' } as con
 /** Reads everything and writes nothing, so that one bad file leaves the project as it was. */
 export async function prepareImport(
   files: InputFile[],
-  { project, model, usualModels = DEFAULT_MODELS, mayChooseByLanguage, locations, runner }: ImportOptions,
+  {
+    project,
+    model,
+    usualModels = DEFAULT_MODELS,
+    mayChooseByLanguage,
+    takesConflicts,
+    locations,
+    runner,
+  }: ImportOptions,
 ): Promise<Import> {
+  const warnings: string[] = []
+  const warn = (warning: string): number => warnings.push(warning)
+  const paths = new Set(project?.documents().map(({ path }) => path && realPathOf(path)))
+  /** Two copies of a file cannot both be saved to it. */
+  const originOf = (path: string | undefined, bytes: Uint8Array): Pick<Document, 'path' | 'fingerprint'> => {
+    const isKnown = path !== undefined && paths.has(realPathOf(path))
+    if (isKnown) warn(`${path}: the project has this file already, so this second copy will not be saved to it`)
+    if (path === undefined || isKnown) return { path: null, fingerprint: null }
+    paths.add(realPathOf(path))
+    return { path: resolve(path), fingerprint: fingerprint([bytes]) }
+  }
   const decoded = files.map(({ name, bytes, path, encoding, input = 'text', isParserOutput }) => {
     const content = decodeText(bytes, name, encoding)
     const format =
@@ -75,10 +93,7 @@ export async function prepareImport(
       layout: input as TextLayout,
       teaches: format !== 'text' && !isParserOutput,
       encoding: encodingOf(bytes, encoding),
-      origin:
-        path && format !== 'text'
-          ? { path: resolve(path), fingerprint: fingerprint([bytes]) }
-          : { path: null, fingerprint: null },
+      origin: originOf(format === 'text' ? undefined : path, bytes),
     }
   })
   const withTrees = decoded.flatMap(({ name, format }) =>
@@ -102,14 +117,15 @@ export async function prepareImport(
     )
 
   const rules = rulesFor(trees)
-  const warnings: string[] = []
-  const warn = (warning: string): number => warnings.push(warning)
-  const read = decoded.map(({ name, content, format }) =>
-    format === 'text' ? [] : rules.readTrees(content, name, warn),
+  const read = decoded.map(({ name, content, format }): FileContent =>
+    format === 'text' ? { sentences: [] } : readSource(content, name, rules, { warn, takesConflicts }),
   )
   let chosen = project || modelKind() === trees ? model : { name: usualModels[trees], normalise: false }
   const wordsOfTrees = (): string =>
-    spreadOver(read.flat(), 100)
+    spreadOver(
+      read.flatMap(({ sentences }) => sentences),
+      100,
+    )
       .flatMap(({ words }) => words)
       .join(' ')
   if (
@@ -133,10 +149,10 @@ export async function prepareImport(
     const sentences =
       format === 'text'
         ? await rules.readText(content, { layout, sentencesBefore: count, model: tokenizer, runner })
-        : read[at]
+        : read[at].sentences
     if (sentences.length === 0) throw new InputError(name, 1, 'there is no sentence in it')
     count += sentences.length
-    documents.push({ name: basename(name), format, encoding, ...origin, teaches, sentences })
+    documents.push({ name: basename(name), format, encoding, ...origin, teaches, ...read[at], sentences })
   }
   checkColumns(documents, project)
   return { trees, model: chosen, language, documents, warnings }

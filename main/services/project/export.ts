@@ -4,11 +4,13 @@ import type { TreeKind } from '../../../common/tree-kinds'
 import { withMisc } from '../../treebank/formats/conllu-writing'
 import { csvLine } from '../../treebank/formats/csv'
 import { encodeText } from '../../treebank/formats/encoding'
+import { wholeTextOf } from '../../treebank/merging/version'
 import type { ModelSource } from '../../engine/models/loading'
 import { isSqliteFile } from '../../project/database'
 import type { Project } from '../../project/project'
 import type { StoredSentence } from '../../project/sentences'
 import type { JobRunner } from '../../workers/jobs'
+import { fileWriter, missingBreaks } from '../sources/writing'
 import { analysed } from './analysis'
 import type { KindRules } from './kind-rules'
 import { rulesOf } from './tree-kinds'
@@ -17,14 +19,10 @@ export interface ExportOptions {
   /** The default is the format of the project's trees. `csv` lists each part with its confidence. */
   to?: 'brackets' | 'conllu' | 'text' | 'csv'
   acceptedOnly: boolean
-  /** The id of the one file to export. */
-  document?: number
   /** Puts each word's confidence into the MISC column of CoNLL-U. */
   confidences?: boolean
   /** Writes UTF-8, whatever encoding the files came in. */
   inUtf8?: boolean
-  /** Leaves out the predictions that nobody has touched, so that those sentences are written as they came in. */
-  withoutGuesses?: boolean
   /** For constituency trees that go out as CoNLL-U. */
   headRules?: HeadRules
   /** Parses text that has no tree yet, and gives confidences. The model is loaded only if a sentence needs it. */
@@ -64,7 +62,8 @@ function writerFor(
   if (to === 'conllu' && rules.conlluConverter && headRules) return rules.conlluConverter(headRules)
   if (to && to !== rules.format)
     throw new UserError(`${project.path}: this project has ${trees} trees, which export --to ${rules.format}`)
-  const write = rules.writer(project)
+  const sourceOf = fileWriter(project)
+  const write = (sentence: StoredSentence): string => wholeTextOf(sourceOf(sentence))
   if (!hasConfidencesInMisc) return write
   return (sentence, confidences) =>
     withMisc(
@@ -87,9 +86,7 @@ export async function exportProject(project: Project, options: ExportOptions): P
 
   /** Plain text that the background pass has not reached is parsed now. A sentence from a treebank file is not. */
   const written = async (sentence: StoredSentence): Promise<string> => {
-    const { status, source, annotation, words } = sentence
-    if (options.withoutGuesses && status === 'predicted')
-      return write({ ...sentence, annotation: rules.withoutPrediction(annotation) }, [])
+    const { status, source, words } = sentence
     const predict = status === 'unparsed' && (!source || Boolean(source.isFromText))
     if (!parser || to === 'text' || words.length === 0 || !(predict || isScored)) return write(sentence, [])
     if (model === undefined) model = await parser.model()
@@ -113,23 +110,19 @@ export async function exportProject(project: Project, options: ExportOptions): P
   }
 
   const total = project.sentences.size
-  let document: number | undefined
-  for (const sentence of project.sentences.each(
-    options.document === undefined ? undefined : project.sentences.ofDocument(options.document),
-  )) {
+  let previous: StoredSentence | undefined
+  for (const sentence of project.sentences.each()) {
     if (options.acceptedOnly && sentence.status !== 'accepted') continue
-    // A file that stops short of its last line break must not run into the next one.
-    if (to === rules.format && document !== undefined && sentence.document !== document) {
-      const ending = /\s*$/.exec(pieces[pieces.length - 1].slice(-20))?.[0] ?? ''
-      pieces.push(rules.separator.slice(ending.match(/\r\n?|\n/g)?.length ?? 0))
-    }
+    if (to === rules.format && previous && (previous.document !== sentence.document || previous.id + 1 !== sentence.id))
+      pieces.push(missingBreaks(pieces[pieces.length - 1], rules.separator))
     pieces.push(await written(sentence))
-    document = sentence.document
+    previous = sentence
     options.onProgress?.(sentence.position + 1, total)
   }
-  const own = project
-    .documents()
-    .filter(({ id, format }) => format === to && format !== 'text' && id === (options.document ?? id))
+  const conflicts = project.sentences.marked('conflict').length
+  if (conflicts > 0)
+    warnings.push(`${conflicts} of the sentences are in conflict, and are written as the project has them`)
+  const own = project.documents().filter(({ format }) => format === to && format !== 'text')
   const encodings = [...new Set(own.map(({ encoding }) => encoding))]
   const text = pieces.join('')
   const bytes = encodeText(text, encodings.length === 1 && !options.inUtf8 ? encodings[0] : 'utf-8')

@@ -7,8 +7,6 @@ import { UserError } from '../../../common/errors'
 import { CONLLU_COLUMNS, miscItems, readConllu, textOf } from '../formats/conllu'
 import { inStep } from './enhanced'
 
-export { byHead }
-
 export type Target = Row | typeof ROOT
 
 export interface Row {

@@ -16,3 +16,5 @@ export function documentIdOf(text: string): string | null {
 }
 
 export const lineBreakOf = ({ text, after }: SourceText): string => /\r\n?|\n/.exec(text + after)?.[0] ?? '\n'
+
+export const withLineBreaks = (text: string, lineBreak: string): string => text.replace(/\r\n?|\n/g, lineBreak)

@@ -2,9 +2,9 @@
  * CoNLL-U as facts. A key is a row's id, a column and, for the columns that are lists, an item's name, with tabs between
  * them. A comment has `#` for its row.
  */
+import { byHead } from '../../../common/dependency/enhanced-arcs'
 import { BLANK, cycleThrough } from '../../../common/dependency/tree'
 import { InputError } from '../../../common/errors'
-import { byHead } from '../editing/conllu-rows'
 import { miscItems, readConllu, type ConlluSentence } from '../formats/conllu'
 import type { Dialect, Facts } from './dialect'
 import { isLost, type WordPlace } from './words'

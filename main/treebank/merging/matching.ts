@@ -13,18 +13,22 @@ export interface Matchable {
   identity(): Identity
 }
 
-/** The share of their words that two sentences need in common, if they have one id, and if they only have one place. */
-const LIKENESS = { withName: 0.3, inPlace: 0.6 }
+/** The share of their words that two sentences need in common: if they have one id, one place, or neither. */
+const LIKENESS = { withName: 0.3, inPlace: 0.6, anywhere: 0.6 }
+/** Sentences that have both moved and changed are looked for only if they are long enough to tell, and few are left. */
+const ANYWHERE = { fewestWords: 4, mostPairs: 10_000 }
 /** How far ahead a sentence is looked for among others that have not been matched. */
 const REACH = 20
 
-/** Of the shorter sentence, so that one is like its first half. */
-function likeness({ words: a }: Identity, { words: b }: Identity): number {
+/** It is a share of the shorter sentence unless told otherwise, so that one is like its first half. */
+function likeness({ words: a }: Identity, { words: b }: Identity, lengthOf = Math.min): number {
   if (a.length === 0 || b.length === 0) return 1
   const isWord = (form: string): boolean => /[\p{L}\p{N}]/u.test(form)
   const [left, right] = [a, b].map((words) => (words.some(isWord) ? words.filter(isWord) : words))
-  return align(left, right).filter((place) => place >= 0).length / Math.min(left.length, right.length)
+  return align(left, right).filter((place) => place >= 0).length / lengthOf(left.length, right.length)
 }
+
+const meanOf = (...lengths: number[]): number => (lengths[0] + lengths[1]) / 2
 
 type Key = (sentence: Matchable) => string | null
 
@@ -79,6 +83,16 @@ export function matchSentences(before: readonly Matchable[], after: readonly Mat
     })
   }
 
+  const anywhere = (): void => {
+    const [[froms, tos] = [[], []]] = groups((own) => (own.identity().words.length < ANYWHERE.fewestWords ? null : ''))
+    if (froms.length * tos.length > ANYWHERE.mostPairs) return
+    for (const to of tos)
+      for (const from of froms) {
+        const [a, b] = [before[from].identity(), after[to].identity()]
+        if (isFree(from, to) && a.name === b.name && likeness(a, b, meanOf) >= LIKENESS.anywhere) pair(from, to)
+      }
+  }
+
   const textOf: Key = ({ text }) => text
   for (const key of [textOf, nameAndWordsOf, wordsOf]) byUniqueKey(key)
   for (const key of [textOf, wordsOf]) inOrder(key)
@@ -86,5 +100,6 @@ export function matchSentences(before: readonly Matchable[], after: readonly Mat
   inOrder(nameOf, LIKENESS.withName)
   byPlace((a, b) => likeness(a, b) >= LIKENESS.inPlace)
   byPlace((a, b) => a.name !== null && a.name === b.name)
+  anywhere()
   return backward
 }

@@ -1,5 +1,6 @@
 /** A three-way merge of one sentence, fact by fact. */
 import type { Clash, Side } from '../../../common/merging'
+import { withLineBreaks } from '../formats/names'
 import type { Dialect, Facts } from './dialect'
 import { mergeOrder } from './order'
 import { isLost, mergeWords, recutsBetween, type WordPlace } from './words'
@@ -74,6 +75,11 @@ export function mergeSentence(
 ): SentenceMerge {
   if (ourText === baseText || ourText === theirText) return { clashes: [], text: () => theirText }
   if (theirText === baseText) return { clashes: [], text: () => ourText }
+  const [ourBreak, theirBreak] = [ourText, theirText].map((text) => /\r\n?|\n/.exec(text)?.[0])
+  if (ourBreak && theirBreak && ourBreak !== theirBreak) {
+    const [base, ours] = [baseText ?? '', ourText].map((text) => withLineBreaks(text, theirBreak))
+    return mergeSentence(dialect, baseText === null ? null : base, ours, theirText)
+  }
   const asWhole = (): SentenceMerge => ({
     clashes: [together('The whole sentence', differencesIn(dialect, ourText, theirText))],
     text: (choices) => (choices?.[0] === 'theirs' ? theirText : ourText),

@@ -1,6 +1,6 @@
 /** Level 2 of the Universal Dependencies validator: the values of the fields, the tree, the enhanced graph and the text. */
+import { byHead } from '../../../common/dependency/enhanced-arcs'
 import { BLANK, cycleThrough } from '../../../common/dependency/tree'
-import { byHead } from '../editing/conllu-rows'
 import { miscItems } from '../formats/conllu'
 import type { CheckedRow, Report } from './conllu-format'
 import type { LabelSet } from './label-set'

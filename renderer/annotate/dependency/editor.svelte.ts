@@ -53,7 +53,7 @@ export class ArcEditor extends Editor<'dependency'> {
   }
 
   get doubtedArcs(): DoubtedArc[] {
-    return (this.session.sentence?.sheet?.doubtedArcs ?? []) as DoubtedArc[]
+    return this.session.sentence?.sheet?.doubtedArcs ?? []
   }
 
   get prompt(): string | null {

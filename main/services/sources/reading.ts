@@ -1,0 +1,72 @@
+/** A file of trees as a project takes it in: with the statuses that it carries, and git's conflicts as conflicts. */
+import type { Content, Source } from '../../../common/content'
+import { InputError } from '../../../common/errors'
+import type { TreeKind } from '../../../common/tree-kinds'
+import { splitAtMarkers, type MarkedFile } from '../../treebank/formats/markers'
+import { NO_STATUS, sharedStatusOf, type Format } from '../../treebank/formats/statuses'
+import { combineSides } from '../../treebank/merging/marked-file'
+import { versionOf, type Version } from '../../treebank/merging/version'
+import { fileTextOf } from '../../project/bases'
+import type { FileContent } from '../../project/files'
+import type { NewSentence } from '../../project/sentences'
+import type { KindRules } from '../project/kind-rules'
+import { contentOf, dialectFor, withAcceptance } from './formats'
+
+interface ReadingOptions {
+  warn(warning: string): void
+  takesConflicts?: boolean
+  /** Whether the project had this text from the file. It tells which of git's two sides is the project's. */
+  isKnown?(text: string): boolean
+}
+
+function withStatus<Sentence extends Content>(format: Format, sentence: Sentence): Sentence & NewSentence {
+  const shared = sharedStatusOf(format, sentence.source as Source)
+  return shared === NO_STATUS
+    ? sentence
+    : { ...sentence, annotation: withAcceptance(sentence, shared.status), note: shared.note }
+}
+
+function readMarked(
+  marked: MarkedFile,
+  name: string,
+  rules: KindRules<TreeKind>,
+  { warn, isKnown = () => false }: ReadingOptions,
+): FileContent {
+  // The lines of one side are not numbered as the file's are, so their faults are left for the sentences to show.
+  const read = (text: string, side: string): Content[] => rules.readTrees(text, `${name} (${side} side)`, () => {})
+  const [first, second] = [read(marked.ours, 'first'), read(marked.theirs, 'second')]
+  const knownIn = (side: Content[]): number => side.filter(({ source }) => isKnown((source as Source).text)).length
+  // In a rebase, and after a stash, one's own work is git's second side.
+  const isSwapped = knownIn(second) > knownIn(first)
+  const [ours, theirs] = isSwapped ? [second, first] : [first, second]
+  const dialect = dialectFor((ours.at(0) ?? theirs.at(0))?.source?.columns)
+  const versions = (side: Content[]): Version[] =>
+    side.map(({ source, words }) => versionOf(dialect, fileTextOf(source as Source), words))
+  const base = marked.base === null ? null : versions(read(marked.base, 'common'))
+
+  const sentences = combineSides(dialect, { ours: versions(ours), theirs: versions(theirs), base }, isSwapped).map(
+    ({ side, index, source, conflict, marked: block }) => {
+      const own = (side === 'ours' ? ours : theirs)[index]
+      const { columns, text, after } = own.source as Source
+      const content = source.text === text && source.after === after ? own : contentOf({ ...source, columns })
+      return { ...withStatus(rules.format, content), conflict, marked: block }
+    },
+  )
+  const markers = sentences.filter(({ conflict }) => conflict).length
+  if (markers > 0)
+    warn(`${name}: ${markers} of its sentences are between git’s conflict markers, and wait for a choice`)
+  return { sentences, markers }
+}
+
+export function readSource(
+  text: string,
+  name: string,
+  rules: KindRules<TreeKind>,
+  options: ReadingOptions,
+): FileContent {
+  const marked = splitAtMarkers(text, name)
+  if (marked && !options.takesConflicts)
+    throw new InputError(name, marked.line, 'git has marked a conflict here; open or import the file to settle it')
+  if (marked) return readMarked(marked, name, rules, options)
+  return { sentences: rules.readTrees(text, name, options.warn).map((sentence) => withStatus(rules.format, sentence)) }
+}

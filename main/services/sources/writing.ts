@@ -1,0 +1,56 @@
+/** A project's sentences as their files are to hold them. */
+import type { SourceText } from '../../../common/content'
+import { inColumns, widened } from '../../treebank/formats/columns'
+import { withSharedStatus } from '../../treebank/formats/statuses'
+import type { Project } from '../../project/project'
+import type { StoredSentence } from '../../project/sentences'
+import { rulesOf } from '../project/tree-kinds'
+import { statusOf } from './formats'
+
+export type SourceWriter = (sentence: StoredSentence) => SourceText
+
+/** The columns that a file with these is written in. */
+export const columnsFor = (project: Project, columns: string[] | undefined): string[] | undefined =>
+  columns && widened(columns) !== columns && project.hasChanges() ? widened(columns) : columns
+
+/** For sentences in the order of a file. Unless `columns` are given, they are those of the project's first sentence. */
+export function fileWriter(project: Project, columns?: string[]): SourceWriter {
+  const rules = rulesOf(project)
+  const [write, sharesStatuses] = [rules.writer(project), project.property('sharesStatuses')]
+  columns ??= project.sentences.size > 0 ? project.sentences.at(0).source?.columns : undefined
+  return (sentence) => {
+    let { source } = sentence
+    if (source?.columns && columns && source.columns.join() !== columns.join())
+      source = { ...source, columns, text: inColumns(source.text, source.columns, columns) }
+    const [whole, { before = '', after = '\n' } = {}] = [write({ ...sentence, source }), source ?? undefined]
+    const text = whole
+      .slice(before.length, whole.endsWith(after) ? whole.length - after.length : undefined)
+      .replace(/[\r\n]+$/, '')
+    const written = { before, text, after: whole.slice(before.length + text.length) }
+    return sharesStatuses ? withSharedStatus(rules.format, written, statusOf(sentence)) : written
+  }
+}
+
+/** For sentences in any order. */
+export function randomWriter(project: Project, columns?: string[]): SourceWriter {
+  const write = fileWriter(project, columns)
+  // The first sentence that a writer gets is taken for the start of a file.
+  if (project.sentences.size > 0) write(project.sentences.at(0))
+  return write
+}
+
+/** A prediction that nobody has touched is only a model's guess, and stays out of the files. */
+export function savingWriter(project: Project, columns: string[] | undefined): SourceWriter {
+  const [write, { withoutPrediction }] = [randomWriter(project, columns), rulesOf(project)]
+  return (sentence) =>
+    write(
+      sentence.status === 'predicted' ? { ...sentence, annotation: withoutPrediction(sentence.annotation) } : sentence,
+    )
+}
+
+/** A sentence that once ended its file may stop short of the line breaks that have to come before another. */
+export function missingBreaks(written: string, separator: string): string {
+  const ending = /\s*$/.exec(written.slice(-20))?.[0] ?? ''
+  const missing = separator.slice(ending.match(/\r\n?|\n/g)?.length ?? 0)
+  return missing && written.includes('\r\n') ? missing.replaceAll('\n', '\r\n') : missing
+}
