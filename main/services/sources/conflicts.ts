@@ -1,0 +1,116 @@
+/** Showing a sentence's conflict, and settling it. */
+import type { Source } from '../../../common/content'
+import { UserError } from '../../../common/errors'
+import type { Clash, Conflict, ConflictView, Side } from '../../../common/merging'
+import { sharedStatusOf, withSharedStatus } from '../../treebank/formats/statuses'
+import { differencesIn, mergeSentence, together } from '../../treebank/merging/sentence-merge'
+import { versionOf } from '../../treebank/merging/version'
+import type { Step } from '../../project/history'
+import type { Project } from '../../project/project'
+import type { StoredSentence } from '../../project/sentences'
+import { moveSentences, removeSentences } from '../project/rearranging'
+import { carried } from './carrying'
+import { contentOf, dialectFor } from './formats'
+import { columnsFor, savingWriter } from './writing'
+
+const other = (side: Side): Side => (side === 'ours' ? 'theirs' : 'ours')
+
+/** The choices are worked out from the sentence as it is now, since it can be edited while it waits. */
+function choicesOf(
+  project: Project,
+  sentence: StoredSentence,
+): { clashes: Clash[]; source(choices: readonly Side[]): Source | null | 'removed' } {
+  const { base, theirs, removedBy, ourPlace, isMarked } = sentence.conflict as Conflict
+  const { base: baseId } = project.documents().find(({ id }) => id === sentence.document) ?? {}
+  const columns = columnsFor(project, baseId ? project.files.bases.columnsOf(baseId) : sentence.source?.columns)
+  const [dialect, written] = [dialectFor(columns), savingWriter(project, columns)(sentence)]
+  const { text } = versionOf(dialect, written)
+  const sourceWith = (merged: string | null): Source | null =>
+    merged === null
+      ? null
+      : {
+          ...withSharedStatus(dialect.format, { ...written, text: merged }, sharedStatusOf(dialect.format, written)),
+          columns,
+        }
+
+  if (removedBy) {
+    const changes = base === null ? '' : together('', differencesIn(dialect, text, base)).ours
+    const kept = changes ? `Changed:\n${changes}` : isMarked ? 'Has this sentence' : 'Moved'
+    const gone = isMarked && base === null ? 'Does not have it' : 'Removed'
+    const clash = { place: 'The sentence', [removedBy]: gone, [other(removedBy)]: kept } as unknown as Clash
+    return { clashes: [clash], source: ([side]) => (side === removedBy ? 'removed' : sourceWith(text)) }
+  }
+  const merge = mergeSentence(dialect, theirs === undefined ? text : base, text, theirs ?? text)
+  const after = (position: number): string => (position < 0 ? 'First' : `After sentence ${position + 1}`)
+  const place =
+    ourPlace === undefined
+      ? []
+      : [
+          {
+            place: 'Its place',
+            ours: after(project.sentences.positionOf(ourPlace)),
+            theirs: after(sentence.position - 1),
+          },
+        ]
+  return { clashes: [...merge.clashes, ...place], source: (choices) => sourceWith(merge.text(choices)) }
+}
+
+function checked(sentence: StoredSentence): Conflict {
+  if (!sentence.conflict || sentence.gone) throw new UserError('This sentence is in no conflict.')
+  return sentence.conflict
+}
+
+export function conflictOf(project: Project, sentence: StoredSentence): ConflictView {
+  checked(sentence)
+  const { clashes, source } = choicesOf(project, sentence)
+  const versionFor = (side: Side): string | null => {
+    const own = source(clashes.map(() => side))
+    return own === 'removed' ? null : (own?.text ?? null)
+  }
+  const { position, name = null, text } = sentence
+  const file = project.documents().find(({ id }) => id === sentence.document)?.name ?? ''
+  return { position, name, text, file, clashes, versions: { ours: versionFor('ours'), theirs: versionFor('theirs') } }
+}
+
+/** Takes a side for each clash, or one for all of them. Gives the choices, or null if the sentence has gone by them. */
+export function takeChoices(
+  project: Project,
+  step: Step,
+  before: StoredSentence,
+  chosen: Side | Side[],
+): Side[] | null {
+  const { clashes, source: sourceFor } = choicesOf(project, before)
+  const choices = typeof chosen === 'string' ? clashes.map(() => chosen) : chosen
+  if (choices.length !== clashes.length) throw new UserError('The sentence has changed meanwhile. Look at it again.')
+  const source = sourceFor(choices)
+  if (source === null) throw new UserError('These choices together would not be a tree.')
+  if (source === 'removed') {
+    removeSentences(project, step, [before.id])
+    return null
+  }
+  if (source.text !== savingWriter(project, source.columns)(before).text) {
+    const { text, words, annotation, source: own } = carried(project, before, contentOf(source))
+    step.edit({ before, after: { text, words, annotation, source: own } })
+  }
+  return choices
+}
+
+export function settle(project: Project, step: Step, sentence: StoredSentence, chosen: Side | Side[]): void {
+  const { ourPlace } = checked(sentence)
+  step.set('sentences.conflict', sentence.id, null)
+  const choices = takeChoices(project, step, sentence, chosen)
+  if (ourPlace === undefined || choices?.at(-1) !== 'ours') return
+  const isFirst = project.sentences.positionOf(ourPlace) < 0
+  const { document } = isFirst ? sentence : project.sentences.byId(ourPlace)
+  moveSentences(project, step, [sentence.id], { document, after: isFirst ? null : ourPlace })
+}
+
+/** Takes a sentence back to what its file holds. */
+export function revert(project: Project, step: Step, sentence: StoredSentence): void {
+  const { base: id } = project.documents().find((document) => document.id === sentence.document) ?? {}
+  const base = id ? project.files.bases.read(id) : null
+  const old = base?.sentences.find(({ row }) => row === sentence.id)
+  if (!base || !old) throw new UserError('This sentence is in no file yet.')
+  const { text, words, annotation, source } = contentOf({ ...old, columns: base.columns })
+  step.take({ before: sentence, after: { text, words, annotation, source } })
+}
