@@ -1,7 +1,6 @@
 /** How far two annotators agree. */
 import { spanKey, type TreeNode } from '../../common/constituency/tree'
 import type { Content } from '../../common/content'
-import { differences } from '../../common/differences'
 import type { Agreement } from '../../common/queue'
 import { Parseval } from '../engine/tuning/parseval'
 
@@ -15,33 +14,19 @@ export function kappa(pairs: readonly (readonly [string, string])[]): number {
   return pairs.length === 0 || chance === 1 ? 1 : (observed - chance) / (1 - chance)
 }
 
-/** Pairs the sentences that have the same words. Where several do, they pair in their order. */
-export function* alignSentences<Ours extends Pick<Content, 'words'>>(
-  ours: Iterable<Ours>,
-  theirs: readonly Content[],
-): Generator<[Ours, Content]> {
-  const waiting = new Map<string, Content[]>()
-  for (const sentence of [...theirs].reverse()) {
-    const key = sentence.words.join('\n')
-    waiting
-      .set(key, waiting.get(key) ?? [])
-      .get(key)
-      ?.push(sentence)
-  }
-  for (const sentence of ours) {
-    const other = sentence.words.length > 0 && waiting.get(sentence.words.join('\n'))?.pop()
-    if (other) yield [sentence, other]
-  }
-}
-
-export function agreementOf(pairs: Iterable<[Content, Content]>, ourCount: number, theirCount: number): Agreement {
+/** Each pair has the same words. */
+export function agreementOf(
+  pairs: Iterable<[ours: Content, theirs: Content, isIdentical: boolean]>,
+  ourCount: number,
+  theirCount: number,
+): Omit<Agreement, 'onlyFirst' | 'onlySecond'> {
   const parseval = new Parseval()
   const labels: Record<string, [string, string][]> = {}
   const note = (name: string, a: string, b: string): number => (labels[name] ??= []).push([a, b])
   const tally = { sentences: 0, identical: 0, words: 0, heads: 0, arcs: 0 }
-  for (const [{ words, annotation: ours }, { annotation: theirs }] of pairs) {
+  for (const [{ words, annotation: ours }, { annotation: theirs }, isIdentical] of pairs) {
     tally.sentences++
-    tally.identical += Number(differences(words, ours, theirs).length === 0)
+    tally.identical += Number(isIdentical)
     if ('nodes' in ours && 'nodes' in theirs) {
       parseval.add(words.length, ours.nodes, theirs.nodes)
       // Labels are compared on the spans that both trees have. Of several phrases over one span, the lowest counts.

@@ -148,28 +148,6 @@ describe('learning', () => {
 describe('a team', () => {
   const OURS = sentence('Owls', 'sleep') + sentence('Mice', 'run')
 
-  test('edits go back to their own files, but never over someone else’s', async () => {
-    const { workbench, call, open, edit } = startServices()
-    const [first, second] = [testFile('a.conllu', OURS.replaceAll('\n', '\r\n')), testFile('b.conllu', OURS)]
-    await workbench.openPaths([first, second], 'new')
-    expect(await call('sources.write', { overwrite: [] })).toEqual({ written: [], conflicts: [] })
-    for (const position of [1, 3])
-      await edit(await open(position), { type: 'tag', word: 1, field: 'lemma', value: 'mouse' })
-    writeFileSync(second, `# theirs\n${OURS}`)
-    expect(await call('sources.check')).toMatchObject([{ state: 'as read' }, { state: 'changed' }])
-    expect(await call('sources.write', { overwrite: [] })).toEqual({
-      written: [first],
-      conflicts: [{ path: second, state: 'changed' }],
-    })
-    expect(readFileSync(first, 'utf8')).toBe(OURS.replace('Mice\tNOUN', 'mouse\tNOUN').replaceAll('\n', '\r\n'))
-    expect(readFileSync(second, 'utf8')).toContain('# theirs')
-    expect(treesure(['export', workbench.state().project.path, '--in-place'])).toMatchObject({
-      status: 1,
-      err: expect.stringContaining('changed on disk'),
-    })
-    expect(await call('sources.write', { overwrite: [second] })).toMatchObject({ written: [second] })
-  })
-
   test('a second annotator’s differences are counted and settled', async () => {
     const { workbench, call, open, edit } = startServices()
     await workbench.openPaths([testFile('a.conllu', OURS)], 'new')
@@ -185,7 +163,32 @@ describe('a team', () => {
     })
     expect(treesure(['agree', testFile('a', OURS), testFile('b', theirs), '--json']).json()).toEqual([agreement])
     await edit(await open(findings[0].position), { type: 'adopt' })
-    expect(await call('team.compare')).toMatchObject({ agreement: { identical: 2 }, findings: [] })
+    expect(await call('team.compare')).toMatchObject({
+      agreement: { identical: 2, onlyFirst: [], onlySecond: [{ sentence: 1, text: expect.stringContaining('Bats') }] },
+      findings: [{ note: expect.stringContaining('Only in theirs') }],
+    })
+  })
+
+  test('every column is compared, and each difference can be taken by itself', async () => {
+    const { workbench, call, exported } = startServices()
+    const ours = OURS + sentence('Ants', 'dig')
+    await workbench.openPaths([testFile('a.conllu', ours)], 'new')
+    const glossed = (text) => text.replace(/(Owls.*)_\n/, '$1Gloss=owl\n')
+    const theirs = `# checked = no\n${glossed(OURS)}`
+    const { agreement, findings } = await call('team.import', {
+      file: { name: 'b.conllu', base64: Buffer.from(theirs).toString('base64') },
+    })
+    expect([agreement.identical, findings.map(({ note }) => note)]).toEqual([
+      1,
+      ['Comment: # checked = no, and 1 more', 'Only in the project'],
+    ])
+    const { clashes } = await call('sentence.conflict', { id: 1, against: 'second' })
+    await call('project.arrange', {
+      type: 'takeSecond',
+      sentence: 1,
+      choices: clashes.map(({ place }) => (place === 'Comment' ? 'ours' : 'theirs')),
+    })
+    expect(await exported()).toBe(glossed(ours))
   })
 
   test('kappa is Cohen’s', () => {

@@ -1,5 +1,6 @@
 /** `validate`, `audit` and `agree`. */
 import { availableParallelism } from 'node:os'
+import type { Content } from '../../../common/content'
 import { InputError, located, UserError } from '../../../common/errors'
 import { detectFormat } from '../../treebank/formats/detect'
 import { isSqliteFile } from '../../project/database'
@@ -8,7 +9,9 @@ import { audit as auditProject, OWN_KIND } from '../../services/review/auditing'
 import { exportProject } from '../../services/project/export'
 import type { Locations } from '../../services/files/locations'
 import { rulesOf } from '../../services/project/tree-kinds'
-import { agreementOf, alignSentences } from '../../evaluation/agreement'
+import type { StoredSentence } from '../../project/sentences'
+import { compareAnnotators, secondFrom } from '../../services/review/second-annotator'
+import { randomWriter } from '../../services/sources/writing'
 import { decodeText } from '../../treebank/formats/encoding'
 import { readLabelSet } from '../../treebank/validation/label-set'
 import { fileFaults } from '../../treebank/validation/validate'
@@ -92,21 +95,20 @@ export async function agree(
   options: { json?: boolean },
   locations: Locations,
 ): Promise<void> {
-  const [ours, theirs] = await Promise.all(
-    [first, second].map((path) =>
-      withTrees(path, locations, async (project) => ({
-        trees: project.property('trees'),
-        sentences: [...project.sentences.each()],
-      })),
-    ),
-  )
-  if (ours.trees !== theirs.trees)
-    throw new InputError(second, 1, `it has ${theirs.trees} trees, and ${first} has ${ours.trees} trees`)
-  const agreement = agreementOf(
-    alignSentences(ours.sentences, theirs.sentences),
-    ours.sentences.length,
-    theirs.sentences.length,
-  )
+  const theirs = await withTrees(second, locations, async (project) => {
+    const write = randomWriter(project)
+    const written = (own: StoredSentence): Content => ({
+      ...own,
+      source: { ...write(own), columns: own.source?.columns },
+    })
+    return { trees: project.property('trees'), sentences: Array.from(project.sentences.each(), written) }
+  })
+  const agreement = await withTrees(first, locations, async (project) => {
+    const trees = project.property('trees')
+    if (trees !== theirs.trees)
+      throw new InputError(second, 1, `it has ${theirs.trees} trees, and ${first} has ${trees} trees`)
+    return compareAnnotators(project, secondFrom(project, theirs.sentences)).agreement
+  })
   if (agreement.sentences === 0)
     throw new InputError(second, 1, `none of its sentences has the words of one in ${first}`)
   const rows = [
@@ -121,4 +123,11 @@ export async function agree(
       ? `${JSON.stringify(agreement)}\n`
       : rows.map(([name, value]) => `${String(name).padEnd(24)}${value}\n`).join(''),
   )
+  for (const [path, own] of options.json
+    ? []
+    : ([
+        [first, agreement.onlyFirst],
+        [second, agreement.onlySecond],
+      ] as const))
+    for (const { sentence, id, text } of own) console.error(`Only in ${path}: ${id ?? `sentence ${sentence}`}: ${text}`)
 }

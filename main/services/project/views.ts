@@ -5,10 +5,13 @@ import type { SentenceRow, SentenceSheet, SentenceView } from '../../../common/v
 import type { Project } from '../../project/project'
 import type { StoredSentence } from '../../project/sentences'
 import { readLabelSet } from '../../treebank/validation/label-set'
+import { differencesFrom } from '../review/second-annotator'
+import { randomWriter } from '../sources/writing'
 import { rulesOf } from './tree-kinds'
 
-export function rowOf({ id, position, text, status, doubt, problem, unseen }: SentenceRow): SentenceRow {
-  return { id, position, text, status, doubt, problem, unseen }
+export function rowOf(sentence: SentenceRow): SentenceRow {
+  const { id, position, text, status, doubt, problem, unseen, name, note, hasConflict } = sentence
+  return { id, position, text, status, doubt, problem, unseen, name, note, hasConflict }
 }
 
 /** A sentence that has no tree yet is validated at level 1 only, or every word would be reported for lacking a head. */
@@ -24,5 +27,12 @@ export function viewOf(project: Project, sentence: StoredSentence): SentenceView
   const { id, words, annotation, revision } = sentence
   const second = project.opinionOf(id)
   const opinion = second && second.words.join('\n') === words.join('\n') ? second.annotation : null
-  return { ...rowOf(sentence), words, annotation, revision, sheet: { ...sheetOf(project, sentence), opinion } }
+  const secondDifferences = second ? differencesFrom(sentence, second, randomWriter(project)).length : 0
+  return {
+    ...rowOf(sentence),
+    words,
+    annotation,
+    revision,
+    sheet: { ...sheetOf(project, sentence), opinion, secondDifferences },
+  }
 }

@@ -7,7 +7,7 @@ import { checkedCommand, rulesOf } from '../project/tree-kinds'
 
 /** The untouched predictions whose every part has at least this confidence. */
 export const surePredictions = ({ sentences }: Project, above: number): number[] =>
-  sentences.queue('document', ['predicted'], above)
+  sentences.queue('document', ['predicted'], { above })
 
 export function* acceptingUnseen(project: Project, above: number): Generator<Change> {
   for (const before of project.sentences.each(surePredictions(project, above)))

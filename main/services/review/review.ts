@@ -1,4 +1,4 @@
-/** The handlers for work on a whole project: queues, search, audit, a second annotator, and its files. */
+/** The handlers for work on a whole project: queues, search, audit, and a second annotator. */
 import { availableParallelism } from 'node:os'
 import { basename } from 'node:path'
 import type { Handlers, Params } from '../../../common/contract'
@@ -19,7 +19,6 @@ import { readBytes } from '../files/files'
 import type { ResearchContext } from '../research/research'
 import { addSecondAnnotator, compareAnnotators } from './second-annotator'
 import type { Session } from '../project/session'
-import { sourceFiles, writeBack } from '../project/sources'
 import { rulesOf } from '../project/tree-kinds'
 import { fromUpload } from '../files/uploads'
 import { sheetOf } from '../project/views'
@@ -30,7 +29,7 @@ const MOST_SUSPECTS = 1000
 
 type ReviewCall = Extract<
   keyof Handlers,
-  | `${'queue' | 'search' | 'audit' | 'team' | 'sources' | 'learning' | 'labels'}.${string}`
+  | `${'queue' | 'search' | 'audit' | 'team' | 'learning' | 'labels'}.${string}`
   | 'sentence.check'
   | 'sentence.picture'
   | 'project.inventory'
@@ -43,10 +42,10 @@ export class Review {
   private preview: { session: Session; findings: Finding[] } | null = null
 
   readonly handlers: Pick<Handlers, ReviewCall> = {
-    'queue.list': ({ order, statuses }) => {
+    'queue.list': ({ order, statuses, mark }) => {
       const { sentences } = this.project
       const positions = sentences.positions()
-      return sentences.queue(order, statuses).map((id) => positions[id])
+      return sentences.queue(order, statuses, { mark }).map((id) => positions[id])
     },
     'queue.rows': ({ positions }) => this.project.sentences.rows(positions),
     'queue.sure': ({ above }) => {
@@ -84,12 +83,6 @@ export class Review {
       this.project.setOpinions(null, [])
       this.context.announceState()
       return null
-    },
-    'sources.check': () => sourceFiles(this.project).map(({ path, state }) => ({ path, state })),
-    'sources.write': ({ overwrite }) => {
-      if (sourceFiles(this.project).length === 0)
-        throw new UserError('No file of trees in this project was opened from disk. Export it instead.')
-      return writeBack(this.project, overwrite)
     },
     'learning.switch': ({ isOn }) => (this.session.setLearning(isOn), null),
     'learning.teach': ({ file, teaches }) => (this.session.setTeaching(file, teaches), null),
