@@ -11,9 +11,12 @@ import {
   type LessonName,
 } from './lessons'
 import { LIMITS } from './limits'
+import type { ConflictView, FileChanges, MergeReport } from './merging'
+import { arrangingSchema, type FileEntry, type Remaining } from './outline'
 import type { Picture } from './picture'
 import {
   INVENTORY_FIELDS,
+  QUEUE_MARKS,
   QUEUE_ORDER_NAMES,
   QUEUE_STATUSES,
   REPLACED_FIELDS,
@@ -58,7 +61,7 @@ export const settingsSchema = z.strictObject({
 export const requestSchemas = {
   'app.state': nothing,
   'app.settings': settingsSchema.partial(),
-  'project.choose': z.strictObject({ into }),
+  'project.choose': z.strictObject({ into, folder: z.boolean().optional() }),
   'project.upload': z.strictObject({ into, files: z.array(upload).min(1) }),
   /** Opens the files that were last refused for their encoding. */
   'project.decode': z.strictObject({ encoding: z.string().max(50) }),
@@ -70,7 +73,9 @@ export const requestSchemas = {
   /** `conllu` turns constituency trees into dependencies. */
   'project.export': z.strictObject({ to: z.enum(['conllu', 'csv']).optional(), confidences: z.boolean().optional() }),
   /** Null head rules are the built-in ones. */
-  'project.configure': z.strictObject({ functionTags: z.boolean(), headRules: upload.nullable() }).partial(),
+  'project.configure': z
+    .strictObject({ functionTags: z.boolean(), headRules: upload.nullable(), sharesStatuses: z.boolean() })
+    .partial(),
   /** For the open project, or with none open, for the next project that starts from text. It must be in the library. */
   'model.use': z.strictObject({ name: z.string() }),
   'model.import': z.strictObject({ file: upload, normalise: z.boolean() }),
@@ -91,9 +96,20 @@ export const requestSchemas = {
     form: z.enum(['svg', 'latex', 'png', 'preview']),
     png: z.string().optional(),
   }),
+  /** Sentences by a part of their id in the file. */
+  'sentence.find': z.strictObject({ name: z.string().max(500) }),
+  /** Its conflict with its file, or its differences from the second annotator's. */
+  'sentence.conflict': z.strictObject({ id: natural, against: z.enum(['file', 'second']) }),
+  'project.outline': nothing,
+  'project.arrange': arrangingSchema,
+  'project.remaining': nothing,
   'project.inventory': z.strictObject({ field: z.enum(INVENTORY_FIELDS) }),
   'project.effort': nothing,
-  'queue.list': z.strictObject({ order: z.enum(QUEUE_ORDER_NAMES), statuses: z.array(z.enum(QUEUE_STATUSES)) }),
+  'queue.list': z.strictObject({
+    order: z.enum(QUEUE_ORDER_NAMES),
+    statuses: z.array(z.enum(QUEUE_STATUSES)),
+    mark: z.enum(QUEUE_MARKS).optional(),
+  }),
   'queue.rows': z.strictObject({ positions: z.array(natural).max(1000) }),
   'queue.sure': above,
   'queue.acceptSure': above,
@@ -116,7 +132,13 @@ export const requestSchemas = {
   'team.compare': nothing,
   'team.forget': nothing,
   'sources.check': nothing,
-  'sources.write': z.strictObject({ overwrite: z.array(z.string()) }),
+  'sources.merge': nothing,
+  /** What the last merge brought, once. */
+  'sources.news': nothing,
+  /** This and the next merge first. The files in `overwrite` are not merged, and get what the project has. */
+  'sources.preview': z.strictObject({ overwrite: z.array(z.string()) }),
+  /** With a preview's fingerprint as `shown`, nothing is written unless it is what that preview showed. */
+  'sources.write': z.strictObject({ overwrite: z.array(z.string()), shown: z.string().optional() }),
   'learning.switch': z.strictObject({ isOn: z.boolean() }),
   /** Says whether a file's trees are gold, or a parser's output. */
   'learning.teach': z.strictObject({ file: natural, teaches: z.boolean() }),
@@ -228,6 +250,12 @@ export interface Responses {
   'sentence.edit': { sentence: SentenceView; corrected: number | null }
   'sentence.check': { error: string | null; faults: Fault[] }
   'sentence.picture': Saved | null
+  'sentence.find': SentenceRow[]
+  'sentence.conflict': ConflictView
+  'project.outline': FileEntry[]
+  /** The position to show. */
+  'project.arrange': number
+  'project.remaining': Remaining
   'project.inventory': string[]
   'project.effort': EffortRow[]
   /** Positions. */
@@ -245,7 +273,11 @@ export interface Responses {
   'team.compare': { agreement: Agreement; findings: Finding[] }
   'team.forget': null
   'sources.check': SourceFile[]
-  'sources.write': { written: string[]; conflicts: SourceFile[] }
+  'sources.merge': MergeReport
+  'sources.news': MergeReport | null
+  'sources.preview': { files: FileChanges[]; refused: SourceFile[]; warnings: string[]; fingerprint: string }
+  /** `conflicts` are the files that have changes to save, but are gone or could not be merged. */
+  'sources.write': { written: string[]; conflicts: SourceFile[]; isOutdated?: true }
   'learning.switch': null
   'learning.teach': null
   'learning.rollBack': null

@@ -6,7 +6,8 @@ const ANY_FILE = { name: 'All files', extensions: ['*'] }
 
 export function nativeDialogs(window: () => BrowserWindow): Dialogs {
   return {
-    async chooseFiles() {
+    async chooseFiles(isFolder) {
+      if (isFolder) return (await dialog.showOpenDialog(window(), { properties: ['openDirectory'] })).filePaths
       const filters = [
         {
           name: 'Projects, text and treebanks',

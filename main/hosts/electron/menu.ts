@@ -17,10 +17,12 @@ export function menuTemplate(perform: (action: MenuAction) => void): MenuItemCon
       label: '&File',
       submenu: [
         item('Open…', 'open', 'CmdOrCtrl+O'),
+        item('Open Folder…', 'open-folder'),
         item('Paste Text…', 'paste'),
         item('Add Files to Project…', 'import'),
         separator,
-        item('Save to the Source Files', 'write-back', 'CmdOrCtrl+S'),
+        item('Take In Changes from the Files', 'merge'),
+        item('Save to the Source Files…', 'write-back', 'CmdOrCtrl+S'),
         item('Export…', 'export', 'CmdOrCtrl+E'),
         item('Export This Tree…', 'picture'),
         separator,
@@ -40,6 +42,7 @@ export function menuTemplate(perform: (action: MenuAction) => void): MenuItemCon
     {
       label: '&Project',
       submenu: [
+        item('Files and Documents…', 'documents'),
         item('Search and Replace', 'search', 'CmdOrCtrl+F'),
         item('Audit', 'audit'),
         item('Second Annotator', 'team'),

@@ -16,6 +16,8 @@ const LONGEST_IN_BACKGROUND = 100
 
 interface Run {
   controller: AbortController
+  /** The one that it is about by now. */
+  revision: number
   /** A reparse that the user asked for is finished even if they move on. */
   isReparsePending: boolean
   inBackground: boolean
@@ -53,6 +55,14 @@ export class Analyser {
   cancel(id: number): void {
     this.runs.get(id)?.controller.abort()
     this.runs.delete(id)
+  }
+
+  /** To be called when any sentences may have changed or gone. */
+  cancelOutdated(): void {
+    for (const [id, { revision }] of this.runs) {
+      const now = this.project.sentences.byId(id)
+      if (now.gone || now.revision !== revision) this.cancel(id)
+    }
   }
 
   stop(): void {
@@ -99,7 +109,12 @@ export class Analyser {
     first: StoredSentence,
     { reparse, inBackground }: { reparse: boolean; inBackground: boolean },
   ): Promise<void> {
-    const run: Run = { controller: new AbortController(), isReparsePending: reparse, inBackground }
+    const run: Run = {
+      controller: new AbortController(),
+      revision: first.revision,
+      isReparsePending: reparse,
+      inBackground,
+    }
     const { project } = this
     const [{ id }, generation] = [first, project.property('generation')]
     let sentence = first
@@ -114,6 +129,7 @@ export class Analyser {
       // The confidences are shown before they are stored.
       if (stage.stage !== 'tree' && stage.stage !== 'found') publishStage(stage)
       sentence = storeStage(project, sentence, stage, generation)
+      run.revision = sentence.revision
       if (stage.stage === 'posteriors') announce()
       if (stage.stage !== 'tree') return
       run.isReparsePending = false

@@ -2,14 +2,16 @@
 import type { HeadRules } from '../../../common/constituency/heads'
 import type { Params, Responses } from '../../../common/contract'
 import { sameValue } from '../../../common/edit'
-import { UserError } from '../../../common/errors'
+import { messageOf, UserError } from '../../../common/errors'
 import { languageCode } from '../../../common/language'
+import type { MergeReport } from '../../../common/merging'
 import { isRewrite, rewriteSchema, type Rewrite } from '../../../common/rewrites'
 import type { AnyAnnotation } from '../../../common/tree-kinds'
 import type { ProjectInfo, SentenceView, ServiceEvent, Settings } from '../../../common/views'
+import { documentIdOf } from '../../treebank/formats/names'
 import type { Change, Effort } from '../../project/history'
 import type { ModelChoice } from '../../engine/models/built-in'
-import type { Project } from '../../project/project'
+import type { Addition, Project } from '../../project/project'
 import type { StoredSentence } from '../../project/sentences'
 import type { JobRunner } from '../../workers/jobs'
 import { Analyser } from './analyser'
@@ -19,6 +21,8 @@ import type { Locations } from '../files/locations'
 import { changeModel } from '../models/current-models'
 import { rollBack, setTeaching } from '../models/project-learning'
 import { ProjectModel } from '../models/project-model'
+import { emptyReport, mergeSources } from '../sources/merging'
+import { SourceWatcher } from '../sources/watcher'
 import { changesFor } from './rewriting'
 import { checkedCommand, rulesOf } from './tree-kinds'
 import { rowOf, viewOf } from './views'
@@ -35,7 +39,12 @@ export interface SessionContext {
 
 export class Session {
   readonly model: ProjectModel
+  readonly watcher: SourceWatcher
   private analyser: Analyser
+  /** What merges have brought that no window has told of yet. */
+  private news: MergeReport | null = null
+  /** The id of the sentence that was open last. */
+  private shown: number | undefined
   private lastActive = Date.now()
 
   constructor(
@@ -48,7 +57,13 @@ export class Session {
       onChange: (isNew) => this.announceModel(isNew),
     })
     this.analyser = this.newAnalyser()
+    this.shown = project.sentences.ids()[project.property('position')]
+    this.watcher = new SourceWatcher(project, {
+      onFiles: () => this.mergeUnasked(),
+      onProject: () => this.rearranging(() => null),
+    })
     this.model.learnSoon('opening')
+    this.mergeUnasked()
   }
 
   get headRules(): HeadRules {
@@ -56,6 +71,7 @@ export class Session {
   }
 
   close(): void {
+    this.watcher.stop()
     this.analyser.stop()
     this.model.stop()
     this.project.close()
@@ -72,6 +88,7 @@ export class Session {
       position: Math.max(0, Math.min(project.property('position'), size - 1)),
       functionTags: project.property('functionTags'),
       second: project.property('second'),
+      sharesStatuses: project.property('sharesStatuses') ?? false,
       learning: this.model.state(),
     }
   }
@@ -97,6 +114,54 @@ export class Session {
     this.model.stop()
     this.analyser = this.newAnalyser()
     this.model.learnSoon(cause)
+  }
+
+  add(addition: Addition): void {
+    const { project } = this
+    const position = project.sentences.size
+    project.add(addition, this.effort())
+    project.setProperty('position', position)
+    this.shown = project.sentences.ids()[position]
+    this.watcher.know(addition.documents.flatMap(({ path }) => path ?? []))
+    this.startAnew('change')
+  }
+
+  /** Takes in what has changed in the source files, apart from those named. */
+  merge(except: readonly string[] = []): MergeReport {
+    this.watcher.catchUp()
+    const report = mergeSources(
+      this.project,
+      { annotator: annotatorName(this.context.settings().annotator), seconds: 0 },
+      except,
+    )
+    if (report.merged.length === 0) return report
+    this.rearranging(() => null)
+    this.tell(report)
+    return report
+  }
+
+  takeNews(): MergeReport | null {
+    const { news } = this
+    this.news = null
+    return news
+  }
+
+  /**
+   * For a step that may change any sentence or its place. The work may give the id of a sentence to go to. Otherwise the open
+   * one stays open, or the one that has taken its place. Gives that position.
+   */
+  rearranging(work: (effort: Effort) => number | null, isOnlyNote = false): number {
+    const { project, context } = this
+    const id = work(this.effort()) ?? this.shown
+    const position = this.positionFor(id)
+    this.shown = project.sentences.ids()[position]
+    project.setProperty('position', position)
+    this.analyser.cancelOutdated()
+    if (!isOnlyNote) this.model.learnSoon()
+    this.announceRows()
+    context.publish({ type: 'learning', learning: this.model.state() })
+    context.publish({ type: 'moved', position })
+    return position
   }
 
   setTeaching(document: number, teaches: boolean): void {
@@ -172,6 +237,7 @@ export class Session {
   turnTo(position: number): StoredSentence {
     const sentence = this.project.sentences.at(position)
     this.project.setProperty('position', position)
+    this.shown = sentence.id
     return sentence
   }
 
@@ -185,19 +251,47 @@ export class Session {
   }
 
   travel(direction: 'undo' | 'redo'): SentenceView | null {
-    const { accepted } = this.project.progress()
-    const ids = this.project.history.travel(direction)
-    if (ids.length === 0) return null
-    for (const id of ids) this.analyser.cancel(id)
-    if (accepted !== this.project.progress().accepted) this.model.learnSoon()
-    if (ids.length > 1) this.announceRows()
-    return this.show(this.project.sentences.byId(ids[0]), false)
+    const { project } = this
+    const [next, { accepted }] = [project.history.nextCommand(direction), project.progress()]
+    if (!next) return null
+    const ids = project.history.travel(direction)
+    this.analyser.cancelOutdated()
+    const { sentences } = project
+    const position = this.positionFor(ids.find((id) => sentences.positionOf(id) >= 0) ?? this.shown)
+    if (accepted !== project.progress().accepted || next.reachesFurther) this.model.learnSoon()
+    if (next.reachesFurther) this.context.publish({ type: 'learning', learning: this.model.state() })
+    if (ids.length > 1 || next.reachesFurther || next.command === 'nameDocument') this.announceRows()
+    return sentences.size > 0 ? this.show(sentences.at(position), false) : null
+  }
+
+  /** For a sentence that is gone, it is the position that was open last. */
+  private positionFor(id: number | undefined): number {
+    const { sentences } = this.project
+    const position = sentences.positionOf(id ?? 0)
+    return position >= 0 ? position : Math.max(0, Math.min(this.project.property('position'), sentences.size - 1))
+  }
+
+  /** Nobody is waiting for this merge, so what goes wrong is news too. */
+  private mergeUnasked(): void {
+    try {
+      const report = this.merge()
+      if (report.merged.length === 0 && report.warnings.length > 0) this.tell(report)
+    } catch (error) {
+      if (!(error instanceof UserError)) console.error(error)
+      this.tell({ ...emptyReport(), warnings: [messageOf(error)] })
+    }
+  }
+
+  private tell(news: MergeReport): void {
+    this.news = news
+    this.context.publish({ type: 'news' })
   }
 
   private rewrite(before: StoredSentence, command: Rewrite, settings: Settings): SentenceView {
     const { project } = this
     project.transaction(() => this.record(command.type, changesFor(project, before, command)))
     const after = project.sentences.byId(before.id)
+    if (documentIdOf(after.source?.text ?? '') !== documentIdOf(before.source?.text ?? '')) this.announceRows()
     return this.show(after, settings.reparse && !after.annotation.held && !sameValue(after.words, before.words))
   }
 
@@ -209,6 +303,7 @@ export class Session {
 
   private show(sentence: StoredSentence, reparse: boolean): SentenceView {
     const { project, context } = this
+    this.shown = sentence.id
     this.analyser.watch(sentence, reparse)
     if (project.property('position') !== sentence.position) project.setProperty('position', sentence.position)
     context.publish({ type: 'row', row: rowOf(sentence) })
