@@ -8,6 +8,7 @@ import { version } from '../../../package.json'
 import { DECODERS, DEFAULT_NODE_COST } from '../../engine/constituency/decoders'
 import { locate } from '../../services/files/locations'
 import { choice, fraction, HEAD_RULES, integer, methodList, nonNegative, OUT, SEED, shard } from './arguments'
+import { addProjectCommands } from './project-commands'
 import { addReviewCommands } from './review-commands'
 
 const locations = locate(resolve(__dirname, '..', '..'))
@@ -159,7 +160,7 @@ program
 
 program
   .command('import')
-  .description('add text, bracket or CoNLL-U files to a project, which is created if need be')
+  .description('add text, bracket or CoNLL-U files, or a folder’s, to a project, which is created if need be')
   .argument('<project>')
   .argument('<file...>')
   .addOption(
@@ -192,26 +193,42 @@ program
   )
   .option('--confidences', 'for CoNLL-U: put each arc’s into MISC')
   .addOption(
-    new Option('--in-place', 'write back to the files that the trees came from').conflicts([
+    new Option('--in-place', 'merge with the files that the trees came from, and write back to them').conflicts([
       'to',
       'accepted',
       'out',
       'confidences',
     ]),
   )
-  .option('--force', 'with --in-place: also to those that have changed on disk')
+  .option('--dry-run', 'with --in-place: merge and list the changes, but write no file')
+  .option('--force', 'with --in-place: do not merge, and overwrite what has changed on disk')
+  .option('--statuses', 'from now on, write acceptances and notes into the trees’ files as comments')
+  .option('--no-statuses', 'from now on, leave those comments as they are')
   .option('--accepted', 'only the accepted sentences')
   .option(...HEAD_RULES)
   .option(...OUT)
   .action(async (project, options) => (await import('./project')).exportFile(project, options, locations))
 
+addProjectCommands(program, locations)
 addReviewCommands(program, locations)
 
-const READING_NO_TEXT = ['export', 'queue', 'learn', 'effort', 'train', 'experiment']
+const READING_NO_TEXT = [
+  'export',
+  'sync',
+  'undo',
+  'redo',
+  'documents',
+  'sentences',
+  'queue',
+  'learn',
+  'effort',
+  'train',
+  'experiment',
+]
 function addEncodingOption(command: Command): void {
   if (!READING_NO_TEXT.includes(command.name()))
     command.option('--encoding <name>', 'of files that are not in Unicode, such as windows-1252')
-  command.commands.forEach(addEncodingOption)
+  if (!['documents', 'sentences'].includes(command.name())) command.commands.forEach(addEncodingOption)
 }
 program.hook('preAction', async (_, command) => {
   const { encoding } = command.opts()

@@ -9,21 +9,23 @@ import { headRulesFrom, headRulesOf } from '../../services/project/head-rules'
 import type { Locations } from '../../services/files/locations'
 import { changeModel, currentModel } from '../../services/models/current-models'
 import { modelChoice, readModel } from '../../services/models/model-files'
-import { sourceFiles, writeBack } from '../../services/project/sources'
+import { isFolder, treebankFilesIn } from '../../services/sources/paths'
 import { inlineRunner } from '../../workers/run-job'
 import type { ModelOptions } from './arguments'
 import { withProject } from './open'
-import { printOrSave, progressBar, readInput, warn } from './terminal'
+import { saveInPlace } from './sync'
+import { byCommandLine, printOrSave, progressBar, readInput, warn } from './terminal'
 
 export async function importFiles(
   path: string,
-  paths: string[],
+  given: string[],
   options: ModelOptions & Pick<InputFile, 'input'> & { parserOutput?: boolean },
   locations: Locations,
 ): Promise<void> {
   const chosen = options.model === undefined ? null : modelChoice(options.model, options)
   const source = chosen && readModel(chosen, locations)
   const modelKind = source && (isEmptyModel(source) ? treeKindOf(source) : loadModel(source).trees)
+  const paths = given.flatMap((own) => (isFolder(own) ? treebankFilesIn(own, warn) : [own]))
   const files: InputFile[] = []
   const bar = progressBar('Reading files')
   for (const file of paths) {
@@ -44,6 +46,7 @@ export async function importFiles(
     const prepared = await prepareImport(files, {
       project: before > 0 ? project : null,
       model,
+      takesConflicts: true,
       locations,
       runner: inlineRunner,
     })
@@ -51,7 +54,7 @@ export async function importFiles(
       throw new UserError(`${options.model} gives ${modelKind} trees, and these are ${prepared.trees} trees`)
     for (const warning of prepared.warnings) warn(warning)
     project ??= new Project(path, { create: true })
-    project.add(prepared)
+    project.add(prepared, byCommandLine())
     if (chosen) changeModel(project, chosen, locations)
     console.error(`${path}: ${project.sentences.size - before} sentences added, ${project.sentences.size} in all`)
   } finally {
@@ -60,12 +63,16 @@ export async function importFiles(
 }
 
 type Exporting = Pick<ExportOptions, 'to' | 'confidences'> &
-  Partial<Record<'accepted' | 'inPlace' | 'force', boolean> & Record<'out' | 'headRules', string>>
+  Partial<
+    Record<'accepted' | 'inPlace' | 'force' | 'dryRun' | 'statuses', boolean> & Record<'out' | 'headRules', string>
+  >
 
 export function exportFile(path: string, options: Exporting, locations: Locations): Promise<void> {
+  if (options.dryRun && !options.inPlace) throw new UserError('--dry-run is for --in-place')
   if (options.out) checkExportPath(options.out)
   return withProject(path, async (project) => {
-    if (options.inPlace) return exportInPlace(project, options.force ?? false)
+    if (options.statuses !== undefined) project.setProperty('sharesStatuses', options.statuses)
+    if (options.inPlace) return saveInPlace(project, options)
     const bar = progressBar('Exporting')
     const { bytes, warnings } = await exportProject(project, {
       to: options.to,
@@ -78,16 +85,4 @@ export function exportFile(path: string, options: Exporting, locations: Location
     for (const warning of warnings) warn(warning)
     await printOrSave(bytes, options.out)
   })
-}
-
-async function exportInPlace(project: Project, force: boolean): Promise<void> {
-  if (sourceFiles(project).length === 0)
-    throw new UserError(`${project.path}: no file of trees in this project was read from disk`)
-  const { written, conflicts } = await writeBack(project, force ? 'all' : [])
-  for (const path of written) console.error(`${path}: written`)
-  const refusals = conflicts.map(
-    ({ path, state }) =>
-      `${path}: not written, as it ${state === 'missing' ? 'is gone' : 'has changed on disk'}; --force writes it anyway`,
-  )
-  if (refusals.length > 0) throw new UserError(refusals.join('\n'))
 }

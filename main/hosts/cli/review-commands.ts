@@ -69,6 +69,7 @@ export function addReviewCommands(program: Command, locations: Locations): void 
     .argument('<project>')
     .addOption(choice('--order <by>', 'errors is their expected number', QUEUE_ORDER_NAMES).default('errors'))
     .addOption(choice('--status <status...>', 'list only these', QUEUE_STATUSES))
+    .option('--flagged', 'list only the sentences to ask about later, with their notes')
     .option('--accept-above <p>', 'first accept, as unseen, the predictions whose every part is this sure', fraction)
     .option(...JSON_LINES)
     .action(async (project, options) => (await import('./review')).queue(project, options, locations))

@@ -1,4 +1,5 @@
 /** `search`, `replace`, `queue`, `learn` and `effort`. */
+import { setImmediate as nextTurn } from 'node:timers/promises'
 import { UserError } from '../../../common/errors'
 import { once } from '../../../common/memo'
 import {
@@ -11,7 +12,6 @@ import {
 import { csvLine } from '../../treebank/formats/csv'
 import { IN_MEMORY, type Project } from '../../project/project'
 import { analysisInput, needsPrediction, storeStage } from '../../services/project/analysis'
-import { annotatorName } from '../../services/project/annotator'
 import { acceptingUnseen, applyingFixes } from '../../services/review/batch-edits'
 import { exportProject } from '../../services/project/export'
 import { headRulesOf } from '../../services/project/head-rules'
@@ -23,9 +23,7 @@ import { settleFit } from '../../services/models/suiting'
 import { inlineRunner } from '../../workers/run-job'
 import { findings } from '../../workers/search-job'
 import { withProject, withTrees } from './open'
-import { print, printOrSave, progressBar, warn, withSteps } from './terminal'
-
-const byCommandLine = (): { annotator: string; seconds: number } => ({ annotator: annotatorName(), seconds: 0 })
+import { byCommandLine, print, printOrSave, progressBar, warn, withSteps } from './terminal'
 
 export function search(
   pattern: string,
@@ -125,6 +123,8 @@ async function scoreAll(project: Project, locations: Locations): Promise<void> {
           sentences.setScore(sentence, generation, null, error.message)
         })
       bar.update(next.position + 1, sentences.size)
+      // A hang-up is noticed only between turns of the event loop.
+      await nextTurn()
     }
   } finally {
     bar.stop()
@@ -133,7 +133,7 @@ async function scoreAll(project: Project, locations: Locations): Promise<void> {
 
 export function queue(
   path: string,
-  options: { order: QueueOrder; status?: QueueStatus[]; acceptAbove?: number; json?: boolean },
+  options: { order: QueueOrder; status?: QueueStatus[]; flagged?: boolean; acceptAbove?: number; json?: boolean },
   locations: Locations,
 ): Promise<void> {
   return withProject(
@@ -145,13 +145,23 @@ export function queue(
           `${project.history.record('acceptUnseen', acceptingUnseen(project, options.acceptAbove), byCommandLine())} sentences accepted unseen`,
         )
       const { sentences } = project
-      for (const { id, position, status, unseen, text } of sentences.each(
-        sentences.queue(options.order, options.status ?? QUEUE_STATUSES),
+      for (const { id, position, status, unseen, text, name, note } of sentences.each(
+        sentences.queue(options.order, options.status ?? QUEUE_STATUSES, {
+          mark: options.flagged ? 'flagged' : undefined,
+        }),
       )) {
         const { doubt: expectedErrors, ...scores } = sentences.doubtsOf(id) ?? {}
-        const row = { sentence: position + 1, status: unseen ? 'unseen' : status, expectedErrors, ...scores, text }
+        const row = {
+          sentence: position + 1,
+          status: unseen ? 'unseen' : status,
+          expectedErrors,
+          ...scores,
+          text,
+          id: name ?? undefined,
+          note: note ?? undefined,
+        }
         await print(
-          `${options.json ? JSON.stringify(row) : [row.sentence, row.status, expectedErrors?.toFixed(2), text].join('\t')}\n`,
+          `${options.json ? JSON.stringify(row) : [row.sentence, row.status, expectedErrors?.toFixed(2), text, ...(options.flagged ? [note] : [])].join('\t')}\n`,
         )
       }
       console.error(`About ${project.progress().expectedErrors.toFixed(1)} errors are left in what is not accepted.`)

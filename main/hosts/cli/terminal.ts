@@ -6,6 +6,9 @@ import { streamBrackets } from '../../treebank/formats/bracket-stream'
 import type { SourceSentence } from '../../treebank/formats/brackets'
 import { checkFileSize, decodeLines, decodeText, type Encoding, type NamedText } from '../../treebank/formats/encoding'
 import { fileError, writeAtomically } from '../../services/files/files'
+import { annotatorName } from '../../services/project/annotator'
+
+export const byCommandLine = (): { annotator: string; seconds: number } => ({ annotator: annotatorName(), seconds: 0 })
 
 export const nameOf = (path: string): string => (path === '-' ? 'stdin' : path)
 
