@@ -4,13 +4,15 @@
   import type { ProjectInfo } from '../../common/views'
   import ActionButton from '../shared/ActionButton.svelte'
   import type { Action } from '../shared/actions'
-  import { app } from '../shared/app.svelte'
+  import { app, counted } from '../shared/app.svelte'
   import { modelTitle } from '../shared/models'
   import PlaceTabs from '../shared/PlaceTabs.svelte'
   import { Viewport } from '../shared/viewport.svelte'
+  import { fileActions, followMerges } from './files/file-actions'
   import { rulesFor } from './kinds'
+  import Neighbour from './Neighbour.svelte'
   import { ProjectSession } from './project-session.svelte'
-  import { reviewActions, sourceWatcher } from './review/review-actions'
+  import { reviewActions } from './review/review-actions'
   import { Review } from './review/review.svelte'
   import SecondTree from './review/SecondTree.svelte'
   import Sidebar from './review/Sidebar.svelte'
@@ -24,12 +26,12 @@
   const editor = rules.createEditor(session)
   const viewport = new Viewport()
   const review = new Review(session, editor)
-  const checkSources = sourceWatcher(review)
 
   export const actions = [
     ...rules.actions(editor),
     ...wordActions(editor),
     ...sessionActions(review),
+    ...fileActions(review),
     ...reviewActions(review),
     ...viewport.actions,
   ]
@@ -48,20 +50,18 @@
   const capitalised = (text: string): string => text[0].toUpperCase() + text.slice(1)
 
   onMount(() => {
-    session.open(project.position)
-    checkSources()
-    return () => (session.close(), review.close())
+    if (project.sentences > 0) session.open(project.position)
+    const stopFollowing = followMerges(review)
+    return () => (session.close(), review.close(), stopFollowing())
   })
 </script>
-
-<svelte:window onfocus={checkSources} />
 
 <div class="annotate">
   <header class="bar">
     <PlaceTabs />
     <h1 class="clipped" title={project.path}>{project.name}</h1>
     <ActionButton action={action('paste')} label="Add text" look="quiet" />
-    <ActionButton action={action('import')} label="Add files" look="quiet" />
+    <ActionButton action={action('documents')} label="Files" look="quiet" />
     <ActionButton action={action('export')} label="Export" look="quiet" />
     <span class="space"></span>
     <label title="Predict the rest again after every correction (Shift+R)">
@@ -87,9 +87,26 @@
       <ActionButton action={action('reparse')} label="Reparse" showKey />
       <ActionButton action={action('accept')} label="Accept" look="primary" showKey />
     </div>
+    <Neighbour {session} step={-1} />
     <div class="stage">
       {#if sentence}<rules.View {editor} {viewport} />{/if}
       <div class="remarks">
+        {#if session.size === 0}<p role="status">
+            The project has no sentence left. Undo brings the last ones back.
+          </p>{/if}
+        {#if sentence?.hasConflict}<p class="row fix error">
+            You and a colleague have changed this sentence in ways that clash.
+            <ActionButton action={action('settle')} label="Settle…" showKey />
+          </p>{/if}
+        {#if sentence?.note}<p class="row fix">
+            <span><span class="flag">⚑</span> <bdi>{sentence.note}</bdi></span>
+            <ActionButton action={action('flag')} label="Edit" look="quiet" />
+            <ActionButton action={action('unflag')} label="Done" />
+          </p>{/if}
+        {#if review.tab === 'team' && sentence?.sheet?.secondDifferences}<p class="row fix">
+            {counted(sentence.sheet.secondDifferences, 'difference')} from the second annotator
+            <ActionButton action={action('second-differences')} label="Choose…" />
+          </p>{/if}
         {#if review.fix}<p class="row fix">
             Suggested: {review.fix.title}
             <ActionButton action={action('fix')} label="Apply" showKey />
@@ -106,6 +123,7 @@
         {/if}
       </div>
     </div>
+    <Neighbour {session} step={1} />
     {#if opinion}
       <SecondTree ours={editor} {opinion} {viewport} adopt={action('adopt')} />
     {:else if rules.Table && app.state?.settings.showTable}<rules.Table {editor} />{/if}
@@ -130,13 +148,19 @@
   }
   main {
     display: grid;
-    grid-template: 40px minmax(0, 1fr) auto / minmax(0, 1fr);
+    grid-template: 40px auto minmax(0, 1fr) auto auto / minmax(0, 1fr);
   }
   .isSplit {
-    grid-template-rows: 40px minmax(0, 1fr) minmax(0, 1fr);
+    grid-template-rows: 40px auto minmax(0, 1fr) auto minmax(0, 1fr);
   }
   .fix {
     pointer-events: auto;
+  }
+  .fix :global(button) {
+    flex: none;
+  }
+  .flag {
+    color: var(--doubt-text);
   }
   .stage {
     position: relative;

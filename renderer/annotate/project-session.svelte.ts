@@ -1,4 +1,5 @@
 import { SvelteMap } from 'svelte/reactivity'
+import type { Arranging, FileEntry } from '../../common/outline'
 import type { TreeKind } from '../../common/tree-kinds'
 import type { LearningState, Progress, ProjectInfo, SentenceRow, ServiceEvent } from '../../common/views'
 import { app } from '../shared/app.svelte'
@@ -12,6 +13,13 @@ export class ProjectSession<Kind extends TreeKind = TreeKind> extends Session<Ki
   learning: LearningState
   /** Grows whenever many rows have changed at once. */
   bulkChanges = $state(0)
+  outline = $state.raw<FileEntry[]>([])
+  /** Where each file and document starts, in order. */
+  readonly headings = $derived(
+    this.outline.flatMap(({ name, position, sentences, documents }) =>
+      sentences === 0 ? [] : [{ name, position, isFile: true }, ...documents.map((own) => ({ ...own, isFile: false }))],
+    ),
+  )
 
   protected readonly editCall = 'sentence.edit'
   private requested: Record<number, true> = {}
@@ -21,6 +29,19 @@ export class ProjectSession<Kind extends TreeKind = TreeKind> extends Session<Ki
     this.size = project.sentences
     this.learning = $state.raw(project.learning)
     this.describeModel()
+    void this.loadOutline()
+  }
+
+  loadOutline(): Promise<boolean> {
+    return app.attempt(null, async () => (this.outline = await app.client.call('project.outline', {})))
+  }
+
+  /** The sentence to show comes as an event, as it does after a merge. */
+  arrange(command: Arranging, then?: () => void): void {
+    this.request(async () => {
+      await app.client.call('project.arrange', command)
+      then?.()
+    })
   }
 
   open(position: number, then?: () => void): void {
@@ -53,8 +74,11 @@ export class ProjectSession<Kind extends TreeKind = TreeKind> extends Session<Ki
   protected override receive(event: ServiceEvent): void {
     if (event.type === 'progress') this.progress = event.progress
     if (event.type === 'row' && this.requested[event.row.position]) this.rows.set(event.row.position, event.row)
-    if (event.type === 'rows')
-      [this.size, this.requested, this.bulkChanges] = [event.sentences, {}, this.bulkChanges + 1]
+    if (event.type === 'rows') {
+      ;[this.size, this.requested, this.bulkChanges] = [event.sentences, {}, this.bulkChanges + 1]
+      void this.loadOutline()
+    }
+    if (event.type === 'moved') this.follow(event.position)
     if (event.type === 'learning') {
       if (event.learning.versions[0]?.id !== this.learning.versions[0]?.id) this.describeModel()
       const isAnswerable = (['hasDoubts', 'hasCheckers'] as const).some(
@@ -72,6 +96,19 @@ export class ProjectSession<Kind extends TreeKind = TreeKind> extends Session<Ki
     const isEditedElsewhere =
       event.type === 'analysis' && event.id === sentence?.id && event.revision > sentence.revision
     if (isEditedElsewhere && !this.isRequesting) this.open(sentence.position)
+  }
+
+  private follow(position: number): void {
+    const { sentence: before } = this
+    if (this.size === 0) this.sentence = null
+    else
+      this.firstInTurn(() =>
+        this.open(position, () => {
+          // A question about a part of the old tree would be answered for another part of the new one.
+          const isChanged = this.sentence?.id !== before?.id || this.sentence?.revision !== before?.revision
+          if (isChanged && app.sheet?.name === 'question') app.sheet = null
+        }),
+      )
   }
 
   /** A failure is ignored here, because each sentence's analysis reports a model that does not load. */

@@ -2,6 +2,26 @@ import type { Action } from '../shared/actions'
 import { app } from '../shared/app.svelte'
 import type { Review } from './review/review.svelte'
 
+async function tellWhatIsLeft(review: Review): Promise<void> {
+  const { unaccepted, flagged, conflicts } = await app.client.call('project.remaining', {})
+  const left = [
+    { count: conflicts, filter: 'conflict', what: 'in conflict' },
+    { count: unaccepted, filter: 'open', what: 'not accepted' },
+    { count: flagged, filter: 'flagged', what: 'to ask about' },
+  ] as const
+  const open = left.filter(({ count }) => count > 0)
+  if (open.length === 0) {
+    const offer = { title: 'Export the trees', run: () => void app.exportTrees() }
+    return app.notify({ tone: 'info', text: 'Every sentence is accepted.', offer })
+  }
+  app.notify({
+    tone: 'info',
+    text: `That was the last in the list. Left: ${open.map(({ count, what }) => `${count.toLocaleString('en')} ${what}`).join(', ')}.`,
+    stays: true,
+    offer: { title: `Show those ${open[0].what}`, run: () => review.showOnly(open[0].filter) },
+  })
+}
+
 export function sessionActions(review: Review): Action[] {
   const { session } = review
   const move = (step: 1 | -1): Pick<Action, 'applies' | 'run'> => ({
@@ -11,18 +31,29 @@ export function sessionActions(review: Review): Action[] {
   const accept = (): void =>
     session.edit({ type: 'accept', accepted: true }, () => {
       if (review.neighbour(1) !== null) move(1).run()
-      else if (session.progress.accepted === session.size) {
-        const offer = { title: 'Export the trees', run: () => void app.exportTrees() }
-        app.notify({ tone: 'info', text: 'Every sentence is accepted.', offer })
-      }
+      else void app.attempt(null, () => tellWhatIsLeft(review))
     })
   const goTo = (): void =>
     app.ask({
-      title: `Go to sentence (1 to ${session.size})`,
+      title: `Go to a sentence by its number (1 to ${session.size}) or its id`,
       choices: [],
       describeTyped: (typed) => session.rows.get(Number(typed) - 1)?.text ?? '',
-      answer: (typed) => session.open(Math.min(Math.max(parseInt(typed) || 1, 1), session.size) - 1),
+      search: async (name) =>
+        (await app.client.call('sentence.find', { name })).map((row) => ({
+          value: String(row.position + 1),
+          title: row.name ?? '',
+          hint: row.text,
+        })),
+      answer: (typed) => void app.attempt(null, () => open(typed)),
     })
+  const open = async (typed: string): Promise<void> => {
+    const number = /^\d+$/.test(typed) ? Number(typed) : null
+    if (number !== null && number <= session.size) return session.open(Math.max(0, number - 1))
+    const [row] = await app.client.call('sentence.find', { name: typed })
+    if (row && (number === null || row.name === typed)) session.open(row.position)
+    else if (number !== null) session.open(session.size - 1)
+    else session.refusal = `No sentence has “${typed}” in its id.`
+  }
   const toggle = (id: 'reparse' | 'validateOnCorrection', title: string, keys?: string[]): Action => ({
     id: `toggle-${id}`,
     title,
@@ -52,7 +83,7 @@ export function sessionActions(review: Review): Action[] {
       keys: ['K', 'PageUp'],
       ...move(-1),
     },
-    { id: 'go-to', title: 'Go to sentence…', keys: ['G'], run: goTo },
+    { id: 'go-to', title: 'Go to a sentence by number or id…', keys: ['G'], run: goTo },
     {
       id: 'undo',
       title: 'Undo',

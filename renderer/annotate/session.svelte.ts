@@ -54,6 +54,12 @@ export abstract class Session<Kind extends TreeKind = TreeKind> {
     else work()
   }
 
+  /** Ahead of the keys that are waiting, as they are meant for its result. */
+  protected firstInTurn(work: () => void): void {
+    if (this.isRequesting) this.waiting.unshift(work)
+    else work()
+  }
+
   edit(command: TreeKinds[Kind]['command'] | Rewrite, then?: () => void): void {
     if (!this.sentence) return
     const { id, revision } = this.sentence

@@ -16,7 +16,7 @@
   })
 
   /** An exact match comes first, then the choices that start with the typed text, then those that contain it. */
-  const choices = $derived.by((): Choice[] => {
+  const listed = $derived.by((): Choice[] => {
     const whole = typed.trim()
     const done = question.separator ? whole.slice(0, whole.lastIndexOf(question.separator) + 1) : ''
     const query = whole.slice(done.length)
@@ -37,6 +37,18 @@
     return !question.typedFirst && matching.length > 0 && rank(matching[0]) <= 2
       ? [...matching, own]
       : [own, ...matching]
+  })
+
+  let found = $state.raw<Choice[]>([])
+  const choices = $derived([...listed, ...found])
+  $effect(() => {
+    const asked = typed.trim()
+    found = []
+    if (asked)
+      void question.search?.(asked).then(
+        (answer) => asked === typed.trim() && (found = answer),
+        () => {},
+      )
   })
 
   function choose(choice: Choice | undefined): void {
@@ -111,6 +123,10 @@
     padding: 5px 10px;
     border-radius: 6px;
     cursor: pointer;
+  }
+  li span:first-child {
+    flex: none;
+    max-width: 100%;
   }
   li[role='option']:hover {
     background: var(--hover);

@@ -52,6 +52,12 @@ export function appActions(all: () => Action[]): Action[] {
     })
   const actions: Omit<Action, 'group'>[] = [
     { id: 'open', title: 'Open…', keys: ['Mod+O'], run: () => void app.chooseFiles('new') },
+    {
+      id: 'open-folder',
+      title: 'Open a folder…',
+      applies: () => Boolean(app.state?.hasDialogs),
+      run: () => void app.chooseFiles('new', true),
+    },
     { id: 'paste', title: 'Paste text…', run: () => (app.sheet = { name: 'paste', text: '' }) },
     {
       id: 'import',

@@ -11,6 +11,8 @@ export interface Notice {
   tone: 'info' | 'error'
   text: string
   details?: string[]
+  /** It waits to be dismissed, as errors and notices with details do. */
+  stays?: boolean
   offer?: { title: string; run(): void }
 }
 
@@ -52,7 +54,7 @@ class App {
 
   notify(notice: Notice): void {
     this.notice = notice
-    if (notice.tone === 'error' || notice.details?.length) return
+    if (notice.tone === 'error' || notice.stays || notice.details?.length) return
     setTimeout(() => {
       if (this.notice === notice) this.notice = null
     }, NOTICE_MS)
@@ -102,8 +104,8 @@ class App {
     this.change({ [name]: !this.state?.settings[name] })
   }
 
-  async chooseFiles(into: Params<'project.choose'>['into']): Promise<void> {
-    if (this.state?.hasDialogs) await this.add(() => this.client.call('project.choose', { into }))
+  async chooseFiles(into: Params<'project.choose'>['into'], folder = false): Promise<void> {
+    if (this.state?.hasDialogs) await this.add(() => this.client.call('project.choose', { into, folder }))
     else await this.upload(await pickFiles(true), into)
   }
 
@@ -121,7 +123,8 @@ class App {
         const added = await request()
         if (this.state?.project) this.place = 'annotate'
         if (added && (added.position > 0 || added.warnings.length > 0)) {
-          this.notify({ tone: 'info', text: `Added ${counted(added.sentences, 'sentence')}.`, details: added.warnings })
+          const text = added.sentences > 0 ? `Added ${counted(added.sentences, 'sentence')}.` : 'Opened the project.'
+          this.notify({ tone: 'info', text, details: added.warnings })
         }
       },
       {

@@ -11,6 +11,8 @@ export interface Question {
   choices: Choice[]
   /** Further choices, which may come after the sheet has opened. */
   more?: Promise<Choice[]>
+  /** Looks up choices for what has been typed, where there are too many to list. They come last. */
+  search?(typed: string): Promise<Choice[]>
   initial?: string
   /** Typing goes on from the initial text, instead of replacing it. */
   appends?: boolean

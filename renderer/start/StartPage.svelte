@@ -26,6 +26,11 @@
       <strong>Open</strong>
       <span class="muted">{app.state?.hasDialogs ? 'A project, text or a treebank' : 'Text, brackets or CoNLL-U'}</span>
     </button>
+    {#if app.state?.hasDialogs}
+      <button onclick={() => app.chooseFiles('new', true)}>
+        <strong>Open a folder</strong><span class="muted">All its treebank files</span>
+      </button>
+    {/if}
     <button onclick={() => app.add(() => app.client.call('project.sample', {}))}>
       <strong>Try the sample</strong><span class="muted">A few sentences to correct</span>
     </button>
@@ -75,7 +80,8 @@
   }
   .ways {
     display: grid;
-    grid-template-columns: repeat(3, 1fr);
+    grid-auto-columns: 1fr;
+    grid-auto-flow: column;
     gap: 12px;
   }
   .ways button {
@@ -83,7 +89,9 @@
     gap: 2px;
     padding: 16px;
     border-radius: 10px;
+    align-content: start;
     text-align: start;
+    white-space: normal;
   }
   .ways strong {
     color: var(--accent);

@@ -3,6 +3,7 @@
   import type { Review } from './review.svelte'
 
   const ROW_HEIGHT = 64
+  const HEADING_HEIGHT = 24
   /** The bar is full at this many expected errors. */
   const FULL_DOUBT = 10
   const STATUS: Record<SentenceStatus, string> = {
@@ -21,10 +22,31 @@
 
   // Only the rows in sight exist, so a large project scrolls like a small one.
   const total = $derived(review.count)
-  const from = $derived(Math.max(0, Math.floor(scrollTop / ROW_HEIGHT) - 4))
-  const to = $derived(Math.min(total, Math.ceil((scrollTop + height) / ROW_HEIGHT) + 4))
+  const headings = $derived(review.isInOrder ? session.headings : [])
+  const topOf = (index: number): number =>
+    index * ROW_HEIGHT + countWhile(headings.length, (at) => headings[at].position <= index) * HEADING_HEIGHT
+  const from = $derived(Math.max(0, countWhile(total, (index) => topOf(index) < scrollTop) - 4))
+  const to = $derived(Math.min(total, from + Math.ceil(height / ROW_HEIGHT) + 8))
+  const firstHeading = $derived(countWhile(headings.length, (at) => headings[at].position < from))
+  const headingsInSight = $derived(
+    headings.slice(
+      firstHeading,
+      countWhile(headings.length, (at) => headings[at].position < to),
+    ),
+  )
   const current = $derived(review.current)
   const indices = $derived(Array.from({ length: Math.max(0, to - from) }, (_, offset) => from + offset))
+
+  /** How many of the first numbers pass a test that, once failed, stays so. */
+  function countWhile(length: number, passes: (at: number) => boolean): number {
+    let [low, high] = [0, length]
+    while (low < high) {
+      const middle = (low + high) >> 1
+      if (passes(middle)) low = middle + 1
+      else high = middle
+    }
+    return low
+  }
 
   $effect(() => {
     void session.bulkChanges
@@ -32,18 +54,28 @@
   })
   $effect(() => {
     if (current < 0) return
-    const [top, bottom] = [(current - 1) * ROW_HEIGHT, (current + 2) * ROW_HEIGHT]
+    const [top, bottom] = [topOf(current) - ROW_HEIGHT, topOf(current) + 2 * ROW_HEIGHT]
     list.scrollTop = Math.min(top, Math.max(list.scrollTop, bottom - list.clientHeight))
   })
 </script>
 
 <div class="list" bind:this={list} bind:clientHeight={height} onscroll={() => (scrollTop = list.scrollTop)}>
-  <ol style:height="{total * ROW_HEIGHT}px">
+  {#each headingsInSight as { name, position, isFile }, at (firstHeading + at)}
+    <p
+      class="heading clipped"
+      class:isFile
+      title={name}
+      style:top="{position * ROW_HEIGHT + (firstHeading + at) * HEADING_HEIGHT}px"
+    >
+      {isFile ? name : `§ ${name || 'New document'}`}
+    </p>
+  {/each}
+  <ol style:height="{topOf(total)}px">
     {#each indices as index (index)}
       {@const position = review.positionAt(index) ?? 0}
       {@const finding = review.findingAt(index)}
       {@const row = session.rows.get(position)}
-      <li style:top="{index * ROW_HEIGHT}px" style:height="{ROW_HEIGHT}px">
+      <li style:top="{topOf(index)}px" style:height="{ROW_HEIGHT}px">
         <button
           aria-current={index === current}
           tabindex={index === Math.max(current, from) ? 0 : -1}
@@ -51,13 +83,17 @@
           onclick={() => review.go(index)}
         >
           <span class="facts muted number">
-            <span>{position + 1}</span>
+            {#if finding?.text === undefined}<span>{position + 1}</span>{/if}
             {#if finding}
               <span class="finding clipped" title="{finding.note} {finding.fix?.title ?? ''}">
                 {finding.note}{#if finding.fix && review.tab === 'search'}: {finding.fix.title}{/if}
               </span>
             {:else}
-              <span class="status {row?.status}">{row ? STATUS[row.status] : ''}{row?.unseen ? ' unseen' : ''}</span>
+              {#if row?.hasConflict}<span class="status problem">⚠ Conflict</span>{:else}
+                <span class="status {row?.status}">{row ? STATUS[row.status] : ''}{row?.unseen ? ' unseen' : ''}</span>
+              {/if}
+              {#if row?.note}<span class="flag" title={row.note}>⚑<span class="unseen">Ask later</span></span>{/if}
+              <span class="name clipped" title={row?.name}><bdi>{row?.name ?? ''}</bdi></span>
             {/if}
             {#if finding}
               {#if row?.status === 'accepted' || row?.status === 'edited'}<span class={row.status}>
@@ -72,7 +108,7 @@
               </span>
             {/if}
           </span>
-          <span class="text" dir="auto">{row ? row.text.slice(0, 200) || '(markup only)' : ''}</span>
+          <span class="text" dir="auto">{finding?.text ?? (row ? row.text.slice(0, 200) || '(markup only)' : '')}</span>
         </button>
       </li>
     {/each}
@@ -81,6 +117,7 @@
 
 <style>
   .list {
+    position: relative;
     overflow-y: auto;
     scrollbar-width: thin;
   }
@@ -116,9 +153,34 @@
     align-items: center;
     font-size: 11px;
   }
-  .status,
+  .heading {
+    position: absolute;
+    width: 100%;
+    padding: 0 12px;
+    border-bottom: 1px solid var(--border);
+    background: var(--hover);
+    color: var(--muted);
+    font-size: 11px;
+    line-height: 23px;
+  }
+  .isFile {
+    color: var(--text);
+    font-weight: 600;
+  }
+  .status {
+    white-space: nowrap;
+  }
+  .name,
   .finding {
     flex: 1;
+  }
+  /* Ids differ at their ends, so a long one loses its start. */
+  .name {
+    direction: rtl;
+    text-align: left;
+  }
+  .flag {
+    color: var(--doubt-text);
   }
   .finding {
     color: var(--text);
@@ -133,7 +195,7 @@
   }
   .meter {
     display: flex;
-    width: 40px;
+    width: 24px;
     height: 4px;
     overflow: hidden;
     border-radius: 2px;

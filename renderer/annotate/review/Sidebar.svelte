@@ -11,6 +11,7 @@
 
   const { review, action }: { review: Review; action(id: string): Action } = $props()
   const { progress, size } = $derived(review.session)
+  const conflicts = $derived(progress.conflicts ?? 0)
   const second = $derived(app.state?.project?.second)
   const left = $derived(size - progress.accepted)
 
@@ -57,6 +58,12 @@
       </p>
       {#if review.order !== 'document' && progress.scored > review.sortedAt}<button onclick={sort}>
           Sort again
+        </button>{/if}
+      {#if review.filter !== 'conflict' && conflicts > 0}<button
+          class="conflicts"
+          onclick={() => review.showOnly('conflict')}
+        >
+          {counted(conflicts, 'sentence')} in conflict
         </button>{/if}
       <ModelLine {review} />
     {:else if review.tab === 'search'}
@@ -111,7 +118,7 @@
         <button onclick={chooseSecond}>Compare with a second file…</button>
         <p class="muted">See how far another annotator agrees, and settle the differences.</p>
       {/if}
-      <ActionButton action={action('write-back')} label="Save to the source files" />
+      <ActionButton action={action('write-back')} label="Save to the source files…" />
     {/if}
     {#if review.failure?.tab === (review.tab as Tab)}<p class="error" role="alert">{review.failure.text}</p>{/if}
   </div>
@@ -152,6 +159,10 @@
   }
   .controls > :global(button) {
     justify-content: center;
+  }
+  .conflicts {
+    border-color: var(--danger);
+    color: var(--danger);
   }
   dl {
     display: grid;

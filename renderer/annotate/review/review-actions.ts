@@ -1,9 +1,8 @@
 import { tick } from 'svelte'
 import { QUEUE_ORDERS, type QueueOrder } from '../../../common/queue'
-import type { SourceFile } from '../../../common/views'
 import type { Action } from '../../shared/actions'
-import { app, counted } from '../../shared/app.svelte'
-import { fileName, paintedAsPng } from '../../shared/files'
+import { app } from '../../shared/app.svelte'
+import { paintedAsPng } from '../../shared/files'
 import TextSheet from '../../shared/TextSheet.svelte'
 import { inGroup } from '../editor-actions'
 import { rulesFor } from '../kinds'
@@ -15,53 +14,6 @@ import { FILTERS, type Review } from './review.svelte'
 
 const LABEL_SET_ADVICE =
   'A line is a field and its values. “level 1” or “level 2” checks fewer of Universal Dependencies’ rules.'
-
-function askAboutConflict(review: Review, { path, state }: SourceFile): void {
-  app.ask({
-    title: `${fileName(path)} ${state === 'missing' ? 'is gone' : 'has changed on disk'}, and was not written`,
-    choices: [
-      { value: 'leave', title: 'Leave it' },
-      ...(state === 'changed' ? [{ value: 'compare', title: 'Compare it with the project, side by side' }] : []),
-      { value: 'overwrite', title: 'Write the project’s trees there', hint: path },
-    ],
-    answer: (choice) =>
-      void (choice === 'compare'
-        ? review.compare({ source: path })
-        : choice === 'overwrite' && writeBack(review, [path])),
-  })
-}
-
-function writeBack(review: Review, overwrite: string[]): Promise<boolean> {
-  return app.attempt('Saving…', async () => {
-    const { written, conflicts } = await app.client.call('sources.write', { overwrite })
-    if (conflicts.length > 0) askAboutConflict(review, conflicts[0])
-    if (written.length > 0)
-      app.notify({
-        tone: 'info',
-        text: `Saved to ${written.length > 1 ? counted(written.length, 'file') : written[0]}`,
-      })
-    else if (conflicts.length === 0)
-      app.notify({ tone: 'info', text: 'There is nothing new to save to the source files.' })
-  })
-}
-
-/** Returns a function that checks the source files, and tells the user only once of each that has changed on disk. */
-export function sourceWatcher(review: Review): () => void {
-  const told = new Set<string>()
-  return () =>
-    void app.attempt(null, async () => {
-      for (const { path, state } of await app.client.call('sources.check', {})) {
-        if (state === 'changed' && !told.has(path))
-          app.notify({
-            tone: 'error',
-            text: `${path} has changed on disk.`,
-            offer: { title: 'Compare', run: () => void review.compare({ source: path }) },
-          })
-        if (state === 'changed') told.add(path)
-        else told.delete(path)
-      }
-    })
-}
 
 function askPicture(id: number): void {
   app.ask({
@@ -139,7 +91,6 @@ export function reviewActions(review: Review): Action[] {
       applies: () => Boolean(session.sentence?.sheet?.opinion),
       run: () => session.edit({ type: 'adopt' }),
     },
-    { id: 'write-back', title: 'Save to the source files', keys: ['Mod+S'], run: () => void writeBack(review, []) },
     {
       id: 'picture',
       title: 'Export this tree as SVG, PNG or LaTeX…',

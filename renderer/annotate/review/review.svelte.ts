@@ -1,6 +1,13 @@
 import type { Params } from '../../../common/contract'
 import { Cancelled, messageOf } from '../../../common/errors'
-import { QUEUE_STATUSES, type Agreement, type Finding, type QueueOrder, type QueueStatus } from '../../../common/queue'
+import {
+  QUEUE_STATUSES,
+  type Agreement,
+  type Finding,
+  type QueueMark,
+  type QueueOrder,
+  type QueueStatus,
+} from '../../../common/queue'
 import { app, counted } from '../../shared/app.svelte'
 import type { Editor } from '../editor.svelte'
 import { rulesFor } from '../kinds'
@@ -8,6 +15,12 @@ import type { ProjectSession } from '../project-session.svelte'
 
 export const TABS = { queue: 'Queue', search: 'Search', audit: 'Audit', team: 'Team' }
 export type Tab = keyof typeof TABS
+
+interface Filter {
+  title: string
+  statuses: QueueStatus[]
+  mark?: QueueMark
+}
 
 export const FILTERS = {
   all: { title: 'All sentences', statuses: [...QUEUE_STATUSES] },
@@ -17,7 +30,9 @@ export const FILTERS = {
   edited: { title: 'Edited', statuses: ['edited'] },
   accepted: { title: 'Accepted', statuses: ['accepted'] },
   unseen: { title: 'Accepted unseen', statuses: ['unseen'] },
-} satisfies Record<string, { title: string; statuses: QueueStatus[] }>
+  flagged: { title: 'Ask later', statuses: [...QUEUE_STATUSES], mark: 'flagged' },
+  conflict: { title: 'In conflict', statuses: [...QUEUE_STATUSES], mark: 'conflict' },
+} satisfies Record<string, Filter>
 
 /** The list on the left: which sentences the user is going through, and where in them they are. */
 export class Review {
@@ -73,6 +88,11 @@ export class Review {
     return sentence && finding && rulesFor(this.editor.kind).stillNeedsFix(sentence, finding) ? finding.fix : undefined
   }
 
+  /** Whether the list is the whole project in its own order. */
+  get isInOrder(): boolean {
+    return this.tab === 'queue' && this.positions === null
+  }
+
   findingAt(index: number): Finding | undefined {
     return this.tab === 'queue' ? undefined : this.findings[this.tab][index]
   }
@@ -102,14 +122,19 @@ export class Review {
     if (tab === 'audit' || tab === 'team') this.refresh()
   }
 
+  showOnly(filter: keyof typeof FILTERS): void {
+    this.filter = filter
+    this.show('queue')
+    app.notice = null
+    void this.sort(true)
+  }
+
   async sort(goesToFirst: boolean): Promise<void> {
-    const { order, filter } = this
+    const [{ order, filter }, { statuses, mark }] = [this, FILTERS[this.filter] as Filter]
     await this.attempt('queue', async () => {
       this.sortedAt = this.session.progress.scored
       this.positions =
-        order === 'document' && filter === 'all'
-          ? null
-          : await app.client.call('queue.list', { order, statuses: FILTERS[filter].statuses })
+        order === 'document' && filter === 'all' ? null : await app.client.call('queue.list', { order, statuses, mark })
       if (goesToFirst && this.positions?.length) this.go(0)
     })
   }
