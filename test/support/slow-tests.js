@@ -1,9 +1,9 @@
 /** The unit tests that `npm run test:quick` leaves out, roughly from the longest down. Every other file is quick. */
 export const SLOW_TESTS = [
   'laws-on-treebanks',
+  'kills',
   'review',
   'limits',
-  'kills',
   'experiments',
   'laws',
   'neural-models',
@@ -11,6 +11,8 @@ export const SLOW_TESTS = [
   'own-treebank',
   'encoder-process',
   'cli',
+  'merge-laws',
+  'following',
   'research',
   'latent',
   'treebank-models',
@@ -30,4 +32,7 @@ export const SLOW_TESTS = [
   'partial-annotation',
   'span-crf',
   'import-rules',
+  'hang-up',
+  'storage',
+  'shared-files',
 ].map((name) => `test/unit/${name}.test.ts`)
