@@ -1,7 +1,10 @@
-import { readdirSync, readFileSync } from 'node:fs'
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { dirname, join } from 'node:path'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { describe, expect, test } from 'vitest'
+import { rulesOf } from '../../main/services/project/tree-kinds'
+import { mergeSources } from '../../main/services/sources/merging'
+import { planSaving, save } from '../../main/services/sources/saving'
 import { treesure } from '../support/cli'
 import { afterKill, CHEAP_START, killRepeatedly, KILLS, random } from '../support/kills'
 import { fixture } from '../support/paths'
@@ -67,6 +70,39 @@ describe('a process that is killed', { timeout: 600_000 }, () => {
       expect([size, size + 450]).toContain(now)
       size = now
     })
+  })
+
+  test('during a merge and a save loses neither side’s changes', async () => {
+    const { project, file } = projectOfTrees()
+    let round = 0
+    const sideOf = (letter, text) => text.match(new RegExp(`\\(${letter}\\d+ `, 'g'))?.length ?? 0
+    await killRepeatedly(KILLS.merges, ['export', project, '--in-place'], () => {
+      const onDisk = readFileSync(file, 'utf8')
+      afterKill(project, (own) => {
+        const theirs = own.sentences.size - 450
+        // The last round's merge is there whole, or not at all.
+        expect([20 * round, 20 * Math.max(0, round - 1)]).toContain(theirs)
+        mergeSources(own)
+        save(own, planSaving(own, []))
+        expect(own.progress().conflicts).toBeUndefined()
+        const saved = readFileSync(file, 'utf8')
+        expect([sideOf('THEIRS', onDisk), sideOf('THEIRS', saved), sideOf('OURS', saved)]).toEqual([
+          20 * round,
+          20 * round,
+          round,
+        ])
+        const before = own.sentences.at(round++)
+        const { annotation } = rulesOf(own).run(
+          before.annotation,
+          { type: 'relabel', node: 0, label: `OURS${round}` },
+          before.words,
+        )
+        own.history.record('relabel', [{ before, after: { annotation } }])
+        const added = Array.from({ length: 20 }, (_, at) => `(THEIRS${round} (N w${round}x${at}))\n`)
+        writeFileSync(file, saved + added.join(''))
+      })
+    })
+    expect(round).toBeGreaterThan(KILLS.merges)
   })
 
   test.each([
