@@ -4,6 +4,7 @@ import { hasShared, scratchFolder } from '../support/paths'
 import { constituencyBatches, dependencyBatches, neuralBatches, oneSentence } from './batch'
 import { editLatency } from './edit-latency'
 import { growthWithLength } from './growth'
+import { mergingTime } from './merging'
 import { largeProject } from './scale'
 import { trainingTime } from './training'
 import { viterbiAgainstNltk } from './viterbi'
@@ -20,6 +21,7 @@ const benchmarks = {
   growth: growthWithLength,
   training: trainingTime,
   scale: largeProject,
+  merge: mergingTime,
 }
 const options = new Command('npm run bench --')
   .option('--udpipe <command>', 'tags and parses the CoNLL-U file {}')
