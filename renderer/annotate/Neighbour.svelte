@@ -62,7 +62,7 @@
   }
   .minor {
     flex: none;
-    width: 48px;
+    width: 56px;
     text-align: start;
   }
 </style>

@@ -37,18 +37,19 @@ export function sessionActions(review: Review): Action[] {
     app.ask({
       title: `Go to a sentence by its number (1 to ${session.size}) or its id`,
       choices: [],
-      describeTyped: (typed) => session.rows.get(Number(typed) - 1)?.text ?? '',
+      describeTyped: (typed) => (typed[0] === '0' ? '' : (session.rows.get(Number(typed) - 1)?.text ?? '')),
       search: async (name) =>
         (await app.client.call('sentence.find', { name })).map((row) => ({
           value: String(row.position + 1),
-          title: row.name ?? '',
+          // Ids differ at their ends, so a long one loses its start.
+          title: (row.name ?? '').replace(/^.{2,}(.{24})$/u, '…$1'),
           hint: row.text,
         })),
       answer: (typed) => void app.attempt(null, () => open(typed)),
     })
   const open = async (typed: string): Promise<void> => {
-    const number = /^\d+$/.test(typed) ? Number(typed) : null
-    if (number !== null && number <= session.size) return session.open(Math.max(0, number - 1))
+    const number = /^[1-9]\d*$/.test(typed) ? Number(typed) : null
+    if (number !== null && number <= session.size) return session.open(number - 1)
     const [row] = await app.client.call('sentence.find', { name: typed })
     if (row && (number === null || row.name === typed)) session.open(row.position)
     else if (number !== null) session.open(session.size - 1)

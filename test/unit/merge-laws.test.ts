@@ -31,7 +31,13 @@ describe.each(Object.entries(FORMATS))('random edits of %s on both sides', (_, f
     const exported = async () =>
       Buffer.from((await exportProject(own.project, { acceptedOnly: false, parser: null })).bytes).toString()
     const moves = [steps, theirSteps].map((all) => all.some(({ type }) => type === 'move'))
-    return { own, exported, moves, texts: { base: write(sentences), ours: await exported(), theirs: write(theirs) } }
+    return {
+      own,
+      exported,
+      moves,
+      hasIds,
+      texts: { base: write(sentences), ours: await exported(), theirs: write(theirs) },
+    }
   }
   const always = (check) => {
     const folder = testFolder()
@@ -41,7 +47,7 @@ describe.each(Object.entries(FORMATS))('random edits of %s on both sides', (_, f
 
   test('each change is in the result or in a listed conflict, and untouched sentences keep their bytes', async () => {
     const met = { conflicts: 0, mergedWithin: 0 }
-    await always(async ({ own, exported, moves, texts }) => {
+    await always(async ({ own, exported, moves, texts, hasIds }) => {
       own.pull(texts.theirs)
       const conflicts = new Map(own.conflicts().map((conflict) => [nameIn(conflict.text), conflict]))
       const [base, ours, theirs] = [texts.base, texts.ours, texts.theirs].map(byName)
@@ -50,6 +56,14 @@ describe.each(Object.entries(FORMATS))('random edits of %s on both sides', (_, f
 
       for (const name of new Set([...base.keys(), ...ours.keys(), ...theirs.keys(), ...result.keys()])) {
         const [old, conflict] = [factsOf(base.get(name)), conflicts.get(name)]
+        // A sentence without an id that has moved and lost half of its words counts as a new one, beside ours.
+        if (conflict?.versions.theirs === null && theirs.has(name) && !hasIds) {
+          expect([saved.get(name), factsOf(conflict.versions.ours)]).toEqual([
+            theirs.get(name),
+            factsOf(ours.get(name)),
+          ])
+          continue
+        }
         for (const [side, version] of Object.entries({ ours, theirs })) {
           const [wanted, got] = [
             factsOf(version.get(name)),

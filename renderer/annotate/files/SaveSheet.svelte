@@ -58,7 +58,7 @@
               <p class="row">
                 <span class="how {how}">{HOW[how]}</span>
                 {#if position === null}
-                  <span class="clipped space" dir="auto">{name ? `${name}: ` : ''}{text}</span>
+                  <span class="clipped space" dir="auto" title={name}>{text}</span>
                 {:else}
                   <button class="quiet clipped space text" title={name} onclick={() => open(position)}>
                     <span class="muted number">{position + 1}</span>

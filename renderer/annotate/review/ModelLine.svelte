@@ -22,7 +22,9 @@
     <p class="muted">{line} <button class="link" onclick={chooseModel}>Change</button></p>
     {#if progress}
       <progress aria-label="Learning" title={progress.step} value={progress.share}></progress>
-      <p class="muted">Learning: {progress.step[0].toLowerCase()}{progress.step.slice(1)}…</p>
+      <p class="muted">
+        {progress.step.startsWith('Learning') ? progress.step : `Learning: ${progress.step.toLowerCase()}`}…
+      </p>
     {/if}
     {#if offer}<button title={offer} onclick={() => useModel(offer)}>Use a model that fits</button>{/if}
     {#if isUntaught}
