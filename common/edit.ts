@@ -14,9 +14,14 @@ export type Edit = Step[]
 export function sameValue(a: unknown, b: unknown): boolean {
   if (a === b) return true
   if (typeof a !== 'object' || typeof b !== 'object' || !a || !b) return false
-  if (Array.isArray(a) !== Array.isArray(b)) return false
+  if (Array.isArray(a) || Array.isArray(b))
+    return (
+      Array.isArray(a) && Array.isArray(b) && a.length === b.length && a.every((item, at) => sameValue(item, b[at]))
+    )
   const [left, right] = [a, b] as Record<string, unknown>[]
-  return Object.keys({ ...left, ...right }).every((key) => sameValue(left[key], right[key]))
+  for (const key in left) if (!sameValue(left[key], right[key])) return false
+  for (const key in right) if (left[key] === undefined && right[key] !== undefined) return false
+  return true
 }
 
 export function editBetween<Doc extends object>(before: Doc, after: Doc): Edit {

@@ -4,6 +4,7 @@
  */
 import type { Content } from '../../common/content'
 import { BLANK } from '../../common/dependency/tree'
+import { sameValue } from '../../common/edit'
 import { labelsOf, type FieldValue } from '../../common/parts'
 import type { InventoryField } from '../../common/queue'
 import type { Store } from './store'
@@ -25,8 +26,10 @@ function sourceValuesOf({ source }: Content): FieldValue[] {
   })
 }
 
+const isValue = ([, value]: FieldValue): boolean => value !== BLANK && value !== ''
+
 const inventoryValuesOf = (content: Content): FieldValue[] =>
-  [...annotatedValuesOf(content), ...sourceValuesOf(content)].filter(([, value]) => value !== BLANK && value !== '')
+  [...annotatedValuesOf(content), ...sourceValuesOf(content)].filter(isValue)
 
 export class Lookup {
   constructor(private readonly store: Store) {}
@@ -62,7 +65,11 @@ export class Lookup {
 
   /** Adds what a person's edit brought in. A model's guesses count once they are accepted. */
   learn(before: Content, after: Content): void {
-    const keysOf = (content: Content): string[] => inventoryValuesOf(content).map((entry) => entry.join(' '))
+    const isAsBefore = sameValue(before.words, after.words) && sameValue(before.annotation, after.annotation)
+    const keysOf = (content: Content): string[] =>
+      (isAsBefore ? sourceValuesOf(content).filter(isValue) : inventoryValuesOf(content)).map(
+        ([field, value]) => `${field} ${value}`,
+      )
     const known = new Set(
       after.annotation.held && !before.annotation.held && !after.annotation.unseen ? [] : keysOf(before),
     )

@@ -1,5 +1,6 @@
 /** A project's sentences in their order, with what a model has said of them. */
 import type { Content } from '../../common/content'
+import { sameValue } from '../../common/edit'
 import { UserError } from '../../common/errors'
 import type { Conflict } from '../../common/merging'
 import type { QueueMark, QueueOrder, QueueStatus } from '../../common/queue'
@@ -145,6 +146,13 @@ export class Sentences {
     )
   }
 
+  /** By id. */
+  revisionsOf(document: number): Map<number, number> {
+    const sql = `SELECT json_group_array(json_array(id, revision)) FROM sentences INDEXED BY sentences_in_order
+      WHERE gone = 0 AND document = ?`
+    return new Map(JSON.parse(this.store.value(sql, document) as string))
+  }
+
   statesOf(ids: readonly number[]): SentenceState[] {
     const state = `json_object('id', sentences.id, 'revision', revision, 'status', status, 'unseen', unseen, 'note', note)`
     const rest = 'FROM json_each(?) AS page JOIN sentences ON sentences.id = page.value ORDER BY page.key'
@@ -280,7 +288,8 @@ export class Sentences {
       ...columnsOf(after),
       ...[status, Number(after.annotation.unseen ?? false), Number(after.gone), id],
     )
-    this.lookup.index(id, after)
+    if (!sameValue(after.words, before.words) || !sameValue(after.annotation, before.annotation))
+      this.lookup.index(id, after)
     if (after.gone !== before.gone) this.forgetOrder()
   }
 

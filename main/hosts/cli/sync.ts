@@ -2,7 +2,7 @@
 import { UserError } from '../../../common/errors'
 import { mergeSummary, type Clash, type ConflictView, type MergeReport, type Side } from '../../../common/merging'
 import type { Project } from '../../project/project'
-import { sourceDocuments } from '../../services/sources/base'
+import { sourceDocuments } from '../../services/sources/disk'
 import { conflictOf, settle } from '../../services/sources/conflicts'
 import { mergeSources } from '../../services/sources/merging'
 import { planSaving, save } from '../../services/sources/saving'

@@ -44,9 +44,10 @@ function withNodePins(old: Annotation, fresh: Annotation): Annotation {
 }
 
 /** A file cannot say which enhanced arcs are in doubt. A doubt about an arc that has gone does no harm. */
-function withDoubts(old: Content, { source, words }: Content): Content['source'] {
+function withDoubts(old: StoredSentence, { source, words }: Content): Content['source'] {
   if (!source?.columns || source.fault || !old.source || old.source.fault || !('words' in old.annotation)) return source
-  const { doubts } = inStep(old.source, old.annotation.words)
+  // Only an edit can put an arc in doubt.
+  const { doubts = [] } = old.status === 'imported' ? old.source : inStep(old.source, old.annotation.words)
   const suffixed = source.suffixed ?? old.source.suffixed
   return { ...source, suffixed, ...(doubts.length > 0 && sameValue(words, old.words) && { doubts }) }
 }

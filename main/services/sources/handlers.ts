@@ -8,8 +8,8 @@ import { outlineOf } from '../project/outline'
 import type { Session } from '../project/session'
 import type { ResearchContext } from '../research/research'
 import { secondViewOf } from '../review/second-annotator'
-import { sourceDocuments, stateOf } from './base'
 import { conflictOf } from './conflicts'
+import { sourceDocuments, stateOf } from './disk'
 import { planSaving, save, type Plan } from './saving'
 
 /** The window lists so many of a file's changes, and counts the rest. */

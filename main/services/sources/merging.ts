@@ -1,21 +1,20 @@
 /** Takes what has changed in the source files into a project, as one step of its history. */
-import type { Content, Source, SourceText } from '../../../common/content'
+import type { Content, SourceText } from '../../../common/content'
 import { sameValue } from '../../../common/edit'
 import { UserError } from '../../../common/errors'
-import { once } from '../../../common/memo'
 import type { MergeReport } from '../../../common/merging'
 import { inColumns } from '../../treebank/formats/columns'
 import { NO_STATUS, sharedStatusOf, withSharedStatus } from '../../treebank/formats/statuses'
 import type { Dialect } from '../../treebank/merging/dialect'
 import { mergeFile, type FileMerge, type Outcome } from '../../treebank/merging/file-merge'
 import { versionOf, wholeTextOf, type Version } from '../../treebank/merging/version'
-import { fileTextOf, type Base, type BaseSentence } from '../../project/bases'
-import type { FileContent } from '../../project/files'
+import type { Base, BaseSentence } from '../../project/bases'
 import type { Effort, Step } from '../../project/history'
 import type { Project } from '../../project/project'
 import type { StoredSentence } from '../../project/sentences'
-import { onDisk, readDisk, settleBases, sourceDocuments, type OnDisk, type SourceDocument } from './base'
+import { settleBases } from './base'
 import { carried, haveSameTree, mergedStatus } from './carrying'
+import { onDisk, readDisk, sourceDocuments, type DiskFile, type OnDisk, type SourceDocument } from './disk'
 import { contentOf, dialectFor, statusOf, withAcceptance } from './formats'
 import { columnsFor, savingWriter, type SourceWriter } from './writing'
 
@@ -33,14 +32,15 @@ export const emptyReport = (): MergeReport => ({
 /** The merge of one file. Everything that may refuse it is done when it is made, and `apply` only writes. */
 class Taking {
   private readonly base: Base
-  private readonly file: FileContent & { encoding: string }
+  private readonly file: DiskFile
   private readonly columns: string[] | undefined
   private readonly dialect: Dialect
   private readonly write: SourceWriter
   private readonly olds: (Version & { row: number })[]
   private readonly theirs: Version[]
   private readonly merge: FileMerge
-  private readonly stored = new Map<number, StoredSentence>()
+  /** Our version of each sentence that the merge has asked for. */
+  private readonly ours = new Map<number, Version | null>()
   /** The rows that are written just as the file has them after the merge, each with its revision then. */
   private readonly inStep = new Map<number, number>()
   private isTouched = false
@@ -52,12 +52,8 @@ class Taking {
     private readonly report: MergeReport,
   ) {
     const base = (this.base = project.files.bases.read(document.base as number))
-    const known = once(() => new Set(base.sentences.map(({ text }) => text)))
-    const { sentences } = (this.file = readDisk(project, document, disk, {
-      warn: (warning) => report.warnings.push(warning),
-      isKnown: (text) => known().has(text),
-    }))
-    const own = sentences[0].source?.columns
+    const warn = (warning: string): number => report.warnings.push(warning)
+    const { sentences, columns: own } = (this.file = readDisk(project, document, disk, { base, warn }))
     const columns = (this.columns = columnsFor(project, own))
     const dialect = (this.dialect = dialectFor(columns))
     const write = (this.write = savingWriter(project, columns))
@@ -65,12 +61,19 @@ class Taking {
       versionOf(dialect, from && columns ? { ...source, text: inColumns(source.text, from, columns) } : source, words)
     this.olds = base.sentences.map((sentence) => ({ ...version(sentence, base.columns), row: sentence.row }))
     const theirs = (this.theirs = sentences.map(({ source, words, conflict }) => ({
-      ...version(fileTextOf(source as Source), own, words),
+      ...version(source, own, words),
       conflict,
     })))
+    const places = new Map(base.sentences.map(({ row }, at) => [row, at]))
+    const revisions = base.columns?.join() === columns?.join() ? project.sentences.revisionsOf(document.id) : new Map()
     const sentence = (row: number): Version | null => {
-      const our = this.sentenceAt(row)
-      return our.gone ? null : versionOf(dialect, write(our), our.words)
+      if (!this.ours.has(row)) {
+        const at = places.get(row) ?? -1
+        const isAsWritten = at >= 0 && base.sentences[at].revision === revisions.get(row)
+        const our = isAsWritten ? null : project.sentences.byId(row)
+        this.ours.set(row, !our ? this.olds[at] : our.gone ? null : versionOf(dialect, write(our), our.words))
+      }
+      return this.ours.get(row) ?? null
     }
     const [order, conflicts] = [project.sentences.ofDocument(document.id), project.sentences.conflictsIn(document.id)]
     this.merge = mergeFile(dialect, { base: this.olds, ours: { order, sentence, conflicts }, theirs })
@@ -80,7 +83,9 @@ class Taking {
     const { project, document, merge, report } = this
     const before = project.sentences.ofDocument(document.id)
     const added = merge.outcomes.filter(({ row }) => row < 0)
-    for (const outcome of merge.outcomes) if (outcome.row > 0) this.take(step, outcome)
+    const outcomes = new Map(merge.outcomes.flatMap((outcome) => (outcome.row > 0 ? [[outcome.row, outcome]] : [])))
+    for (const our of project.sentences.each([...outcomes.keys()]))
+      this.take(step, our, outcomes.get(our.id) as Outcome)
     let rowOf = (row: number): number => row
     if (!sameValue(merge.order, before)) {
       rowOf = step.rearrange(() => this.rearrange(step, added))
@@ -95,7 +100,8 @@ class Taking {
       id: document.base as number,
       base: this.base,
     })
-    if (this.file.sentences.some(({ annotation, note }) => annotation.accepted || note)) project.noticeSharedStatuses()
+    if (this.theirs.some(({ source }) => sharedStatusOf(this.dialect.format, source) !== NO_STATUS))
+      project.noticeSharedStatuses()
     project.files.setEncoding(document.id, this.file.encoding)
     // Undoing a merge puts the old base back, so the file's changes are still new, and no save can drop them.
     if (!this.isTouched) return project.files.setBase(document.id, id, this.disk.fingerprint)
@@ -104,20 +110,17 @@ class Taking {
     report.merged.push(document.path)
   }
 
-  private sentenceAt(row: number): StoredSentence {
-    const sentence = this.stored.get(row) ?? this.project.sentences.byId(row)
-    this.stored.set(row, sentence)
-    return sentence
-  }
-
-  private take(step: Step, { row, base, theirs, text, conflict }: Outcome): void {
+  private take(step: Step, our: StoredSentence, { row, base, theirs, text, conflict }: Outcome): void {
     const { project, dialect, columns } = this
-    const our = this.sentenceAt(row)
     this.isTouched ||= !sameValue(conflict, our.conflict)
     if (conflict || our.conflict) step.set('sentences.conflict', row, conflict && JSON.stringify(conflict))
     if (text === null || theirs === null) return
 
-    const [old, their, theirContent] = [this.olds[base ?? -1], this.theirs[theirs], this.file.sentences[theirs]]
+    const [old, their, theirContent] = [
+      this.olds[base ?? -1],
+      this.theirs[theirs],
+      this.file.sentences[theirs].content(),
+    ]
     const shared = sharedStatusOf(dialect.format, their.source)
     const gap = (part: 'before' | 'after'): string =>
       old?.source[part] === their.source[part] ? (our.source ?? their.source)[part] : their.source[part]
@@ -130,8 +133,8 @@ class Taking {
       { base: olderStatus, ours: statusOf(our), theirs: shared },
       { ours: hasSameTree, theirs: isTheirs || haveSameTree(fresh, theirContent) },
     )
-    const isSame =
-      hasSameTree && status === statusOf(our).status && wholeTextOf(source) === wholeTextOf(this.write(our))
+    const written = this.ours.get(row)?.source ?? this.write(our)
+    const isSame = hasSameTree && status === statusOf(our).status && wholeTextOf(source) === wholeTextOf(written)
     if (!isSame) {
       step.take({ before: our, after: { ...content, annotation: withAcceptance(content, status) } })
     }
@@ -150,7 +153,7 @@ class Taking {
     project.sentences
       .append(
         document.id,
-        fresh.map(({ theirs }) => file.sentences[theirs as number]),
+        fresh.map(({ theirs }) => file.sentences[theirs as number].content()),
       )
       .forEach((row, at) => {
         rows.set(fresh[at].row, row)
@@ -190,13 +193,13 @@ class Taking {
 
   private nextBase(rows: number[]): Base {
     const olds = new Map(this.base.sentences.map((sentence) => [sentence.row, sentence]))
-    const sentences = this.file.sentences.map(({ source, marked }, at): BaseSentence => {
-      const [row, text] = [rows[at], fileTextOf(source as Source)]
+    const sentences = this.file.sentences.map(({ source: text, marked }, at): BaseSentence => {
+      const row = rows[at]
       const old = olds.get(row)
       if (old && old.marked === marked && wholeTextOf(old) === wholeTextOf(text) && !this.inStep.has(row)) return old
       return { ...text, row, revision: this.inStep.get(row) ?? -1, marked }
     })
-    return { columns: this.file.sentences[0].source?.columns, markers: this.file.markers, sentences }
+    return { columns: this.file.columns, markers: this.file.markers, sentences }
   }
 }
 

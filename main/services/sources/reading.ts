@@ -19,7 +19,7 @@ interface ReadingOptions {
   isKnown?(text: string): boolean
 }
 
-function withStatus<Sentence extends Content>(format: Format, sentence: Sentence): Sentence & NewSentence {
+export function withStatus<Sentence extends Content>(format: Format, sentence: Sentence): Sentence & NewSentence {
   const shared = sharedStatusOf(format, sentence.source as Source)
   return shared === NO_STATUS
     ? sentence

@@ -1,7 +1,7 @@
 /** Notices when a source file changes while its project is open, and when another program writes to the project. */
 import { statSync } from 'node:fs'
 import type { Project } from '../../project/project'
-import { sourceDocuments } from './base'
+import { sourceDocuments } from './disk'
 
 /** Files are looked at, not watched: git replaces them, and network drives send no events. */
 const PAUSE_MS = 700

@@ -30,7 +30,10 @@ export function suffixedRelations(text: string): string[] {
 }
 
 export function dependentsOf(tree: Tree, id: number, relation: string): number[] {
-  return tree.flatMap(({ head, deprel }, at) => (head === id && relationOf(deprel) === relation ? [at + 1] : []))
+  const ids: number[] = []
+  for (let at = 0; at < tree.length; at++)
+    if (tree[at].head === id && relationOf(tree[at].deprel) === relation) ids.push(at + 1)
+  return ids
 }
 
 /** The ids of the words that mark this one, with their fixed parts. A conjunct without its own shares a later one's. */

@@ -21,8 +21,8 @@ export function unreadableContent<Kind extends TreeKind>(
 type Warn = (warning: string) => void
 type Reader<Sentence> = (text: string, warn: Warn, firstLine: number) => Sentence[]
 
-const AFTER_BLANK_LINE = /(?<=(?:\r\n|\r(?!\n)|\n)[ \t,;]*(?:\r\n|\r(?!\n)|\n))(?=\S)/
-const BEFORE_FIRST_COLUMN_BRACKET = /(?<=[\r\n])(?=\()/
+export const AFTER_BLANK_LINE = /(?<=(?:\r\n|\r(?!\n)|\n)[ \t,;]*(?:\r\n|\r(?!\n)|\n))(?=\S)/
+export const BEFORE_FIRST_COLUMN_BRACKET = /(?<=[\r\n])(?=\()/
 
 function readPieces<Sentence extends { source: SourceText }>(
   pieces: string[],

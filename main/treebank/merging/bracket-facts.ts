@@ -96,6 +96,8 @@ export const BRACKET_DIALECT: Dialect = {
     return sentence && { words: sentence.words, facts: (places) => factsOf(sentence, places) }
   },
 
+  wordsOf: (text) => sentenceIn(text)?.words ?? [],
+
   write(facts, versions, theirText) {
     const keys = [...facts.keys()]
     const nodes = nodesIn(facts)

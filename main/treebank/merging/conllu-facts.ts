@@ -71,10 +71,12 @@ function valueOf(key: string, facts: Facts): string | undefined {
 function tableOf(facts: Facts): Map<string, Map<string, string[]>> {
   const table = new Map<string, Map<string, string[]>>()
   for (const key of facts.keys()) {
-    const [id, column] = key.split('\t')
+    const [id, column] = key.split('\t', 2)
     if (id === '#' || column === 'empty nodes') continue
     const row = table.get(id) ?? new Map<string, string[]>()
-    table.set(id, row.set(column, [...(row.get(column) ?? []), valueOf(key, facts) as string]))
+    const value = (column === 'DEPS' ? valueOf(key, facts) : facts.get(key)) as string
+    if (!row.get(column)?.push(value)) row.set(column, [value])
+    table.set(id, row)
   }
   return table
 }
@@ -121,6 +123,11 @@ export function conlluDialect(columns: string[]): Dialect {
           facts: (places) => factsOf(sentence, preamble, places),
         }
       )
+    },
+
+    wordsOf(text) {
+      const forms = columns[0] === 'ID' && columns[1] === 'FORM' && text.match(/(?<=^\d+\t)[^\t\r\n]+/gm)
+      return forms || (sentenceIn(text)?.words.map(({ form }) => form) ?? [])
     },
 
     write(facts, { ours, theirs }, theirText) {

@@ -17,6 +17,8 @@ export interface Dialect {
   format: Format
   /** Null for text that is not one readable sentence. */
   read(text: string): Reading | null
+  /** The words alone, sooner than by `read`. */
+  wordsOf(text: string): string[]
   /** Writes merged facts in the layout of their text. It gives null if they are no tree, or name a word that has gone. */
   write(facts: Facts, versions: Record<'base' | 'ours' | 'theirs', Facts>, theirText: string): string | null
   /** Whether a fact is about the tree's shape, so that it may not go with the other side's. */

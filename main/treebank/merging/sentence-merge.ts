@@ -14,8 +14,16 @@ export interface SentenceMerge {
 
 type Versions = Record<'base' | Side, Facts>
 
-const differing = (a: Facts, b: Facts): string[] =>
-  mergeOrder([], [...a.keys()], [...b.keys()]).order.filter((key) => a.get(key) !== b.get(key))
+const haveSameFacts = (a: Facts, b: Facts): boolean =>
+  a.size === b.size && [...a].every(([key, value]) => b.get(key) === value)
+
+/** In the order of the text. */
+function differing(a: Facts, b: Facts): string[] {
+  const keys = [...a.keys()].filter((key) => a.get(key) !== b.get(key))
+  const more = [...b.keys()].filter((key) => !a.has(key))
+  if (keys.length === 0 || more.length === 0) return [...keys, ...more]
+  return mergeOrder([], [...a.keys()], [...b.keys()]).order.filter((key) => a.get(key) !== b.get(key))
+}
 
 function clashAt(dialect: Dialect, key: string, sides: Record<Side, Facts>, ourPlaces: WordPlace[]): Clash {
   const { place, word } = dialect.placeOf(key, sides.ours.has(key) ? sides.ours : sides.theirs)
@@ -55,7 +63,10 @@ export function together(place: string, parts: readonly Clash[]): Clash {
 function mergedFacts({ base, ours, theirs }: Versions, groups: string[][], choices: readonly Side[]): Facts {
   const chosen = new Map(groups.flatMap((keys, at) => keys.map((key) => [key, choices[at] ?? 'ours'])))
   const merged: Facts = new Map()
-  for (const key of mergeOrder([...base.keys()], [...ours.keys()], [...theirs.keys()]).order) {
+  const addsKeys = [...ours.keys()].some((key) => !theirs.has(key))
+  for (const key of addsKeys
+    ? mergeOrder([...base.keys()], [...ours.keys()], [...theirs.keys()]).order
+    : theirs.keys()) {
     const side = chosen.get(key) ?? (ours.get(key) === base.get(key) ? 'theirs' : 'ours')
     const value = (side === 'ours' ? ours : theirs).get(key)
     if (value !== undefined) merged.set(key, value)
@@ -101,15 +112,16 @@ export function mergeSentence(
     const text = (choices: readonly Side[] = []): string | null => {
       const facts = mergedFacts(versions, groups, choices)
       // A side that has all of the result keeps its own bytes.
-      if (differing(facts, sides.theirs).length === 0) return theirText
-      return differing(facts, sides.ours).length === 0 ? ourText : dialect.write(facts, versions, theirText)
+      if (haveSameFacts(facts, sides.theirs)) return theirText
+      return haveSameFacts(facts, sides.ours) ? ourText : dialect.write(facts, versions, theirText)
     }
-    if (text() === null || (groups.length > 0 && text(groups.map(() => 'theirs')) === null)) continue
+    const usual = text()
+    if (usual === null || (groups.length > 0 && text(groups.map(() => 'theirs')) === null)) continue
     const clashes = groups.map((group) => {
       const parts = group.map((key) => clashAt(dialect, key, sides, places[1]))
       return group === shape ? together('The tree, as both changes together would not be one', parts) : parts[0]
     })
-    return { clashes, text }
+    return { clashes, text: (choices) => (choices?.includes('theirs') ? text(choices) : usual) }
   }
   return asWhole()
 }

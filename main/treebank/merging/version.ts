@@ -13,7 +13,7 @@ export interface Version extends Matchable {
 /** Its `text` is without the shared status, which is merged by rules of its own. `words` saves reading it again. */
 export function versionOf(dialect: Dialect, source: SourceText, words?: readonly string[]): Version {
   const { text } = withSharedStatus(dialect.format, source, NO_STATUS)
-  const identity = once(() => ({ name: sentenceIdOf(text), words: words ?? dialect.read(text)?.words ?? [] }))
+  const identity = once(() => ({ name: sentenceIdOf(text), words: words ?? dialect.wordsOf(text) }))
   return { source, text, identity }
 }
 
