@@ -46,6 +46,7 @@ export class Arrangement {
   constructor(
     private readonly store: Store,
     private readonly sentences: Sentences,
+    private readonly onRemoved: (document: number) => void,
   ) {}
 
   shelves(): Shelf[] {
@@ -123,8 +124,10 @@ export class Arrangement {
       if (!gone) touched.push(id)
     })
     const sql = 'UPDATE documents SET rank = (SELECT key FROM json_each(?) WHERE value = documents.id)'
-    if (documents.join() !== this.documents().join()) store.run(sql, JSON.stringify(documents))
+    const before = this.documents()
+    if (documents.join() !== before.join()) store.run(sql, JSON.stringify(documents))
     this.sentences.forgetOrder()
+    for (const document of before) if (!documents.includes(document)) this.onRemoved(document)
     return touched
   }
 }

@@ -101,7 +101,7 @@ export class Project {
       this.lookup = new Lookup(store)
       this.sentences = new Sentences(store, this.lookup)
       this.files = new Files(store, this.sentences, this.path)
-      this.arrangement = new Arrangement(store, this.sentences)
+      this.arrangement = new Arrangement(store, this.sentences, (document) => this.forgetLearningFrom(document))
       this.history = new History(store, this.sentences, this.lookup, this.arrangement)
       this.versions = new Versions(store)
       this.checkers = new Checkers(store)
@@ -245,6 +245,19 @@ export class Project {
       for (const [id, content] of opinions)
         this.store.run('INSERT INTO opinions VALUES (?, ?)', id, JSON.stringify(content))
     })
+  }
+
+  /** A file that has left the project may have been in another scheme, so the models that have seen it go too. */
+  private forgetLearningFrom(document: number): void {
+    const { versions } = this
+    const rows = new Set(this.arrangement.everyRowOf(document))
+    const first = versions.list().findLast(({ id }) => versions.seen(id)?.some((key) => rows.has(parseInt(key))))
+    this.setProperty('isFitStale', true)
+    if (!first) return
+    versions.dropAfter(first.id - 1)
+    this.checkers.replace([])
+    this.setProperty('triedWords', null)
+    this.setProperty('generation', this.property('generation') + 1)
   }
 
   private readNames(): void {

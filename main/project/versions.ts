@@ -27,7 +27,10 @@ export class Versions {
     return this.list().find(({ base }) => base === null)
   }
 
-  /** The keys of the trees that a version has learnt, apart from its base's. Null for one from before they were kept. */
+  /**
+   * The keys of the trees that a version has learnt, apart from its base's. Each starts with its sentence's id. It is null for a
+   * version from before they were kept.
+   */
   seen(id: number): string[] | null {
     return JSON.parse(this.store.value<string | null>('SELECT seen FROM versions WHERE id = ?', id) ?? 'null')
   }

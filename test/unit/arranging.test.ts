@@ -115,6 +115,16 @@ describe('files', () => {
     expect([textsOf(own), project.progress().accepted, project.documents()[1].name]).toEqual(['abc', 1, 'b.conllu'])
   })
 
+  test('one that is removed takes with it the models that have learnt from it, and no others', async () => {
+    const { arrange, project } = await following({ 'a.conllu': one('a'), 'b.conllu': one('b'), 'c.conllu': one('c') })
+    for (const seen of [['1.0'], ['1.0', '2.0']])
+      project.versions.add({ trees: seen.length, words: 1, base: null }, Uint8Array.of(1), seen)
+    const left = []
+    for (const file of [3, 2])
+      left.push((await arrange(null, { type: 'removeFile', file }), project.versions.list().length))
+    expect(left).toEqual([2, 1])
+  })
+
   test('a sentence that was moved to another still gets a colleague’s change to it', async () => {
     const { arrange, pull, save } = await following({ 'a.conllu': one('a') + one('b'), 'b.conllu': one('c') })
     await arrange(1, { type: 'moveSentence', to: 2 })

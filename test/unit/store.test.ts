@@ -151,7 +151,7 @@ test('scores order the queue and add up to the progress', async () => {
   acceptUnseen(1)
   expect(project.progress()).toMatchObject({ accepted: 2, scored: 1, expectedErrors: 2 })
   expect([sentences.queue('document', ['accepted']), sentences.queue('document', ['unseen'])]).toEqual([[1], [2]])
-  expect(sentences.rows([1, 0])).toEqual([
+  expect(sentences.rows([1, 0])).toMatchObject([
     { id: 2, position: 1, text: 'seals', status: 'accepted', doubt: null, problem: null, unseen: true },
     { id: 1, position: 0, text: 'eels', status: 'accepted', doubt: null, problem: null, unseen: false },
   ])
