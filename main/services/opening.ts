@@ -75,7 +75,7 @@ export class Opener {
     for (const { document, to } of moved) project.files.setPath(document, to)
     if (!isOpen) this.context.switchTo(project)
     else {
-      session.merge()
+      session.follower.merge()
       this.context.announceState()
     }
     return null
@@ -167,7 +167,7 @@ export class Opener {
     const session = this.current()
     const known = new Set(session.project.documents().map(({ path }) => path && realPathOf(path)))
     const missing = files.filter(({ path }) => !path || !known.has(realPathOf(path)))
-    if (missing.length < files.length) session.merge()
+    if (missing.length < files.length) session.follower.merge()
     if (missing.length > 0) return this.add(missing, 'current', options)
     return options.warnings?.length ? { position: 0, sentences: 0, warnings: options.warnings } : null
   }

@@ -2,9 +2,9 @@
 import type { HeadRules } from '../../../common/constituency/heads'
 import type { Params, Responses } from '../../../common/contract'
 import { sameValue } from '../../../common/edit'
-import { messageOf, UserError } from '../../../common/errors'
+import { UserError } from '../../../common/errors'
 import { languageCode } from '../../../common/language'
-import type { MergeReport } from '../../../common/merging'
+import type { Arranging } from '../../../common/outline'
 import { isRewrite, rewriteSchema, type Rewrite } from '../../../common/rewrites'
 import type { AnyAnnotation } from '../../../common/tree-kinds'
 import type { ProjectInfo, SentenceView, ServiceEvent, Settings } from '../../../common/views'
@@ -12,17 +12,17 @@ import { documentIdOf } from '../../treebank/formats/names'
 import type { Change, Effort } from '../../project/history'
 import type { ModelChoice } from '../../engine/models/built-in'
 import type { Addition, Project } from '../../project/project'
-import type { StoredSentence } from '../../project/sentences'
+import type { NewSentence, StoredSentence } from '../../project/sentences'
 import type { JobRunner } from '../../workers/jobs'
 import { Analyser } from './analyser'
 import { annotatorName } from './annotator'
+import { arrange } from './arranging'
 import { headRulesOf } from './head-rules'
 import type { Locations } from '../files/locations'
 import { changeModel } from '../models/current-models'
 import { rollBack, setTeaching } from '../models/project-learning'
 import { ProjectModel } from '../models/project-model'
-import { emptyReport, mergeSources } from '../sources/merging'
-import { SourceWatcher } from '../sources/watcher'
+import { Follower } from '../sources/follower'
 import { changesFor } from './rewriting'
 import { checkedCommand, rulesOf } from './tree-kinds'
 import { rowOf, viewOf } from './views'
@@ -39,10 +39,8 @@ export interface SessionContext {
 
 export class Session {
   readonly model: ProjectModel
-  readonly watcher: SourceWatcher
+  readonly follower: Follower
   private analyser: Analyser
-  /** What merges have brought that no window has told of yet. */
-  private news: MergeReport | null = null
   /** The id of the sentence that was open last. */
   private shown: number | undefined
   private lastActive = Date.now()
@@ -58,12 +56,13 @@ export class Session {
     })
     this.analyser = this.newAnalyser()
     this.shown = project.sentences.ids()[project.property('position')]
-    this.watcher = new SourceWatcher(project, {
-      onFiles: () => this.mergeUnasked(),
-      onProject: () => this.rearranging(() => null),
+    this.follower = new Follower(project, {
+      annotator: () => annotatorName(context.settings().annotator),
+      onChange: () => (this.model.learnSoon(), this.announceMoves()),
+      onNews: () => context.publish({ type: 'news' }),
     })
     this.model.learnSoon('opening')
-    this.mergeUnasked()
+    this.follower.mergeUnasked()
   }
 
   get headRules(): HeadRules {
@@ -71,7 +70,7 @@ export class Session {
   }
 
   close(): void {
-    this.watcher.stop()
+    this.follower.watcher.stop()
     this.analyser.stop()
     this.model.stop()
     this.project.close()
@@ -122,44 +121,29 @@ export class Session {
     project.add(addition, this.effort())
     project.setProperty('position', position)
     this.shown = project.sentences.ids()[position]
-    this.watcher.know(addition.documents.flatMap(({ path }) => path ?? []))
+    this.follower.watcher.know(addition.documents.flatMap(({ path }) => path ?? []))
     this.startAnew('change')
   }
 
-  /** Takes in what has changed in the source files, apart from those named. */
-  merge(except: readonly string[] = []): MergeReport {
-    this.watcher.catchUp()
-    const report = mergeSources(
-      this.project,
-      { annotator: annotatorName(this.context.settings().annotator), seconds: 0 },
-      except,
-    )
-    if (report.merged.length === 0) return report
-    this.rearranging(() => null)
-    this.tell(report)
-    return report
-  }
-
-  takeNews(): MergeReport | null {
-    const { news } = this
-    this.news = null
-    return news
+  /** `added` is what `readInserted` has made of an insertion's text. Gives the position to show. */
+  arrange(command: Arranging, added: NewSentence[]): number {
+    const id = this.withModelInStep(() => arrange(this.project, command, this.effort(), added))
+    if (command.type !== 'flag') this.model.learnSoon()
+    return this.announceMoves(id ?? this.shown)
   }
 
   /**
-   * For a step that may change any sentence or its place. The work may give the id of a sentence to go to. Otherwise the open
-   * one stays open, or the one that has taken its place. Gives that position.
+   * To be called when any sentence or its place may have changed. The open sentence stays open, or the one that has taken its
+   * place. Gives that position.
    */
-  rearranging(work: (effort: Effort) => number | null, isOnlyNote = false): number {
+  announceMoves(id = this.shown): number {
     const { project, context } = this
-    const id = work(this.effort()) ?? this.shown
     const position = this.positionFor(id)
     this.shown = project.sentences.ids()[position]
     project.setProperty('position', position)
     this.analyser.cancelOutdated()
-    if (!isOnlyNote) this.model.learnSoon()
     this.announceRows()
-    context.publish({ type: 'learning', learning: this.model.state() })
+    this.announceModel(false)
     context.publish({ type: 'moved', position })
     return position
   }
@@ -254,12 +238,12 @@ export class Session {
     const { project } = this
     const [next, { accepted }] = [project.history.nextCommand(direction), project.progress()]
     if (!next) return null
-    const ids = project.history.travel(direction)
+    const ids = this.withModelInStep(() => project.history.travel(direction))
     this.analyser.cancelOutdated()
     const { sentences } = project
     const position = this.positionFor(ids.find((id) => sentences.positionOf(id) >= 0) ?? this.shown)
     if (accepted !== project.progress().accepted || next.reachesFurther) this.model.learnSoon()
-    if (next.reachesFurther) this.context.publish({ type: 'learning', learning: this.model.state() })
+    if (next.reachesFurther) this.announceModel(false)
     if (ids.length > 1 || next.reachesFurther || next.command === 'nameDocument') this.announceRows()
     return sentences.size > 0 ? this.show(sentences.at(position), false) : null
   }
@@ -271,20 +255,12 @@ export class Session {
     return position >= 0 ? position : Math.max(0, Math.min(this.project.property('position'), sentences.size - 1))
   }
 
-  /** Nobody is waiting for this merge, so what goes wrong is news too. */
-  private mergeUnasked(): void {
-    try {
-      const report = this.merge()
-      if (report.merged.length === 0 && report.warnings.length > 0) this.tell(report)
-    } catch (error) {
-      if (!(error instanceof UserError)) console.error(error)
-      this.tell({ ...emptyReport(), warnings: [messageOf(error)] })
-    }
-  }
-
-  private tell(news: MergeReport): void {
-    this.news = news
-    this.context.publish({ type: 'news' })
+  /** A step that removes a file may drop the model that is in use. */
+  private withModelInStep<Result>(work: () => Result): Result {
+    const generation = this.project.property('generation')
+    const result = work()
+    if (generation !== this.project.property('generation')) this.startAnew('change')
+    return result
   }
 
   private rewrite(before: StoredSentence, command: Rewrite, settings: Settings): SentenceView {

@@ -2,7 +2,6 @@
 import type { Handlers, Params, Responses } from '../../../common/contract'
 import { UserError } from '../../../common/errors'
 import type { Project } from '../../project/project'
-import { arrange } from '../project/arranging'
 import { readInserted } from '../project/inserting'
 import { outlineOf } from '../project/outline'
 import type { Session } from '../project/session'
@@ -34,7 +33,7 @@ export function sourceHandlers(context: ResearchContext): SourceHandlers {
   }
   const project = (): Project => session().project
   const plan = (overwrite: string[]): Plan & { warnings: string[] } => {
-    const { warnings } = session().merge(overwrite)
+    const { warnings } = session().follower.merge(overwrite)
     return { ...planSaving(project(), overwrite), warnings }
   }
 
@@ -44,13 +43,13 @@ export function sourceHandlers(context: ResearchContext): SourceHandlers {
   ): Promise<Responses['project.arrange']> => {
     const added = command.type === 'insertSentences' ? await readInserted(open.project, command.text, context) : []
     if (open !== context.session()) throw new UserError('The project was closed before the sentences were ready.')
-    return open.rearranging((effort) => arrange(open.project, command, effort, added), command.type === 'flag')
+    return open.arrange(command, added)
   }
 
   return {
     'sources.check': () => sourceDocuments(project()).map((own) => ({ path: own.path, state: stateOf(own) })),
-    'sources.merge': () => session().merge(),
-    'sources.news': () => session().takeNews(),
+    'sources.merge': () => session().follower.merge(),
+    'sources.news': () => session().follower.takeNews(),
     'sources.preview': ({ overwrite }) => {
       const { drafts, refused, fingerprint, warnings } = plan(overwrite)
       const files = drafts.map((draft) => draft.changes(MOST_CHANGES))
@@ -61,8 +60,8 @@ export function sourceHandlers(context: ResearchContext): SourceHandlers {
       if (shown !== undefined && shown !== planned.fingerprint) return { written: [], conflicts: [], isOutdated: true }
       const written = planned.drafts.map(({ document }) => document.path)
       save(project(), planned)
-      session().watcher.know(written)
-      if (overwrite.length > 0) session().rearranging(() => null)
+      session().follower.watcher.know(written)
+      if (overwrite.length > 0) session().announceMoves()
       return { written, conflicts: planned.refused }
     },
     'project.outline': () => outlineOf(project()),
