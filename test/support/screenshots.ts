@@ -1,6 +1,7 @@
 /** Takes the pictures in docs/images/ from the built workbench, and paints the packages' icon. */
 import { readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
+import { conllu } from './conllu'
 import provideDisplay from './display'
 import { ROOT, scratchFolder } from './paths'
 import { openWindow } from './window'
@@ -64,11 +65,36 @@ writeFileSync(
   treebank,
   trees.with(6, trees[6].replace('(NP (DT a)', '(ADJP (DT a)')).with(13, trees[13].replace('VBD', 'NN')).join(''),
 )
-await window.choose(page.getByRole('button', { name: /^Open/ }), treebank)
+await window.choose(page.getByRole('button', { name: /^Open A project/ }), treebank)
 await page.getByRole('button', { name: 'Audit', exact: true }).click()
 await page.getByRole('button', { name: 'Audit the gold trees' }).click()
 await page.getByRole('button', { name: /ADJP 3–5/ }).click()
 await save('audit')
+
+await page.keyboard.press('Control+k')
+await window.answer('Close the project')
+const rows = (head, label, misc) =>
+  conllu(`# sent_id = harbour-7
+# text = The keeper watched the ship from the tower.
+1 The the DET _ _ 2 det _ _
+2 keeper keeper NOUN _ _ 3 nsubj _ _
+3 watched watch VERB _ _ 0 root _ _
+4 the the DET _ _ 5 det _ _
+5 ship ship NOUN _ _ 3 obj _ ${misc}
+6 from from ADP _ _ 8 case _ _
+7 the the DET _ _ 8 det _ _
+8 tower tower NOUN _ _ ${head} ${label} _ SpaceAfter=No
+9 . . PUNCT _ _ 3 punct _ _`)
+const pulled = join(home.path, 'harbour.conllu')
+writeFileSync(
+  pulled,
+  `<<<<<<< HEAD\n${rows(3, 'obl', 'Gloss=ship')}=======\n${rows(5, 'nmod', 'Gloss=boat')}>>>>>>> main\n`,
+)
+await window.choose(page.getByRole('button', { name: /^Open A project/ }), pulled)
+await page.getByRole('button', { name: 'Dismiss' }).click()
+await page.getByRole('button', { name: /^Settle/ }).click()
+await page.getByRole('radio', { name: 'Theirs: Gloss=boat' }).check()
+await save('conflict')
 
 const icon = readFileSync(join(ROOT, 'resources/icon.svg'), 'base64')
 const png = await page.evaluate(async (svg) => {

@@ -1,5 +1,5 @@
 import { copyFileSync, cpSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs'
-import { join } from 'node:path'
+import { dirname, join } from 'node:path'
 import { describe, expect, test } from 'vitest'
 import { Project } from '../../main/project/project'
 import { treesure } from '../support/cli'
@@ -122,6 +122,8 @@ describe('an open project', () => {
     await call('history.undo')
     await new Promise((resolve) => setTimeout(resolve, 2000))
     expect(await call('sources.check')).toMatchObject([{ state: 'changed' }])
+    // The project's own writes must not look like another program's.
+    expect(events.filter(({ type }) => type === 'moved')).toHaveLength(1)
     expect(await call('sources.write', { overwrite: [] })).toEqual({ written: [file], conflicts: [] })
     expect(read(file)).toBe(C + A + B.replace('nsubj', 'obj'))
   })
@@ -230,14 +232,16 @@ describe('the command line', () => {
   })
 })
 
+/** The fixtures read `team.conllu` as A and B, split B's first word, and relabelled A's. Nothing was saved. */
+function fromFixture(name, text) {
+  const file = testFile('team.conllu', text)
+  const project = join(dirname(file), 'p.treesure')
+  copyFileSync(fixture(name), project)
+  return { file, project }
+}
+
 describe('a project from before bases were kept', () => {
-  /** The fixture read `team.conllu` as A and B, split B's first word, and relabelled A's. Nothing was saved. */
-  function oldProject(text) {
-    const [file, project] = ((folder) => [join(folder, 'team.conllu'), join(folder, 'p.treesure')])(testFolder())
-    copyFileSync(fixture('project-v3-team.treesure'), project)
-    writeFileSync(file, text)
-    return { file, project }
-  }
+  const oldProject = (text) => fromFixture('project-v3-team.treesure', text)
 
   test.each([
     ['as it was', A + B, ''],
@@ -259,4 +263,12 @@ describe('a project from before bases were kept', () => {
     expect(project.documents()[0].path).toBe(join(path, '../data/team.conllu'))
     project.close()
   })
+})
+
+test('a project of version 4 opens with its conflict, its note and its history', () => {
+  const { project } = fromFixture('project-v4.treesure', A.replace('nsubj', 'obl') + B + C)
+  expect(treesure(['sync', project, '--json']).json()).toMatchObject([{ merged: [], conflicts: [{ id: 'a' }] }])
+  expect(treesure(['export', project, '--statuses']).out).toContain('# treesure_note = One word?')
+  for (let step = 0; step < 4; step++) expect(treesure(['undo', project]).status).toBe(0)
+  expect(treesure(['export', project]).out).toBe(A + B)
 })
