@@ -1,4 +1,5 @@
 /** What comes of merging a project with its files. `ours` is the project's side, and `theirs` the file's. */
+import type { SourceText } from './content'
 
 export const SIDES = ['ours', 'theirs'] as const
 export type Side = (typeof SIDES)[number]
@@ -20,6 +21,8 @@ export interface Conflict {
   removedBy?: Side
   /** Both sides have moved it. It stands in their place, and ours was after the sentence with this id, or first for 0. */
   ourPlace?: number
+  /** It is one of several that were split or joined. They share the key, and this has the other side's sentences. */
+  stretch?: { key: string; theirs: SourceText[] }
   /** It came from git's conflict markers, which stay in the file until it is settled. */
   isMarked?: true
 }
@@ -29,6 +32,8 @@ export interface ConflictView {
   name: string | null
   text: string
   file: string
+  /** It came from git's markers without the text that both sides started from, so every difference is a clash. */
+  lacksBase: boolean
   /** One side is chosen for each. */
   clashes: Clash[]
   /** The sentence as it is if one side is chosen throughout. It is null where that side has removed it. */
@@ -61,6 +66,8 @@ export interface SentenceChange {
   details: Clash[]
   /** The parser has replaced a tree that came with the file, and nobody has accepted the result. */
   isReparsed?: true
+  /** It is new, and goes into the file without a tree, since nobody has touched the prediction. */
+  hasNoTree?: true
 }
 
 /** What saving would do to one file. */

@@ -9,8 +9,10 @@ export interface BaseSentence extends SourceText {
   row: number
   /** At this revision the project's sentence is written just so. It is -1 if there was no such revision. */
   revision: number
-  /** What the file holds in place of the text, if that is a conflict between git's markers. */
+  /** What the file holds in place of the text: a conflict between git's markers, or the other side of a stretch. */
   marked?: string
+  /** The key of the stretch in conflict that it is part of. The first of them has all that the file holds for it. */
+  stretch?: string
 }
 
 export interface Base {
@@ -32,7 +34,7 @@ export const fileTextOf = ({ before, text, after, repair }: Source): SourceText 
   after,
 })
 
-/** A base never changes, as undoing a merge goes back to an earlier one. Each is stored as its differences from the last. */
+/** A base never changes, as a merge that was undone is made again from two earlier ones. Each is stored as its differences from the last. */
 export class Bases {
   constructor(
     private readonly store: Store,

@@ -12,6 +12,7 @@ const JSON_COLUMNS = new Set([
   'sentences.source',
   'sentences.annotation',
   'sentences.conflict',
+  'documents.undone',
   'bases.about',
   'history.edit',
   'history.reparse',

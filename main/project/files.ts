@@ -29,6 +29,8 @@ export interface StoredDocument extends DocumentInfo {
   id: number
   /** The id of its base. A project of version 3 or earlier has none until it is first needed. */
   base: number | null
+  /** The merges that have been undone, oldest first, each as the bases before and after it. The next merge makes them again. */
+  undone: [from: number, to: number][]
 }
 
 /** A path is stored relative to the project, and with forward slashes, so that the two can move together to any system. */
@@ -58,11 +60,12 @@ export class Files {
 
   /** In order. Those that were removed stay in the table, so that the history can restore them. */
   list(which: 'present' | 'removed' = 'present'): StoredDocument[] {
-    const sql = `SELECT id, name, format, encoding, path, fingerprint, teaches, base FROM documents
+    const sql = `SELECT id, name, format, encoding, path, fingerprint, teaches, base, undone FROM documents
       WHERE rank ${which === 'present' ? 'NOTNULL' : 'ISNULL'} ORDER BY rank`
-    return this.store.all<StoredDocument>(sql).map((document) => ({
+    return this.store.all<Omit<StoredDocument, 'undone'> & { undone: string }>(sql).map((document) => ({
       ...document,
       teaches: Boolean(document.teaches),
+      undone: JSON.parse(document.undone),
       path: document.path && sourcePathFrom(this.folder, document.path),
     }))
   }
@@ -77,8 +80,8 @@ export class Files {
     const base: Base = {
       columns: sentences[0]?.source?.columns,
       markers,
-      sentences: sentences.flatMap(({ source, marked }, at) =>
-        source ? [{ row: rows[at], revision: 0, ...fileTextOf(source), marked }] : [],
+      sentences: sentences.flatMap(({ source, marked, conflict }, at) =>
+        source ? [{ row: rows[at], revision: 0, ...fileTextOf(source), marked, stretch: conflict?.stretch?.key }] : [],
       ),
     }
     this.setBase(id, this.bases.add(base), fingerprint)
@@ -87,6 +90,12 @@ export class Files {
   /** This is no step to undo: it records what is on disk, and changes nothing that the user sees. */
   setBase(document: number, base: number, fingerprint: string | null): void {
     this.store.run('UPDATE documents SET base = ?, fingerprint = ? WHERE id = ?', base, fingerprint, document)
+  }
+
+  /** A file's base never goes back, as the project may have saved to it since. A merge that is undone is noted instead. */
+  changeUndone(document: number, change: (undone: StoredDocument['undone']) => StoredDocument['undone']): void {
+    const undone = JSON.parse(this.store.value('SELECT undone FROM documents WHERE id = ?', document) as string)
+    this.store.run('UPDATE documents SET undone = ? WHERE id = ?', JSON.stringify(change(undone)), document)
   }
 
   setEncoding(document: number, encoding: Encoding): void {

@@ -6,6 +6,7 @@ import type { EffortRow } from '../../common/queue'
 import { hasTree, type AnyAnnotation } from '../../common/tree-kinds'
 import type { SentenceStatus } from '../../common/views'
 import type { Arrangement, Layout } from './arrangement'
+import type { Files } from './files'
 import type { Lookup } from './lookup'
 import type { Sentences, StoredSentence } from './sentences'
 import type { Store } from './store'
@@ -22,13 +23,7 @@ export interface Effort {
 }
 
 /** The columns that a step may set, apart from a sentence's content. */
-const SETTINGS = [
-  'sentences.note',
-  'sentences.conflict',
-  'documents.name',
-  'documents.base',
-  'documents.fingerprint',
-] as const
+const SETTINGS = ['sentences.note', 'sentences.conflict', 'documents.name'] as const
 type Setting = (typeof SETTINGS)[number]
 type Value = string | number | null
 
@@ -39,6 +34,8 @@ export interface Step {
   /** A change that comes from a file, or from the sentence's place in it. The sentence does not count as edited. */
   take(change: Change): void
   set(setting: Setting, id: number, value: Value): void
+  /** Says that the step has taken a file's changes from one base to another. */
+  merged(document: number, from: number, to: number): void
   /** The work may add, remove and move sentences and documents. */
   rearrange<Result>(work: () => Result): Result
 }
@@ -46,6 +43,7 @@ export interface Step {
 /** The rest of a step, beside its changes to sentences. It is the body of an entry that names no sentence. */
 interface ProjectEdit {
   settings: [Setting, id: number, before: Value, after: Value][]
+  merges: [document: number, from: number, to: number][]
   layouts?: [before: Layout, after: Layout]
 }
 
@@ -62,6 +60,7 @@ export class History {
     private readonly sentences: Sentences,
     private readonly lookup: Lookup,
     private readonly arrangement: Arrangement,
+    private readonly files: Files,
   ) {}
 
   /** A person's step of edits to sentences. Gives their number. */
@@ -103,7 +102,7 @@ export class History {
         this.lookup.learn(before, after)
       }
 
-      const rest: ProjectEdit = { settings: [] }
+      const rest: ProjectEdit = { settings: [], merges: [] }
       let first: Layout | undefined
       const result = work({
         edit: (own) => change(own, true),
@@ -115,6 +114,7 @@ export class History {
           rest.settings.push([setting, id, before, value])
           this.set(setting, id, value)
         },
+        merged: (...merge) => void rest.merges.push(merge),
         rearrange(rearranging) {
           first ??= arrangement.layout()
           return rearranging()
@@ -122,7 +122,7 @@ export class History {
       })
       const last = first && arrangement.layout()
       if (first && last && !sameValue(first, last)) rest.layouts = [first, last]
-      if (rest.layouts || rest.settings.length > 0) log(null, false, [], rest)
+      if (rest.layouts || rest.settings.length + rest.merges.length > 0) log(null, false, [], rest)
       return result
     })
   }
@@ -167,7 +167,9 @@ export class History {
         })
       }
 
-      const { settings = [], layouts } = this.projectEditOf(step) ?? {}
+      const { settings = [], merges = [], layouts } = this.projectEditOf(step) ?? {}
+      for (const [document, from, to] of merges.reverse())
+        this.files.changeUndone(document, (undone) => (isUndo ? [[from, to], ...undone] : undone.slice(1)))
       for (const [setting, id, before, after] of isUndo ? settings.reverse() : settings)
         this.set(setting, id, isUndo ? before : after)
       const marked = settings.flatMap(([setting, id]) => (setting.startsWith('sentences') ? [id] : []))
@@ -187,6 +189,24 @@ export class History {
     const rest = `FROM history WHERE sentence = ? AND state = 'done' ORDER BY id`
     const edit = this.store.column<string>('body', rest, sentence.id).flatMap((body) => JSON.parse(body))
     return applyEdit(sentence, invertEdit(edit))
+  }
+
+  /** The sentence as it was last accepted, if only merges have changed it since. */
+  acceptedBeforeMerges(sentence: StoredSentence): Content | null {
+    const sql = `SELECT command, edit, reparse, body FROM history INDEXED BY history_by_sentence
+      WHERE sentence = ? AND state = 'done' ORDER BY id DESC`
+    let earlier = sentence
+    for (const { command, edit, reparse, body } of this.store.all<Record<string, string>>(sql, sentence.id)) {
+      if (command !== 'merge' && command !== 'settle') break
+      const annotation = applyEdit(earlier.annotation, invertEdit([...JSON.parse(edit), ...JSON.parse(reparse)]))
+      const { words } = applyEdit(
+        earlier,
+        invertEdit((JSON.parse(body) as Edit).filter(({ field }) => field === 'words')),
+      )
+      earlier = { ...earlier, words, annotation }
+      if (annotation.accepted) return earlier
+    }
+    return null
   }
 
   /** Whether the parser was asked for this sentence's tree, and nobody has accepted it since. */

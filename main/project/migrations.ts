@@ -85,6 +85,7 @@ export const MIGRATIONS: readonly string[] = [
 
   `ALTER TABLE documents ADD rank INTEGER;
    ALTER TABLE documents ADD base INTEGER;
+   ALTER TABLE documents ADD undone TEXT NOT NULL DEFAULT '[]';
    UPDATE documents SET rank = id;
    CREATE TABLE bases (id INTEGER PRIMARY KEY, parent INTEGER, about TEXT NOT NULL);
    CREATE TABLE base_parts (id INTEGER PRIMARY KEY, base INTEGER NOT NULL REFERENCES bases, bytes BLOB NOT NULL);

@@ -102,7 +102,7 @@ export class Project {
       this.sentences = new Sentences(store, this.lookup)
       this.files = new Files(store, this.sentences, this.path)
       this.arrangement = new Arrangement(store, this.sentences, (document) => this.forgetLearningFrom(document))
-      this.history = new History(store, this.sentences, this.lookup, this.arrangement)
+      this.history = new History(store, this.sentences, this.lookup, this.arrangement, this.files)
       this.versions = new Versions(store)
       this.checkers = new Checkers(store)
       if (!this.property('isIndexed')) store.transaction(() => this.buildLookup())

@@ -16,7 +16,7 @@ import { fingerprint } from './models/model-files'
 import { prepareImport, type InputFile } from './project/documents'
 import type { Session } from './project/session'
 import { rulesOf } from './project/tree-kinds'
-import { findProject, hasSourceFiles, type Found } from './sources/finding'
+import { findProject, sourcePathsIn, type Found } from './sources/finding'
 import { isFolder, realPathOf, treebankFilesIn } from './sources/paths'
 
 export type Into = Params<'project.choose'>['into']
@@ -120,7 +120,8 @@ export class Opener {
       options.model || preferences.hasChosenTextModel ? [origin] : [origin, originUnder(DEFAULT_MODELS.constituency)]
     // A project that follows other files with these same bytes, as in another clone, is not this one's.
     const earlier = preferences.recent.find(
-      (recent) => origins.includes(recent.origin ?? '') && (onDisk.length === 0 || !hasSourceFiles(recent.path)),
+      (recent) =>
+        origins.includes(recent.origin ?? '') && (onDisk.length === 0 || sourcePathsIn(recent.path).length === 0),
     )
     if (earlier) return this.reopen(earlier.path)
     const name = options.folder ? basename(options.folder) : parse(files[0].name).name

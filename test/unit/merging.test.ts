@@ -102,6 +102,46 @@ describe('a merge of CoNLL-U', () => {
     expect(save()).toBe(A.replace('obj', 'obl') + B)
   })
 
+  test('that was saved and then undone brings back their changes alone', async () => {
+    const { arrange, pull, save, history } = await following({ 'a.conllu': A + B })
+    await arrange(1, { type: 'deleteSentence' })
+    pull(C + A + B)
+    expect(save()).toBe(C + A)
+    history.travel('undo')
+    history.travel('undo')
+    expect(save()).toBe(C + A + B)
+  })
+
+  test('gives a tree its acceptance back after a stash', async () => {
+    const { edit, pull, save, statuses } = await following({ 'a.conllu': A })
+    edit(0, relabel('obl'))
+    edit(0, ACCEPT)
+    const saved = save()
+    expect([A, A.replace('obj', 'iobj'), saved].map((text) => (pull(text), statuses()[0]))).toEqual([
+      'edited',
+      'edited',
+      'accepted',
+    ])
+  })
+
+  test('asks before it removes a flagged sentence, or moves the start of a document', async () => {
+    const { arrange, pull, conflicts, save } = await following({ 'a.conllu': `# newdoc\n${A}${B}${C}${D}` })
+    await arrange(0, { type: 'flag', note: 'Keep' })
+    await arrange(1, { type: 'moveSentence', to: 3 })
+    pull(`# newdoc\n${B}${C}${D}`)
+    expect(conflicts().map(({ name, clashes }) => [name, clashes[0].ours])).toEqual([
+      ['a', 'Flagged'],
+      ['b', 'After sentence 4'],
+    ])
+    expect(save()).toBe(`# newdoc\n${B}${C}${D}`)
+  })
+
+  test('warns of an id that both sides have added', async () => {
+    const { arrange, pull } = await following({ 'a.conllu': A })
+    await arrange(0, { type: 'insertSentences', where: 'after', text: B })
+    expect(pull(A + C.replace('= c', '= b')).warnings).toEqual([expect.stringContaining('with the id b')])
+  })
+
   test('adds no sentence twice if the file was written and the project never heard', async () => {
     const { arrange, pull, save } = await following({ 'a.conllu': A })
     await arrange(0, { type: 'insertSentences', where: 'after', text: B })
@@ -225,6 +265,74 @@ describe('a conflict', () => {
   })
 })
 
+describe('sentences that are split or joined', () => {
+  const tree = (...words) => `(S ${words.map((word) => `(N ${word})`).join(' ')})\n`
+  const [FIRST, LAST] = [tree('first'), tree('last')]
+  const file = (...trees) => FIRST + trees.join('') + LAST
+  const [ONE, TWO, THREE] = [tree('a', 'b', 'c', 'd'), tree('e', 'f'), tree('g', 'h')]
+  const retagged = (text, word, tag) => text.replace(`(N ${word})`, `(${tag} ${word})`)
+  const retag = (word, tag) => (own, at) =>
+    own.rewrite(at, { type: 'raw', text: retagged(own.disk().split('\n')[at], word, tag) })
+  const split = (word) => (own, at) => own.rewrite(at, { type: 'splitSentence', word })
+  const join = (own, at) => own.rewrite(at, { type: 'mergeSentences' })
+  const remove = (own, at) => own.arrange(at, { type: 'deleteSentence' })
+  const BASE = file(ONE, TWO, THREE)
+  const CASES = [
+    ['they split what we edit', [retag('d', 'V'), 1], file(tree('a', 'b'), tree('c', 'd'), TWO, THREE)],
+    ['we split what they edit', [split(3), 1], retagged(BASE, 'd', 'V')],
+    ['both split, in other places', [split(2), 1], file(tree('a', 'b', 'c'), tree('d'), TWO, THREE)],
+    ['they join what we edit', [retag('f', 'V'), 2], file(tree(...'abcdef'), THREE)],
+    ['we join what they edit', [join, 1], retagged(BASE, 'f', 'V')],
+    ['both join, other sentences', [join, 2], file(tree(...'abcdef'), THREE)],
+    ['they join what we remove', [remove, 2], file(tree(...'abcdef'), THREE)],
+  ]
+  async function ourSide([change, at]) {
+    const [own, alone] = [await following({ 'a.ptb': BASE }), await following({ 'a.ptb': BASE })]
+    for (const side of [own, alone]) await change(side, at)
+    return { ...own, ours: alone.save() }
+  }
+
+  describe.each(['ours', 'theirs'])('are one conflict, and %s is taken whole', (choices) => {
+    test.each(CASES)('where %s', async (_, change, theirs) => {
+      const { pull, save, conflicts, arrange, ours } = await ourSide(change)
+      pull(theirs)
+      expect(save()).toBe(theirs)
+      pull(theirs + tree('more'))
+      expect(save()).toBe(theirs + tree('more'))
+      await arrange(conflicts()[0].position, { type: 'settle', choices })
+      expect([conflicts(), save()]).toEqual([[], (choices === 'ours' ? ours : theirs) + tree('more')])
+    })
+
+    test.each(CASES)('between git’s markers, where %s', async (_, change, theirs) => {
+      const middle = (text) => text.slice(FIRST.length, -LAST.length)
+      const { ours } = await ourSide(change)
+      const { save, conflicts, arrange } = await following({
+        'a.ptb': file(marked(middle(ours), middle(theirs), middle(BASE))),
+      })
+      await arrange(conflicts()[0].position, { type: 'settle', choices })
+      expect([conflicts(), save()]).toEqual([[], choices === 'ours' ? ours : theirs])
+    })
+  })
+
+  test('merge where the other side’s edit is clear of the cut', async () => {
+    const { pull, save, ours } = await ourSide([split(3), 1])
+    expect(pull(retagged(BASE, 'a', 'V')).conflicts).toBe(0)
+    expect(save()).toBe(retagged(ours, 'a', 'V'))
+  })
+
+  test('are not split, joined, moved or deleted while in conflict', async () => {
+    const own = await ourSide([retag('e', 'V'), 2])
+    own.pull(retagged(BASE, 'e', 'A'))
+    for (const [change, at] of [
+      [split(2), 2],
+      [join, 1],
+      [join, 2],
+      [remove, 2],
+    ])
+      await expect(async () => change(own, at)).rejects.toThrow('Sentence 3 is in conflict')
+  })
+})
+
 describe('git’s conflict markers', () => {
   const line = (text) => /^3\t.*\n/m.exec(text)[0]
   const clashing = (text, ours, theirs, withBase?) =>
@@ -245,7 +353,7 @@ describe('git’s conflict markers', () => {
     expect(save()).toBe(before)
     await arrange(0, { type: 'settle', choices: 'ours' })
     expect(save()).toBe(
-      `${A.replace('obj', 'obl') + B}<<<<<<< ours\n${C.replace('obj', 'obl')}=======\n${C.replace('obj', 'iobj')}>>>>>>> theirs\n`,
+      `${A.replace('obj', 'obl') + B}<<<<<<< HEAD\n${C.replace('obj', 'obl')}=======\n${C.replace('obj', 'iobj')}>>>>>>> 4d5e6f\n`,
     )
     await arrange(2, { type: 'settle', choices: 'theirs' })
     expect(save()).toBe(A.replace('obj', 'obl') + B + C.replace('obj', 'iobj'))
@@ -271,6 +379,15 @@ describe('git’s conflict markers', () => {
     await arrange(0, { type: 'settle', choices: 'ours' })
     expect(save()).toBe(A.replace('obj', 'obl') + B.replace('obj', 'xcomp'))
   })
+
+  test.each(['Stashed changes', '4d5e6f7 (Relabel)'])(
+    'that call the second side “%s” have that as ours',
+    async (label) => {
+      const { pull, conflicts } = await following({ 'a.conllu': A.replace('obj', 'iobj') })
+      pull(clashing(A, 'iobj', 'obl').replace('4d5e6f', label))
+      expect(conflicts()[0].clashes).toMatchObject([{ ours: 'obl', theirs: 'iobj' }])
+    },
+  )
 
   test('that are settled in another editor end their conflicts', async () => {
     const { pull, sentences } = await following({ 'a.conllu': clashing(A, 'obl', 'iobj') + marked(B, C) })

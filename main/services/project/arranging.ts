@@ -8,7 +8,7 @@ import type { Project } from '../../project/project'
 import type { NewSentence, StoredSentence } from '../../project/sentences'
 import { takeSecond } from '../review/second-annotator'
 import { settleBases } from '../sources/base'
-import { revert, settle } from '../sources/conflicts'
+import { checkSettled, revert, settle } from '../sources/conflicts'
 import { fittedTo } from './inserting'
 import { outlineOf } from './outline'
 import { arrangeFiles, insertSentences, moveSentences, removeSentences, type Place } from './rearranging'
@@ -68,8 +68,11 @@ function onSentence(
       const text = withDocumentId(source, command.name)
       return text === source.text ? undefined : step.take({ before: sentence, after: { source: { ...source, text } } })
     }
-    case 'removeDocument':
-      return removeSentences(project, step, documentAt(project, sentence)[2], true)
+    case 'removeDocument': {
+      const [, , rows] = documentAt(project, sentence)
+      checkSettled(...project.sentences.each(project.sentences.marked('conflict').filter((row) => rows.includes(row))))
+      return removeSentences(project, step, rows, true)
+    }
     case 'moveDocument':
       return moveDocument(project, step, sentence, command.to)
     case 'insertSentences': {
@@ -77,8 +80,10 @@ function onSentence(
       return insertSentences(project, step, fittedTo(project, sentence, added), place)[0]
     }
     case 'deleteSentence':
+      checkSettled(sentence)
       return removeSentences(project, step, [id])
     case 'moveSentence': {
+      checkSettled(sentence)
       const other = project.sentences.at(Math.min(command.to, project.sentences.size - 1))
       if (other.id === id) return
       return moveSentences(

@@ -37,7 +37,14 @@ export function fittedTo(project: Project, neighbour: StoredSentence, sentences:
   return sentences.map((sentence) => {
     const { words } = sentence
     const source: Source = sentence.source ?? {
-      text: writeBrackets({ words, tree: { ...placeholderTree(words.length), wrapper: wrapperOf(neighbour) } }),
+      text: writeBrackets({
+        words,
+        tree: {
+          ...placeholderTree(words.length),
+          wrapper: wrapperOf(neighbour),
+          empties: neighbour.name ? [{ at: words.length, brackets: `(ID ${newName()})` }] : [],
+        },
+      }),
       before: '',
       after: '\n',
       isFromText: true,

@@ -3,6 +3,7 @@ import type { Rewrite } from '../../../common/rewrites'
 import type { Change } from '../../project/history'
 import type { Project } from '../../project/project'
 import type { StoredSentence } from '../../project/sentences'
+import { checkSettled } from '../sources/conflicts'
 import { rulesOf } from './tree-kinds'
 import { viewOf } from './views'
 
@@ -33,6 +34,7 @@ export function changesFor(project: Project, before: StoredSentence, command: Re
     case 'splitSentence': {
       if (command.word < 2 || command.word > before.words.length)
         throw new UserError('A new sentence starts at a word other than the first.')
+      checkSettled(before)
       const reserved = sentences.reserveAfter(before, before)
       const [first, second] = rules.split(before, command.word, (id) => idsOfHalves(project, id))
       return [
@@ -44,6 +46,7 @@ export function changesFor(project: Project, before: StoredSentence, command: Re
       const next = before.position + 1 < sentences.size ? sentences.at(before.position + 1) : null
       if (next?.document !== before.document || next.words.length === 0)
         throw new UserError('No sentence of the same file follows this one.')
+      checkSettled(before, next)
       return [
         { before, after: rules.merge(before, next) },
         { before: next, after: { gone: true } },

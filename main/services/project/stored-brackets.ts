@@ -30,7 +30,12 @@ function textOf({ words, annotation, source }: Sentence, layout: 'line' | 'inden
   if (!source) return writeBrackets({ words, tree }, layout)
   if (source.fault) return source.text
   const [original] = readBrackets(source.text, 'source')
-  const edited = { ...original, tree }
+  // A sentence that was typed in has its neighbours' outer bracket and an ID node, whatever tree it gets.
+  const frame = source.isFromText && {
+    wrapper: original.tree.wrapper,
+    empties: tree.empties.length > 0 ? tree.empties : original.tree.empties,
+  }
+  const edited = { ...original, tree: { ...tree, ...frame } }
   if (layout === 'indented' && !/[\r\n]/.test(source.text)) return writeBrackets(edited, layout)
   return writeBrackets(edited) === writeBrackets(original) ? source.text : patchBrackets(source.text, edited)
 }

@@ -3,7 +3,7 @@ import { matchSentences } from '../../treebank/merging/matching'
 import { versionOf } from '../../treebank/merging/version'
 import { fileTextOf, type Base } from '../../project/bases'
 import type { Project } from '../../project/project'
-import { onDisk, readDisk, sourceDocuments, type SourceDocument } from './disk'
+import { decoded, onDisk, readFile, sourceDocuments, type SourceDocument } from './disk'
 import { dialectFor } from './formats'
 import { savingWriter } from './writing'
 
@@ -16,7 +16,9 @@ function firstBase(project: Project, document: SourceDocument): Base {
   const [disk, live] = [onDisk(document), [...sentences.each(sentences.ofDocument(document.id))]]
   const columns = live.at(0)?.source?.columns
   if (disk?.fingerprint === document.fingerprint) {
-    const { sentences: read, columns: own } = readDisk(project, document, disk, { warn() {} })
+    const { sentences: read, columns: own } = readFile(project, document.path, decoded(document, disk).text, {
+      warn() {},
+    })
     const [dialect, write] = [dialectFor(own), savingWriter(project, own)]
     const [ours, theirs] = [
       live.map((sentence) => versionOf(dialect, write(sentence), sentence.words)),

@@ -8,7 +8,6 @@ import { tagsOf } from '../../../common/dependency/tree'
 import { sameValue } from '../../../common/edit'
 import type { AnyAnnotation } from '../../../common/tree-kinds'
 import { inStep } from '../../treebank/editing/enhanced'
-import type { SharedStatus } from '../../treebank/formats/statuses'
 import type { Project } from '../../project/project'
 import type { StoredSentence } from '../../project/sentences'
 import { rulesOf } from '../project/tree-kinds'
@@ -58,6 +57,10 @@ export function carried(project: Project, old: StoredSentence, fresh: Content): 
   const saved = old.status === 'predicted' ? rulesOf(project).withoutPrediction(old.annotation) : old.annotation
   if (haveSameTree({ ...old, annotation: saved }, fresh))
     return { text, words, source, annotation: old.annotation, hasSameTree: true }
+  // A stash or another branch takes a tree away for a while, and it comes back as it was accepted.
+  const accepted = old.status === 'edited' ? project.history.acceptedBeforeMerges(old) : null
+  if (accepted && haveSameTree(accepted, fresh))
+    return { text, words, source, annotation: accepted.annotation, hasSameTree: false }
   const pinned =
     old.words.length !== words.length
       ? annotation
@@ -65,19 +68,4 @@ export function carried(project: Project, old: StoredSentence, fresh: Content): 
         ? withArcPins(old.annotation as DependencyAnnotation, annotation)
         : withNodePins(old.annotation as Annotation, annotation)
   return { text, words, source, annotation: pinned, hasSameTree: false }
-}
-
-/**
- * An acceptance is of one tree, so it counts only from a side whose tree the sentence now has, and not if the other side has
- * taken it back. Two notes are both kept.
- */
-export function mergedStatus(
-  { base, ours, theirs }: Record<'base' | 'ours' | 'theirs', SharedStatus>,
-  hasTreeOf: Record<'ours' | 'theirs', boolean>,
-): SharedStatus {
-  const [our, their] = [hasTreeOf.ours ? ours.status : null, hasTreeOf.theirs ? theirs.status : null]
-  const isTakenBack = base.status !== null && hasTreeOf.ours && hasTreeOf.theirs && (!our || !their)
-  const status = isTakenBack ? null : our === 'accepted' ? our : (their ?? our)
-  if (theirs.note === base.note || theirs.note === ours.note) return { status, note: ours.note }
-  return { status, note: ours.note === base.note ? theirs.note : [ours.note, theirs.note].filter(Boolean).join(' / ') }
 }

@@ -11,7 +11,8 @@ import type { StoredSentence } from '../../project/sentences'
 import { moveSentences, removeSentences } from '../project/rearranging'
 import { carried } from './carrying'
 import { contentOf, dialectFor } from './formats'
-import { columnsFor, savingWriter } from './writing'
+import { settleStretch, stretchView } from './stretches'
+import { columnsOf, savingWriter } from './writing'
 
 const other = (side: Side): Side => (side === 'ours' ? 'theirs' : 'ours')
 
@@ -21,8 +22,7 @@ function choicesOf(
   sentence: StoredSentence,
 ): { clashes: Clash[]; source(choices: readonly Side[]): Source | null | 'removed' } {
   const { base, theirs, removedBy, ourPlace, isMarked } = sentence.conflict as Conflict
-  const { base: baseId } = project.documents().find(({ id }) => id === sentence.document) ?? {}
-  const columns = columnsFor(project, baseId ? project.files.bases.columnsOf(baseId) : sentence.source?.columns)
+  const columns = columnsOf(project, sentence)
   const [dialect, written] = [dialectFor(columns), savingWriter(project, columns)(sentence)]
   const { text } = versionOf(dialect, written)
   const sourceWith = (merged: string | null): Source | null =>
@@ -35,7 +35,8 @@ function choicesOf(
 
   if (removedBy) {
     const changes = base === null ? '' : together('', differencesIn(dialect, text, base)).ours
-    const kept = changes ? `Changed:\n${changes}` : isMarked ? 'Has this sentence' : 'Moved'
+    const kept =
+      changes || (isMarked ? 'Has this sentence' : sentence.note && removedBy === 'theirs' ? 'Flagged' : 'Moved')
     const gone = isMarked && base === null ? 'Does not have it' : 'Removed'
     const clash = { place: 'The sentence', [removedBy]: gone, [other(removedBy)]: kept } as unknown as Clash
     return { clashes: [clash], source: ([side]) => (side === removedBy ? 'removed' : sourceWith(text)) }
@@ -61,15 +62,17 @@ function checked(sentence: StoredSentence): Conflict {
 }
 
 export function conflictOf(project: Project, sentence: StoredSentence): ConflictView {
-  checked(sentence)
+  const { stretch, isMarked, base } = checked(sentence)
+  const { position, name = null, text } = sentence
+  const file = project.documents().find(({ id }) => id === sentence.document)?.name ?? ''
+  const about = { position, name, text, file, lacksBase: Boolean(isMarked) && base === null && !stretch }
+  if (stretch) return { ...about, ...stretchView(project, sentence, stretch) }
   const { clashes, source } = choicesOf(project, sentence)
   const versionFor = (side: Side): string | null => {
     const own = source(clashes.map(() => side))
     return own === 'removed' ? null : (own?.text ?? null)
   }
-  const { position, name = null, text } = sentence
-  const file = project.documents().find(({ id }) => id === sentence.document)?.name ?? ''
-  return { position, name, text, file, clashes, versions: { ours: versionFor('ours'), theirs: versionFor('theirs') } }
+  return { ...about, clashes, versions: { ours: versionFor('ours'), theirs: versionFor('theirs') } }
 }
 
 /** Takes a side for each clash, or one for all of them. Gives the choices, or null if the sentence has gone by them. */
@@ -96,7 +99,8 @@ export function takeChoices(
 }
 
 export function settle(project: Project, step: Step, sentence: StoredSentence, chosen: Side | Side[]): void {
-  const { ourPlace } = checked(sentence)
+  const { ourPlace, stretch } = checked(sentence)
+  if (stretch) return settleStretch(project, step, sentence, stretch, [chosen].flat()[0] ?? 'ours')
   step.set('sentences.conflict', sentence.id, null)
   const choices = takeChoices(project, step, sentence, chosen)
   if (ourPlace === undefined || choices?.at(-1) !== 'ours') return
@@ -105,8 +109,15 @@ export function settle(project: Project, step: Step, sentence: StoredSentence, c
   moveSentences(project, step, [sentence.id], { document, after: isFirst ? null : ourPlace })
 }
 
+/** A conflict is about the sentence as it is cut and placed, so that has to stay until it is settled. */
+export function checkSettled(...sentences: StoredSentence[]): void {
+  const waiting = sentences.find(({ conflict }) => conflict)
+  if (waiting) throw new UserError(`Sentence ${waiting.position + 1} is in conflict. Settle that first.`)
+}
+
 /** Takes a sentence back to what its file holds. */
 export function revert(project: Project, step: Step, sentence: StoredSentence): void {
+  checkSettled(sentence)
   const { base: id } = project.documents().find((document) => document.id === sentence.document) ?? {}
   const base = id ? project.files.bases.read(id) : null
   const old = base?.sentences.find(({ row }) => row === sentence.id)

@@ -36,7 +36,11 @@ export function onDisk({ path }: SourceDocument): OnDisk | null {
 export function stateOf(document: SourceDocument): SourceFile['state'] {
   try {
     const disk = onDisk(document)
-    return !disk ? 'missing' : disk.fingerprint === document.fingerprint ? 'as read' : 'changed'
+    return !disk
+      ? 'missing'
+      : disk.fingerprint === document.fingerprint && document.undone.length === 0
+        ? 'as read'
+        : 'changed'
   } catch (error) {
     if (error instanceof UserError) return 'changed'
     throw error
@@ -56,7 +60,6 @@ export interface DiskFile {
   sentences: DiskSentence[]
   columns?: string[]
   markers?: number
-  encoding: string
 }
 
 function fromContent({ marked, ...content }: FileContent['sentences'][number]): DiskSentence {
@@ -73,7 +76,8 @@ function changedOnly(project: Project, text: string, { sentences, columns }: Bas
   const known = new Map(sentences.map((sentence) => [wholeTextOf(sentence), sentence]))
   const pieces = text.split(columns ? AFTER_BLANK_LINE : BEFORE_FIRST_COLUMN_BRACKET)
   const olds = pieces.map((piece) => known.get(piece))
-  let [fresh, isSound]: [FileContent['sentences'], boolean] = [[], true]
+  let fresh: FileContent['sentences']
+  let isSound = true
   try {
     const rest = pieces.filter((_, at) => !olds[at]).join('')
     fresh = readSource(rest, '', rules, { warn: () => (isSound = false) }).sentences
@@ -106,21 +110,31 @@ function changedOnly(project: Project, text: string, { sentences, columns }: Bas
 }
 
 /** A file that has become Unicode is read as that, and any other in the code page that it had. */
-export function readDisk(
-  project: Project,
+export function decoded(
   { path, encoding: old }: SourceDocument,
   { bytes }: OnDisk,
+): { text: string; encoding: string } {
+  const named = old.startsWith('utf-') ? undefined : old
+  const encoding = named && bytes.every((byte) => byte < 0x80) ? old : encodingOf(bytes, named)
+  return { text: decodeText(bytes, path, named), encoding }
+}
+
+export function readFile(
+  project: Project,
+  path: string,
+  text: string,
   { base, warn }: { base?: Base; warn(warning: string): void },
 ): DiskFile {
-  const named = old.startsWith('utf-') ? undefined : old
-  const text = decodeText(bytes, path, named)
-  const encoding = named && bytes.every((byte) => byte < 0x80) ? old : encodingOf(bytes, named)
   const quick = base && changedOnly(project, text, base)
-  if (quick?.length) return { sentences: quick, columns: base?.columns, encoding }
+  if (quick?.length) return { sentences: quick, columns: base?.columns }
 
   const known = new Set(base?.sentences.map((sentence) => sentence.text))
   const options = { warn, takesConflicts: true, isKnown: (own: string) => known.has(own) }
   const { sentences, markers } = readSource(text, path, rulesOf(project), options)
   if (sentences.length === 0) throw new UserError(`${path}: there is no sentence in it`)
-  return { sentences: sentences.map(fromContent), columns: sentences[0].source?.columns, markers, encoding }
+  return { sentences: sentences.map(fromContent), columns: sentences[0].source?.columns, markers }
 }
+
+/** The file that a base stands for. */
+export const textOfBase = ({ sentences }: Base): string =>
+  sentences.map((own) => own.marked ?? wholeTextOf(own)).join('')

@@ -13,6 +13,8 @@ import { realPathOf } from './paths'
 const LEVELS_UP = 4
 /** A file that has moved and changed is known by so many of its first sentences, of which half must be as they were. */
 const SAMPLE = 30
+/** So many files are tried in the place of one that is gone, those of its name first. */
+const MOST_TRIED = 10
 
 export interface Found {
   path: string
@@ -53,6 +55,13 @@ function candidates(files: readonly string[], pastPaths: readonly string[], fold
   return [...new Set(all)].filter((path) => existsSync(path))
 }
 
+/** The top folder of the git clone that the path is in. */
+function cloneOf(path: string): string | null {
+  for (let folder = dirname(path); folder !== dirname(folder); folder = dirname(folder))
+    if (existsSync(join(folder, '.git'))) return realPathOf(folder)
+  return null
+}
+
 function isMovedTo(project: string, document: DocumentRow, { name, bytes, encoding }: InputFile): boolean {
   if (document.fingerprint === fingerprint([bytes])) return true
   const sql = `SELECT json_extract(source, '$.text') AS text FROM sentences
@@ -88,9 +97,14 @@ export function findProject(
       else if (!existsSync(source)) lost.push([document, source])
     }
     for (const [document, from] of lost) {
-      const isCandidate = (file: InputFile & { path: string }): boolean =>
-        !found.has.has(file.path) && (basename(file.path) === basename(from) || files.length === 1)
-      const file = files.find((own) => isCandidate(own) && isMovedTo(path, document, own))
+      // In a clone that is still there, a file may be missing only from the branch that is checked out.
+      const clone = cloneOf(from)
+      const free = files.filter((own) => !found.has.has(own.path) && (clone === null || clone === cloneOf(own.path)))
+      const isNamesake = (own: { path: string }): number => Number(basename(own.path) === basename(from))
+      const file = free
+        .sort((a, b) => isNamesake(b) - isNamesake(a))
+        .slice(0, MOST_TRIED)
+        .find((own) => isMovedTo(path, document, own))
       if (!file) continue
       found.has.add(file.path)
       found.moved.push({ document: document.id, from, to: file.path })
@@ -102,6 +116,8 @@ export function findProject(
   return best
 }
 
-/** Whether a project reads any file from disk. */
-export const hasSourceFiles = (project: string): boolean =>
-  peek<DocumentRow>(project, 'SELECT * FROM documents').some(({ path }) => path)
+/** The files that a project reads, or once did. */
+export const sourcePathsIn = (project: string): string[] =>
+  peek<DocumentRow>(project, 'SELECT * FROM documents').flatMap(({ path }) =>
+    path ? [sourcePathFrom(dirname(project), path)] : [],
+  )

@@ -2,9 +2,9 @@
 import type { Content, Source } from '../../../common/content'
 import { InputError } from '../../../common/errors'
 import type { TreeKind } from '../../../common/tree-kinds'
-import { splitAtMarkers, type MarkedFile } from '../../treebank/formats/markers'
+import { isOwnWorkSecond, splitAtMarkers, type MarkedFile } from '../../treebank/formats/markers'
 import { NO_STATUS, sharedStatusOf, type Format } from '../../treebank/formats/statuses'
-import { combineSides } from '../../treebank/merging/marked-file'
+import { combineSides, markerFor } from '../../treebank/merging/marked-file'
 import { versionOf, type Version } from '../../treebank/merging/version'
 import { fileTextOf } from '../../project/bases'
 import type { FileContent } from '../../project/files'
@@ -15,7 +15,7 @@ import { contentOf, dialectFor, withAcceptance } from './formats'
 interface ReadingOptions {
   warn(warning: string): void
   takesConflicts?: boolean
-  /** Whether the project had this text from the file. It tells which of git's two sides is the project's. */
+  /** Whether the project had this text from the file. It tells which of git's two sides is the project's, where their labels do not. */
   isKnown?(text: string): boolean
 }
 
@@ -26,36 +26,35 @@ export function withStatus<Sentence extends Content>(format: Format, sentence: S
     : { ...sentence, annotation: withAcceptance(sentence, shared.status), note: shared.note }
 }
 
-function readMarked(
+/** Makes one file of two, with markers only where they are in conflict. */
+export function combinedSides(
   marked: MarkedFile,
   name: string,
   rules: KindRules<TreeKind>,
-  { warn, isKnown = () => false }: ReadingOptions,
+  isKnown: (text: string) => boolean = () => false,
 ): FileContent {
   // The lines of one side are not numbered as the file's are, so their faults are left for the sentences to show.
   const read = (text: string, side: string): Content[] => rules.readTrees(text, `${name} (${side} side)`, () => {})
   const [first, second] = [read(marked.ours, 'first'), read(marked.theirs, 'second')]
   const knownIn = (side: Content[]): number => side.filter(({ source }) => isKnown((source as Source).text)).length
-  // In a rebase, and after a stash, one's own work is git's second side.
-  const isSwapped = knownIn(second) > knownIn(first)
+  const isSwapped = isOwnWorkSecond(marked) || knownIn(second) > knownIn(first)
   const [ours, theirs] = isSwapped ? [second, first] : [first, second]
-  const dialect = dialectFor((ours.at(0) ?? theirs.at(0))?.source?.columns)
+  const columns = (ours.at(0) ?? theirs.at(0))?.source?.columns
+  const dialect = dialectFor(columns)
   const versions = (side: Content[]): Version[] =>
     side.map(({ source, words }) => versionOf(dialect, fileTextOf(source as Source), words))
   const base = marked.base === null ? null : versions(read(marked.base, 'common'))
+  const sides = { ours: versions(ours), theirs: versions(theirs), base }
 
-  const sentences = combineSides(dialect, { ours: versions(ours), theirs: versions(theirs), base }, isSwapped).map(
+  const sentences = combineSides(dialect, sides, markerFor(sides, marked.labels, isSwapped)).map(
     ({ side, index, source, conflict, marked: block }) => {
       const own = (side === 'ours' ? ours : theirs)[index]
-      const { columns, text, after } = own.source as Source
+      const { text, after } = own.source as Source
       const content = source.text === text && source.after === after ? own : contentOf({ ...source, columns })
       return { ...withStatus(rules.format, content), conflict, marked: block }
     },
   )
-  const markers = sentences.filter(({ conflict }) => conflict).length
-  if (markers > 0)
-    warn(`${name}: ${markers} of its sentences are between git’s conflict markers, and wait for a choice`)
-  return { sentences, markers }
+  return { sentences, markers: sentences.filter((sentence) => sentence.marked).length }
 }
 
 export function readSource(
@@ -67,6 +66,11 @@ export function readSource(
   const marked = splitAtMarkers(text, name)
   if (marked && !options.takesConflicts)
     throw new InputError(name, marked.line, 'git has marked a conflict here; open or import the file to settle it')
-  if (marked) return readMarked(marked, name, rules, options)
-  return { sentences: rules.readTrees(text, name, options.warn).map((sentence) => withStatus(rules.format, sentence)) }
+  if (!marked)
+    return {
+      sentences: rules.readTrees(text, name, options.warn).map((sentence) => withStatus(rules.format, sentence)),
+    }
+  const content = combinedSides(marked, name, rules, options.isKnown)
+  if (content.markers) options.warn(`${name}: git has left conflict markers in it, which stay until you have chosen`)
+  return content
 }

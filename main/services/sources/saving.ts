@@ -17,7 +17,7 @@ import { checkWritableFile, writeAtomically } from '../files/files'
 import { fingerprint } from '../models/model-files'
 import { rulesOf } from '../project/tree-kinds'
 import { settleBases } from './base'
-import { sourceDocuments, stateOf, type SourceDocument } from './disk'
+import { sourceDocuments, stateOf, textOfBase, type SourceDocument } from './disk'
 import { contentOf, dialectFor, statusOf } from './formats'
 import { columnsFor, missingBreaks, savingWriter } from './writing'
 
@@ -60,10 +60,17 @@ function sentencesFor(
   const [conflicts, sharesStatuses] = [sentences.conflictsIn(document.id), project.property('sharesStatuses')]
   const olds = new Map(base.sentences.map((sentence) => [sentence.row, sentence]))
   const keepsColumns = columns?.join() === base.columns?.join()
+  const stretches = new Set<string>()
 
   return sentences.statesOf(sentences.ofDocument(document.id)).flatMap((state): BaseSentence[] => {
     const { id: row, revision } = state
     const [old, conflict] = [olds.get(row), isForced ? undefined : conflicts.get(row)]
+    if (conflict?.stretch) {
+      const { key } = conflict.stretch
+      if (stretches.has(key)) return []
+      stretches.add(key)
+      return base.sentences.filter(({ stretch }) => stretch === key)
+    }
     if (conflict && (conflict.theirs !== undefined || conflict.removedBy)) {
       if (old) return [keepsColumns ? old : { ...old, text: inColumns(old.text, base.columns ?? [], columns ?? []) }]
       return conflict.theirs === undefined
@@ -93,8 +100,8 @@ function draftOf(project: Project, document: SourceDocument, isForced: boolean):
     const missing = wasSo || at + 1 === all.length ? '' : missingBreaks(wholeTextOf(sentence), separator)
     return missing ? { ...sentence, after: sentence.after + missing } : sentence
   })
-  const markers = sentences.filter(({ marked }) => marked !== undefined).length
-  const text = sentences.map((sentence) => sentence.marked ?? wholeTextOf(sentence)).join('')
+  const markers = sentences.filter(({ marked }) => marked?.startsWith('<<<<<<<')).length
+  const text = textOfBase({ sentences })
   const bytes = encodeText(text, document.encoding)
 
   const changes = (most: number): FileChanges => {
@@ -109,6 +116,7 @@ function draftOf(project: Project, document: SourceDocument, isForced: boolean):
       const old = olds.get(sentence.row)?.sentence === sentence ? sentence : oldOf(sentence.row)
       return (
         !old ||
+        olds.get(sentence.row)?.sentence.stretch !== sentence.stretch ||
         old.text !== sentence.text ||
         !isSameStatus(sharedStatusOf(dialect.format, old), sharedStatusOf(dialect.format, sentence))
       )
@@ -120,9 +128,13 @@ function draftOf(project: Project, document: SourceDocument, isForced: boolean):
       return { how: 'removed', position: null, name: sentenceIdOf(old.text), text: words, details: [] }
     })
     const ofOthers = others.slice(0, most - ofRemoved.length).map((sentence): SentenceChange => {
-      const [{ position, name = null, text: words }, old] = [project.sentences.byId(sentence.row), oldOf(sentence.row)]
+      const [{ position, name = null, text: words, status }, old] = [
+        project.sentences.byId(sentence.row),
+        oldOf(sentence.row),
+      ]
       const isReparsed =
         old && project.history.isReparsed(sentence.row) && contentOf({ ...old, columns }).annotation.held
+      const hasNoTree = !old && (status === 'predicted' || status === 'unparsed')
       const how = !old ? 'added' : moved.has(sentence.row) ? 'moved' : 'changed'
       return {
         how,
@@ -131,6 +143,7 @@ function draftOf(project: Project, document: SourceDocument, isForced: boolean):
         text: words,
         details: detailsOf(dialect, sentence, old),
         ...(isReparsed && { isReparsed }),
+        ...(hasNoTree && { hasNoTree }),
       }
     })
     return {
@@ -193,7 +206,9 @@ export function save(project: Project, { drafts }: Plan): void {
       const { files } = project
       files.setBase(document.id, files.bases.add(next, { id: document.base as number, base }), fingerprint([bytes]))
       if (warning) files.setEncoding(document.id, 'utf-8')
-      if (isForced) project.sentences.forgetConflicts(document.id)
+      if (!isForced) return
+      project.sentences.forgetConflicts(document.id)
+      files.changeUndone(document.id, () => [])
     })
   }
 }

@@ -13,6 +13,12 @@ export type SourceWriter = (sentence: StoredSentence) => SourceText
 export const columnsFor = (project: Project, columns: string[] | undefined): string[] | undefined =>
   columns && widened(columns) !== columns && project.hasChanges() ? widened(columns) : columns
 
+/** Those of the file that the sentence is in. */
+export function columnsOf(project: Project, { document, source }: StoredSentence): string[] | undefined {
+  const { base } = project.documents().find(({ id }) => id === document) ?? {}
+  return columnsFor(project, base ? project.files.bases.columnsOf(base) : source?.columns)
+}
+
 /** For sentences in the order of a file. Unless `columns` are given, they are those of the project's first sentence. */
 export function fileWriter(project: Project, columns?: string[]): SourceWriter {
   const rules = rulesOf(project)

@@ -6,19 +6,19 @@ export interface MarkedFile {
   ours: string
   theirs: string
   base: string | null
-  /** Of the first marker. */
-  line: number
+  /** What git calls the two sides. */
+  labels: [string, string]
 }
 
 const MARKER = /^(<{7}|\|{7}|>{7})(?: .*)?\s*$|^(={7})\s*$/
 /** Which markers may come after each. */
 const NEXT: Record<string, string> = { '<': '|=', '|': '=', '=': '>', '>': '<' }
 
-/** Gives null for a file without markers. */
-export function splitAtMarkers(text: string, file: string): MarkedFile | null {
+/** Gives null for a file without markers. The line is that of the first. */
+export function splitAtMarkers(text: string, file: string): (MarkedFile & { line: number }) | null {
   if (!/^<{7}(?: |$)/m.test(text)) return null
   const [ours, theirs, base]: string[][] = [[], [], []]
-  const starts: number[] = []
+  const [starts, labels] = [[] as number[], new Map<string, string>()]
   let [last, hasBase] = ['>', true]
   text.split(/(?<=\n)/).forEach((line, index) => {
     const sign = MARKER.test(line) ? line[0] : null
@@ -28,17 +28,28 @@ export function splitAtMarkers(text: string, file: string): MarkedFile | null {
     }
     if (!NEXT[last].includes(sign))
       throw new InputError(file, index + 1, 'this conflict marker of git’s is out of place')
+    labels.set(sign, line.slice(7).trim())
     if (sign === '<') starts.push(index + 1)
     hasBase &&= !(last === '<' && sign === '=')
     last = sign
   })
   if (last !== '>')
     throw new InputError(file, starts[starts.length - 1], 'the conflict that git marked here has no end')
-  return { ours: ours.join(''), theirs: theirs.join(''), base: hasBase ? base.join('') : null, line: starts[0] }
+  return {
+    ours: ours.join(''),
+    theirs: theirs.join(''),
+    base: hasBase ? base.join('') : null,
+    labels: [labels.get('<') ?? '', labels.get('>') ?? ''],
+    line: starts[0],
+  }
 }
 
 /** Each part is whole lines. */
-export function markedConflict({ ours, theirs, base }: Omit<MarkedFile, 'line'>, lineBreak: string): string {
+export function markedConflict({ ours, theirs, base, labels }: MarkedFile, lineBreak: string): string {
   const middle = base === null ? '' : `||||||| base${lineBreak}${base}`
-  return `<<<<<<< ours${lineBreak}${ours}${middle}=======${lineBreak}${theirs}>>>>>>> theirs${lineBreak}`
+  return `<<<<<<< ${labels[0]}${lineBreak}${ours}${middle}=======${lineBreak}${theirs}>>>>>>> ${labels[1]}${lineBreak}`
 }
+
+/** After a stash, and in a rebase, one's own work is git's second side. A rebase names it by its commit and subject. */
+export const isOwnWorkSecond = ({ labels }: MarkedFile): boolean =>
+  /^Stashed changes$|^[\da-f]{7,}(\.\.\.)? \(.*\)$/.test(labels[1])

@@ -3,10 +3,12 @@
  * ever read, so the time goes with the file's changes and not with the project's size.
  */
 import type { Conflict } from '../../../common/merging'
+import { documentIdOf } from '../formats/names'
 import type { Dialect } from './dialect'
 import { matchSentences } from './matching'
 import { mergeOrder } from './order'
 import { differencesIn, mergeSentence } from './sentence-merge'
+import { lineOf, stretchAround, type Stretch } from './stretches'
 import { wholeTextOf, type Version } from './version'
 
 export interface MergeInput {
@@ -18,6 +20,8 @@ export interface MergeInput {
     /** Null for a row that has been removed. One that was moved to another file is still there. */
     sentence(row: number): Version | null
     conflicts: ReadonlyMap<number, Conflict>
+    /** The rows with a note that the file does not have. */
+    noted: ReadonlySet<number>
   }
   /** One with a conflict has come from between git's markers. */
   theirs: (Version & { conflict?: Conflict })[]
@@ -42,6 +46,8 @@ export interface FileMerge {
   /** The file's rows after the merge. */
   order: number[]
   moved: number
+  /** For these the base stays as it was, while the file holds their sentences. Both are given by their indices. */
+  stretches: { key: string; base: number[]; theirs: number[] }[]
 }
 
 /** Two sentences that both sides have added are one, if they match and have one id or follow the same sentence. */
@@ -76,7 +82,8 @@ function whereTheyHaveIt(
 ): Pick<Outcome, 'text' | 'conflict'> {
   const base = open && (open.theirs !== undefined || open.removedBy) ? open.base : (old?.text ?? null)
   if (!our || open?.removedBy === 'ours') {
-    if (!our && their.text === base && !wasMoved) return { text: null, conflict: null }
+    if (!our && !wasMoved && base !== null && differencesIn(dialect, their.text, base).length === 0)
+      return { text: null, conflict: null }
     return { text: their.text, conflict: { base, removedBy: 'ours' } }
   }
   const merge = mergeSentence(dialect, base, our.text, their.text)
@@ -87,18 +94,69 @@ function whereTheyHaveIt(
   return { text: merge.text(), conflict: Object.keys(rest).length > 0 ? { base, ...rest } : null }
 }
 
+/** A conflict that is worked out anew from the file at each merge, as it may have been settled there. */
+const isRenewed = (conflict: Conflict | undefined): boolean => Boolean(conflict?.isMarked || conflict?.stretch)
+
+/** Makes one conflict of all the sentences that were split or joined along with one in conflict, or one that both sides lack. */
+function gatherStretches(
+  { base, ours, theirs }: MergeInput,
+  rows: number[],
+  outcomes: Map<number, Outcome>,
+): FileMerge['stretches'] {
+  const baseOrder = base.map(({ row }) => row)
+  const lines = {
+    base: lineOf(baseOrder, (row): Version => base[lines.base.places.get(row) as number]),
+    ours: lineOf(ours.order, (row) => ours.sentence(row) as Version),
+    theirs: lineOf([...rows], (row): Version => theirs[lines.theirs.places.get(row) as number]),
+  }
+  const indices = (stretch: Stretch<number>, side: 'base' | 'theirs'): number[] =>
+    stretch[side].map((row) => lines[side].places.get(row) as number)
+  const isSuspect = (row: number): boolean => {
+    const { theirs: text, removedBy, isMarked } = outcomes.get(row)?.conflict ?? {}
+    return (
+      (!isMarked && (text !== undefined || removedBy !== undefined)) ||
+      !(lines.ours.places.has(row) || lines.theirs.places.has(row))
+    )
+  }
+
+  const [stretches, taken] = [[] as FileMerge['stretches'], new Set<number>()]
+  for (const row of baseOrder.filter(isSuspect)) {
+    const stretch = taken.has(row) ? null : stretchAround(lines, row)
+    const all = stretch ? [...stretch.base, ...stretch.ours, ...stretch.theirs] : []
+    const their = stretch ? indices(stretch, 'theirs') : []
+    if (!stretch || all.some((own) => taken.has(own)) || their.some((at) => theirs[at].conflict)) continue
+    for (const own of all) {
+      taken.add(own)
+      outcomes.delete(own)
+    }
+    const texts = stretch.ours.map((own) => lines.ours.version(own).text)
+    const isAgreed = texts.length === their.length && their.every((index, at) => theirs[index].text === texts[at])
+    const key = `row ${row}`
+    const conflict = isAgreed ? null : { base: null, stretch: { key, theirs: their.map((at) => theirs[at].source) } }
+    stretch.ours.forEach((own, at) =>
+      outcomes.set(own, { row: own, base: null, theirs: null, text: texts[at], conflict }),
+    )
+    if (isAgreed) their.forEach((index, at) => (rows[index] = stretch.ours[at]))
+    else stretches.push({ key, base: indices(stretch, 'base'), theirs: their })
+  }
+  return stretches
+}
+
 export function mergeFile(dialect: Dialect, input: MergeInput): FileMerge {
   const { base, ours, theirs } = input
   const matches = matchSentences(base, theirs)
   const rows = matches.map((match, index) => (match < 0 ? -1 - index : base[match].row))
   pairAdded(input, rows)
   const baseOrder = base.map(({ row }) => row)
-  const { order, contested, movedByUs, movedByThem } = mergeOrder(baseOrder, ours.order, rows)
+  const startsNewDocument = (row: number): boolean => {
+    const index = rows.indexOf(row)
+    return index >= 0 && documentIdOf(theirs[index].text) !== null && documentIdOf(base[matches[index]].text) === null
+  }
+  const { order, contested, movedByUs, movedByThem } = mergeOrder(baseOrder, ours.order, rows, startsNewDocument)
   const inOurs = new Set(ours.order)
-  // What git marked is worked out anew from the file, which may have been settled outside.
   const openAt = (row: number): Conflict | null => {
     const conflict = ours.conflicts.get(row)
-    return conflict && !conflict.isMarked ? conflict : null
+    return conflict && !isRenewed(conflict) ? conflict : null
   }
 
   const outcomes: Outcome[] = []
@@ -109,7 +167,7 @@ export function mergeFile(dialect: Dialect, input: MergeInput): FileMerge {
     const old = match < 0 ? null : base[match]
     const isAsBefore = old !== null && wholeTextOf(old.source) === wholeTextOf(their.source)
     const isPlaceInDoubt = contested.has(row) || (movedByThem.has(row) && !inOurs.has(row))
-    if (isAsBefore && !isPlaceInDoubt && !their.conflict && !ours.conflicts.get(row)?.isMarked) return
+    if (isAsBefore && !isPlaceInDoubt && !their.conflict && !isRenewed(ours.conflicts.get(row))) return
 
     const our = ours.sentence(row)
     let { text, conflict } = whereTheyHaveIt(dialect, [old, our, their], openAt(row), movedByThem.has(row))
@@ -130,7 +188,7 @@ export function mergeFile(dialect: Dialect, input: MergeInput): FileMerge {
     if (!our) return
     const open = openAt(row)
     const original = open?.theirs !== undefined ? open.base : old.text
-    const isEdited = original === null || differencesIn(dialect, our.text, original).length > 0
+    const isEdited = original === null || ours.noted.has(row) || differencesIn(dialect, our.text, original).length > 0
     const isKept =
       open?.removedBy !== 'ours' && (isEdited || movedByUs.has(row) || !inOurs.has(row) || open?.ourPlace !== undefined)
     const conflict = { base: original, removedBy: 'theirs' } as const
@@ -143,12 +201,19 @@ export function mergeFile(dialect: Dialect, input: MergeInput): FileMerge {
     })
   })
 
-  const fates = new Map(outcomes.map(({ row, text }) => [row, text !== null]))
+  const byRow = new Map(outcomes.map((outcome) => [outcome.row, outcome]))
+  for (const [row, conflict] of ours.conflicts)
+    if (isRenewed(conflict) && !byRow.has(row))
+      byRow.set(row, { row, base: null, theirs: null, text: ours.sentence(row)?.text ?? null, conflict: null })
+  const stretches = gatherStretches(input, rows, byRow)
+
+  const fates = new Map([...byRow].map(([row, { text }]) => [row, text !== null]))
   const isHere = (row: number): boolean =>
     inOurs.has(row) ? fates.get(row) !== false : fates.get(row) === true && (row < 0 || ours.sentence(row) === null)
   return {
     rows,
-    outcomes,
+    outcomes: [...byRow.values()],
+    stretches,
     order: order.filter(isHere),
     moved: [...movedByThem].filter((row) => inOurs.has(row)).length,
   }

@@ -10,13 +10,18 @@ export interface MergedOrder<Item> {
   movedByThem: Set<Item>
 }
 
-/** Their order stands, and what we have added or moved goes after the nearest item that they have left in place. */
+/**
+ * Their order stands, and what we have added or moved goes after the nearest item that they have left in place. An item that we
+ * have moved and that `isTied` to its place counts as moved by them too.
+ */
 export function mergeOrder<Item>(
   base: readonly Item[],
   ours: readonly Item[],
   theirs: readonly Item[],
+  isTied: (item: Item) => boolean = () => false,
 ): MergedOrder<Item> {
   const [movedByUs, movedByThem] = [movedBetween(base, ours), movedBetween(base, theirs)]
+  for (const item of movedByUs) if (isTied(item)) movedByThem.add(item)
   const [inOurs, inTheirs] = [new Set(ours), new Set(theirs)]
   const isAnchor = (item: Item): boolean =>
     inOurs.has(item) && inTheirs.has(item) && !movedByUs.has(item) && !movedByThem.has(item)
