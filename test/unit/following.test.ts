@@ -95,6 +95,21 @@ describe('a file leads back to its project', () => {
   })
 })
 
+test('a file that is renamed in its clone keeps its work, and one that its branch lacks is not looked for in another', async () => {
+  const [[first, second], { open, call, relabel }] = [[testFolder(), testFolder()], start()]
+  for (const folder of [first, second]) {
+    mkdirSync(join(folder, '.git'))
+    writeFileSync(join(folder, 'a.conllu'), A)
+    writeFileSync(join(folder, 'b.conllu'), B)
+  }
+  const { path } = await open(first)
+  await relabel(0, 'obj')
+  renameSync(join(first, 'a.conllu'), join(first, 'renamed.conllu'))
+  expect((await open(second)).path).not.toBe(path)
+  expect(await open(first)).toMatchObject({ path, sentences: 2 })
+  expect(await call('sources.write', { overwrite: [] })).toMatchObject({ written: [join(first, 'renamed.conllu')] })
+})
+
 test('a folder gives its treebank files, and later only those that are new', async () => {
   const [folder, { open, call }] = [testFolder(), start()]
   for (const name of ['.git', 'more']) mkdirSync(join(folder, name))
@@ -221,6 +236,22 @@ describe('the command line', () => {
       status: 1,
       err: expect.stringContaining('number or id z'),
     })
+  })
+
+  test('`import` of a folder adds only its new files', () => {
+    const { file, project } = imported(A)
+    writeFileSync(join(dirname(file), 'b.conllu'), B)
+    for (let round = 0; round < 2; round++) expect(treesure(['import', project, dirname(file)]).status).toBe(0)
+    expect(treesure(['export', project]).out).toBe(A + B)
+  })
+
+  test('`merge-file` merges cells where git would merge lines, and marks what clashes', () => {
+    const merged = (...texts) => treesure(['merge-file', ...texts.map((text) => testFile('version', text))])
+    const [ours, glossed] = [A.replace('nsubj', 'obj'), (text) => text.replace('_\n2', 'Gloss=owl\n2')]
+    expect(merged(A + B, ours + B, glossed(A) + C)).toMatchObject({ status: 0, out: glossed(ours) + C })
+    const theirs = A.replace('nsubj', 'obl')
+    const out = `<<<<<<< ours\n${ours}||||||| base\n${A}=======\n${theirs}>>>>>>> theirs\n${B}`
+    expect(merged(A + B, ours + B, theirs + B)).toMatchObject({ status: 1, out })
   })
 
   test('a command that only reads refuses git’s markers by their line', () => {

@@ -2,7 +2,7 @@
 import type { Command } from 'commander'
 import { SIDES } from '../../../common/merging'
 import type { Locations } from '../../services/files/locations'
-import { choice, integer } from './arguments'
+import { choice, integer, OUT } from './arguments'
 
 const DOCUMENT = ['<document>', 'a file’s name or path in the project, or a newdoc id'] as const
 const SENTENCE = ['<sentence>', 'its number from 1, or its id; id:12 is the id 12'] as const
@@ -19,6 +19,17 @@ export function addProjectCommands(program: Command, locations: Locations): void
     .option('--sentence <sentence>', 'with --take: only this one’s, by its number or id')
     .option('--json', 'print one JSON object')
     .action(async (project, options) => (await import('./sync')).sync(project, options))
+
+  program
+    .command('merge-file')
+    .description('merge two versions of a treebank file, as a git merge driver; exits with 1 if conflicts are left')
+    .argument('<base>', 'the version that both started from')
+    .argument('<ours>')
+    .argument('<theirs>')
+    .option(...OUT)
+    .action(async (base, ours, theirs, options) =>
+      (await import('./merge-file')).mergeFiles([base, ours, theirs], options),
+    )
 
   const documents = program
     .command('documents')

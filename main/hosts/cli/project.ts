@@ -9,7 +9,8 @@ import { headRulesFrom, headRulesOf } from '../../services/project/head-rules'
 import type { Locations } from '../../services/files/locations'
 import { changeModel, currentModel } from '../../services/models/current-models'
 import { modelChoice, readModel } from '../../services/models/model-files'
-import { isFolder, treebankFilesIn } from '../../services/sources/paths'
+import { sourcePathsIn } from '../../services/sources/finding'
+import { isFolder, realPathOf, treebankFilesIn } from '../../services/sources/paths'
 import { inlineRunner } from '../../workers/run-job'
 import type { ModelOptions } from './arguments'
 import { withProject } from './open'
@@ -25,7 +26,12 @@ export async function importFiles(
   const chosen = options.model === undefined ? null : modelChoice(options.model, options)
   const source = chosen && readModel(chosen, locations)
   const modelKind = source && (isEmptyModel(source) ? treeKindOf(source) : loadModel(source).trees)
-  const paths = given.flatMap((own) => (isFolder(own) ? treebankFilesIn(own, warn) : [own]))
+  // A folder gives only the files that are new to the project.
+  const known = new Set(sourcePathsIn(path).map(realPathOf))
+  const newIn = (folder: string): string[] =>
+    treebankFilesIn(folder, warn).filter((file) => !known.has(realPathOf(file)))
+  const paths = given.flatMap((own) => (isFolder(own) ? newIn(own) : [own]))
+  if (paths.length === 0) return console.error(`${path}: it has all of those files already`)
   const files: InputFile[] = []
   const bar = progressBar('Reading files')
   for (const file of paths) {

@@ -11,8 +11,8 @@ import { withProject } from './open'
 import { byCommandLine, print, warn } from './terminal'
 
 const shown = (value: string): string => value.replaceAll('\n', '; ') || 'none'
-const titleOf = ({ position, name }: { position: number | null; name: string | null }): string =>
-  `sentence${position === null ? '' : ` ${position + 1}`}${name ? ` (${name})` : ''}`
+const titleOf = ({ position, name, text }: { position: number | null; name: string | null; text: string }): string =>
+  `sentence${position === null ? '' : ` ${position + 1}`} (${name ?? `“${text.slice(0, 40)}${text.length > 40 ? '…' : ''}”`})`
 
 function merge(project: Project): MergeReport {
   if (sourceDocuments(project).length === 0)
@@ -39,8 +39,14 @@ export function sync(path: string, options: { take?: Side; sentence?: string; js
     const { sentences } = project
     const ids = !take ? [] : sentence === undefined ? sentences.marked('conflict') : [sentenceIn(project, sentence).id]
     project.history.step('settle', byCommandLine(), (step) => {
-      for (const id of ids) settle(project, step, sentences.byId(id), take as Side)
+      // Settling a sentence that was split or joined settles its neighbours too.
+      for (const id of ids) {
+        const own = sentences.byId(id)
+        if (sentence !== undefined || own.conflict) settle(project, step, own, take as Side)
+      }
     })
+    if (ids.length > 0)
+      console.error(`${path}: settled with ${take} in ${ids.length} ${ids.length > 1 ? 'sentences' : 'sentence'}`)
     const left = conflictsIn(project)
     const conflicts = left.map(({ file, position, name, text, clashes }) => ({
       ...{ file, sentence: position + 1, id: name, text },
@@ -68,9 +74,10 @@ export async function saveInPlace(
   for (const draft of plan.drafts) {
     const { path, changes, losesMarkers } = draft.changes(Infinity)
     const lines = changes.flatMap((change) => [
-      `${path}: ${titleOf(change)} ${change.how}${change.isReparsed ? ', by a reparse that nobody has accepted' : ''}\n`,
+      `${path}: ${titleOf(change)} ${change.how}${change.isReparsed ? ', by a reparse that nobody has accepted' : ''}${change.hasNoTree ? ', without a tree' : ''}\n`,
       ...change.details.map(({ place, ours, theirs }) => `  ${place}: ${shown(theirs)} → ${shown(ours)}\n`),
     ])
+    if (draft.state === 'changed') lines.push(`${path}: whatever has changed in it on disk is overwritten\n`)
     if (losesMarkers) lines.push(`${path}: settled conflicts lose their markers\n`)
     if (dryRun) await print(lines.join(''))
     else process.stderr.write(lines.join(''))
