@@ -143,7 +143,7 @@ test('an imported tree changes only when asked, and its function tags and empty 
 }) => {
   const window = await launch()
   const { page, edit, node, answer } = window
-  await window.choose(page.getByRole('button', { name: /^Open/ }), fixture('tiny.ptb'))
+  await window.choose(page.getByRole('button', { name: /^Open (A project|Text)/ }), fixture('tiny.ptb'))
   await window.settled()
   await edit('j')
   await expect(node(/^NP-SBJ-1 “The mouse”, \d+%/)).toBeAttached()
@@ -195,6 +195,7 @@ test('a long sentence has an overview, markup in a word is only text, and a bad 
   await expect(page.getByRole('img', { name: 'Overview' })).toBeVisible()
   await page.keyboard.press('0')
   await expect(page.getByRole('img', { name: 'Overview' })).toBeHidden()
+  await page.getByRole('button', { name: 'Files', exact: true }).click()
   await window.choose(page.getByRole('button', { name: 'Add files' }), join(home, 'bad.ptb'))
   await expect(page.getByRole('alert')).toContainText('bad.ptb:2: the tree that starts here lacks a closing bracket')
 })

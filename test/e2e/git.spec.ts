@@ -116,7 +116,7 @@ test('documents, flags and what is left', async ({ home, launch }) => {
   await page.keyboard.press('Shift+F')
   await answer('Is it generic?')
   await expect(page.getByText('⚑ Is it generic?')).toBeVisible()
-  await page.keyboard.press('Shift+D')
+  await page.keyboard.press('Shift+O')
   await page.getByRole('button', { name: 'Move pond up' }).click()
   await expect(list).toContainText(/§ pond\s*§ wood/)
   await page.getByRole('button', { name: 'Remove pond' }).click()

@@ -70,7 +70,7 @@ for (const [name, text] of Object.entries(HOSTILE_TREES)) {
 test('a file in a code page opens once its encoding is chosen', async ({ launch, home }) => {
   writeFileSync(join(home, 'a.ptb'), iconv.encode('(S (NN сова))', 'windows-1251'))
   const { page, choose, answer, node } = await launch()
-  await choose(page.getByRole('button', { name: /^Open/ }), join(home, 'a.ptb'))
+  await choose(page.getByRole('button', { name: /^Open (A project|Text)/ }), join(home, 'a.ptb'))
   await page.getByRole('button', { name: 'Choose its encoding…' }).click()
   await answer('1251')
   await expect(node(/^NN “сова”/)).toBeAttached()

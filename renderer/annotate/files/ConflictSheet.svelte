@@ -69,6 +69,10 @@
       {:else}
         <p>The two versions now go together.</p>
       {/if}
+      {#if view.lacksBase}<p class="muted">
+          Git’s markers do not say what these lines were before, so each difference needs a choice. They would after
+          <code>git config merge.conflictStyle diff3</code>.
+        </p>{/if}
       <details>
         <summary class="muted">Both versions in full</summary>
         {#each SIDES as side (side)}
@@ -89,7 +93,9 @@
   <div class="row">
     {#if against === 'file'}<button disabled={!view} onclick={() => settle('ours')}>Keep all yours</button>{/if}
     <button disabled={!view} onclick={() => settle('theirs')}>Take all theirs</button>
-    <p class="muted space">{against === 'file' ? 'Changes that do not clash are merged already.' : ''}</p>
+    <p class="muted space">
+      {against === 'file' && view && !view.lacksBase ? 'Changes that do not clash are merged already.' : ''}
+    </p>
     <button onclick={() => (app.sheet = null)}>{against === 'file' ? 'Later' : 'Cancel'}</button>
     <button class="primary" disabled={!view || choices.includes(null)} onclick={() => settle([...choices] as Side[])}>
       Take what is chosen

@@ -53,7 +53,7 @@
             {counted(conflicts, 'sentence')} in conflict will stay as the file has {conflicts > 1 ? 'them' : 'it'}.
           </p>{/if}
         <ul>
-          {#each changes as { how, position, name, text, details, isReparsed }, index (index)}
+          {#each changes as { how, position, name, text, details, isReparsed, hasNoTree }, index (index)}
             <li>
               <p class="row">
                 <span class="how {how}">{HOW[how]}</span>
@@ -77,6 +77,9 @@
               </p>
               {#if isReparsed}<p class="warning detail">
                   The parser has replaced the file’s tree, and nobody has accepted its own.
+                </p>{/if}
+              {#if hasNoTree}<p class="warning detail">
+                  It goes in without a tree. Accept or edit the prediction to save that too.
                 </p>{/if}
               {#each details.slice(0, MOST_DETAILS) as { place, ours, theirs }, at (at)}
                 <p class="detail">

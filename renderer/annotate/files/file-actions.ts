@@ -128,7 +128,7 @@ export function fileActions(review: Review): Action[] {
       {
         id: 'documents',
         title: 'Files and documents…',
-        keys: ['Shift+D'],
+        keys: ['Shift+O'],
         run: () => app.show(DocumentsSheet, { session }),
       },
       {
