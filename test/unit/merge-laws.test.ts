@@ -10,6 +10,9 @@ import { following } from '../support/sources'
 
 const RUNS = Number(process.env.RUNS ?? 150)
 
+const exportOf = async ({ project }) =>
+  Buffer.from((await exportProject(project, { acceptedOnly: false, parser: null })).bytes).toString()
+
 describe.each(Object.entries(FORMATS))('random edits of %s on both sides', (_, format) => {
   const byName = (text) => new Map(format.split(text).map((own) => [nameIn(own), own]))
 
@@ -28,8 +31,7 @@ describe.each(Object.entries(FORMATS))('random edits of %s on both sides', (_, f
       if (type === 'move') await own.arrange(at, { type: 'moveSentence', to })
     }
     const theirSteps = editRandomly(format, theirs, 'T', 1 + ((seed >> 4) % 9), random)
-    const exported = async () =>
-      Buffer.from((await exportProject(own.project, { acceptedOnly: false, parser: null })).bytes).toString()
+    const exported = () => exportOf(own)
     const moves = [steps, theirSteps].map((all) => all.some(({ type }) => type === 'move'))
     return {
       own,
@@ -107,6 +109,46 @@ describe.each(Object.entries(FORMATS))('random edits of %s on both sides', (_, f
       expect(own.save()).toBe(await exported())
       expect(own.changes()).toEqual([])
     }))
+
+  test('splits and joins of sentences on both sides never double or drop a word, whatever is chosen', () => {
+    const folders = [testFolder(), testFolder()]
+    const formsIn = (text) => text.match(/s\dw\d/g)
+    const run = async (seed, hasIds, isMarked) => {
+      const random = new Random(seed)
+      const below = (limit) => Math.floor(random.next() * limit)
+      const base = Array.from({ length: 5 }, (_, at) => format.write(format.make(`s${at}`, 5, random), hasIds)).join('')
+      const sideOf = (text, at) => following({ [`a.${format.extension}`]: text }, { folder: folders[at] })
+      const sides = [await sideOf(base, 0), await sideOf(base, 1)]
+      for (const [side, { sentences, rewrite, edit }] of sides.entries())
+        for (let step = 0; step < 3; step++) {
+          const [at, how, label] = [below(sentences.size), below(3), `EDIT${side}${step}`]
+          const { words, annotation } = sentences.at(at)
+          if (how === 0 && words.length > 1) rewrite(at, { type: 'splitSentence', word: 2 + below(words.length - 1) })
+          else if (how === 1 && at + 1 < sentences.size) rewrite(at, { type: 'mergeSentences' })
+          else if (annotation.nodes) edit(at, { type: 'relabel', node: annotation.nodes.length - 1, label })
+          else edit(at, { type: 'tag', word: 1 + below(words.length), field: 'lemma', value: label })
+        }
+
+      const [ours, theirs] = [await exportOf(sides[0]), sides[1].save()]
+      const own = isMarked
+        ? await sideOf(`<<<<<<< a\n${ours}||||||| b\n${base}=======\n${theirs}>>>>>>> c\n`, 0)
+        : sides[0]
+      if (!isMarked) own.pull(theirs)
+      const shown = (await exportOf(own)) + JSON.stringify(own.conflicts())
+      expect(((ours + theirs).match(/EDIT\d+/g) ?? []).filter((label) => !shown.includes(label))).toEqual([])
+      expect(formsIn(await exportOf(own))).toEqual(formsIn(base))
+      for (let [conflict] = own.conflicts(); ; [conflict] = own.conflicts()) {
+        if (!own.save().includes('<<<<<<<')) expect(formsIn(own.disk())).toEqual(formsIn(base))
+        if (!conflict) break
+        await own.arrange(conflict.position, { type: 'settle', choices: below(2) ? 'ours' : 'theirs' })
+      }
+      expect(own.disk()).toBe(await exportOf(own))
+    }
+    return fc.assert(fc.asyncProperty(fc.noShrink(fc.nat()), fc.boolean(), fc.boolean(), run), {
+      numRuns: RUNS,
+      endOnFailure: true,
+    })
+  })
 })
 
 const shuffled = fc.shuffledSubarray([1, 2, 3, 4, 5, 6, 7])

@@ -8,7 +8,7 @@ import type { Dialect } from './dialect'
 import { matchSentences } from './matching'
 import { mergeOrder } from './order'
 import { differencesIn, mergeSentence } from './sentence-merge'
-import { lineOf, stretchAround, type Stretch } from './stretches'
+import { isRecutByBoth, isSplitByThem, lineOf, stretchAround, type Lines, type Stretch } from './stretches'
 import { wholeTextOf, type Version } from './version'
 
 export interface MergeInput {
@@ -97,30 +97,24 @@ function whereTheyHaveIt(
 /** A conflict that is worked out anew from the file at each merge, as it may have been settled there. */
 const isRenewed = (conflict: Conflict | undefined): boolean => Boolean(conflict?.isMarked || conflict?.stretch)
 
-/** Makes one conflict of all the sentences that were split or joined along with one in conflict, or one that both sides lack. */
+/** Makes one conflict of all the sentences that were split or joined along with one in conflict, or one that both sides have recut. */
 function gatherStretches(
-  { base, ours, theirs }: MergeInput,
+  lines: Lines<number>,
+  theirs: MergeInput['theirs'],
   rows: number[],
   outcomes: Map<number, Outcome>,
 ): FileMerge['stretches'] {
-  const baseOrder = base.map(({ row }) => row)
-  const lines = {
-    base: lineOf(baseOrder, (row): Version => base[lines.base.places.get(row) as number]),
-    ours: lineOf(ours.order, (row) => ours.sentence(row) as Version),
-    theirs: lineOf([...rows], (row): Version => theirs[lines.theirs.places.get(row) as number]),
-  }
   const indices = (stretch: Stretch<number>, side: 'base' | 'theirs'): number[] =>
     stretch[side].map((row) => lines[side].places.get(row) as number)
   const isSuspect = (row: number): boolean => {
     const { theirs: text, removedBy, isMarked } = outcomes.get(row)?.conflict ?? {}
-    return (
-      (!isMarked && (text !== undefined || removedBy !== undefined)) ||
-      !(lines.ours.places.has(row) || lines.theirs.places.has(row))
-    )
+    if (!isMarked && (text !== undefined || removedBy !== undefined)) return true
+    // A sentence of theirs without an outcome is as the base has it.
+    return (outcomes.has(row) || !lines.theirs.places.has(row)) && isRecutByBoth(lines, row)
   }
 
   const [stretches, taken] = [[] as FileMerge['stretches'], new Set<number>()]
-  for (const row of baseOrder.filter(isSuspect)) {
+  for (const row of lines.base.order.filter(isSuspect)) {
     const stretch = taken.has(row) ? null : stretchAround(lines, row)
     const all = stretch ? [...stretch.base, ...stretch.ours, ...stretch.theirs] : []
     const their = stretch ? indices(stretch, 'theirs') : []
@@ -148,11 +142,19 @@ export function mergeFile(dialect: Dialect, input: MergeInput): FileMerge {
   const rows = matches.map((match, index) => (match < 0 ? -1 - index : base[match].row))
   pairAdded(input, rows)
   const baseOrder = base.map(({ row }) => row)
+  const lines: Lines<number> = {
+    base: lineOf(baseOrder, (row) => base[lines.base.places.get(row) as number]),
+    ours: lineOf(ours.order, (row) => ours.sentence(row) as Version),
+    theirs: lineOf([...rows], (row) => theirs[lines.theirs.places.get(row) as number]),
+  }
   const startsNewDocument = (row: number): boolean => {
-    const index = rows.indexOf(row)
+    const index = lines.theirs.places.get(row) ?? -1
     return index >= 0 && documentIdOf(theirs[index].text) !== null && documentIdOf(base[matches[index]].text) === null
   }
-  const { order, contested, movedByUs, movedByThem } = mergeOrder(baseOrder, ours.order, rows, startsNewDocument)
+  const { order, contested, movedByUs, movedByThem } = mergeOrder(baseOrder, ours.order, rows, {
+    isTied: startsNewDocument,
+    isSplit: (row) => isSplitByThem(lines, row),
+  })
   const inOurs = new Set(ours.order)
   const openAt = (row: number): Conflict | null => {
     const conflict = ours.conflicts.get(row)
@@ -205,7 +207,7 @@ export function mergeFile(dialect: Dialect, input: MergeInput): FileMerge {
   for (const [row, conflict] of ours.conflicts)
     if (isRenewed(conflict) && !byRow.has(row))
       byRow.set(row, { row, base: null, theirs: null, text: ours.sentence(row)?.text ?? null, conflict: null })
-  const stretches = gatherStretches(input, rows, byRow)
+  const stretches = gatherStretches(lines, theirs, rows, byRow)
 
   const fates = new Map([...byRow].map(([row, { text }]) => [row, text !== null]))
   const isHere = (row: number): boolean =>

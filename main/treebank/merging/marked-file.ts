@@ -9,7 +9,7 @@ import { matchSentences } from './matching'
 import { mergeOrder } from './order'
 import { differencesIn, mergeSentence } from './sentence-merge'
 import { mergedStatus } from './status-merge'
-import { lineOf, stretchAround, type Lines } from './stretches'
+import { isRecutByBoth, isSplitByThem, lineOf, stretchAround, type Lines } from './stretches'
 import { wholeTextOf, type Version } from './version'
 
 export interface Combined {
@@ -99,11 +99,15 @@ export function combineSides(dialect: Dialect, { ours, theirs, base }: Sides, ma
     if (base && !old) return combined(own.text)
     return old?.text === own.text ? null : combined(own.text, { removedBy: our ? 'theirs' : 'ours' })
   }
-  const all = new Map(mergeOrder(lines.base.order, ourKeys, theirKeys).order.map((key) => [key, combine(key)]))
+  const all = new Map(
+    mergeOrder(lines.base.order, ourKeys, theirKeys, { isSplit: (key) => isSplitByThem(lines, key) }).order.map(
+      (key) => [key, combine(key)],
+    ),
+  )
 
   for (const key of lines.base.order) {
     const { conflict } = all.get(key) ?? {}
-    const stretch = (conflict && !conflict.stretch) || !all.has(key) ? stretchAround(lines, key) : null
+    const stretch = (conflict && !conflict.stretch) || isRecutByBoth(lines, key) ? stretchAround(lines, key) : null
     if (!stretch || stretch.ours.some((own) => all.get(own)?.conflict?.stretch)) continue
     const [old, our, their] = (['base', 'ours', 'theirs'] as const).map((side) =>
       stretch[side].map(lines[side].version),

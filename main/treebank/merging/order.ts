@@ -10,18 +10,22 @@ export interface MergedOrder<Item> {
   movedByThem: Set<Item>
 }
 
-/**
- * Their order stands, and what we have added or moved goes after the nearest item that they have left in place. An item that we
- * have moved and that `isTied` to its place counts as moved by them too.
- */
+interface Hints<Item> {
+  /** An item that we have moved counts as moved by them too, if they have tied it to its place. */
+  isTied?(item: Item): boolean
+  /** What they have added after this item is its own second half, so nothing of ours may come between. */
+  isSplit?(item: Item): boolean
+}
+
+/** Their order stands, and what we have added or moved goes after the nearest item that they have left in place. */
 export function mergeOrder<Item>(
   base: readonly Item[],
   ours: readonly Item[],
   theirs: readonly Item[],
-  isTied: (item: Item) => boolean = () => false,
+  { isTied, isSplit }: Hints<Item> = {},
 ): MergedOrder<Item> {
   const [movedByUs, movedByThem] = [movedBetween(base, ours), movedBetween(base, theirs)]
-  for (const item of movedByUs) if (isTied(item)) movedByThem.add(item)
+  for (const item of movedByUs) if (isTied?.(item)) movedByThem.add(item)
   const [inOurs, inTheirs] = [new Set(ours), new Set(theirs)]
   const isAnchor = (item: Item): boolean =>
     inOurs.has(item) && inTheirs.has(item) && !movedByUs.has(item) && !movedByThem.has(item)
@@ -45,6 +49,15 @@ export function mergeOrder<Item>(
     } else if (movedByUs.has(item) && theirAnchors.get(item) !== anchor) contested.set(item, ours[index - 1] ?? null)
   })
 
-  const rest = theirs.flatMap((item) => (placedByUs.has(item) ? [] : [item, ...(followers.get(item) ?? [])]))
-  return { order: (followers.get(null) ?? []).concat(rest), contested, movedByUs, movedByThem }
+  const order = followers.get(null) ?? []
+  let waiting: Item[] = []
+  for (const item of theirs.filter((own) => !placedByUs.has(own))) {
+    if (waiting.length > 0 && (inOurs.has(item) || base.includes(item)))
+      for (const own of waiting.splice(0)) order.push(own)
+    order.push(item)
+    const own = followers.get(item)
+    if (own && isSplit?.(item)) waiting = own
+    else for (const follower of own ?? []) order.push(follower)
+  }
+  return { order: order.concat(waiting), contested, movedByUs, movedByThem }
 }

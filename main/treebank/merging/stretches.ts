@@ -29,6 +29,17 @@ const lettersIn = <Key>(line: Line<Key>, keys: readonly Key[]): string =>
     .join('')
     .replace(/\s/g, '')
 
+/** Whether both sides have removed this sentence of the base, or changed where it starts or ends. */
+export const isRecutByBoth = <Key>({ base, ours, theirs }: Lines<Key>, key: Key): boolean =>
+  [theirs, ours].every((line) => !line.places.has(key) || lettersIn(line, [key]) !== lettersIn(base, [key]))
+
+/** Whether they have cut off the end of this sentence of the base. */
+export function isSplitByThem<Key>({ base, theirs }: Pick<Lines<Key>, 'base' | 'theirs'>, key: Key): boolean {
+  if (!base.places.has(key) || !theirs.places.has(key)) return false
+  const [before, after] = [base, theirs].map((line) => lettersIn(line, [key]))
+  return before !== after && before.startsWith(after)
+}
+
 /** Gives the sentences that were split or joined along with this one of the base, or null if none were. */
 export function stretchAround<Key>(lines: Lines<Key>, key: Key): Stretch<Key> | null {
   const { base, ours, theirs } = lines
