@@ -34,6 +34,8 @@ export interface ConflictView {
   file: string
   /** It came from git's markers without the text that both sides started from, so every difference is a clash. */
   lacksBase: boolean
+  /** It is over several sentences, and only the versions show their edits. */
+  isStretch: boolean
   /** One side is chosen for each. */
   clashes: Clash[]
   /** The sentence as it is if one side is chosen throughout. It is null where that side has removed it. */

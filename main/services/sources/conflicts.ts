@@ -65,7 +65,14 @@ export function conflictOf(project: Project, sentence: StoredSentence): Conflict
   const { stretch, isMarked, base } = checked(sentence)
   const { position, name = null, text } = sentence
   const file = project.documents().find(({ id }) => id === sentence.document)?.name ?? ''
-  const about = { position, name, text, file, lacksBase: Boolean(isMarked) && base === null && !stretch }
+  const about = {
+    position,
+    name,
+    text,
+    file,
+    isStretch: Boolean(stretch),
+    lacksBase: Boolean(isMarked) && base === null && !stretch,
+  }
   if (stretch) return { ...about, ...stretchView(project, sentence, stretch) }
   const { clashes, source } = choicesOf(project, sentence)
   const versionFor = (side: Side): string | null => {

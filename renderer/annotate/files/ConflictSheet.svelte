@@ -73,7 +73,7 @@
           Git’s markers do not say what these lines were before, so each difference needs a choice. They would after
           <code>git config merge.conflictStyle diff3</code>.
         </p>{/if}
-      <details>
+      <details open={view.isStretch}>
         <summary class="muted">Both versions in full</summary>
         {#each SIDES as side (side)}
           <h3>{TITLES[side]}</h3>
