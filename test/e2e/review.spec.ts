@@ -76,6 +76,7 @@ test('words, tokens, empty nodes and comments are edited, with faults shown, and
   await expect(page.getByRole('dialog')).toContainText('Line 1: expected 10 columns')
   await page.keyboard.press('Escape')
   await page.keyboard.press('Control+s')
+  await page.getByRole('dialog').getByRole('button', { name: 'Save', exact: true }).click()
   await expect(page.getByText('Saved to')).toBeVisible()
   expect(readFileSync(path, 'utf8')).toMatch(/# note = slang\n1-3\tDunno.*\n1\tDu\t_\tAUX.*\n1\.1\tI\t.*\t3:dep\t_\n/)
 })

@@ -32,7 +32,7 @@ for (const [theme, file] of [
     await settled()
     await page.keyboard.press('ArrowRight')
     await check('Annotate')
-    for (const key of ['?', 'Control+k', 'Shift+W']) {
+    for (const key of ['?', 'Control+k', 'Shift+W', 'Shift+O']) {
       await page.keyboard.press(key)
       await check(key)
       await page.keyboard.press('Escape')
@@ -74,6 +74,25 @@ test('a file in a code page opens once its encoding is chosen', async ({ launch,
   await page.getByRole('button', { name: 'Choose its encoding…' }).click()
   await answer('1251')
   await expect(node(/^NN “сова”/)).toBeAttached()
+})
+
+test('the sheets of a conflict and of a save pass axe’s checks', async ({ launch, home }) => {
+  const file = join(home, 'a.ptb')
+  writeFileSync(file, '<<<<<<< HEAD\n(S (NP (N Owls)) (V hunt))\n=======\n(S (NX (N Owls)) (V hunt))\n>>>>>>> main\n')
+  const { page, settled } = await launch({ host: 'chromium', files: [file], model: fixture('pcfg-v1.model') })
+  await settled()
+  await page.evaluate(axe.source)
+  const faults = async () =>
+    (await page.evaluate(() => globalThis.axe.run({ preload: false }))).violations.map(({ id }) => id)
+  expect(await faults()).toEqual([])
+  await page.keyboard.press('Shift+C')
+  await page.getByText('Both versions in full').click()
+  expect(await faults()).toEqual([])
+  await page.getByRole('button', { name: 'Take all theirs' }).click()
+  await expect(page.getByRole('dialog')).toBeHidden()
+  await page.keyboard.press('Control+s')
+  await expect(page.getByRole('region', { name: 'Changes' })).toContainText('NP → NX')
+  expect(await faults()).toEqual([])
 })
 
 test('the window comes back after its renderer dies, and at its size after a restart', async ({ launch }) => {

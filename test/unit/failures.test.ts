@@ -114,7 +114,7 @@ test.each([
 
 test('a project is backed up before a migration, in a form that the older version opens', () => {
   const project = join(testFolder(), "it's old.treesure")
-  copyFileSync(fixture('project-v1.treesure'), project)
+  copyFileSync(fixture('projects/project-v1.treesure'), project)
   const { out } = treesure(['export', project])
   const backup = `${project}.version-1.backup`
   closeDatabase(openDatabase(backup, { create: false }, MIGRATIONS.slice(0, 1)))
@@ -123,7 +123,7 @@ test('a project is backed up before a migration, in a form that the older versio
 
 test('a project of format version 2 opens whole', async () => {
   const project = join(testFolder(), 'p.treesure')
-  copyFileSync(fixture('project-v2.treesure'), project)
+  copyFileSync(fixture('projects/project-v2.treesure'), project)
   const { workbench, exported, analysed } = startServices()
   await workbench.openPaths([project], 'new')
   expect(await exported()).toBe(TINY.replaceAll('(VP', '(PRED'))

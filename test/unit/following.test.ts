@@ -267,7 +267,7 @@ describe('the command line', () => {
 function fromFixture(name, text) {
   const file = testFile('team.conllu', text)
   const project = join(dirname(file), 'p.treesure')
-  copyFileSync(fixture(name), project)
+  copyFileSync(fixture(`projects/${name}`), project)
   return { file, project }
 }
 

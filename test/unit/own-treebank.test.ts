@@ -128,7 +128,7 @@ test.each([
   [3, true],
 ])('a project of version %i opens with its model, and its imported trees teach: %s', async (version, teaches) => {
   const [services, path] = [startServices(), join(testFolder(), 'old.treesure')]
-  copyFileSync(fixture(`project-v${version}.treesure`), path)
+  copyFileSync(fixture(`projects/project-v${version}.treesure`), path)
   await services.workbench.openPaths([path], 'new')
   expect(learningOf(services).files).toMatchObject([{ teaches }])
   expect(stagesOf(await services.open(0)).at(-1)).toBe('done')

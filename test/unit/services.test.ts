@@ -138,7 +138,9 @@ test('requests are checked against their schemas, and name no file', async () =>
     call('sentence.edit', { id, revision, command: { type: 'relabel', node: 0, label: 'A) (B' } }),
   ).rejects.toThrow(/round bracket/)
   await expect(call('project.export', { path: 'elsewhere' })).rejects.toThrow(/^Refused/)
-  await expect(call('project.reopen', { path: fixture('project-v1.treesure') })).rejects.toThrow(/not a recent project/)
+  await expect(call('project.reopen', { path: fixture('projects/project-v1.treesure') })).rejects.toThrow(
+    /not a recent project/,
+  )
   await expect(call('model.use', { name: fixture('pcfg-v1.model') })).rejects.toThrow(/no model .* in the library/)
   await expect(
     call('project.upload', { into: 'current', files: [upload('a.txt', 'Fine.'), upload('b.ptb', '(S (A a)')] }),
@@ -167,7 +169,7 @@ test('a migration is all or nothing, and a newer or foreign file is left alone',
 test('the project, settings and model of format version 1 open whole', async () => {
   const home = testFolder()
   copyFileSync(fixture('settings-v1.json'), join(home, 'settings.json'))
-  copyFileSync(fixture('project-v1.treesure'), join(home, 'old.treesure'))
+  copyFileSync(fixture('projects/project-v1.treesure'), join(home, 'old.treesure'))
   const { workbench, exported, analysed } = startServices(home)
   await workbench.openPaths([join(home, 'old.treesure')], 'new')
   expect(workbench.state()).toMatchObject({

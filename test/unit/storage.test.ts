@@ -267,7 +267,7 @@ describe('a peek', () => {
 
   test.each([1, 2, 3])('reads a project of version %i, under any name', (version) => {
     const path = join(testFolder(), `it's 100% é #${version}.treesure`)
-    copyFileSync(fixture(`project-v${version}.treesure`), path)
+    copyFileSync(fixture(`projects/project-v${version}.treesure`), path)
     expect(peekLeavingNoTrace(path, 'PRAGMA user_version')).toEqual([{ user_version: version }])
     expect(peekLeavingNoTrace(path, 'SELECT min(id) AS first FROM documents')).toEqual([{ first: 1 }])
     expect(peekLeavingNoTrace(path, 'SELECT path FROM documents LIMIT 1')).toHaveLength(version > 1 ? 1 : 0)

@@ -246,7 +246,7 @@ describe('the project’s file', () => {
   test('of an older version is backed up as it was, and is indexed once', () => {
     const folder = testFolder()
     const path = join(folder, 'p.treesure')
-    copyFileSync(fixture('project-v1.treesure'), path)
+    copyFileSync(fixture('projects/project-v1.treesure'), path)
     for (let opening = 0; opening < 2; opening++) {
       const project = new Project(path, { create: false })
       expect(project.lookup.having([['Houston']])).toEqual([1])
