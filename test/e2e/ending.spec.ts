@@ -18,10 +18,18 @@ async function windowWithAnEdit(launch, home) {
 
 test('a hang-up closes the project and quits', async ({ launch, home }) => {
   test.skip(process.platform === 'win32', 'Windows has no way to send this signal.')
-  const { app, folder, exported, exited } = await windowWithAnEdit(launch, home)
-  // A terminal signals every process of the group, Chromium's own among them.
-  process.kill(-app.process().pid, 'SIGHUP')
+  const { app, folder, exited } = await windowWithAnEdit(launch, home)
+  app.process().kill('SIGHUP')
   expect([await exited, readdirSync(folder)]).toEqual([[0, null], ['tiny.treesure']])
+})
+
+test('a closed terminal leaves one whole file', async ({ launch, home }) => {
+  test.skip(process.platform === 'win32', 'Windows has no way to send this signal.')
+  const { app, folder, exported, exited } = await windowWithAnEdit(launch, home)
+  // A terminal signals every process of the group. Chromium may abort once it has lost its own, so the exit status varies.
+  process.kill(-app.process().pid, 'SIGHUP')
+  await exited
+  expect(readdirSync(folder)).toEqual(['tiny.treesure'])
   expect(treesure(['export', join(folder, 'tiny.treesure')]).out).toBe(exported)
 })
 
