@@ -1,4 +1,7 @@
-/** Ways to take some of a list of sentences. */
+/** Ways to measure a list of sentences, and to take some of it. */
+
+export const wordsIn = (trees: readonly { words: readonly unknown[] }[]): number =>
+  trees.reduce((sum, { words }) => sum + words.length, 0)
 
 /** The first ones, up to so many words. */
 export function firstUpTo<Sentence extends { words: readonly unknown[] }>(

@@ -11,7 +11,7 @@ import { narrowedTo, newBiaffineHeads, trainBiaffineHeads, type EncodedTree } fr
 import { USUAL_TEMPERATURE } from '../dependency/graph/temperature'
 import { isTagged, isTrainable, trainMstModel } from '../dependency/train'
 import { partOf, stepsOf, type Training, type TrainingSteps } from '../fitting/random'
-import { firstUpTo } from '../fitting/samples'
+import { firstUpTo, wordsIn } from '../fitting/samples'
 import type { EncoderReference } from '../neural/encoder'
 import { trainSegmenter } from '../text/cutting/segmenter-training'
 import { languageDetector } from '../text/language-detection'
@@ -32,7 +32,6 @@ import {
 } from './head-training'
 import type { TrainingContext, TrainingData } from './kind'
 import { heldOutByLanguage, trainLanguages } from './language-training'
-import { wordsIn } from './learning-plan'
 
 export type BiaffineSettings = HeadSettings & { byLanguage?: boolean }
 

@@ -18,6 +18,7 @@ import { jackknifedLists } from '../constituency/reranker/train'
 import { trainReranking } from '../constituency/reranker/weights'
 import { treebankModel, type StoredTreebankModel } from '../constituency/treebank-model'
 import { Random, type Training, type TrainingSteps } from '../fitting/random'
+import { wordsIn } from '../fitting/samples'
 import { Oracle } from '../tuning/oracle'
 import { tuneConstituency } from '../tuning/trials'
 import type { TrainingContext, TrainingData } from './kind'
@@ -66,7 +67,7 @@ export const plainTrees = (sentences: readonly BracketedSentence[]): { words: st
   )
 
 function roundsFor(trees: readonly { words: string[] }[]): number {
-  const words = trees.reduce((sum, tree) => sum + tree.words.length, 0)
+  const words = wordsIn(trees)
   return WORDS_FOR_ROUNDS.filter((least) => words >= least).length
 }
 

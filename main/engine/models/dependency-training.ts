@@ -18,7 +18,7 @@ import { scheduleFor, type Schedule } from '../dependency/schedule'
 import { trainMstModel, trainTransitionModel } from '../dependency/train'
 import { trainingTree } from '../dependency/training-tree'
 import { partOf, type Training, type TrainingSteps } from '../fitting/random'
-import { splitForDev } from '../fitting/samples'
+import { splitForDev, wordsIn } from '../fitting/samples'
 import { UNTUNED } from '../fitting/tuned'
 import { trainedSegmenter } from '../text/cutting/segmenter'
 import { trainSegmenter } from '../text/cutting/segmenter-training'
@@ -42,7 +42,7 @@ export function withDev(
 } {
   const all = files.flat()
   const split = dev ? { train: all, dev } : splitForDev(all, oneIn, MOST_HELD_OUT)
-  return { ...split, words: scheduleFor(split.train.reduce((sum, { words }) => sum + words.length, 0)).tuningWords }
+  return { ...split, words: scheduleFor(wordsIn(split.train)).tuningWords }
 }
 
 export async function trainMst(data: TrainingData<'dependency'>, steps: TrainingSteps): Promise<StoredMst> {

@@ -1,4 +1,5 @@
 /** What a project's next round of learning does. The simulated annotator's model goes by the same plan. */
+export { wordsIn } from '../fitting/samples'
 
 /**
  * `adapt` moves the model in use a little, from the latest trees. The other two train a model of the project's own on all
@@ -48,6 +49,3 @@ export function heldOutOf<Tree>(fresh: readonly Tree[], isAdaptedTo: (tree: Tree
   const unlearnt = fresh.filter((tree) => !isAdaptedTo(tree))
   return spreadOver(unlearnt, Math.min(HELD_OUT.most, Math.floor(fresh.length / HELD_OUT.every)))
 }
-
-export const wordsIn = (trees: readonly { words: readonly unknown[] }[]): number =>
-  trees.reduce((sum, { words }) => sum + words.length, 0)

@@ -2,6 +2,7 @@
 import { UserError } from '../../../common/errors'
 import { checkedSettings } from '../../../common/model-kinds'
 import { Random, type TrainingSteps } from '../fitting/random'
+import { wordsIn } from '../fitting/samples'
 import { marksOn, recalibrated } from '../tuning/accuracy'
 import type { GoldSentence, GoldTrees, Model, TrainingContext, TrainingData } from './kind'
 import type { Way } from './learning-plan'
@@ -55,7 +56,7 @@ export async function adapt(file: ModelFile, gold: GoldTrees, { seed, onProgress
 
 function trainOwn(base: ModelFile | null, { way, gold, heldOut }: Round, context: TrainingContext): Promise<ModelFile> {
   const own = base ? findKind(base.kind) : undefined
-  const hasDev = heldOut.reduce((sum, { words }) => sum + words.length, 0) >= FEWEST_DEV_WORDS
+  const hasDev = wordsIn(heldOut) >= FEWEST_DEV_WORDS
   return trainFromScratch(gold, context, {
     kind: own?.mayStartFromModel ? own : undefined,
     dev: hasDev ? heldOut : null,

@@ -8,6 +8,7 @@ import type { ConstituencyModel } from '../constituency/model'
 import type { DependencyModel } from '../dependency/model'
 import { parseWords } from '../dependency/parse-words'
 import { mean } from '../fitting/mean'
+import { wordsIn } from '../fitting/samples'
 import { isEnglish, readsAsEnglish } from '../text/english'
 import { marksOn, quickTrees } from './accuracy'
 
@@ -58,7 +59,7 @@ export async function fitOf(
   const reads = languages ? true : readsTheWords(model, forms)
 
   const trees = quickTrees(gold, MOST_PARSED_WORDS)
-  if (trees.flatMap(({ words }) => words as unknown[]).length >= FEWEST_GOLD_WORDS) {
+  if (wordsIn(trees) >= FEWEST_GOLD_WORDS) {
     const { accuracy, chances } = await marksOn(model, trees, MOST_PARSED_WORDS, checkpoint, true)
     const isHonest = accuracy >= mean(chances.shown) - ACCURACY.mostShortfall
     const fits = accuracy >= ACCURACY.always || (accuracy >= ACCURACY.never && isHonest && reads)

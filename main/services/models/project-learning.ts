@@ -1,5 +1,6 @@
 /** The rounds in which a project's model learns from its imported gold trees and its accepted ones. */
 import type { HeadRules } from '../../../common/constituency/heads'
+import { wordsIn } from '../../engine/fitting/samples'
 import type { Round } from '../../engine/models/learning'
 import {
   FEWEST_TREES,
@@ -8,7 +9,6 @@ import {
   isDueForTraining,
   spreadOver,
   wayFor,
-  wordsIn,
   type Pupil,
 } from '../../engine/models/learning-plan'
 import { isEmptyModel, kindOfModel, type ModelSource } from '../../engine/models/loading'
