@@ -14,7 +14,7 @@ import { UNTUNED } from '../../main/engine/fitting/tuned'
 import * as kinds from '../../main/engine/models/kinds/neural'
 import { Graph } from '../../main/engine/neural/graph'
 import { product, rowAt } from '../../main/engine/neural/matrix'
-import { randomMatrix, trainable } from '../../main/engine/neural/training'
+import { descend, randomMatrix, trainable } from '../../main/engine/neural/training'
 import { readConllu } from '../../main/treebank/formats/conllu'
 import { quietly } from '../support/latent'
 import { treesIn, treesOf } from '../support/models'
@@ -54,6 +54,19 @@ test('the kernel multiplies matrices of any shape, flipped or not', () => {
     },
   )
   fc.assert(property, { numRuns: 200 })
+})
+
+test('descent moves the weights that have a gradient by Adam’s steps, and no others', () => {
+  const start = { layer: { columns: 5, values: Float32Array.of(1, 2, 3, 4, 5) } }
+  const slopes = [2, 0, -0.01, 0, 300]
+  const lossOf = (_, { layer }) => (layer.gradient.values.set(slopes), 0)
+  const examples = Array.from({ length: 4 }, () => ({ words: ['owls'] }))
+  const descent = { epochs: 1, rate: 0.5, lastRate: 0 }
+  const { layer } = descend(start, [], examples, lossOf, descent, { random: new Random(1), report() {} })
+  // Under a steady gradient each step has the size of the rate, which warms up by tenths and falls to 0 by quarters.
+  const way = 0.5 * (0.1 + 0.2 + 0.3 + 0.25)
+  slopes.forEach((slope, at) => expect(layer.values[at]).toBeCloseTo(at + 1 - way * Math.sign(slope), 3))
+  expect([...start.layer.values]).toEqual([1, 2, 3, 4, 5])
 })
 
 describe('gradients equal finite differences', () => {

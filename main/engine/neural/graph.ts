@@ -3,7 +3,7 @@
  * for training. A result has a gradient only if an operand has one, so parsing records nothing.
  */
 import type { Random } from '../fitting/random'
-import { addInto, product, rowAt, rowCount, zeros, type Matrix } from './matrix'
+import { addInto, addProduct, product, rowAt, rowCount, zeros, type Matrix } from './matrix'
 
 export interface Tensor extends Matrix {
   /** Of the loss. Whoever uses the tensor adds to it. */
@@ -31,16 +31,16 @@ export class Graph {
 
   product(left: Tensor, right: Tensor): Tensor {
     return this.result(product(left, right), [left, right], (gradient) => {
-      if (left.gradient) addInto(left.gradient.values, product(gradient, right, 'right').values)
-      if (right.gradient) addInto(right.gradient.values, product(left, gradient, 'left').values)
+      if (left.gradient) addProduct(left.gradient, gradient, right, 'right')
+      if (right.gradient) addProduct(right.gradient, left, gradient, 'left')
     })
   }
 
   /** Every row of one against every row of the other. */
   dotProducts(left: Tensor, right: Tensor): Tensor {
     return this.result(product(left, right, 'right'), [left, right], (gradient) => {
-      if (left.gradient) addInto(left.gradient.values, product(gradient, right).values)
-      if (right.gradient) addInto(right.gradient.values, product(gradient, left, 'left').values)
+      if (left.gradient) addProduct(left.gradient, gradient, right)
+      if (right.gradient) addProduct(right.gradient, gradient, left, 'left')
     })
   }
 

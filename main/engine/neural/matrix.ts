@@ -18,30 +18,75 @@ export const rowCount = ({ columns, values }: Matrix): number => values.length /
 export const rowAt = ({ columns, values }: Matrix, row: number): Float32Array =>
   values.subarray(row * columns, (row + 1) * columns)
 
+type Side = 'left' | 'right'
+
+const residents = new WeakSet<Float32Array>()
+
+/** The kernel reads and writes past a matrix's end. Zeros there keep it off the processor's slow path for tiny numbers. */
+function roomFor(rows: number, columns: number): Matrix {
+  const room = scratchSpace().uncleared(Float32Array, (rows + BLOCK_ROWS) * columns + BLOCK_COLUMNS)
+  return { columns, values: room.fill(0, rows * columns).subarray(0, rows * columns) }
+}
+
+function placed(matrix: Matrix): Matrix {
+  if (residents.has(matrix.values)) return matrix
+  const copy = roomFor(rowCount(matrix), matrix.columns)
+  copy.values.set(matrix.values)
+  return copy
+}
+
+/** A copy in the kernels' memory, which products use where it lies. It lasts until the scratch space's temporaries are freed. */
+export function resident({ columns, values }: Matrix): Matrix {
+  const copy = roomFor(values.length / columns, columns)
+  copy.values.set(values)
+  residents.add(copy.values)
+  return copy
+}
+
+function transposed(from: Matrix): Matrix {
+  const into = roomFor(from.columns, rowCount(from))
+  scratchSpace().kernels.transpose(from.values.byteOffset, into.values.byteOffset, into.columns, from.columns)
+  return into
+}
+
+function multiplied(left: Matrix, right: Matrix): Matrix {
+  const [rows, inner, columns] = [rowCount(left), left.columns, right.columns]
+  if (inner !== rowCount(right))
+    throw new Error(`Rows of ${inner} cannot be multiplied by columns of ${rowCount(right)}.`)
+  const result = roomFor(rows, columns)
+  const [a, b, into] = [left, right, result].map(({ values }) => values.byteOffset)
+  scratchSpace().kernels.multiply(a, b, into, rows, inner, columns)
+  return result
+}
+
+function placedProduct(left: Matrix, right: Matrix, flipped?: Side): Matrix {
+  const [a, b] = [placed(left), placed(right)]
+  if (flipped !== 'right') return multiplied(flipped ? transposed(a) : a, b)
+  // Turning a sentence's few rows twice costs less than turning a whole layer once.
+  return 2 * rowCount(a) < rowCount(b) ? transposed(multiplied(b, transposed(a))) : multiplied(a, transposed(b))
+}
+
 /**
- * `left · right`, with one of them transposed first if `flipped` names it. The operands are copied to the kernel each
- * time, so weights can stay in the model's bytes, which all threads share.
+ * `left · right`, with one of them transposed first if `flipped` names it. Operands that are not resident are copied to
+ * the kernel each time, so weights can stay in the model's bytes, which all threads share.
  */
-export function product(left: Matrix, right: Matrix, flipped?: 'left' | 'right'): Matrix {
-  const space = scratchSpace()
-  return space.withTemporaries(() => {
-    const place = (matrix: Matrix, isFlipped: boolean): { address: number; rows: number; columns: number } => {
-      const [rows, columns] = isFlipped ? [matrix.columns, rowCount(matrix)] : [rowCount(matrix), matrix.columns]
-      const { length } = matrix.values
-      // The kernel reads past the end. Zeros there keep it off the processor's slow path for tiny numbers.
-      const room = space.uncleared(Float32Array, length + BLOCK_ROWS * columns + BLOCK_COLUMNS).fill(0, length)
-      if (isFlipped) space.kernels.transpose(space.floats(matrix.values).byteOffset, room.byteOffset, columns, rows)
-      else room.set(matrix.values)
-      return { address: room.byteOffset, rows, columns }
-    }
-    const [a, b] = [place(left, flipped === 'left'), place(right, flipped === 'right')]
-    if (a.columns !== b.rows) throw new Error(`Rows of ${a.columns} cannot be multiplied by columns of ${b.rows}.`)
-    const result = space.uncleared(Float32Array, (a.rows + BLOCK_ROWS) * b.columns + BLOCK_COLUMNS)
-    space.kernels.multiply(a.address, b.address, result.byteOffset, a.rows, a.columns, b.columns)
-    return { columns: b.columns, values: result.slice(0, a.rows * b.columns) }
+export function product(left: Matrix, right: Matrix, flipped?: Side): Matrix {
+  return scratchSpace().withTemporaries(() => {
+    const { columns, values } = placedProduct(left, right, flipped)
+    return { columns, values: values.slice() }
   })
 }
 
-export function addInto(sum: Float32Array, values: ArrayLike<number>, factor = 1): void {
+/** Adds the `product` to `sum`. */
+export function addProduct({ values: sum }: Matrix, left: Matrix, right: Matrix, flipped?: Side): void {
+  const space = scratchSpace()
+  space.withTemporaries(() => {
+    const { values } = placedProduct(left, right, flipped)
+    if (residents.has(sum)) space.kernels.addFloats(sum.byteOffset, values.byteOffset, sum.length)
+    else addInto(sum, values)
+  })
+}
+
+export function addInto(sum: Float32Array, values: Float32Array, factor = 1): void {
   for (let at = 0; at < values.length; at++) sum[at] += factor * values[at]
 }

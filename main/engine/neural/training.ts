@@ -1,12 +1,17 @@
 /** Trains a head's weights by Adam (Kingma and Ba 2015), a few sentences at a step. */
-import { logSumExp } from '../fitting/logistic'
+import { logSumExp, placeOfLargest } from '../fitting/logistic'
 import { forEachEpoch, type Random, type Training } from '../fitting/random'
+import { wordsIn } from '../fitting/samples'
+import { ADAM_LAYER } from '../kernels/compiled'
+import { scratchSpace } from '../kernels/workspace'
 import { Graph, type Tensor } from './graph'
-import { rowAt, rowCount, zeros, type Matrix } from './matrix'
+import { addInto, resident, rowAt, rowCount, zeros, type Matrix } from './matrix'
 
 const DECAY = { mean: 0.9, square: 0.98 }
 const WORDS_PER_STEP = 200
 const WARM_UP_STEPS = 10
+/** A column that lies so many nats under the best adds nothing to a float, and its exponential is the costly part. */
+const NEGLIGIBLE = 17
 
 export type Weights<Name extends string> = Record<Name, Tensor>
 
@@ -22,13 +27,9 @@ export interface Descent {
 const mapped = <Name extends string>(weights: Weights<Name>, change: (own: Tensor) => Tensor): Weights<Name> =>
   Object.fromEntries(Object.entries<Tensor>(weights).map(([name, own]) => [name, change(own)])) as Weights<Name>
 
-/** Copies, which gather gradients. */
+/** Resident copies, which gather gradients. */
 export const trainable = <Name extends string>(weights: Weights<Name>): Weights<Name> =>
-  mapped(weights, (own) => ({
-    columns: own.columns,
-    values: own.values.slice(),
-    gradient: zeros(rowCount(own), own.columns),
-  }))
+  mapped(weights, (own) => ({ ...resident(own), gradient: resident(zeros(rowCount(own), own.columns)) }))
 
 /** `lossOf` leaves its gradient on the tensors that it has made in the graph. The given weights stay as they are. */
 export function descend<Name extends string, Example extends { words: readonly unknown[] }>(
@@ -39,40 +40,38 @@ export function descend<Name extends string, Example extends { words: readonly u
   { epochs, rate, lastRate, epsilon = 1e-6 }: Descent,
   training: Training,
 ): Weights<Name> {
-  const weights = trainable(start)
-  const states = Object.entries<Tensor>(weights).map(([name, { values, gradient }]) => ({
-    ownRate: lastLayers.includes(name as Name) ? lastRate : rate,
-    values,
-    gradients: (gradient as Matrix).values,
-    means: new Float32Array(values.length),
-    squares: new Float32Array(values.length),
-  }))
-  // A small treebank still gets several steps in an epoch.
-  const wordsPerStep = Math.min(WORDS_PER_STEP, examples.reduce((sum, { words }) => sum + words.length, 0) / 4)
-  let [steps, words] = [0, 0]
-  forEachEpoch(examples, epochs, training, (example, _, remaining) => {
-    const graph = new Graph(training.random)
-    lossOf(graph, weights, example)
-    graph.backward()
-    if ((words += example.words.length) < wordsPerStep) return
-    steps++
-    const unbiased = Math.sqrt(1 - DECAY.square ** steps) / (1 - DECAY.mean ** steps)
-    const share = unbiased * Math.min(steps / WARM_UP_STEPS, remaining)
-    for (const { values, gradients, means, squares, ownRate } of states) {
-      const size = share * ownRate
-      for (let at = 0; at < values.length; at++) {
-        // A step touches few rows of the spelling table, which is most of the weights, and the others are left as they are.
-        if (gradients[at] === 0) continue
-        const gradient = gradients[at] / words
-        means[at] = DECAY.mean * means[at] + (1 - DECAY.mean) * gradient
-        squares[at] = DECAY.square * squares[at] + (1 - DECAY.square) * gradient * gradient
-        values[at] -= (size * means[at]) / (Math.sqrt(squares[at]) + epsilon)
-      }
-      gradients.fill(0)
-    }
-    words = 0
+  const space = scratchSpace()
+  return space.withTemporaries(() => {
+    const weights = trainable(start)
+    const layers = Object.entries<Tensor>(weights).map(([name, { values, gradient }]) => ({
+      ownRate: lastLayers.includes(name as Name) ? lastRate : rate,
+      layer: space.struct(ADAM_LAYER, {
+        values: values.byteOffset,
+        gradients: (gradient as Matrix).values.byteOffset,
+        means: space.floats(values.length).byteOffset,
+        squares: space.floats(values.length).byteOffset,
+        length: values.length,
+        meanDecay: DECAY.mean,
+        squareDecay: DECAY.square,
+        epsilon,
+      }),
+    }))
+    // A small treebank still gets several steps in an epoch.
+    const wordsPerStep = Math.min(WORDS_PER_STEP, wordsIn(examples) / 4)
+    let [steps, words] = [0, 0]
+    forEachEpoch(examples, epochs, training, (example, _, remaining) => {
+      const graph = new Graph(training.random)
+      lossOf(graph, weights, example)
+      graph.backward()
+      if ((words += example.words.length) < wordsPerStep) return
+      steps++
+      const unbiased = Math.sqrt(1 - DECAY.square ** steps) / (1 - DECAY.mean ** steps)
+      const share = unbiased * Math.min(steps / WARM_UP_STEPS, remaining)
+      for (const { layer, ownRate } of layers) space.kernels.adamStep(layer, share * ownRate, words)
+      words = 0
+    })
+    return mapped(weights, ({ columns, values }) => ({ columns, values: values.slice() }))
   })
-  return mapped(weights, ({ columns, values }) => ({ columns, values }))
 }
 
 /**
@@ -80,17 +79,21 @@ export function descend<Name extends string, Example extends { words: readonly u
  * right. A gold column of -1 teaches nothing, and nor does an empty list.
  */
 export function crossEntropy(scores: Tensor, golds: readonly (number | readonly number[])[]): number {
+  const shares = new Float32Array(scores.columns)
   return golds.reduce<number>((loss, gold, row) => {
     const right = typeof gold !== 'number' ? gold : gold < 0 ? [] : [gold]
     if (right.length === 0) return loss
     const own = rowAt(scores, row)
-    const [logTotal, logRight] = [logSumExp(own), logSumExp(Float32Array.from(right, (column) => own[column]))]
+    const [top, logRight] = [own[placeOfLargest(own)], logSumExp(right.map((column) => own[column]))]
+    let total = 0
+    for (let column = 0; column < own.length; column++)
+      total += shares[column] = own[column] < top - NEGLIGIBLE ? 0 : Math.exp(own[column] - top)
     if (scores.gradient) {
       const gradient = rowAt(scores.gradient, row)
-      for (let column = 0; column < own.length; column++) gradient[column] += Math.exp(own[column] - logTotal)
+      addInto(gradient, shares, 1 / total)
       for (const column of right) gradient[column] -= Math.exp(own[column] - logRight)
     }
-    return loss + logTotal - logRight
+    return loss + top + Math.log(total) - logRight
   }, 0)
 }
 

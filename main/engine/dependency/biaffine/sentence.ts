@@ -62,7 +62,7 @@ function taggedSentence(parts: BiaffineParts, roles: Roles, words: readonly Tagg
   const free = partner
     ? ArcScores.of(
         words.length,
-        (...arc) => partner.arcs[0] * own.get(...arc) + partner.arcs[1] * partner.read.arcs.get(...arc),
+        (word, head) => partner.arcs[0] * own.get(word, head) + partner.arcs[1] * partner.read.arcs.get(word, head),
       )
     : own
 

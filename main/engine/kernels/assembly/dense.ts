@@ -73,3 +73,9 @@ export function transpose(from: usize, into: usize, rows: i32, columns: i32): vo
       )
   }
 }
+
+/** It reads and writes up to three floats past the end. */
+export function addFloats(sum: usize, values: usize, floats: i32): void {
+  for (let at: usize = 0; at < bytesFor(floats); at += 16)
+    v128.store(sum + at, f32x4.add(v128.load(sum + at), v128.load(values + at)))
+}
