@@ -76,14 +76,13 @@ function inheritedRules(
   return { segmenter: suits?.segmenter, lemmas: hasLemmas ? suits?.lemmas : undefined }
 }
 
-/** All but the tuning and the partner's shares. */
-async function trainParts(
+async function trainHeads(
   from: Beginning<StoredBiaffineModel>,
   train: ConlluSentence[],
   { epochs, byLanguage }: BiaffineSettings,
-  steps: TrainingSteps,
+  step: (name: string) => Training,
 ): Promise<StoredBiaffineModel> {
-  const [{ start, encoder }, step] = [from, stepsOf(steps)]
+  const { start, encoder } = from
   const trees = epochs === 0 ? [] : await encodedArcs(encoder, train, step('Encoding'))
   const [descent, training] = [descentFor(trees, epochs, from), step('Heads')]
   // Built-in heads have many conventions, or other ones than the treebank's, so they keep only what it shares.
@@ -91,20 +90,14 @@ async function trainParts(
   const first =
     start && isNarrowed ? narrowedTo(start, trees) : (start ?? newBiaffineHeads(from.width, training.random))
   const { tags, labels, weights } = trainBiaffineHeads(first, trees, descent, training)
-  const heads = { tags, labels, weights, ...encoder }
-  if (byLanguage) return { ...heads, words: withWordsOf(start?.words, train) }
-
-  const inherited = inheritedRules(from, train)
-  const goldTrees = train.filter(isTrainable).map(({ words }) => words)
   const words = withWordsOf(isNarrowed && !from.isAtHome ? [] : start?.words, train)
-  const lemmas = inherited.lemmas ?? trainLemmatiser(wordsOf(train))
-  if (epochs === 0 && start?.partner) return { ...start, ...heads, words }
-  if (from.isAtHome || epochs === 0 || goldTrees.length < FEWEST_TREES_FOR_PARTNER) {
-    const segmenter = inherited.segmenter ?? trainSegmenter(train, step('Tokenizer'))
-    const secondOpinion =
-      (inherited.segmenter && start?.secondOpinion) || trainSecondOpinion(goldTrees, step('Second opinion'))
-    return { ...heads, words, lemmas, segmenter, secondOpinion }
-  }
+  return { tags, labels, weights, ...encoder, words }
+}
+
+function trainPartner(
+  train: ConlluSentence[],
+  steps: TrainingSteps,
+): { segmenter: StoredSpellingRules['segmenter']; partner: StoredPartner } {
   const { segmenter, tagger, labeller, graph } = trainMstModel(train, steps)
   const partner: StoredPartner = {
     tagger: { ...tagger, lemmas: [] },
@@ -112,7 +105,41 @@ async function trainParts(
     graph: { ...graph, temperature: USUAL_TEMPERATURE },
     shares: { tags: [0.5, 0.5], arcs: [0.5, 0.5], labels: [0.5, 0.5] },
   }
-  return { ...heads, words, lemmas, segmenter: inherited.segmenter ?? segmenter, partner }
+  return { segmenter, partner }
+}
+
+/** What a model of one language has beside its heads: its spelling rules, and a partner or else a second opinion. */
+function trainLinearParts(
+  from: Beginning<StoredBiaffineModel>,
+  train: ConlluSentence[],
+  { epochs }: BiaffineSettings,
+  steps: TrainingSteps,
+  step: (name: string) => Training,
+): Partial<StoredBiaffineModel> {
+  const [inherited, goldTrees] = [inheritedRules(from, train), train.filter(isTrainable).map(({ words }) => words)]
+  const hasPartner = !from.isAtHome && epochs !== 0 && goldTrees.length >= FEWEST_TREES_FOR_PARTNER
+  const linear = hasPartner ? trainPartner(train, steps) : undefined
+  const rules = {
+    lemmas: inherited.lemmas ?? trainLemmatiser(wordsOf(train)),
+    segmenter: inherited.segmenter ?? linear?.segmenter ?? trainSegmenter(train, step('Tokenizer')),
+  }
+  if (linear) return { ...rules, partner: linear.partner }
+  const known = inherited.segmenter && from.start?.secondOpinion
+  return { ...rules, secondOpinion: known ?? trainSecondOpinion(goldTrees, step('Second opinion')) }
+}
+
+/** All but the tuning and the partner's shares. */
+async function trainParts(
+  from: Beginning<StoredBiaffineModel>,
+  train: ConlluSentence[],
+  settings: BiaffineSettings,
+  steps: TrainingSteps,
+): Promise<StoredBiaffineModel> {
+  const step = stepsOf(steps)
+  const heads = await trainHeads(from, train, settings, step)
+  if (settings.byLanguage) return heads
+  const isOnlyTuned = settings.epochs === 0 && from.start?.partner
+  return { ...(isOnlyTuned ? from.start : trainLinearParts(from, train, settings, steps, step)), ...heads }
 }
 
 async function withFittedShares(
