@@ -15,20 +15,29 @@ export class LanguageReading {
     if (language !== undefined) this.settle(languageCode(language))
   }
 
-  /** Holds back the first pieces of the input until there is enough text to tell its language by. */
-  async *through<Piece>(pieces: AsyncIterable<Piece>, textOf: (piece: Piece) => string): AsyncGenerator<Piece> {
+  /** Holds back the first pieces of the input, if there is a language to tell by their text. */
+  through<Piece>(pieces: AsyncIterable<Piece>, textOf: (piece: Piece) => string): AsyncIterable<Piece> {
+    return this.isOpen ? this.heldBack(pieces, textOf) : pieces
+  }
+
+  private async *heldBack<Piece>(
+    pieces: AsyncIterable<Piece>,
+    textOf: (piece: Piece) => string,
+  ): AsyncGenerator<Piece> {
     const held: Piece[] = []
     let sample = ''
     try {
       for await (const piece of pieces) {
         held.push(piece)
-        if (this.isOpen && (sample += `${textOf(piece)}\n`).length < SAMPLE_CHARACTERS) continue
-        await this.detect(sample)
+        if (this.isOpen) {
+          if ((sample += `${textOf(piece)}\n`).length < SAMPLE_CHARACTERS) continue
+          await this.detect(sample)
+        }
         yield* held.splice(0)
       }
     } finally {
       // What came before a fault in the input is still parsed.
-      if (held.length > 0) await this.detect(sample)
+      if (this.isOpen && held.length > 0) await this.detect(sample)
       yield* held.splice(0)
     }
   }
@@ -38,7 +47,6 @@ export class LanguageReading {
   }
 
   private async detect(sample: string): Promise<void> {
-    if (!this.isOpen) return
     const { runner, model, path } = this.context
     const language = (await runner.run({ name: 'language', model, input: sample }))?.code as string
     const name = languageName(language)
