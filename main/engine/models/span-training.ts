@@ -66,7 +66,9 @@ export async function trainSpan(
   const [descent, training] = [descentFor(trees, epochs, from), step('Heads')]
   const first =
     start && from.isBuiltIn ? narrowedTo(start, trees) : (start ?? newSpanHeads(from.width, training.random))
-  const stored = { ...trainSpanHeads(first, trees, descent, training), ...encoder, isEnglish: readsAsEnglish(forms) }
+  const heads = { ...trainSpanHeads(first, trees, descent, training), ...encoder, isEnglish: readsAsEnglish(forms) }
+  // A model that is only tuned goes on parsing with its grammars, if it did.
+  const stored = epochs === 0 ? { ...heads, instead: start?.instead } : heads
 
   if (hasRival && dev) {
     const latent = await trainTreebankModel('grammars', { files: [train], dev: null }, RIVAL, context)
