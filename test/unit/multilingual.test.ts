@@ -66,6 +66,9 @@ test.each([
   ['he', 'הילדים הלכו לבית.', 'ה ילדים הלכו ל בית .'],
   ['it', 'Il cane dorme nella barca.', 'Il cane dorme in la barca .'],
   ['zh', '我们在北京学习。今天下雨。', '我们 在 北京 学习 。 ‖ 今天 下雨 。'],
+  ['zh', '我们在北京学习.今天下雨. 他来了.', '我们 在 北京 学习 . ‖ 今天 下雨 . ‖ 他 来 了 .'],
+  ['ja', '雨が降る。猫は寝る。', '雨 が 降る 。 ‖ 猫 は 寝る 。'],
+  ['ar', 'من هو؟ هذا جديد. انتهى العمل.', 'من هو ؟ ‖ هذا جديد . ‖ انتهى العمل .'],
   ['th', 'แมวกินปลา', 'แมว กิน ปลา'],
 ])('in %s it cuts %s', (code, text, wanted) => {
   const sentences = model().languages.speaking(code).segmenter().sentences(text)

@@ -15,14 +15,16 @@ import { builtIn, parse, written } from '../support/models'
 
 const english = once(() => builtIn('english-dependency.model'))
 /** Tokens are parted by a space, or by a | where the text has none. A + parts the words of one token. */
-const trainedOn = (texts) => {
+const trainedOn = (texts, comments = []) => {
   const tokensOf = (text) =>
     [...text.matchAll(/([^ |]+)(\|?)/g)].map(([, token, bar]) => ({
       form: token.replaceAll('+', ''),
       words: token.split('+'),
       spaceAfter: !bar,
     }))
-  const sentences = texts.map((text) => newConllu(tokensOf(text), 1))
+  const sentences = texts
+    .map((text) => newConllu(tokensOf(text), 1))
+    .map((own) => ({ ...own, lines: [...comments, ...own.lines] }))
   return trainedSegmenter(trainSegmenter(sentences, { random: new Random(1), report() {} }))
 }
 const small = once(() =>
@@ -114,6 +116,11 @@ test.each([
   ['他说：“下雨。”我们回家。', '他 说 ： “ 下雨 。 ” ‖ 我们 回家 。'],
 ])('Unicode’s rules cut %s', (text, wanted) => {
   expect(ALL.Unicode(text)).toBe(wanted)
+})
+
+test('a treebank whose every sentence opens a paragraph still teaches where sentences end', () => {
+  const segmenter = trainedOn(Array(10).fill(['kedi evde uyuyor|;', 'ali geldi|, kedi gitti|;']).flat(), ['# newpar'])
+  expect(cutBy(() => segmenter)('kedi gitti; ali evde uyuyor;')).toBe('kedi gitti ; ‖ ali evde uyuyor ;')
 })
 
 test('text is scored against a gold file that has kept its invisible characters', () => {

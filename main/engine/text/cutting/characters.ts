@@ -34,6 +34,9 @@ export const charactersOf = (text: string): string[] => text.match(CHARACTER) ??
 /** Scripts that put no spaces between their words. */
 export const UNSPACED = /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Thai}\p{sc=Lao}\p{sc=Khmer}\p{sc=Myanmar}]/u
 
+/** The letters of Chinese and Japanese, less those for foreign names. They are often typed with Latin punctuation. */
+export const isChinese = (character = ''): boolean => /^[\p{sc=Han}\p{sc=Hiragana}]/u.test(character)
+
 const IN_URL = `(?:(?!${UNSPACED.source})[\\p{L}\\p{M}\\p{N}\\p{Cf}\\-._~:/?#@!$&'*+,;=%|^]|(?<=[/=#])${UNSPACED.source}+)`
 const BRACKETED = `\\([^\\s()]{0,200}\\)`
 

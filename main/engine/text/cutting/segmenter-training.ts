@@ -10,6 +10,8 @@ import { Cases } from './yes-or-no'
 
 /** Training text is cut into paragraphs at `# newpar` and `# newdoc`, and after this many sentences in any case. */
 const LONGEST_PARAGRAPH = 20
+/** Where more sentences than this open a paragraph, too few ends would be left to learn from, and the marks are passed over. */
+const MOST_OPENING = 0.8
 /** A treebank with fewer tokens than this that say SpaceAfter=No has not marked its spaces. */
 const FEWEST_UNSPACED = 0.002
 
@@ -53,14 +55,17 @@ export function trainSegmenter(sentences: readonly ConlluSentence[], training: T
   }
 }
 
+const opensParagraph = ({ lines }: ConlluSentence): boolean => lines.some((line) => /^#\s*new(par|doc)\b/.test(line))
+
 function paragraphsOf(sentences: readonly ConlluSentence[]): GoldToken[][] {
   const all = sentences.flatMap(({ tokens }) => tokens)
   const marksSpaces = all.filter(({ spaceAfter }) => !spaceAfter).length > FEWEST_UNSPACED * all.length
+  const hasParagraphs = sentences.filter(opensParagraph).length <= MOST_OPENING * sentences.length
   const paragraphs: GoldToken[][] = []
   let size = LONGEST_PARAGRAPH
-  for (const { lines, tokens } of sentences) {
-    if (size++ >= LONGEST_PARAGRAPH || lines.some((line) => /^#\s*new(par|doc)\b/.test(line)))
-      [size] = [1, paragraphs.push([])]
+  for (const sentence of sentences) {
+    const { tokens } = sentence
+    if (size++ >= LONGEST_PARAGRAPH || (hasParagraphs && opensParagraph(sentence))) [size] = [1, paragraphs.push([])]
     const isUnspaced = tokens.filter(({ form }) => UNSPACED.test(form)).length * 3 > tokens.length
     tokens.forEach(({ form, spaceAfter }, index) => {
       const spaced = marksSpaces ? spaceAfter : guessSpace(form, tokens[index + 1]?.form ?? '', isUnspaced)

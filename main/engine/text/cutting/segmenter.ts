@@ -6,7 +6,8 @@ import { habitsOf } from './habits'
 import { multiwordSchema, multiwordSplitter } from './multiwords'
 import { ruledSegmenter, type TextSegmenter } from './ruled-segmenter'
 import { CharacterContext, SEGMENTER_FEATURES, TokenContext } from './segmenter-features'
-import { yesOrNo } from './yes-or-no'
+import { endsByUnicode } from './unicode-segmenter'
+import { maySayYes, yesOrNo } from './yes-or-no'
 
 export const segmenterSchema = multiwordSchema.extend({
   /** Tokens seen more than once, each with its `CASING`. */
@@ -32,6 +33,7 @@ export function trainedSegmenter(stored: StoredSegmenter): TextSegmenter {
   // The vocabulary has one spelling for all double quotes, and English treebanks have mostly the straight one.
   const isStrange = (mark: string): boolean => !habits.hasSeen(mark) || (habits.isEnglish && /[“”]/.test(mark))
   const familiar = (form: string): string => (KIN.has(form) && isStrange(form) ? (KIN.get(form) as string) : form)
+  const knowsSentenceEnds = maySayYes(stored.sentenceEnds)
   return ruledSegmenter({
     habits,
     spacesInTokens: stored.spacesInTokens,
@@ -41,6 +43,7 @@ export function trainedSegmenter(stored: StoredSegmenter): TextSegmenter {
       return (start, at) => endsToken(features, context.extract(start, at, features))
     },
     sentenceEnds(tokens) {
+      if (!knowsSentenceEnds) return (start, at) => endsByUnicode(tokens, start, at)
       const read = tokens.map(({ form, spaceAfter }) => ({ form: familiar(form), spaceAfter }))
       const context = new TokenContext(read, (word) => vocabulary.get(word) ?? 0)
       return (start, at) => endsSentence(features, context.extract(start, at, features))

@@ -1,6 +1,6 @@
 /** The sentence boundaries that are decided by rule, before a tokenizer is asked. */
 import { abbreviationKind, isTitle, opensSentences } from '../english'
-import { EMOJI } from './characters'
+import { EMOJI, isChinese } from './characters'
 import type { Habits } from './habits'
 import { isListMarker } from './lists'
 
@@ -60,6 +60,8 @@ export function ruledSentenceEnd(
   }
   if (!isFinalMark(mark) && !isEllipsis(mark)) return undefined
   if (!/[.!?…]/.test(mark) && !habits.hasSeen(mark[0])) return !isFinalMark(following)
+  // Chinese and Japanese shorten no word by a full stop.
+  if (/^[.!?]$/.test(mark) && markAt === at - 1 && isChinese(next)) return true
   if (!tokens[at - 1].spaceAfter) return undefined
   if (mark === '.' && markAt < at - 1 && /^\p{Lu}/u.test(next)) return true
   return isOpening || undefined

@@ -1,6 +1,6 @@
 /** The token boundaries that are decided by rule, before a tokenizer is asked. */
 import { abbreviationKind, isTitle } from '../english'
-import { ADDRESS, EMOJI, UNSPACED } from './characters'
+import { ADDRESS, EMOJI, isChinese, UNSPACED } from './characters'
 import type { Habits } from './habits'
 
 export const [OPEN, CUT, JOINED] = [0, 1, 2]
@@ -37,6 +37,8 @@ function aroundMarks(characters: readonly string[], at: number, habits: Habits):
   }
   const place = isWordBefore ? at : at - 1
   const mark = characters[place]
+  const next = characters[place + 1] === ' ' ? characters[place + 2] : characters[place + 1]
+  if (/^[.,;:!?]$/.test(mark) && (isChinese(characters[place - 1]) || isChinese(next))) return CUT
   if (DEBATABLE.test(mark) ? habits.hasSeen(mark) : habits.hasSeenInWords(mark)) return OPEN
   return staysInside(characters, place) ? JOINED : CUT
 }

@@ -8,7 +8,7 @@ const SENTENCES = new Intl.Segmenter('und', { granularity: 'sentence' })
 /** Unicode's rules look no further around a boundary than its marks and the next word. */
 const CONTEXT = 6
 
-function endsBefore(tokens: readonly Token[], start: number, at: number): boolean {
+export function endsByUnicode(tokens: readonly Token[], start: number, at: number): boolean {
   const mark = tokens[lastMarkBefore(tokens, start, at)].form
   const next = openingWord(tokens, at)
   // Greek asks with a semicolon, and Unicode's rules do not end a sentence at an ellipsis.
@@ -28,6 +28,6 @@ export const UNICODE_SEGMENTER = ruledSegmenter({
     const starts = characters.some((character) => UNSPACED.test(character)) ? unicodeWordStarts(characters) : null
     return (_, at) => starts?.[at] === 1
   },
-  sentenceEnds: (tokens) => (start, at) => endsBefore(tokens, start, at),
+  sentenceEnds: (tokens) => (start, at) => endsByUnicode(tokens, start, at),
   wordsOf: (form) => [form],
 })

@@ -16,6 +16,9 @@ export function yesOrNo(stored: StoredRows): (features: Int32Array, count: numbe
   }
 }
 
+/** One that was never shown a boundary has no weight in favour of any. */
+export const maySayYes = ({ weights }: StoredRows): boolean => weights.codes.some((code) => code > 0)
+
 /** Yes-or-no examples with a fixed number of features each, kept in blocks. */
 export class Cases {
   private static readonly BLOCK = 32
