@@ -36,8 +36,8 @@ describe.skipIf(!hasShared)('on Universal Dependencies', { timeout: 400_000 }, (
   // docs/dependency.md and docs/neural.md have these figures.
   test.each([
     ['gold tags', 'test.conllu', ['--input', 'conllu', '--gold-tags'], { LAS: 88.04 }],
-    ['gold words', 'test.conllu', ['--input', 'conllu'], { UPOS: 95.73, LAS: 83.99 }],
-    ['raw text', 'test.txt', ['--input', 'text'], { Tokens: 99.43, Sentences: 90.06, UPOS: 94.99, LAS: 82.27 }],
+    ['gold words', 'test.conllu', ['--input', 'conllu'], { UPOS: 95.78, LAS: 84.14 }],
+    ['raw text', 'test.txt', ['--input', 'text'], { Tokens: 99.43, Sentences: 90.06, UPOS: 95.06, LAS: 82.45 }],
   ])('the linear model is within 0.3 of its published figures from %s', (_, file, options, published) => {
     const parsed = treesure(['parse', ud(`en_ewt/${file}`), '--model', 'english-dependency', ...options]).out
     const measured = scores(ud('en_ewt/test.conllu'), parsed)

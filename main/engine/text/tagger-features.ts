@@ -1,3 +1,4 @@
+import { memoised } from '../../../common/memo'
 import { Templates } from '../fitting/templates'
 import { hashText, mix } from '../fitting/hashing'
 import { standInFor } from './english-forms'
@@ -72,18 +73,28 @@ export function wordAtoms(form: string, knowledge: (spelling: string) => WordKno
 }
 
 const [NOUN, ...VERB_FORMS] = ['NOUN NN', 'VERB VBG', 'VERB VBD', 'VERB VBN'].map(hashText)
+const MAIN_VERBS = new Set(
+  ['VERB', 'AUX'].flatMap((upos) => ['VB', 'VBP', 'VBZ', 'VBD', 'MD'].map((xpos) => hashText(`${upos} ${xpos}`))),
+)
 
-/** An unseen irregular form is read as a common one. A noun whose -ing or -ed form is known may be a verb, as "need" may. */
-export function englishWordAtoms(form: string, knowledge: (spelling: string) => WordKnowledge): number[] {
-  const word = featureForm(form)
-  const { tags } = knowledge(word)
-  if (tags === 0) return wordAtoms(standInFor(form) ?? form, knowledge)
-  // The lowest bit only says that a word is rare.
-  const isOnlyNoun = (tags | 1) === (NOUN | 1)
-  const isVerbToo = ['ing', 'ed'].some((ending) =>
-    VERB_FORMS.includes(knowledge(word.replace(/e?$/, ending)).commonest),
+/**
+ * Gives the atoms of a sentence's words. An unseen irregular form is read as a common one. Where no word is usually a
+ * verb, a noun whose -ing or -ed form is known may be one, as "need" may.
+ */
+export function englishAtoms(
+  knowledge: (spelling: string) => WordKnowledge,
+): (forms: readonly string[]) => (form: string) => number[] {
+  const plain = memoised((form) =>
+    wordAtoms((knowledge(featureForm(form)).tags === 0 && standInFor(form)) || form, knowledge),
   )
-  return wordAtoms(form, knowledge, () => knowledge(isOnlyNoun && isVerbToo ? 'need' : word))
+  const mayBeVerb = (form: string): boolean =>
+    // The lowest bit only says that a word is rare.
+    (knowledge(form).tags | 1) === (NOUN | 1) &&
+    ['ing', 'ed'].some((ending) => VERB_FORMS.includes(knowledge(form.replace(/e?$/, ending)).commonest))
+  const lenient = (form: string): number[] =>
+    mayBeVerb(form) ? wordAtoms(form, knowledge, () => knowledge('need')) : plain(form)
+  const isVerb = memoised((form) => MAIN_VERBS.has(knowledge(featureForm(form)).commonest))
+  return (forms) => (forms.some(isVerb) ? plain : lenient)
 }
 
 /** A sentence as the tagger sees it. Features to the right come from the lexicon, and to the left from tags chosen. */

@@ -16,7 +16,7 @@ import { suffixRulesSchema } from './suffix-rules'
 import { TagSet, type TagChoice, type TagPart, type WholeTag } from './tag-set'
 import { tagTargets } from './tag-targets'
 import {
-  englishWordAtoms,
+  englishAtoms,
   TAGGER_FEATURES,
   TaggerSentence,
   wordAtoms,
@@ -60,10 +60,7 @@ export class Tagger {
   private readonly features = new Int32Array(TAGGER_FEATURES)
   private readonly attributeScores: Float32Array
   private readonly probabilities: Float32Array
-  private readonly atomsOf = memoised((form) =>
-    (this.isEnglish ? englishWordAtoms : wordAtoms)(form, (word) => this.lexicon.get(word) ?? UNSEEN),
-  )
-  private readonly isEnglish: boolean
+  private readonly atomsIn: (forms: readonly string[]) => (form: string) => number[]
 
   private constructor(
     private readonly tagSet: TagSet,
@@ -71,7 +68,9 @@ export class Tagger {
     private readonly scorer: Scorer,
     private readonly lemmaOf: Lemmatiser,
   ) {
-    this.isEnglish = isEnglish((word) => lexicon.has(word))
+    const knowledge = (word: string): WordKnowledge => lexicon.get(word) ?? UNSEEN
+    const atomsOf = memoised((form) => wordAtoms(form, knowledge))
+    this.atomsIn = isEnglish((word) => lexicon.has(word)) ? englishAtoms(knowledge) : () => atomsOf
     this.attributeScores = new Float32Array(tagSet.attributeCount)
     this.probabilities = new Float32Array(tagSet.tags.length)
   }
@@ -198,7 +197,7 @@ export class Tagger {
 
   /** By word, the probability of each of `tags`, given those that it chose to the left. */
   distributions(forms: readonly string[]): Float32Array[] {
-    const [sentence, history] = [new TaggerSentence(forms, this.atomsOf), [] as ChosenTag[]]
+    const [sentence, history] = [new TaggerSentence(forms, this.atomsIn(forms)), [] as ChosenTag[]]
     return forms.map((_, position) => {
       this.scoreTags(sentence.extract(position, history, this.features))
       history.push(this.tagSet.chosen[softmax(this.probabilities)])
@@ -213,7 +212,7 @@ export class Tagger {
   /** Fixed fields stay as they are, and the others are chosen to go with them. */
   tag(forms: readonly string[], fixed: readonly (Partial<Tags> | undefined)[] = []): TaggerResult[] {
     const { tagSet, probabilities } = this
-    const sentence = new TaggerSentence(forms, this.atomsOf)
+    const sentence = new TaggerSentence(forms, this.atomsIn(forms))
     const history: ChosenTag[] = []
     return forms.map((form, position) => {
       this.scoreTags(sentence.extract(position, history, this.features))
