@@ -1,12 +1,13 @@
-/** One slip barely moves a built-in model, and a convention that ten trees keep to is taken up. */
+/** One slip barely moves a model, and a convention that ten trees keep to is taken up. */
 import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { describe, expect, test } from 'vitest'
 import { once } from '../../common/memo'
-import { learnRound } from '../../main/engine/models/learning'
+import { learnRound, trainFromScratch } from '../../main/engine/models/learning'
 import { heldOutOf } from '../../main/engine/models/learning-plan'
 import { modelOfFile } from '../../main/engine/models/loading'
 import { readModelFile } from '../../main/engine/models/model-file'
+import { kindNamed } from '../../main/engine/models/registry'
 import { trialOf } from '../../main/engine/tuning/accuracy'
 import { readConllu } from '../../main/treebank/formats/conllu'
 import { treesOf } from '../support/models'
@@ -21,6 +22,12 @@ const withNodes = (sentence, change) => ({
   ...sentence,
   tree: { ...sentence.tree, nodes: sentence.tree.nodes.map((node, at) => ({ ...node, ...change(node, at) })) },
 })
+
+const builtIn = (name) => readModelFile(readFileSync(join(ROOT, 'resources/models', `${name}.model`)), name)
+function trained(kind) {
+  const sentences = ofMiddlingLength(readConllu(readFileSync(ud('en_ewt/test.conllu'), 'utf8'), 'test')).slice(0, 500)
+  return trainFromScratch({ trees: 'dependency', sentences }, { seed: 1, onProgress() {} }, { kind: kindNamed(kind) })
+}
 
 const ARCS = {
   trees: 'dependency',
@@ -41,6 +48,8 @@ const PHRASES = {
   labelsOf: ({ tree }) => tree.nodes.map(({ label }) => label),
   label: 'PP',
   conventions: ['PREP'],
+  inSomeUses: (sentence, to) =>
+    withNodes(sentence, ({ label, start }) => label === 'PP' && sentence.words[start] === 'of' && { label: to }),
   relabelled: (sentence, to) => withNodes(sentence, ({ label }) => label === 'PP' && { label: to }),
   slipped(sentence) {
     const place = sentence.tree.nodes.findIndex(({ label }) => label === 'PP')
@@ -49,15 +58,18 @@ const PHRASES = {
 }
 
 describe.skipIf(!hasShared).each([
-  ['english-dependency', ARCS],
-  ['english-neural-dependency', ARCS],
-  ['english-constituency', PHRASES],
-  ['english-neural-constituency', PHRASES],
-])('%s', { timeout: 200_000 }, (name, { trees, dev, labelsOf, label, conventions, relabelled, slipped }) => {
-  const file = once(() => readModelFile(readFileSync(join(ROOT, 'resources/models', `${name}.model`)), name))
-  const chosen = once(() => modelOfFile(file()))
+  ['english-dependency', builtIn, ARCS],
+  ['english-neural-dependency', builtIn, ARCS],
+  // A small model is unsure of many arcs, so it takes more sentences to tell a drift from chance.
+  ['transition', trained, { ...ARCS, conventions: [], judged: 200 }],
+  ['english-constituency', builtIn, PHRASES],
+  ['english-neural-constituency', builtIn, PHRASES],
+])('%s', { timeout: 200_000 }, (name, fileOf, sort) => {
+  const { trees, dev, labelsOf, label, conventions, relabelled, slipped, inSomeUses, judged = 30 } = sort
+  const file = once(async () => fileOf(name))
+  const chosen = once(async () => modelOfFile(await file()))
   const withLabel = once(() => dev().filter((sentence) => labelsOf(sentence).includes(label)))
-  const others = () => withLabel().slice(40, 70)
+  const others = () => withLabel().slice(40, 40 + judged)
 
   async function after(accepted) {
     const heldOut = heldOutOf(accepted)
@@ -66,7 +78,10 @@ describe.skipIf(!hasShared).each([
       gold: { trees, sentences: accepted.filter((tree) => !heldOut.includes(tree)) },
       heldOut,
     }
-    return modelOfFile(file(), await learnRound(file(), chosen(), round, { seed: 1, onProgress() {} }))
+    return modelOfFile(
+      await file(),
+      await learnRound(await file(), await chosen(), round, { seed: 1, onProgress() {} }),
+    )
   }
   /** Of the gold parts with the label: the share that the model finds, and its mean confidence with 0 for those that it misses. */
   async function found(model, sentences, wanted) {
@@ -85,7 +100,7 @@ describe.skipIf(!hasShared).each([
     const all = sentences.flatMap(labelsOf).filter((own) => own === wanted).length
     return { share: right / all, sureness: sureness / all }
   }
-  const before = once(() => found(chosen(), others(), label))
+  const before = once(async () => found(await chosen(), others(), label))
 
   test.each([0, 1])('barely moves for the slip in tree %i', async (at) => {
     const { share, sureness } = await found(await after([slipped(withLabel()[at])]), others(), label)
@@ -100,4 +115,13 @@ describe.skipIf(!hasShared).each([
     const { share } = await found(await after(accepted), rest, wanted)
     expect(share).toBeGreaterThan(0.75 * (await before()).share)
   })
+
+  if (inSomeUses)
+    test(`takes up a new label for only some uses of ${label} from ten trees`, async () => {
+      const all = withLabel().map((gold) => inSomeUses(gold, 'OF'))
+      const withNew = all.filter((gold) => labelsOf(gold).includes('OF'))
+      const [model, rest] = [await after(withNew.slice(0, 10)), withNew.slice(10, 30)]
+      expect((await found(model, rest, 'OF')).share).toBeGreaterThan(0.7)
+      expect((await found(model, all.slice(-20), label)).share).toBeGreaterThan(0.7)
+    })
 })

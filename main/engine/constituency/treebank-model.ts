@@ -14,7 +14,7 @@ import { latentSchema } from './latent/stored'
 import { interpolationSchema } from './lexicalized/interpolation'
 import { LexicalizedModel } from './lexicalized/lexicalized-model'
 import type { ConstituencyModel, ConstituencySentence } from './model'
-import { renamedSentence, swappedLabel } from './renamed'
+import { namingSchema, renamer } from './renamed'
 import { RerankerModel } from './reranker/reranker-model'
 import { rerankingSchema } from './reranker/weights'
 import { steadySentence } from './shortlist'
@@ -27,7 +27,7 @@ export const treebankModelSchema = z.object({
   /** In an adaptation: the head-driven counts of the further trees. */
   learnt: interpolationSchema.optional(),
   /** In an adaptation: the phrases that the further trees call by other names. */
-  renaming: z.array(z.tuple([z.string(), z.string()])).optional(),
+  ...namingSchema.shape,
   reranking: rerankingSchema.optional(),
   functionTags: functionTagsSchema.nullable(),
   tuning: tuningSchema.optional(),
@@ -47,18 +47,19 @@ export function treebankModel(stored: StoredTreebankModel): ConstituencyModel {
   const base = new LatentModel(stored.latent)
   const prepare = preparerOf(base, stored)
   const { tuning = UNTUNED, functionTags, headRules, renaming = [] } = stored
-  const tagger = functionTags && functionTagger(functionTags, new HeadFinder(headRules))
+  const heads = new HeadFinder(headRules)
+  const [tagger, renamed] = [functionTags && functionTagger(functionTags, heads), renamer(stored, heads)]
   return {
     trees: 'constituency',
     methods: NODE_METHODS,
     tuning: { ...tuning, settings: { deviation: USUAL_DEVIATION, ...tuning.settings } },
     wrapper: 'ROOT',
-    phraseLabels: base.phraseLabels.map((label) => swappedLabel(renaming, label)),
+    phraseLabels: [...new Set([...base.phraseLabels, ...renaming.map(([, name]) => name)])],
     tagLabels: base.tagLabels,
     isEnglish: isEnglish((word) => stored.latent.skeleton.lexicon.some(([known]) => known === word)),
     prefixParser: once(() => new PrefixParser(smallestAsPcfg(base.parser, stored.latent.skeleton.rules.length / 4))),
     ...preparingAtOnce((words) =>
-      renamedSentence({ ...prepare(words), withFunctionTags: tagger && ((nodes) => tagger(words, nodes)) }, renaming),
+      renamed({ ...prepare(words), withFunctionTags: tagger && ((nodes) => tagger(words, nodes)) }, words),
     ),
   }
 }

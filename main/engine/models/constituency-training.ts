@@ -12,12 +12,12 @@ import type { PcfgCounts, PcfgSettings } from '../constituency/pcfg/counts'
 import { PcfgModel } from '../constituency/pcfg/pcfg-model'
 import { PcfgTrainer } from '../constituency/pcfg/train'
 import { treebankPcfg } from '../constituency/pcfg/treebank-pcfg'
-import { renamingIn, swapped } from '../constituency/renamed'
+import { trainNaming, unnamed } from '../constituency/renamed'
 import { likenessToDev } from '../constituency/reranker/likeness'
 import { jackknifedLists } from '../constituency/reranker/train'
 import { trainReranking } from '../constituency/reranker/weights'
 import { treebankModel, type StoredTreebankModel } from '../constituency/treebank-model'
-import { Random, type Training, type TrainingSteps } from '../fitting/random'
+import { partOf, Random, type Training, type TrainingSteps } from '../fitting/random'
 import { wordsIn } from '../fitting/samples'
 import { Oracle } from '../tuning/oracle'
 import { tuneConstituency } from '../tuning/trials'
@@ -131,15 +131,16 @@ export function adaptTreebankModel(
 ): Partial<StoredTreebankModel> {
   const given = plainTrees(sentences)
   const model = once(() => treebankModel(stored).prepareNow as (words: readonly string[]) => ConstituencySentence)
-  const renaming = renamingIn(given, stored.latent.skeleton.phrases.slice(1), (words) => model()(words))
-  const trees = given.map(({ words, nodes }) => ({ words, nodes: nodes.map((node) => swapped(renaming, node)) }))
+  const [labels, heads] = [stored.latent.skeleton.phrases.slice(1), new HeadFinder(stored.headRules)]
+  const naming = trainNaming(given, { labels, heads, prepare: (words) => model()(words) }, partOf(training, 0, 0))
+  const trees = given.map(({ words, nodes }) => ({ words, nodes: nodes.map((node) => unnamed(naming.renaming, node)) }))
   const isOwnTagger = trees.length >= FEWEST_FOR_FUNCTION_TAGS || !stored.functionTags
   const latent = adaptLatent(stored.latent, trees, training.report)
   return {
     latent,
-    renaming,
+    ...naming,
     ...(stored.headDriven && { learnt: countHeadDriven(trees, latent.skeleton, stored.headRules) }),
-    ...(isOwnTagger && { functionTags: trainFunctionTags(trees, new HeadFinder(stored.headRules), training) }),
+    ...(isOwnTagger && { functionTags: trainFunctionTags(trees, heads, training) }),
   }
 }
 
