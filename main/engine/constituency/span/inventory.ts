@@ -108,19 +108,27 @@ export class Inventory {
       throw new Error('its links do not fit its labels')
 
     this.links = new Float64Array(PLACES * this.parents * this.children)
-    const [allLabels, allTags] = [[...labels.keys()], this.tags.map(({ child }) => child)]
-    for (let place = 0; place < PLACES; place++) {
-      for (let parent = 0; parent <= this.root + 1; parent++) {
-        for (let child = 0; child < this.children; child++) {
-          const above = parent > this.root ? allLabels : [parent]
-          const below = [allLabels, allTags][child - (this.children - 2)] ?? [child]
-          let sum = 0
-          for (const a of above)
-            for (const b of below) sum += Math.exp(weights.links.values[this.storedLinkAt(place, a, b)])
-          this.links[this.linkAt(place, parent, child)] = sum / (above.length * below.length)
-        }
-      }
+    for (let place = 0; place < PLACES; place++) this.fillLinks(place)
+  }
+
+  /** Training makes an inventory for every sentence, so this must be quick. */
+  private fillLinks(place: number): void {
+    const { links, root, parents, children } = this
+    const { values } = this.stored.weights.links
+    const [unknownLabel, unknownTag] = [children - 2, children - 1]
+    const mean = (first: number, count: number, step: number): number => {
+      let sum = 0
+      for (let at = 0; at < count; at++) sum += links[first + at * step]
+      return sum / count
     }
+    for (let parent = 0; parent <= root; parent++) {
+      const [into, from] = [this.linkAt(place, parent, 0), this.storedLinkAt(place, parent, 0)]
+      for (let child = 0; child < unknownLabel; child++) links[into + child * parents] = Math.exp(values[from + child])
+      links[into + unknownLabel * parents] = mean(into, root, parents)
+      links[into + unknownTag * parents] = mean(into + root * parents, unknownLabel - root, parents)
+    }
+    for (let child = 0; child < children; child++)
+      links[this.linkAt(place, root + 1, child)] = mean(this.linkAt(place, 0, child), root, 1)
   }
 
   /** The parents of one place and child lie together, for the chart's inner loops. */

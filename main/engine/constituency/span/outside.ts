@@ -12,6 +12,8 @@ import { FIRST, LAST, MIDDLE, ONLY, type Allowed, type Chain, type Tag } from '.
 
 /** A cell, a top or a chain with a smaller posterior is passed over, which moves no other by more than rounding would. */
 const NEGLIGIBLE = 1e-9
+/** The links of a child with a smaller posterior are not counted. A treebank may have hundreds of tags. */
+const LEAST_COUNTED = 1e-6
 
 export interface Posteriors {
   onChain(start: number, end: number, chain: Chain, posterior: number): void
@@ -96,15 +98,12 @@ function passDown(space: Workspace, chart: InsideChart, { onChain, onTag, links:
         if (cells[cell]?.mayBeBare) byWhole[root] = byOnly[root]
         tops.forEach((top, child) => (byTop[child] = throughLinks(byOnly, 0, inventory.linkAt(ONLY, 0, child), top)))
       } else space.kernels.backThroughLinks(tables, by, cell)
-      if (counts)
-        for (const [place, derivatives] of [
-          [FIRST, byFirst],
-          [MIDDLE, byMiddle],
-          [LAST, byRow],
-        ] as const)
-          tops.forEach(
-            (top, child) => top > 0 && throughLinks(derivatives, here, inventory.linkAt(place, 0, child), top),
-          )
+      for (let child = 0; counts && child < children; child++) {
+        if (byTop[child] * tops[child] < LEAST_COUNTED) continue
+        throughLinks(byFirst, here, inventory.linkAt(FIRST, 0, child), tops[child])
+        throughLinks(byMiddle, here, inventory.linkAt(MIDDLE, 0, child), tops[child])
+        throughLinks(byRow, here, inventory.linkAt(LAST, 0, child), tops[child])
+      }
       throughChains(start, end)
       if (!cells[cell]?.mayBeBare) byRow.fill(0, here, here + parents)
       space.kernels.backThroughSplits(tables, by, start, end)
