@@ -3,7 +3,7 @@ import { UserError } from '../../../common/errors'
 import type { BracketedSentence } from '../../treebank/formats/brackets'
 import { spanModel, spanModelSchema, type StoredSpanModel } from '../constituency/span/span-model'
 import { narrowedTo, newSpanHeads, trainSpanHeads, type EncodedPhrases } from '../constituency/span/train'
-import { treebankModel } from '../constituency/treebank-model'
+import { treebankModel, type StoredTreebankModel } from '../constituency/treebank-model'
 import { partOf, stepsOf, type Training } from '../fitting/random'
 import { splitForDev } from '../fitting/samples'
 import { UNTUNED } from '../fitting/tuned'
@@ -71,7 +71,9 @@ export async function trainSpan(
   const stored = epochs === 0 ? { ...heads, instead: start?.instead } : heads
 
   if (hasRival && dev) {
-    const latent = await trainTreebankModel('grammars', { files: [train], dev: null }, RIVAL, context)
+    const grammarsOf = (sentences: BracketedSentence[]): Promise<StoredTreebankModel> =>
+      trainTreebankModel('grammars', { files: [sentences], dev: null }, RIVAL, context)
+    const latent = await grammarsOf(train)
     const { report } = step('Choosing')
     const { accuracy: ofHeads } = await marksOn(spanModel(stored), dev, MOST_WORDS_FOR_CHOICE, (share) =>
       report(share / 2),
@@ -83,7 +85,11 @@ export async function trainSpan(
     context.note?.(
       `On held-out trees the heads have F1 ${a} and latent grammars ${b}, so the model parses with the ${ofLatent > ofHeads ? 'grammars' : 'heads'}`,
     )
-    if (ofLatent > ofHeads) return { ...stored, instead: await tuneTreebankModel(latent, dev, context) }
+    if (ofLatent > ofHeads) {
+      const { tuning } = await tuneTreebankModel(latent, dev, context)
+      // Grammars are quick to train, so they learn the held-out trees too.
+      return { ...stored, instead: { ...(data.dev ? latent : await grammarsOf(all)), tuning } }
+    }
   }
   const effort = { words: TUNING_WORDS, deviations: DEVIATIONS, longest: LONGEST_TREE }
   const tuning = dev ? await tuneConstituency(spanModel(stored), dev, effort, context) : UNTUNED
