@@ -3,7 +3,7 @@ import type { Constituent, TreeNode } from '../../../common/constituency/tree'
 import { sameValue } from '../../../common/edit'
 import { thresholdAt, UNTUNED } from '../fitting/tuned'
 import { assessNodes } from '../confidence/node-assessment'
-import { chanceOfGoldNode } from '../confidence/slips'
+import { chancesOfGoldNodes } from '../confidence/slips'
 import type { ConstituencyModel } from '../constituency/model'
 import { prepared } from './prepared'
 import { emitMethods, N_BEST, SMALLEST_RIVAL, type AnalysisInput, type JobContext } from './stages'
@@ -27,7 +27,7 @@ export async function analyseConstituents(
   emit({
     stage: 'posteriors',
     confidences: isGold
-      ? assessment.confidences('posterior').map((own, node) => (assessment.isFixed[node] ? 1 : chanceOfGoldNode(own)))
+      ? chancesOfGoldNodes(assessment.confidences('posterior')).map((own, node) => (assessment.isFixed[node] ? 1 : own))
       : assessment.confidences('calibrated'),
     threshold: thresholdAt(isGold ? UNTUNED : model.tuning, input.corrections),
     entropy: distribution.marginals().entropy?.(),
