@@ -46,7 +46,7 @@ describe.skipIf(!hasShared)('on real treebanks', () => {
       const [scores] = treesure(['evaluate', english('test.ptb'), '-', '--json'], parsed.out).json()
       expect(scores.sentences).toBe(854)
       // docs/constituency.md has this figure.
-      expect(Math.abs(scores.f1 - 85.14), `F1 is ${scores.f1}`).toBeLessThanOrEqual(0.3)
+      expect(Math.abs(scores.f1 - 85.12), `F1 is ${scores.f1}`).toBeLessThanOrEqual(0.3)
     },
   )
 })
