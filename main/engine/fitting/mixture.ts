@@ -70,5 +70,7 @@ export function fitShares(choices: readonly Choice[]): Shares {
 }
 
 export function mixed(first: Float32Array, second: ArrayLike<number>, [a, b]: Shares): Float32Array {
-  return first.map((score, at) => a * score + b * second[at])
+  const scores = new Float32Array(first.length)
+  for (let at = 0; at < scores.length; at++) scores[at] = a * first[at] + b * second[at]
+  return scores
 }

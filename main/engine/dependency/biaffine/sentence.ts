@@ -5,6 +5,7 @@ import { UserError } from '../../../../common/errors'
 import { lastOnly } from '../../../../common/memo'
 import { logSumExp, placeOfLargest } from '../../fitting/logistic'
 import { mixed } from '../../fitting/mixture'
+import { keptDraws } from '../../fitting/noise'
 import type { EncodedWords } from '../../neural/encoder'
 import { Graph } from '../../neural/graph'
 import { rowAt, type Matrix } from '../../neural/matrix'
@@ -65,6 +66,12 @@ function taggedSentence(parts: BiaffineParts, roles: Roles, words: readonly Tagg
         (word, head) => partner.arcs[0] * own.get(word, head) + partner.arcs[1] * partner.read.arcs.get(word, head),
       )
     : own
+  const drawn = keptDraws(function* (draws, seed, checkpoint) {
+    for (let draw = 0; draw < draws; draw++) {
+      checkpoint()
+      yield arcProducts(graph, noiseLike(weights.arcs, seed, draw), roles).values
+    }
+  })
 
   /** By arc: its labels' probabilities given the bans, and the log of the share that the bans leave. */
   const distributions = (
@@ -94,10 +101,7 @@ function taggedSentence(parts: BiaffineParts, roles: Roles, words: readonly Tagg
         const { word, head } = narrowed[at]
         scores.values[word * scores.size + head] = free.get(word, head) + logLeft
       })
-      function* noise(draws: number, seed: number): Generator<Float32Array> {
-        for (let draw = 0; draw < draws; draw++)
-          yield arcProducts(graph, noiseLike(weights.arcs, seed, draw), roles).values
-      }
+      const noise = (draws: number, seed: number): Iterable<Float32Array> => drawn(draws, seed, options.checkpoint)
       return graphDistribution(scores, constraints, { ...options, noise })
     },
     label(heads, constraints) {

@@ -1,7 +1,7 @@
 /** The graph parser, stacked on two transition parsers (Nivre and McDonald 2008) that read in opposite directions. */
 import { z } from 'zod'
 import type { TaggedWord } from '../../../../common/dependency/tree'
-import { DRAWS_PER_RUN } from '../../fitting/noise'
+import { keptDraws } from '../../fitting/noise'
 import { jackknife, partOf, type Training } from '../../fitting/random'
 import { tableOf, type Table } from '../../fitting/packed-table'
 import { changesBetween, pack, tableSchema, unpack, type Changes } from '../../fitting/weights'
@@ -120,16 +120,11 @@ export function graphParser(stored: StoredGraphParser, changes?: Changes): HeadP
   const { weights, score } = arcScorer(stored, changes)
   return (words, atoms) => {
     const { features, scores } = score(words, atoms)
-    let kept: { seed: number; gains: Float32Array[] } | undefined
-    return (constraints, options) => {
-      const noise = (draws: number, seed: number): Iterable<Float32Array> => {
-        const draw = (count: number): Iterable<Float32Array> =>
-          arcNoise(weights, features, count, seed, options.checkpoint)
-        if (draws > DRAWS_PER_RUN) return draw(draws)
-        if (kept?.seed !== seed) kept = { seed, gains: [...draw(DRAWS_PER_RUN)] }
-        return kept.gains.slice(0, draws)
-      }
-      return graphDistribution(scores, constraints, { ...options, noise })
-    }
+    const drawn = keptDraws((...request) => arcNoise(weights, features, ...request))
+    return (constraints, options) =>
+      graphDistribution(scores, constraints, {
+        ...options,
+        noise: (draws, seed) => drawn(draws, seed, options.checkpoint),
+      })
   }
 }
