@@ -1,5 +1,4 @@
 /** What a project's next round of learning does. The simulated annotator's model goes by the same plan. */
-export { wordsIn } from '../fitting/samples'
 
 /**
  * `adapt` moves the model in use a little, from the latest trees. The other two train a model of the project's own on all

@@ -14,7 +14,7 @@ import { addReviewCommands } from './review-commands'
 const locations = locate(resolve(__dirname, '..', '..'))
 const MODEL = [
   '--model <name|file>',
-  'english-neural-constituency, english-neural-dependency, english-constituency, english-dependency, atis, a trained model, or a grammar in NLTK’s form',
+  'english-neural-constituency, english-neural-dependency, multilingual-dependency, english-constituency, english-dependency, atis, a trained model, or a grammar in NLTK’s form',
 ] as const
 const NORMALISE = ['--normalise', 'scale a grammar’s rules so that each symbol’s sum to 1'] as const
 
