@@ -14,6 +14,7 @@ import { Checkers } from './checkers'
 import { Files, type Document, type StoredDocument } from './files'
 import { History, type Effort } from './history'
 import { Lookup } from './lookup'
+import { Names } from './names'
 import { NO_SCORES, Sentences } from './sentences'
 import { Store, type Opening } from './store'
 import { Versions } from './versions'
@@ -86,6 +87,7 @@ export class Project {
   readonly name: string
   readonly lookup: Lookup
   readonly sentences: Sentences
+  readonly names: Names
   readonly files: Files
   readonly arrangement: Arrangement
   readonly history: History
@@ -100,6 +102,7 @@ export class Project {
     try {
       this.lookup = new Lookup(store)
       this.sentences = new Sentences(store, this.lookup)
+      this.names = new Names(store, this.sentences)
       this.files = new Files(store, this.sentences, this.path)
       this.arrangement = new Arrangement(store, this.sentences, (document) => this.forgetLearningFrom(document))
       this.history = new History(store, this.sentences, this.lookup, this.arrangement, this.files)
@@ -261,7 +264,7 @@ export class Project {
   }
 
   private readNames(): void {
-    this.sentences.readNames()
+    this.names.readNames()
     this.setProperty('hasNames', true)
   }
 

@@ -95,35 +95,9 @@ export class Sentences {
     )
   }
 
-  /** The sentence that has this id in its file. */
-  named(name: string): StoredSentence | null {
-    const id = this.store.value<number>(
-      'SELECT id FROM sentences INDEXED BY sentences_by_name WHERE name = ? AND gone = 0 LIMIT 1',
-      name,
-    )
-    return id === undefined ? null : this.byId(id)
-  }
-
-  /** The sentences whose id in their file has this in it. An exact match comes first. */
-  withNameLike(part: string, most: number): number[] {
-    const rest = `FROM sentences INDEXED BY sentences_by_name WHERE name NOTNULL AND gone = 0 AND instr(lower(name), lower(?1))
-      ORDER BY name <> ?1, length(name), name LIMIT ?2`
-    return this.store.column('id', rest, part, most)
-  }
-
   /** Those that are flagged, or in conflict, in order. */
   marked(mark: QueueMark): number[] {
     return this.inOrder(this.store.column('id', `FROM sentences INDEXED BY ${MARKED[mark]} AND gone = 0`))
-  }
-
-  /** Those that start a document within their file, in order. */
-  headings(): { id: number; heading: string }[] {
-    const positions = this.positions()
-    return this.store
-      .all<{ id: number; heading: string }>(
-        'SELECT id, heading FROM sentences INDEXED BY sentences_with_heading WHERE gone = 0 AND heading NOTNULL',
-      )
-      .sort((a, b) => positions[a.id] - positions[b.id])
   }
 
   countsByDocument(): Map<number, number> {
@@ -259,12 +233,6 @@ export class Sentences {
     return ids
   }
 
-  /** For a project from before these were stored. */
-  readNames(): void {
-    for (const { id, source } of this.each(this.store.column('id', 'FROM sentences')))
-      this.store.run('UPDATE sentences SET name = ?, heading = ? WHERE id = ?', ...namesOf(source), id)
-  }
-
   /**
    * Adds the row for the second half of a split. It starts out gone, so that bringing it in is an edit like any other.
    */
@@ -358,7 +326,8 @@ export class Sentences {
   }
 }
 
-const namesOf = (source: Content['source']): (string | null)[] =>
+/** The values of the columns `name` and `heading`. */
+export const namesOf = (source: Content['source']): (string | null)[] =>
   source ? [sentenceIdOf(source.text), documentIdOf(source.text)] : [null, null]
 
 function columnsOf({ text, words, source, annotation }: Content): unknown[] {

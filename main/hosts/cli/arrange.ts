@@ -16,11 +16,11 @@ import { byCommandLine, print } from './terminal'
 type WithoutSentence<Command> = Command extends { sentence: number } ? Omit<Command, 'sentence'> : never
 export type OnSentence = WithoutSentence<Arranging>
 
-export function sentenceIn({ sentences, path }: Project, reference: string): StoredSentence {
+export function sentenceIn({ sentences, names, path }: Project, reference: string): StoredSentence {
   const isNumber = /^[1-9]\d*$/.test(reference) && Number(reference) <= sentences.size
   const found = isNumber
     ? sentences.at(Number(reference) - 1)
-    : (sentences.named(reference) ?? sentences.named(reference.replace(/^id:/, '')))
+    : (names.named(reference) ?? names.named(reference.replace(/^id:/, '')))
   if (!found) throw new UserError(`${path}: none of its ${sentences.size} sentences has the number or id ${reference}`)
   return found
 }

@@ -31,7 +31,7 @@ export function fittedTo(project: Project, neighbour: StoredSentence, sentences:
   const lineBreak = lineBreakOf(neighbour.source)
   let serial = 0
   const newName = (): string => {
-    while (project.sentences.named(`${neighbour.name}-${++serial}`));
+    while (project.names.named(`${neighbour.name}-${++serial}`));
     return `${neighbour.name}-${serial}`
   }
   return sentences.map((sentence) => {

@@ -4,7 +4,7 @@ import type { Project } from '../../project/project'
 export function outlineOf(project: Project): FileEntry[] {
   const { sentences } = project
   const [positions, sizes] = [sentences.positions(), sentences.countsByDocument()]
-  const headings = sentences.headings()
+  const headings = project.names.headings()
   let [position, next] = [0, 0]
   return project.documents().map(({ id, name, path }) => {
     const [start, end, from] = [position, (position += sizes.get(id) ?? 0), next]

@@ -12,10 +12,9 @@ const letters = (count: number): string =>
   (count < 26 ? '' : letters(Math.floor(count / 26) - 1)) + String.fromCharCode(97 + (count % 26))
 
 /** `4` gives `4a` and `4b`, or the next letters that no sentence has. */
-function idsOfHalves({ sentences }: Project, id: string): [string, string] {
+function idsOfHalves({ names }: Project, id: string): [string, string] {
   const free: string[] = []
-  for (let count = 0; free.length < 2; count++)
-    if (!sentences.named(id + letters(count))) free.push(id + letters(count))
+  for (let count = 0; free.length < 2; count++) if (!names.named(id + letters(count))) free.push(id + letters(count))
   return [free[0], free[1]]
 }
 

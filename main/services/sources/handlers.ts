@@ -72,8 +72,8 @@ export function sourceHandlers(context: ResearchContext): SourceHandlers {
       return { unaccepted: sentences.size - project().progress().accepted, flagged, conflicts }
     },
     'sentence.find': ({ name }) => {
-      const { sentences } = project()
-      return sentences.rows(sentences.withNameLike(name, MOST_NAMES).map((id) => sentences.positionOf(id)))
+      const { sentences, names } = project()
+      return sentences.rows(names.withNameLike(name, MOST_NAMES).map((id) => sentences.positionOf(id)))
     },
     'sentence.conflict': ({ id, against }) =>
       (against === 'second' ? secondViewOf : conflictOf)(project(), project().sentences.byId(id)),

@@ -154,7 +154,7 @@ export class Taking {
     const fresh = added.filter(({ row }) => !rows.has(row))
     const [had, has] = [new Set(this.merge.rows), new Set(this.merge.order)]
     for (const { theirs } of fresh) {
-      const twin = project.sentences.named(this.theirs[theirs as number].identity().name ?? '')
+      const twin = project.names.named(this.theirs[theirs as number].identity().name ?? '')
       if (twin && has.has(twin.id) && !had.has(twin.id))
         this.report.warnings.push(
           `${document.path}: both sides have added a sentence with the id ${twin.name}; change one of the ids`,
