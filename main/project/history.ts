@@ -13,7 +13,7 @@ import type { Store } from './store'
 
 export interface Change {
   before: StoredSentence
-  after: Partial<Content & { gone: boolean }>
+  after: Partial<Content & { gone: boolean; note: string | null }>
 }
 
 /** Who made a step, and how long they had been at it. */
@@ -94,26 +94,28 @@ export class History {
         )
         isFirst = false
       }
+      const rest: ProjectEdit = { settings: [], merges: [] }
+      const set: Step['set'] = (setting, id, value) => {
+        const [table, column] = setting.split('.')
+        const before = store.value<Value>(`SELECT ${column} FROM ${table} WHERE id = ?`, id) ?? null
+        if (before === value) return
+        rest.settings.push([setting, id, before, value])
+        this.set(setting, id, value)
+      }
       const change = ({ before, after: changed }: Change, isEdit: boolean): void => {
         const after = { ...before, ...changed }
         const edit = editBetween(before.annotation, after.annotation)
         log(before.id, isEdit, edit, editBetween(bodyOf(before), bodyOf(after)))
         this.write(before, after)
         this.lookup.learn(before, after)
+        if (after.note !== before.note) set('sentences.note', before.id, after.note ?? null)
       }
 
-      const rest: ProjectEdit = { settings: [], merges: [] }
       let first: Layout | undefined
       const result = work({
         edit: (own) => change(own, true),
         take: (own) => change(own, false),
-        set: (setting, id, value) => {
-          const [table, column] = setting.split('.')
-          const before = store.value<Value>(`SELECT ${column} FROM ${table} WHERE id = ?`, id) ?? null
-          if (before === value) return
-          rest.settings.push([setting, id, before, value])
-          this.set(setting, id, value)
-        },
+        set,
         merged: (...merge) => void rest.merges.push(merge),
         rearrange(rearranging) {
           first ??= arrangement.layout()

@@ -164,3 +164,12 @@ test('a flag is no edit, and can be filtered by and undone', async () => {
   history.travel('undo')
   expect(flagged()).toEqual([])
 })
+
+test('two sentences that are joined keep both of their notes', async () => {
+  const { arrange, rewrite, sentences, history } = await following({ 'a.ptb': '(S (N a))\n(S (N b))\n' })
+  for (const [position, note] of ['One?', 'Two?'].entries()) await arrange(position, { type: 'flag', note })
+  rewrite(0, { type: 'mergeSentences' })
+  expect(sentences.at(0).note).toBe('One? / Two?')
+  history.travel('undo')
+  expect(Array.from(sentences.each(), ({ note }) => note)).toEqual(['One?', 'Two?'])
+})

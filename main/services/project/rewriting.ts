@@ -47,7 +47,10 @@ export function changesFor(project: Project, before: StoredSentence, command: Re
         throw new UserError('No sentence of the same file follows this one.')
       checkSettled(before, next)
       return [
-        { before, after: rules.merge(before, next) },
+        {
+          before,
+          after: { ...rules.merge(before, next), note: [before.note, next.note].filter(Boolean).join(' / ') || null },
+        },
         { before: next, after: { gone: true } },
       ]
     }
