@@ -1,11 +1,12 @@
 import { defineConfig } from 'vitest/config'
 import LongestFirst from './test/support/longest-first.js'
-import { SLOW_TESTS } from './test/support/slow-tests.js'
+import { LONG_TESTS, SLOW_TESTS } from './test/support/slow-tests.js'
 
 export default defineConfig(({ mode }) => ({
   test: {
-    include: [`test/${['recipe', 'treebanks'].includes(mode) ? mode : 'unit'}/**/*.test.ts`],
-    exclude: mode === 'quick' ? SLOW_TESTS : [],
+    include:
+      mode === 'long' ? LONG_TESTS : [`test/${['recipe', 'treebanks'].includes(mode) ? mode : 'unit'}/**/*.test.ts`],
+    exclude: { quick: [...LONG_TESTS, ...SLOW_TESTS], short: LONG_TESTS }[mode] ?? [],
     // Files that share a process load and warm up the sources once.
     isolate: mode !== 'quick',
     globalSetup: ['test/support/build.js'],

@@ -47,3 +47,4 @@ jobs:
         run: |
           unset CI
           npm test
+          npm run test:long

@@ -1,9 +1,11 @@
 import { BaseSequencer } from 'vitest/node'
-import { SLOW_TESTS } from './slow-tests.js'
+import { LONG_TESTS, SLOW_TESTS } from './slow-tests.js'
+
+const ORDER = [...LONG_TESTS, ...SLOW_TESTS]
 
 function rankOf({ moduleId }) {
-  const rank = SLOW_TESTS.findIndex((path) => moduleId.endsWith(path))
-  return rank < 0 ? SLOW_TESTS.length : rank
+  const rank = ORDER.findIndex((path) => moduleId.endsWith(path))
+  return rank < 0 ? ORDER.length : rank
 }
 
 /** A long file that starts last leaves the other worker idle. */

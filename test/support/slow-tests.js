@@ -1,14 +1,20 @@
-/** The unit tests that `npm run test:quick` leaves out, roughly from the longest down. Every other file is quick. */
-export const SLOW_TESTS = [
-  'laws-on-treebanks',
+const pathOf = (name) => `test/unit/${name}.test.ts`
+
+/** They kill processes, train models or go to the limits. `npm run test:long` runs them, and `npm test` does not. */
+export const LONG_TESTS = [
   'kills',
-  'review',
+  'laws-on-treebanks',
   'limits',
-  'experiments',
-  'laws',
   'neural-models',
+  'review',
   'multilingual',
   'own-treebank',
+  'experiments',
+].map(pathOf)
+
+/** The other unit tests that `npm run test:quick` leaves out, roughly from the longest down. Every other file is quick. */
+export const SLOW_TESTS = [
+  'laws',
   'encoder-process',
   'cli',
   'merge-laws',
@@ -35,4 +41,4 @@ export const SLOW_TESTS = [
   'hang-up',
   'storage',
   'shared-files',
-].map((name) => `test/unit/${name}.test.ts`)
+].map(pathOf)
