@@ -93,7 +93,9 @@
                 <span class="status {row?.status}">{row ? STATUS[row.status] : ''}{row?.unseen ? ' unseen' : ''}</span>
               {/if}
               {#if row?.note}<span class="flag" title={row.note}>⚑<span class="unseen">Ask later</span></span>{/if}
-              <span class="name clipped" title={row?.name}><bdi>{row?.name ?? ''}</bdi></span>
+              <span class="name clipped" title={row?.name}>
+                <bdi>{row?.name === String(position + 1) ? '' : row?.name}</bdi>
+              </span>
             {/if}
             {#if finding}
               {#if row?.status === 'accepted' || row?.status === 'edited'}<span class={row.status}>
