@@ -119,10 +119,9 @@ export class Session {
     const { project } = this
     const position = project.sentences.size
     project.add(addition, this.effort())
-    project.setProperty('position', position)
-    this.shown = project.sentences.ids()[position]
     this.follower.watcher.know(addition.documents.flatMap(({ path }) => path ?? []))
     this.startAnew('change')
+    this.announceMoves(project.sentences.ids()[position])
   }
 
   /** `added` is what `readInserted` has made of an insertion's text. Gives the position to show. */

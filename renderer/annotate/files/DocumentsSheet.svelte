@@ -47,7 +47,14 @@
         ? STATES[sources.find(({ path }) => path === entry.path)?.state ?? 'as read']
         : 'only in the project'
 
-  onMount(() => void app.attempt(null, async () => (sources = await app.client.call('sources.check', {}))))
+  onMount(
+    () =>
+      void app.attempt(null, async () => {
+        // A merge may have brought statuses, and with them the setting.
+        app.state = await app.client.call('app.state', {})
+        sources = await app.client.call('sources.check', {})
+      }),
+  )
 
   async function run(command: Arranging): Promise<void> {
     const focused = document.activeElement as HTMLElement
