@@ -11,6 +11,7 @@ import type { Fit, Progress, SentenceStatus } from '../../common/views'
 import { DEFAULT_MODELS, type ModelChoice } from '../engine/models/built-in'
 import { Arrangement } from './arrangement'
 import { Checkers } from './checkers'
+import { MEMORY } from './connection'
 import { Files, type Document, type StoredDocument } from './files'
 import { History, type Effort } from './history'
 import { Lookup } from './lookup'
@@ -21,7 +22,7 @@ import { Versions } from './versions'
 
 export const PROJECT_EXTENSION = '.treesure'
 /** In place of a path, for a project that lasts as long as its process. */
-export const IN_MEMORY = ':memory:'
+export const IN_MEMORY = MEMORY
 
 interface Properties {
   trees: TreeKind

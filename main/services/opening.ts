@@ -26,6 +26,7 @@ interface OpeningContext {
   runner: JobRunner
   preferences: Preferences
   session(): Session | null
+  current(): Session
   switchTo(project: Project, origin?: string): void
   announceState(): void
 }
@@ -49,7 +50,7 @@ export class Opener {
     if (projects.length > 1) throw new UserError('Only one project can be open at a time.')
     if (projects.length > 0) this.reopen(projects[0])
     const target = projects.length > 0 ? 'current' : into
-    const wanted = target === 'current' ? rulesOf(this.current().project).format : undefined
+    const wanted = target === 'current' ? rulesOf(this.context.current().project).format : undefined
     const warnings: string[] = []
     const files = paths
       .filter((path) => path !== projects[0])
@@ -98,7 +99,7 @@ export class Opener {
       onDisk.length > 0 && findProject(onDisk, preferences.pastPaths, [locations.projects, locations.formerProjects])
     if (found) {
       this.reopen(found.path, found.moved)
-      const { project } = this.current()
+      const { project } = this.context.current()
       const texts = project.documents().flatMap(({ name, format }) => (format === 'text' ? [name] : []))
       // A file that the user has removed from the project does not come back with its folder.
       const isNew = ({ name, path = '' }: InputFile, at: number): boolean =>
@@ -134,7 +135,7 @@ export class Opener {
     options: Options & { name?: string; origin?: string } = {},
   ): Promise<Added> {
     const { locations, runner, preferences } = this.context
-    const session = into === 'current' ? this.current() : null
+    const session = into === 'current' ? this.context.current() : null
     const prepared = await prepareImport(files, {
       project: session?.project ?? null,
       model: session?.project.property('model') ?? options.model ?? preferences.textModel,
@@ -165,18 +166,12 @@ export class Opener {
 
   /** A file that the open project has is merged, and not added again. */
   private async addMissing(files: InputFile[], options: Options): Promise<Added | null> {
-    const session = this.current()
+    const session = this.context.current()
     const known = new Set(session.project.documents().map(({ path }) => path && realPathOf(path)))
     const missing = files.filter(({ path }) => !path || !known.has(realPathOf(path)))
     if (missing.length < files.length) session.follower.merge()
     if (missing.length > 0) return this.add(missing, 'current', options)
     return options.warnings?.length ? { position: 0, sentences: 0, warnings: options.warnings } : null
-  }
-
-  private current(): Session {
-    const session = this.context.session()
-    if (!session) throw new UserError('No project is open.')
-    return session
   }
 
   private freePath(name: string): string {

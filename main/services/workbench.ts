@@ -112,6 +112,7 @@ export class Workbench {
       announceState,
       save,
       session: () => this.session,
+      current: () => this.current(),
       textModel: () => this.preferences.textModel,
     }
     this.opener = new Opener({

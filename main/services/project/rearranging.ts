@@ -8,7 +8,6 @@ import type { Shelf } from '../../project/arrangement'
 import type { Step } from '../../project/history'
 import type { Project } from '../../project/project'
 import type { NewSentence } from '../../project/sentences'
-import { settleBases } from '../sources/base'
 import { rulesOf } from './tree-kinds'
 
 /** `after` is the id of one of the document's sentences, or null for its start. */
@@ -129,7 +128,6 @@ function rearrange(project: Project, step: Step, before: Shelf[], { rows, place,
 }
 
 function inStep<Result>(project: Project, step: Step, work: (shelves: Shelf[]) => Result): Result {
-  settleBases(project)
   return step.rearrange(() => work(project.arrangement.shelves()))
 }
 

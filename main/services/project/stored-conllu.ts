@@ -9,6 +9,7 @@ import { inStep, inStepWithTyped } from '../../treebank/editing/enhanced'
 import { CONLLU_COLUMNS, readConllu, textOf, type ConlluSentence } from '../../treebank/formats/conllu'
 import { withAllColumns, writeConllu } from '../../treebank/formats/conllu-writing'
 import { splitLines } from '../../treebank/formats/encoding'
+import { lineBreakOf } from '../../treebank/formats/names'
 import type { Project } from '../../project/project'
 import type { StoredSentence } from '../../project/sentences'
 import type { LabelSet } from '../../treebank/validation/label-set'
@@ -22,7 +23,7 @@ export function fromConllu(sentence: ConlluSentence, source: Source): Sentence {
     lines,
     splitLines(source.text).filter((line) => line.trim() !== ''),
   )
-  const text = isSound ? source.text : lines.join(/\r\n?|\n/.exec(source.text + source.after)?.[0] ?? '\n')
+  const text = isSound ? source.text : lines.join(lineBreakOf(source))
   return {
     text: textOf(sentence),
     words: words.map(({ form }) => form),
@@ -92,7 +93,7 @@ export function withRawConllu({ source, annotation }: Sentence, raw: string): Se
   const typed = fromConllu(sentences[0], {
     before,
     after,
-    text: splitLines(raw.trim()).join(/\r\n?|\n/.exec(text + after)?.[0] ?? '\n'),
+    text: splitLines(raw.trim()).join(lineBreakOf({ before, text, after })),
   })
   if (fault) return typed
   const shown = { ...source, ...inStep(source as Source, annotation.words) }

@@ -19,6 +19,8 @@ export interface ResearchContext {
   runner: JobRunner
   library: ModelLibrary
   session(): Session | null
+  /** The same, but it refuses if no project is open. */
+  current(): Session
   textModel(): ModelChoice
   publish(event: ServiceEvent): void
   announceState(): void

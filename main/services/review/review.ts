@@ -120,9 +120,7 @@ export class Review {
   }
 
   private get session(): Session {
-    const session = this.context.session()
-    if (!session) throw new UserError('No project is open.')
-    return session
+    return this.context.current()
   }
 
   private get project(): Project {

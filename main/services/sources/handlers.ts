@@ -26,11 +26,7 @@ export type SourceHandlers = Pick<
 >
 
 export function sourceHandlers(context: ResearchContext): SourceHandlers {
-  const session = (): Session => {
-    const open = context.session()
-    if (!open) throw new UserError('No project is open.')
-    return open
-  }
+  const { current: session } = context
   const project = (): Project => session().project
   const plan = (overwrite: string[]): Plan & { warnings: string[] } => {
     const { warnings } = session().follower.merge(overwrite)

@@ -5,6 +5,7 @@ import { byHead, type DoubtedArc } from '../../../common/dependency/enhanced-arc
 import { BLANK, ROOT, tagsOf, type Attachment } from '../../../common/dependency/tree'
 import { UserError } from '../../../common/errors'
 import { CONLLU_COLUMNS, miscItems, readConllu, textOf } from '../formats/conllu'
+import { lineBreakOf } from '../formats/names'
 import { inStep } from './enhanced'
 
 export type Target = Row | typeof ROOT
@@ -65,7 +66,7 @@ export class Rows {
     if (missing)
       throw new UserError(`This file has no ${missing} column. “treesure convert --to conllu” gives it all of them.`)
     if (source.fault) throw new UserError('This sentence could not be read. Mend it in the raw text first.')
-    this.lineBreak = /\r\n?|\n/.exec(source.text + source.after)?.[0] ?? '\n'
+    this.lineBreak = lineBreakOf(source)
     const { text, doubts } = inStep(source, content.annotation.words)
     const lines = text.split(/\r\n?|\n/)
     const isRow = (line: string): boolean => line.trim() !== '' && !line.startsWith('#')

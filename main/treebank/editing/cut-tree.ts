@@ -7,9 +7,9 @@ import {
   type Attachment,
   type TaggedWord,
 } from '../../../common/dependency/tree'
+import { universal } from '../validation/conllu-content'
 import { labelFaults } from '../validation/label-rules'
 import { punctuationFaults } from '../validation/punctuation-rules'
-import { relationOf } from './enhanced-mirrors'
 
 type Word = TaggedWord & Attachment & { misc?: string }
 
@@ -34,7 +34,7 @@ const MOST_ROUNDS = 6
 
 function rankOf({ upos, deprel }: Word): number {
   if (upos === 'PUNCT') return Rank.punctuation
-  return RANKS.get(relationOf(deprel).toLowerCase()) ?? Rank.content
+  return RANKS.get(universal(deprel).toLowerCase()) ?? Rank.content
 }
 
 /**
@@ -53,7 +53,7 @@ function promoted(old: readonly Word[], first: number, last: number): Word[] {
   const fittest = (group: number[]): number => {
     const [best] = [...group].sort(byFitness)
     const { head, deprel } = old[best - 1]
-    if (!CHAINS.includes(relationOf(deprel))) return best
+    if (!CHAINS.includes(universal(deprel))) return best
     return Math.min(...group.filter((id) => old[id - 1].head === head && old[id - 1].deprel === deprel))
   }
   const attach = (group: number[], head: number): void => {
@@ -99,7 +99,7 @@ const isTree = (words: readonly Word[]): boolean => treeFault(words.map(({ head 
 function brokenRules(words: readonly Word[], hasMoved: readonly boolean[] = []): string[][] {
   const heads = headsOf(words)
   const rules = words.map(({ deprel }, at): string[] =>
-    relationOf(deprel) === 'punct' && punctuationFaults(at + 1, heads).length > 0 ? ['crossing'] : [],
+    universal(deprel) === 'punct' && punctuationFaults(at + 1, heads).length > 0 ? ['crossing'] : [],
   )
   const deprels = words.map(({ deprel }) => deprel)
   for (const { word, rule, involves } of labelFaults(words, heads, deprels)) {

@@ -4,16 +4,8 @@
  */
 import { headOfArc, labelOfArc, type DoubtedArc } from '../../../common/dependency/enhanced-arcs'
 import { pathUp, ROOT, type Arc } from '../../../common/dependency/tree'
-import {
-  dependentsOf,
-  hasMoved,
-  markerName,
-  markersOf,
-  relationOf,
-  type Change,
-  type Graph,
-  type Tree,
-} from './enhanced-mirrors'
+import { universal } from '../validation/conllu-content'
+import { dependentsOf, hasMoved, markerName, markersOf, type Change, type Graph, type Tree } from './enhanced-mirrors'
 
 /** A word has one dependent of each of these kinds. */
 const SOLE_ROLES = [
@@ -56,7 +48,7 @@ export function doubtAbout(
   const isNews = (id: number): boolean =>
     old[id - 1].head !== null && hasMoved(change, id) && !earlier?.was?.some(({ word }) => word === id)
   const head = Number(headOfArc(arc))
-  const role = SOLE_ROLES.find(({ relations }) => relations.includes(relationOf(labelOfArc(arc))))
+  const role = SOLE_ROLES.find(({ relations }) => relations.includes(universal(labelOfArc(arc))))
   const hasRole = (words: Tree): number[] =>
     role?.relations.flatMap((relation) => dependentsOf(words, head, relation)) ?? []
   const rivals = hasRole(tree).filter((id) => String(id) !== row && !hasRole(old).includes(id) && isNews(id))

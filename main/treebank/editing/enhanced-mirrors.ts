@@ -1,6 +1,7 @@
 /** The enhanced arc that mirrors a word's basic arc, with the suffix that names its marker, as in `obl:in`. */
 import { headOfArc, labelOfArc } from '../../../common/dependency/enhanced-arcs'
 import { BLANK, ROOT, type Attachment, type TaggedWord } from '../../../common/dependency/tree'
+import { universal } from '../validation/conllu-content'
 
 export type Tree = readonly (TaggedWord & Attachment)[]
 /** The arcs of each word and empty node, by its id. */
@@ -16,9 +17,8 @@ const FAMILIES = [
 const WITHOUT_SUFFIX = /:(agent|poss|relcl|unmarked|tmod|npmod|desc)$/
 const MARKER_NAME = /^[\p{Ll}\p{Lm}\p{Lo}\p{M}]+(_[\p{Ll}\p{Lm}\p{Lo}\p{M}]+)*$/u
 
-export const relationOf = (label: string): string => label.split(':', 1)[0]
 const familyOf = (label: string): (typeof FAMILIES)[number] | undefined =>
-  FAMILIES.find(({ relations }) => relations.includes(relationOf(label)))
+  FAMILIES.find(({ relations }) => relations.includes(universal(label)))
 const caseOf = ({ feats }: TaggedWord): string | undefined =>
   /(?:^|\|)Case=([A-Za-z]+)(\||$)/.exec(feats)?.[1].toLowerCase()
 
@@ -32,14 +32,14 @@ export function suffixedRelations(text: string): string[] {
 export function dependentsOf(tree: Tree, id: number, relation: string): number[] {
   const ids: number[] = []
   for (let at = 0; at < tree.length; at++)
-    if (tree[at].head === id && relationOf(tree[at].deprel) === relation) ids.push(at + 1)
+    if (tree[at].head === id && universal(tree[at].deprel) === relation) ids.push(at + 1)
   return ids
 }
 
 /** The ids of the words that mark this one, with their fixed parts. A conjunct without its own shares a later one's. */
 export function markersOf(tree: Tree, id: number): number[] {
   const { head, deprel } = tree[id - 1]
-  const later = relationOf(deprel) === 'conj' && head ? dependentsOf(tree, head, 'conj').filter((at) => at > id) : []
+  const later = universal(deprel) === 'conj' && head ? dependentsOf(tree, head, 'conj').filter((at) => at > id) : []
   for (const holder of [id, ...later]) {
     for (const relation of familyOf(deprel)?.markers ?? ['case', 'mark', 'cc']) {
       const marker = dependentsOf(tree, holder, relation).at(-1)
@@ -62,8 +62,8 @@ export function markerName(tree: Tree, markers: number[]): string {
 
 /** A word's basic arc, with a label that the enhanced graph allows. */
 export function plainArc({ head, deprel }: Attachment, hasEmptyNodes: boolean): string {
-  const isBarred = deprel === BLANK || deprel === 'root' || (hasEmptyNodes && relationOf(deprel) === 'orphan')
-  if (head === ROOT) return `${head}:${relationOf(deprel).toLowerCase() === 'root' ? deprel : 'root'}`
+  const isBarred = deprel === BLANK || deprel === 'root' || (hasEmptyNodes && universal(deprel) === 'orphan')
+  if (head === ROOT) return `${head}:${universal(deprel).toLowerCase() === 'root' ? deprel : 'root'}`
   return `${head}:${isBarred ? 'dep' : deprel}`
 }
 
@@ -74,7 +74,7 @@ export function mirrorIn(arcs: readonly string[], word: Attachment): string | un
   return (
     own.find((arc) => labelOfArc(arc) === deprel) ??
     own.find((arc) => labelOfArc(arc).startsWith(`${deprel}:`)) ??
-    own.find((arc) => relationOf(labelOfArc(arc)) === relationOf(deprel) || arc === plainArc(word, true))
+    own.find((arc) => universal(labelOfArc(arc)) === universal(deprel) || arc === plainArc(word, true))
   )
 }
 
@@ -96,7 +96,7 @@ export function mirrorAfter(change: Change, id: number, mirror?: string): string
   const [before, after] = [markersOf(old, id), markersOf(tree, id)]
   const [oldName, name] = [markerName(old, before), markerName(tree, after)]
   const label = labelOfArc(mirror ?? '')
-  const stem = `${label}:`.startsWith(`${was.deprel}:`) ? was.deprel : relationOf(label)
+  const stem = `${label}:`.startsWith(`${was.deprel}:`) ? was.deprel : universal(label)
   const parts = label.slice(stem.length).split(':').slice(1)
   // A language with cases may end the suffix in the word's own, as in `obl:v:loc`.
   const hasCase = parts.length > 0 && parts.at(-1) === caseOf(was) && (parts.length > 1 || parts[0] !== oldName)

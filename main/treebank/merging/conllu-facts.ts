@@ -2,7 +2,7 @@
  * CoNLL-U as facts. A key is a row's id, a column and, for the columns that are lists, an item's name, with tabs between
  * them. A comment has `#` for its row.
  */
-import { byHead } from '../../../common/dependency/enhanced-arcs'
+import { byHead, headOfArc } from '../../../common/dependency/enhanced-arcs'
 import { BLANK, cycleThrough } from '../../../common/dependency/tree'
 import { InputError } from '../../../common/errors'
 import { miscItems, readConllu, type ConlluSentence } from '../formats/conllu'
@@ -135,7 +135,7 @@ export function conlluDialect(columns: string[]): Dialect {
       const isWhole = (id: string): boolean => !isLost(id) && Boolean(table.get(id)?.has('FORM'))
       const rows: string[] = []
       for (const [id, row] of [...table].sort(([a], [b]) => rankOf(a) - rankOf(b))) {
-        const heads = [...(row.get('HEAD') ?? []), ...(row.get('DEPS') ?? []).map((arc) => arc.split(':')[0])]
+        const heads = [...(row.get('HEAD') ?? []), ...(row.get('DEPS') ?? []).map(headOfArc)]
         if (!isWhole(id) || heads.some((head) => /[x/]|^undefined/.test(head) && !isWhole(head))) return null
         if (id.includes('.') && facts.get(`${id.split('.')[0]}\tempty nodes`) !== id.split('/')[1]) return null
         const cellOf = (column: string): string => {
