@@ -1,5 +1,7 @@
 /** The calls that a window may make, whatever carries them. Every request is checked against its schema. */
 import { z } from 'zod'
+import { searchRequests, type SearchResponses } from './calls/search'
+import { usageRequests, type UsageResponses } from './calls/usage'
 import type { Failure } from './errors'
 import { EXPERIMENT_NAMES } from './lab'
 import {
@@ -14,18 +16,10 @@ import { LIMITS } from './limits'
 import type { ConflictView, FileChanges, MergeReport } from './merging'
 import { arrangingSchema, type FileEntry, type Remaining } from './outline'
 import type { Picture } from './picture'
-import {
-  INVENTORY_FIELDS,
-  QUEUE_MARKS,
-  QUEUE_ORDER_NAMES,
-  QUEUE_STATUSES,
-  REPLACED_FIELDS,
-  type Agreement,
-  type EffortRow,
-  type Finding,
-} from './queue'
+import { QUEUE_MARKS, QUEUE_ORDER_NAMES, QUEUE_STATUSES, type Agreement, type EffortRow, type Finding } from './queue'
 import type { Report } from './report'
-import { cell, latentSettingsSchema, natural, pcfgSettingsSchema } from './schemas'
+import { latentSettingsSchema, natural, pcfgSettingsSchema } from './schemas'
+import { settingsSchema } from './settings'
 import type {
   AppState,
   Fault,
@@ -47,16 +41,6 @@ const edit = z.strictObject({ id: z.number().int(), revision: natural, command: 
 const into = z.enum(['new', 'current'])
 
 const above = z.strictObject({ above: z.number().min(0).max(1) })
-
-export const settingsSchema = z.strictObject({
-  theme: z.enum(['system', 'light', 'dark']),
-  reparse: z.boolean(),
-  validateOnCorrection: z.boolean(),
-  showEmpties: z.boolean(),
-  showTable: z.boolean(),
-  showHeads: z.boolean(),
-  annotator: z.string().max(100),
-})
 
 export const requestSchemas = {
   'app.state': nothing,
@@ -103,7 +87,7 @@ export const requestSchemas = {
   'project.outline': nothing,
   'project.arrange': arrangingSchema,
   'project.remaining': nothing,
-  'project.inventory': z.strictObject({ field: z.enum(INVENTORY_FIELDS) }),
+  ...usageRequests,
   'project.effort': nothing,
   'queue.list': z.strictObject({
     order: z.enum(QUEUE_ORDER_NAMES),
@@ -115,15 +99,7 @@ export const requestSchemas = {
   'queue.acceptSure': above,
   /** Ends a search or an audit. */
   'queue.stop': nothing,
-  /** The findings come as events. With a replacement they are its preview, which the next call applies. */
-  'search.run': z.strictObject({
-    pattern: z.string(),
-    node: z.string().optional(),
-    replacement: z
-      .strictObject({ field: z.enum([...REPLACED_FIELDS.dependency, ...REPLACED_FIELDS.constituency]), value: cell })
-      .optional(),
-  }),
-  'search.replace': nothing,
+  ...searchRequests,
   /** With the kind of the project's model, in place of a quick one. */
   'audit.run': z.strictObject({ withOwnKind: z.boolean().optional() }),
   'audit.list': nothing,
@@ -223,7 +199,7 @@ export interface Saved {
   warnings: string[]
 }
 
-export interface Responses {
+export interface Responses extends SearchResponses, UsageResponses {
   'app.state': AppState
   'app.settings': null
   /** Null if the dialog was dismissed, or an existing project was opened. */
@@ -256,17 +232,14 @@ export interface Responses {
   /** The position to show. */
   'project.arrange': number
   'project.remaining': Remaining
-  'project.inventory': string[]
   'project.effort': EffortRow[]
   /** Positions. */
   'queue.list': number[]
   'queue.rows': SentenceRow[]
   'queue.sure': { sentences: number; expectedErrors: number }
-  /** This and a replacement give the number of sentences. */
+  /** The number of sentences. */
   'queue.acceptSure': number
   'queue.stop': null
-  'search.run': { hits: number; sentences: number }
-  'search.replace': number
   'audit.run': Finding[]
   'audit.list': Finding[]
   'team.import': Responses['team.compare']

@@ -5,20 +5,8 @@ import type { LabTask } from './lab'
 import type { MethodName } from './methods'
 import type { KindInfo } from './model-kinds'
 import type { Finding, ModelVersion } from './queue'
+import type { Settings } from './settings'
 import type { AnyAnnotation, TreeKind, TreeKinds } from './tree-kinds'
-
-export interface Settings {
-  theme: 'system' | 'light' | 'dark'
-  /** Whether a correction makes the parser predict the rest of the tree again. */
-  reparse: boolean
-  /** The protocol of interactive parsing: a correction also validates every node before it. */
-  validateOnCorrection: boolean
-  showEmpties: boolean
-  showTable: boolean
-  showHeads: boolean
-  /** The name that edits are recorded under. If it is empty, the account's name is used. */
-  annotator: string
-}
 
 export interface RecentProject {
   path: string

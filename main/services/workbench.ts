@@ -18,6 +18,7 @@ import { ModelLibrary } from './models/model-library'
 import { Preferences } from './files/preferences'
 import { Research, type ResearchContext } from './research/research'
 import { Review } from './review/review'
+import { usageHandlers, type UsageHandlers } from './review/usage'
 import { Session } from './project/session'
 import { sourceHandlers, type SourceHandlers } from './sources/handlers'
 import { rulesOf } from './project/tree-kinds'
@@ -42,7 +43,11 @@ export class Workbench {
 
   private readonly ownHandlers: Omit<
     Handlers,
-    keyof Research['handlers'] | keyof Review['handlers'] | keyof LessonHandlers | keyof SourceHandlers
+    | keyof Research['handlers']
+    | keyof Review['handlers']
+    | keyof LessonHandlers
+    | keyof SourceHandlers
+    | keyof UsageHandlers
   > = {
     'app.state': () => this.state(),
     'app.settings': (settings) => this.changing(() => this.preferences.change(settings)),
@@ -126,6 +131,7 @@ export class Workbench {
       ...this.ownHandlers,
       ...this.research.handlers,
       ...this.review.handlers,
+      ...usageHandlers(context),
       ...sourceHandlers(context),
       ...lessonHandlers(context),
     }

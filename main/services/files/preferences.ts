@@ -1,23 +1,13 @@
 import { existsSync, readFileSync, renameSync } from 'node:fs'
 import { dirname, isAbsolute } from 'node:path'
 import { z } from 'zod'
-import { settingsSchema } from '../../../common/contract'
 import { messageOf } from '../../../common/errors'
-import type { Settings } from '../../../common/views'
+import { DEFAULT_SETTINGS, settingsSchema, type Settings } from '../../../common/settings'
 import { BEST_MODELS, type ModelChoice } from '../../engine/models/built-in'
 import { inTurn } from '../../project/lock'
 import { makeFolder, writeAtomically } from './files'
 
 const RECENT_PROJECTS = 30
-const DEFAULT_SETTINGS: Settings = {
-  theme: 'system',
-  reparse: true,
-  validateOnCorrection: false,
-  showEmpties: true,
-  showTable: true,
-  showHeads: false,
-  annotator: '',
-}
 
 /** `origin` is a fingerprint of the files that a project was made from, so that opening them again finds it. */
 const recentSchema = z.looseObject({ path: z.string(), name: z.string(), origin: z.string().optional() })

@@ -32,7 +32,6 @@ type ReviewCall = Extract<
   | `${'queue' | 'search' | 'audit' | 'team' | 'learning' | 'labels'}.${string}`
   | 'sentence.check'
   | 'sentence.picture'
-  | 'project.inventory'
   | 'project.effort'
 >
 
@@ -93,7 +92,6 @@ export class Review {
       this.project.setProperty('labelSet', text)
       return null
     },
-    'project.inventory': ({ field }) => this.project.lookup.inventory(field),
     'project.effort': () => this.project.history.effort(),
     'sentence.check': ({ id, text }) => {
       const { project } = this
