@@ -1,13 +1,13 @@
 /** A subset of Tregex (Levy and Andrew 2006). docs/search.md lists it. */
-import type { HeadFinder } from '../../../common/constituency/heads'
-import { splitLabel } from '../../../common/constituency/labels'
-import { childLister, fullLabel, WRAPPER } from '../../../common/constituency/tree'
-import type { Content } from '../../../common/content'
-import { LIMITS } from '../../../common/limits'
-import { scanBrackets, type Bracket } from '../formats/bracket-syntax'
-import { unescapeWord } from '../formats/escapes'
-import type { Binding, Query } from './query'
-import { Scanner } from './scanner'
+import type { HeadFinder } from '../../../../common/constituency/heads'
+import { splitLabel } from '../../../../common/constituency/labels'
+import { childLister, fullLabel, WRAPPER } from '../../../../common/constituency/tree'
+import type { Content } from '../../../../common/content'
+import { LIMITS } from '../../../../common/limits'
+import { scanBrackets, type Bracket } from '../../formats/bracket-syntax'
+import { unescapeWord } from '../../formats/escapes'
+import type { Binding, Query } from '../query'
+import { Scanner } from '../scanner'
 
 /** A node as Tregex sees it. Words and empty elements are nodes too, and spans count the leaves of both. */
 interface Node {
