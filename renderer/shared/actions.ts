@@ -1,4 +1,5 @@
 /** Everything that a user can do is an action. Keys, buttons, menus, the palette and the shortcut sheet share one list. */
+import { shortcutsOf } from './keys'
 
 export interface Action {
   id: string
@@ -23,23 +24,15 @@ const KEY_NAMES: Record<string, string> = {
   Delete: 'Del',
 }
 
+/** The controls that have their own use for a key. */
+const OWN_KEYS: Record<string, string> = { Enter: 'button', Space: 'button, input' }
+
 export function applies(action: Action): boolean {
   return action.applies?.() ?? true
 }
 
 export function keyLabel(action: Action): string | undefined {
   return action.keys?.[0].replace(/[A-Z][a-z]\w+/g, (name) => KEY_NAMES[name] ?? name)
-}
-
-/** A symbol is matched by what it types, whatever Shift or AltGr it takes on the user's keyboard. */
-function keyOf(event: KeyboardEvent): string | null {
-  const isAltGraph = event.getModifierState('AltGraph') || (IS_MAC && event.altKey)
-  if (event.altKey && !isAltGraph) return null
-  const mod = (IS_MAC ? event.metaKey : event.ctrlKey) && !isAltGraph ? 'Mod+' : ''
-  // On a layout that is not Latin, a letter key is matched by its physical position, so that the shortcuts still work.
-  const key = /^\p{L}$/u.test(event.key) && event.key > '\u024f' ? event.code.replace('Key', '') : event.key
-  if (key.length > 1) return `${mod}${event.shiftKey ? 'Shift+' : ''}${key}`
-  return /\p{L}/u.test(key) ? `${mod}${event.shiftKey ? 'Shift+' : ''}${key.toUpperCase()}` : `${mod}${key}`
 }
 
 /**
@@ -52,8 +45,10 @@ export const isTypedIn = (target: EventTarget | null): boolean =>
 /** The actions bound to a key press, unless the focused control has its own use for it. */
 export function actionsFor(event: KeyboardEvent, actions: Action[]): Action[] {
   const target = event.target instanceof Element ? event.target : document.body
-  const key = keyOf(event)
-  if (key === null || isTypedIn(target) || target.closest('dialog, select')) return []
-  if (key === 'Enter' && target.closest('button')) return []
-  return actions.filter((action) => action.keys?.includes(key))
+  if (isTypedIn(target) || target.closest('dialog, select, [role=menu]')) return []
+  const isTaken = (key: string): boolean => key in OWN_KEYS && target.closest(OWN_KEYS[key]) !== null
+  const bound = shortcutsOf(event, IS_MAC).map((key) =>
+    isTaken(key) ? [] : actions.filter(({ keys }) => keys?.includes(key)),
+  )
+  return bound.find((candidates) => candidates.length > 0) ?? []
 }
