@@ -3,6 +3,7 @@ import type { Outcome as AnyOutcome } from '../annotation-state'
 import { UserError } from '../errors'
 import { isBanned, withPrediction, type Annotation } from './annotation'
 import { readIndex, splitLabel } from './labels'
+import { moveNode } from './moving'
 import { insertNode, pin, removeNode, replaceNode, shortenPrefix, type Restructured } from './restructure'
 import {
   bare,
@@ -24,6 +25,8 @@ export type Command =
   /** Moves a node's edges, and with `label` changes its category too. */
   | { type: 'reshape'; node: number; start: number; end: number; label?: string }
   | { type: 'insert'; label: string; start: number; end: number; isTag: boolean; above?: number }
+  /** Puts a node under another parent. */
+  | { type: 'move'; node: number; parent: number }
   | { type: 'delete'; node: number }
   | { type: 'pin'; node: number; pinned: boolean }
   | { type: 'ban'; node: number }
@@ -67,6 +70,11 @@ function change(before: Annotation, command: Exclude<Command, { type: 'accept' }
     }
     case 'insert':
       return correction(insertion(before, command, words))
+    case 'move': {
+      for (const index of [command.node, command.parent]) nodeAt(before, index)
+      const { annotation, index, replaced } = moveNode(before, command.node, command.parent, words)
+      return correction({ annotation: replaced.reduce(banIfGone, annotation), index })
+    }
     case 'delete': {
       const old = nodeAt(before, command.node)
       if (old.isTag) throw new UserError('A tag can be changed or banned, but not deleted.')

@@ -22,7 +22,7 @@ export interface Restructured {
 }
 
 /** A node of the new tree, and its index in the old one. */
-interface Entry {
+export interface Entry {
   node: TreeNode
   origin: number | null
 }
@@ -84,7 +84,7 @@ function staysPut(annotation: Annotation, index: number, next: TreeNode, words: 
   return role !== null || node.isTag
 }
 
-const union = (a: Span, b: Span): Span => ({ start: Math.min(a.start, b.start), end: Math.max(a.end, b.end) })
+export const union = (a: Span, b: Span): Span => ({ start: Math.min(a.start, b.start), end: Math.max(a.end, b.end) })
 const intersection = (a: Span, b: Span): Span => ({ start: Math.max(a.start, b.start), end: Math.min(a.end, b.end) })
 
 function clearOf(span: Span, obstacle: Span): Span {
@@ -94,7 +94,7 @@ function clearOf(span: Span, obstacle: Span): Span {
     : { start: obstacle.end, end: span.end }
 }
 
-function rebuild(before: Annotation, unsorted: Entry[], changed: Entry | null): Restructured {
+export function rebuild(before: Annotation, unsorted: Entry[], changed: Entry | null): Restructured {
   const entries = [...unsorted].sort((a, b) => preorder(a.node, b.node))
   const stillValidated = commonPrefixLength(
     before.nodes.slice(0, before.validated),

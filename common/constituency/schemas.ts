@@ -15,6 +15,7 @@ export const commandSchema: z.ZodType<Command> = z.discriminatedUnion('type', [
   command('relabel', { node: natural, label }),
   command('reshape', { node: natural, ...span, label: label.optional() }),
   command('insert', { label, ...span, isTag: z.boolean(), above: natural.optional() }),
+  command('move', { node: natural, parent: natural }),
   command('delete', { node: natural }),
   command('pin', { node: natural, pinned: z.boolean() }),
   command('ban', { node: natural }),

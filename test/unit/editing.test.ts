@@ -107,6 +107,8 @@ test('random edits and reparses keep the tree sound, honour the user, lose nothi
     of('reshape', { node, ...span }),
     of('reshape', { node, ...span }),
     of('insert', { label, ...span, isTag: fc.constant(false), above: fc.option(node, { nil: undefined }) }),
+    of('move', { node, parent: node }),
+    of('move', { node, parent: node }),
     of('delete', { node }),
     of('pin', { node, pinned: fc.boolean() }),
     of('ban', { node }),
