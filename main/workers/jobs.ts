@@ -53,6 +53,11 @@ export interface Job<Name extends JobName = JobName> {
 }
 
 export interface RunOptions {
+  /**
+   * Jobs in `front` are for the open sentence. They go first, and keep to one thread, which has the sentence prepared.
+   * Those `behind` are what nobody waits for. They go last, and never take that thread.
+   */
+  lane?: 'front' | 'behind'
   signal?: AbortSignal
   onStage?(stage: JobStage): void
   onProgress?(step: string, share: number): void

@@ -3,6 +3,7 @@ import { StaticPool } from 'node-worker-threads-pool'
 import { Cancelled, fromFailure, toFailure } from '../../common/errors'
 import { requestEncoding } from '../engine/neural/encoder'
 import type { Job, JobName, JobRunner, JobTypes, RunOptions } from './jobs'
+import { Lanes } from './lanes'
 import type { Assignment, EncoderReply, Report } from './messages'
 
 export class WorkerCrashed extends Error {
@@ -18,11 +19,14 @@ const replyTo = ({ question, request }: Extract<Report, { question: number }>): 
   )
 
 export class WorkerPool implements JobRunner {
-  private readonly pool: StaticPool<(assignment: Assignment) => void, undefined>
+  /** The library cannot be told which worker to use, so each has a pool to itself, which replaces it if it dies. */
+  private readonly threads: StaticPool<(assignment: Assignment) => void, undefined>[]
+  private readonly lanes: Lanes
   private readonly openJobs = new Set<(error: Error) => void>()
 
   constructor(script: string, size: number) {
-    this.pool = new StaticPool({ size, task: script })
+    this.threads = Array.from({ length: size }, () => new StaticPool({ size: 1, task: script }))
+    this.lanes = new Lanes(size)
   }
 
   /** A job whose worker dies is tried once more, unless it has already reported a stage. */
@@ -41,13 +45,14 @@ export class WorkerPool implements JobRunner {
   }
 
   async close(): Promise<void> {
-    for (const fail of this.openJobs) fail(new Cancelled())
-    await this.pool.destroy()
+    // The last go first, or each that left its thread would start the next.
+    for (const fail of [...this.openJobs].reverse()) fail(new Cancelled())
+    await Promise.all(this.threads.map((thread) => thread.destroy()))
   }
 
   private attempt<Name extends JobName>(
     job: Job<Name>,
-    { signal, onStage, onProgress }: RunOptions,
+    { lane, signal, onStage, onProgress }: RunOptions,
   ): Promise<JobTypes[Name]['result']> {
     if (signal?.aborted) return Promise.reject(new Cancelled())
     return new Promise((resolve, reject) => {
@@ -56,6 +61,7 @@ export class WorkerPool implements JobRunner {
       const stop = (error: unknown): void => {
         Atomics.store(cancelled, 0, 1)
         reject(error)
+        if (!this.lanes.giveUp(turn)) release()
       }
       const cancel = (): void => stop(new Cancelled())
       // Not before the worker is done: the library loses a worker to which it tries to hand a closed port.
@@ -63,6 +69,7 @@ export class WorkerPool implements JobRunner {
         signal?.removeEventListener('abort', cancel)
         this.openJobs.delete(fail)
         reports.removeAllListeners().close()
+        this.lanes.leave(turn)
       }
       const fail = (error: unknown): void => {
         release()
@@ -88,11 +95,15 @@ export class WorkerPool implements JobRunner {
       })
       // Some exits leave the library's promise pending, but every exit closes the port.
       reports.on('close', () => fail(new WorkerCrashed()))
-      this.pool
-        .createExecutor()
-        .setTransferList([port])
-        .exec({ job, port, cancelled })
-        .catch(() => fail(new WorkerCrashed()))
+      const start = (thread: number): void => {
+        this.threads[thread]
+          .createExecutor()
+          .setTransferList([port])
+          .exec({ job, port, cancelled })
+          .catch(() => fail(new WorkerCrashed()))
+      }
+      const turn = { lane, start }
+      this.lanes.join(turn)
     })
   }
 }
