@@ -47,7 +47,9 @@ interface ProjectEdit {
   layouts?: [before: Layout, after: Layout]
 }
 
-const IS_CORRECTION = `is_edit AND command NOT IN ('accept', 'reparse', 'acceptUnseen')`
+const NOT_CORRECTIONS = ['accept', 'reparse', 'acceptUnseen']
+export const isCorrection = (command: string): boolean => !NOT_CORRECTIONS.includes(command)
+const IS_CORRECTION = `is_edit AND command NOT IN ('${NOT_CORRECTIONS.join(`', '`)}')`
 /** Whether an entry's edit accepts its sentence. The command `accept` also takes acceptance back. */
 const BECOMES_ACCEPTED = `EXISTS (SELECT 1 FROM json_each(history.edit)
   WHERE json_extract(value, '$.field') = 'accepted' AND json_type(value, '$.before') = 'false')`
@@ -129,12 +131,15 @@ export class History {
     })
   }
 
-  /** The parser's answer to the sentence's last edit is undone and redone with it. A first parse is not an edit. */
+  /**
+   * The parser's answer to the sentence's last edit is undone and redone with it. A first parse is not an edit. This does
+   * not wait for the disk: a power cut may leave the edit without its reparse, and the next edit's sync covers both.
+   */
   recordPrediction(before: StoredSentence, annotation: AnyAnnotation): StoredSentence {
     const { store } = this
     const sql = `SELECT id, reparse FROM history WHERE sentence = ? AND state = 'done' ORDER BY id DESC LIMIT 1`
     const [entry] = store.all<{ id: number; reparse: string }>(sql, before.id)
-    const write = (): void => {
+    store.unsyncedTransaction(() => {
       // What was undone was made for the sentence as it stood without this tree.
       if (store.value(`SELECT 1 FROM history WHERE sentence = ? AND state = 'undone' LIMIT 1`, before.id))
         store.run(`UPDATE history SET state = 'dropped' WHERE state = 'undone'`)
@@ -143,9 +148,7 @@ export class History {
         store.run('UPDATE history SET reparse = ? WHERE id = ?', JSON.stringify(reparse), entry.id)
       }
       this.write(before, { ...before, annotation })
-    }
-    if (entry) store.transaction(write)
-    else store.unsyncedTransaction(write)
+    })
     return this.sentences.byId(before.id)
   }
 

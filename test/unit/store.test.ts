@@ -73,7 +73,7 @@ describe('syncing to disk', () => {
     history.travel('undo')
     project.setProperty('position', 0)
     project.setProperty('labelSet', 'NP')
-    expect(store.column('level', 'FROM levels')).toEqual([NORMAL, FULL, FULL, NORMAL, FULL, NORMAL, FULL])
+    expect(store.column('level', 'FROM levels')).toEqual([NORMAL, FULL, NORMAL, NORMAL, FULL, NORMAL, FULL])
   })
 })
 
