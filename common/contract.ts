@@ -72,6 +72,10 @@ export const requestSchemas = {
   'sentence.list': z.strictObject({ from: natural, count: natural.max(1000) }),
   'sentence.open': z.strictObject({ position: natural }),
   'sentence.edit': edit,
+  /** Edits that the user may be about to make, likeliest first, and sentences that they may open. It replaces the last. */
+  'sentence.ahead': edit
+    .omit({ command: true })
+    .extend({ commands: z.array(edit.shape.command).max(16), positions: z.array(natural).max(4) }),
   /** What would be wrong with the sentence if this were its raw text. */
   'sentence.check': z.strictObject({ id: natural, text: z.string().max(LIMITS.sentenceCharacters) }),
   /** `preview` gives the SVG, from which the window paints a `png` and sends it in base 64. */
@@ -224,6 +228,8 @@ export interface Responses extends SearchResponses, UsageResponses {
   'sentence.open': SentenceView
   /** Answered once the edit is on disk. */
   'sentence.edit': { sentence: SentenceView; corrected: number | null }
+  /** Answered when they are parsed, or other work has come first, with how many of them were got through. */
+  'sentence.ahead': number
   'sentence.check': { error: string | null; faults: Fault[] }
   'sentence.picture': Saved | null
   'sentence.find': SentenceRow[]

@@ -97,6 +97,7 @@ export class Workbench {
       this.current().project.sentences.rows(Array.from({ length: count }, (_, offset) => from + offset)),
     'sentence.open': ({ position }) => this.current().open(position),
     'sentence.edit': (params) => this.current().edit(params),
+    'sentence.ahead': (params) => this.current().parseAhead(params),
     'history.undo': () => this.current().travel('undo'),
     'history.redo': () => this.current().travel('redo'),
   }

@@ -29,6 +29,8 @@ interface Loaded {
 
 export class ProjectModel {
   private loaded: Promise<Loaded> | undefined
+  /** The last load that has succeeded, which may be out of date. */
+  private settled: { promise: Promise<Loaded>; value: Loaded } | undefined
   private loading = new AbortController()
   private timer: NodeJS.Timeout | undefined
   private running: AbortController | null = null
@@ -55,6 +57,11 @@ export class ProjectModel {
 
   async readerOf(sentence: StoredSentence): Promise<Reader | null> {
     return (await this.loadAll()).readerOf(sentence)
+  }
+
+  /** For a caller that cannot wait. It also gives null while the model is not loaded. */
+  loadedReaderOf(sentence: StoredSentence): Reader | null {
+    return this.settled && this.settled.promise === this.loaded ? this.settled.value.readerOf(sentence) : null
   }
 
   state(): LearningState {
@@ -103,9 +110,11 @@ export class ProjectModel {
       const source = currentModel(project, context.locations)
       const readerOf = readersOf(project, context.locations, source)
       const description = source && (await context.runner.run({ name: 'describe', model: source, input: null }))
-      return { model: source && description && { source, description }, readerOf }
+      const value = { model: source && description && { source, description }, readerOf }
+      if (this.loaded === loaded) this.settled = { promise: loaded, value }
+      return value
     }
-    const loaded = (this.loaded ??= load().catch((error: unknown) => {
+    const loaded: Promise<Loaded> = (this.loaded ??= load().catch((error: unknown) => {
       if (this.loaded === loaded) this.loaded = undefined
       throw signal.aborted ? new Cancelled() : error
     }))

@@ -35,6 +35,9 @@ export function analysisInput(
   }
 }
 
+/** A longer sentence would hold a worker for many seconds, so it waits until somebody opens it. */
+export const LONGEST_IN_BACKGROUND = 100
+
 /** Stores the tree or the doubts that a stage brings, and gives the sentence as it is then. */
 export function storeStage(
   project: Project,

@@ -24,6 +24,7 @@ import { changeModel } from '../models/current-models'
 import { rollBack, setTeaching } from '../models/project-learning'
 import { ProjectModel } from '../models/project-model'
 import { Follower } from '../sources/follower'
+import { planEdit, planOpening } from './plans'
 import { changesFor } from './rewriting'
 import { checkedCommand, rulesOf } from './tree-kinds'
 import { rowOf, viewOf } from './views'
@@ -173,27 +174,36 @@ export class Session {
   }
 
   edit({ id, revision, command }: Params<'sentence.edit'>): Responses['sentence.edit'] {
-    const [rules, settings] = [rulesOf(this.project), this.context.settings()]
-    const before = this.project.sentences.byId(id)
-    if (before.revision !== revision || before.gone)
+    const [{ project, analyser }, settings] = [this, this.context.settings()]
+    const before = project.sentences.byId(id)
+    // A key may be typed while the last edit's tree is on its way to the window. It is meant for what the user saw, so
+    // it takes that tree's place, as it would have cancelled the reparse a moment earlier.
+    const overtaken = isRewrite(command) ? null : analyser.beforeReparse(before, revision)
+    if ((before.revision !== revision && !overtaken) || before.gone)
       throw new UserError('The tree changed just before that edit, so it was not made.')
     if (isRewrite(command))
       return { sentence: this.rewrite(before, checkedCommand(rewriteSchema, command), settings), corrected: null }
-    const outcome = rules.run(before.annotation, checkedCommand(rules.commandSchema, command), before.words)
-    const corrected = outcome.corrected ?? null
-    let annotation: AnyAnnotation = { ...outcome.annotation, unseen: undefined }
-    if (settings.validateOnCorrection && corrected !== null && corrected >= annotation.validated) {
-      annotation = rules.validate(annotation, corrected + 1, before.words)
-    }
 
-    const isReparseCommand = command.type === 'reparse'
-    // A confirmation only carries on a reparse that an earlier edit has started.
-    const isDue = outcome.isConfirmation ? this.analyser.isReparsing(id) : outcome.invitesReparse
-    const reparse = isReparseCommand || (isDue && settings.reparse && !annotation.held)
-    if (!isReparseCommand && sameValue(annotation, before.annotation))
-      return { sentence: this.show(before, false), corrected }
-    this.record(command.type, [{ before, after: { annotation } }])
-    return { sentence: this.show(this.project.sentences.byId(id), reparse), corrected }
+    const isReparsing = overtaken !== null || analyser.isReparsing(id)
+    const { corrected, change } = planEdit(project, overtaken ?? before, command, { settings, isReparsing })
+    if (!change) return { sentence: this.show(before, false), corrected }
+    const { annotation } = change.sentence
+    return analyser.withHeadStart(change, () => {
+      this.record(command.type, [{ before, after: { annotation } }])
+      return { sentence: this.show(project.sentences.byId(id), change.reparse), corrected }
+    })
+  }
+
+  /** Nothing is stored or shown, and what cannot be done is passed over. */
+  parseAhead({ id, revision, commands, positions }: Params<'sentence.ahead'>): Promise<number> | number {
+    const { project, context } = this
+    const sentence = project.sentences.byId(id)
+    if (sentence.revision !== revision || sentence.gone) return 0
+    const state = { settings: context.settings(), isReparsing: false }
+    return this.analyser.parseAhead([
+      ...commands.map((command) => () => planEdit(project, sentence, command, state).change),
+      ...positions.map((position) => () => planOpening(project, position)),
+    ])
   }
 
   /** Records changes to any number of sentences as one step of the history, and gives their number. */
