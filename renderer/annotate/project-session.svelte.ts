@@ -3,6 +3,7 @@ import type { Arranging, FileEntry } from '../../common/outline'
 import type { TreeKind } from '../../common/tree-kinds'
 import type { LearningState, Progress, ProjectInfo, SentenceRow, ServiceEvent } from '../../common/views'
 import { app } from '../shared/app.svelte'
+import { lookAhead } from './looking-ahead.svelte'
 import { Session } from './session.svelte'
 
 /** The window's side of an open project: the rows that it has seen, and the sentence that is open. */
@@ -23,6 +24,14 @@ export class ProjectSession<Kind extends TreeKind = TreeKind> extends Session<Ki
 
   protected readonly editCall = 'sentence.edit'
   private requested: Record<number, true> = {}
+  private readonly stopLookingAhead = lookAhead(() => {
+    const { sentence, posteriors, listeners } = this
+    if (!sentence || !posteriors) return null
+    return { sentence, alternatives: listeners[0]?.alternatives ?? [], positions: this.upcoming(sentence.position) }
+  })
+
+  /** The positions of the sentences that are likely to be opened after the one at this position. */
+  upcoming = (position: number): number[] => [position + 1, position + 2].filter((next) => next < this.size)
 
   constructor(readonly project: ProjectInfo) {
     super()
@@ -30,6 +39,11 @@ export class ProjectSession<Kind extends TreeKind = TreeKind> extends Session<Ki
     this.learning = $state.raw(project.learning)
     this.describeModel()
     void this.loadOutline()
+  }
+
+  override close(): void {
+    super.close()
+    this.stopLookingAhead()
   }
 
   loadOutline(): Promise<boolean> {

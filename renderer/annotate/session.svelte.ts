@@ -4,6 +4,7 @@ import type { TreeKind, TreeKinds } from '../../common/tree-kinds'
 import { NO_MODEL, type AnalysisStage, type SentenceView, type ServiceEvent } from '../../common/views'
 import { app } from '../shared/app.svelte'
 import { USUAL_THRESHOLD } from '../shared/doubt'
+import type { Alternatives } from './looking-ahead.svelte'
 import { StageGate } from './stage-gate'
 
 export type Posteriors<Kind extends TreeKind> = {
@@ -18,6 +19,7 @@ type Methods = Extract<AnalysisStage, { stage: 'methods' }>['values']
 export type Cause = { by: 'opening' | 'parser' | 'history' } | { by: 'edit'; corrected: number | null }
 
 export interface SessionListener<Kind extends TreeKind> {
+  readonly alternatives?: Alternatives
   onSentence(before: SentenceView<Kind> | null, cause: Cause): void
   onPosteriors(posteriors: Posteriors<Kind>): void
 }
@@ -36,20 +38,24 @@ export abstract class Session<Kind extends TreeKind = TreeKind> {
   refusal = $state<string | null>(null)
   isBusy = $state(true)
 
-  readonly close = app.client.subscribe((event) => (this.gate.holds(event) ? undefined : this.receive(event)))
-
   readonly listeners: SessionListener<Kind>[] = []
 
   protected abstract readonly editCall: 'sentence.edit' | 'compare.edit'
   private readonly gate = new StageGate((event) => this.receive(event))
+  private readonly unsubscribe = app.client.subscribe((event) => this.gate.holds(event) || this.receive(event))
   private readonly waiting: (() => void)[] = []
   protected isRequesting = false
+
+  close(): void {
+    this.unsubscribe()
+  }
 
   /**
    * Runs now, or once the requests under way are answered, because an edit must name the revision that the last one
    * made.
    */
   inTurn(work: () => void): void {
+    this.gate.hurry()
     if (this.isRequesting) this.waiting.push(work)
     else work()
   }
@@ -64,8 +70,11 @@ export abstract class Session<Kind extends TreeKind = TreeKind> {
     if (!this.sentence) return
     const { id, revision } = this.sentence
     this.request(async () => {
-      const { sentence, corrected } = await app.client.call(this.editCall, { id, revision, command })
-      await this.gate.showWithAnalysis(sentence, () => this.show(sentence, { by: 'edit', corrected }))
+      await this.gate.showWithAnalysis(
+        app.client.call(this.editCall, { id, revision, command }),
+        ({ sentence, corrected }) => this.show(sentence, { by: 'edit', corrected }),
+        then !== undefined || this.waiting.length > 0,
+      )
       if (then) this.waiting.unshift(then)
     })
   }
