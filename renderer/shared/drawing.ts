@@ -1,6 +1,9 @@
 import cytoscape, { type ElementDefinition, type StylesheetJson } from 'cytoscape'
 import { FONT_SIZE, type Measure } from '../../common/drawing'
 import { sameValue } from '../../common/edit'
+import { drawDirectly } from './direct-renderer'
+
+drawDirectly()
 
 export const token = (name: string): string =>
   getComputedStyle(document.documentElement).getPropertyValue(`--${name}`).trim()

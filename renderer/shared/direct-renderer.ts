@@ -1,0 +1,56 @@
+/**
+ * Makes Cytoscape's canvas renderer draw on demand, and straight onto one canvas. Its own loop runs in every frame for
+ * ever, and goes through textures that suit large graphs which seldom change. A tree is small and changes with every key,
+ * so making the textures took longer than drawing it. This relies on the renderer's internals.
+ */
+import cytoscape, { type Core, type SingularElementArgument } from 'cytoscape'
+
+interface CanvasRenderer {
+  readonly NODE: number
+  readonly cy: Core
+  readonly container: HTMLElement
+  readonly data: { canvases: HTMLCanvasElement[]; contexts: CanvasRenderingContext2D[] }
+  destroyed?: boolean
+  requestedFrame?: boolean
+  getPixelRatio(): number
+  matchCanvasSize(container: HTMLElement): void
+  flushRenderedStyleQueue(): void
+  getCachedZSortedEles(): SingularElementArgument[]
+  drawElement(context: CanvasRenderingContext2D, element: SingularElementArgument): void
+}
+
+function draw(renderer: CanvasRenderer): void {
+  const { cy, data, NODE } = renderer
+  const context = data.contexts[NODE]
+  // The other canvases are for dragging and selecting, which the DOM twin does.
+  for (const canvas of data.canvases) canvas.hidden = canvas !== context.canvas
+  // The window may have moved to a screen with another density.
+  renderer.matchCanvasSize(renderer.container)
+  renderer.flushRenderedStyleQueue()
+
+  const [ratio, zoom, pan, sight] = [renderer.getPixelRatio(), cy.zoom(), cy.pan(), cy.extent()]
+  context.resetTransform()
+  context.clearRect(0, 0, context.canvas.width, context.canvas.height)
+  context.setTransform(ratio * zoom, 0, 0, ratio * zoom, ratio * pan.x, ratio * pan.y)
+  for (const element of Array.from(renderer.getCachedZSortedEles())) {
+    const { x1, x2, y1, y2 } = element.boundingBox()
+    if (x1 <= sight.x2 && x2 >= sight.x1 && y1 <= sight.y2 && y2 >= sight.y1) renderer.drawElement(context, element)
+  }
+}
+
+function redraw(this: CanvasRenderer): void {
+  if (this.requestedFrame) return
+  this.requestedFrame = true
+  requestAnimationFrame(() => {
+    try {
+      if (!this.destroyed) draw(this)
+    } finally {
+      this.requestedFrame = false
+    }
+  })
+}
+
+export function drawDirectly(): void {
+  const { prototype } = cytoscape('renderer', 'canvas') as { prototype: object }
+  Object.assign(prototype, { redraw, startRenderLoop() {} })
+}
