@@ -7,6 +7,18 @@ const word = natural.min(1)
 /** A word's number, a multiword token's range, or an empty node's decimal. */
 const row = z.string().regex(/^\d+([-.]\d+)?$/)
 
+const COLUMNS = ['FORM', 'LEMMA', 'UPOS', 'XPOS', 'FEATS', 'HEAD', 'DEPREL', 'DEPS', 'MISC'] as const
+export const SPACED_COLUMNS: readonly string[] = ['FORM', 'LEMMA', 'MISC']
+
+const cellChange = z
+  .strictObject({ row, column: z.enum(COLUMNS), value: cell })
+  .refine(
+    ({ column, value }) => SPACED_COLUMNS.includes(column) || !/\s/.test(value),
+    'only FORM, LEMMA and MISC may hold a space',
+  )
+  .refine(({ column, value }) => column !== 'HEAD' || /^(\d+|_)$/.test(value), 'a head is a number, or _')
+export type CellChange = z.infer<typeof cellChange>
+
 export const rewriteSchema = z.discriminatedUnion('type', [
   /** In CoNLL-U the parts become a multiword token, or with `asTokens` tokens of their own. `head` counts them from 0. */
   command('splitWord', {
@@ -27,6 +39,8 @@ export const rewriteSchema = z.discriminatedUnion('type', [
   command('makeToken', { first: word, last: word }),
   command('dropToken', { word }),
   command('cell', { row, column: z.enum(['FORM', 'LEMMA', 'UPOS', 'XPOS', 'FEATS', 'DEPS', 'MISC']), value: cell }),
+  /** Sets all the cells or none. No other word's head moves to make way for a new one. */
+  command('cells', { cells: z.array(cellChange).min(1).max(100_000) }),
   command('comments', {
     lines: z.array(z.string().regex(/^#[^\r\n]*$/, 'a comment is one line that starts with #')).max(10_000),
   }),

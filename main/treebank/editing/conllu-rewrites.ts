@@ -5,7 +5,7 @@
 import type { Content } from '../../../common/content'
 import { BLANK, pathUp, TAG_FIELDS } from '../../../common/dependency/tree'
 import { UserError } from '../../../common/errors'
-import type { Rewrite } from '../../../common/rewrites'
+import type { CellChange, Rewrite } from '../../../common/rewrites'
 import { miscItems } from '../formats/conllu'
 import {
   cellOf,
@@ -22,12 +22,20 @@ import {
   UNSPECIFIED,
   type Row,
 } from './conllu-rows'
+import { isTreeCell, withTreeCells } from './tree-cells'
 
 type Sentence = Content<'dependency'>
 type Of<Type extends Rewrite['type']> = Extract<Rewrite, { type: Type }>
 export type WordRewrite = Exclude<Rewrite, { type: 'splitSentence' | 'mergeSentences' | 'raw' | 'adopt' }>
 
 export function rewriteConllu(content: Sentence, command: WordRewrite): Sentence {
+  if (command.type !== 'cells') return rewriteRows(content, command)
+  const annotation = withTreeCells(content, command.cells.filter(isTreeCell))
+  const cells = command.cells.filter((cell) => !isTreeCell(cell))
+  return cells.length > 0 ? rewriteRows({ ...content, annotation }, { ...command, cells }) : { ...content, annotation }
+}
+
+function rewriteRows(content: Sentence, command: WordRewrite): Sentence {
   const rows = command.type === 'mergeWords' ? rowsToMerge(content, command.word) : new Rows(content)
   const before = spelled(rows.tokens)
   if (command.type === 'splitWord') splitWord(rows, command)
@@ -36,6 +44,7 @@ export function rewriteConllu(content: Sentence, command: WordRewrite): Sentence
   else if (command.type === 'makeToken') makeToken(rows, command)
   else if (command.type === 'dropToken') dropToken(rows, command.word)
   else if (command.type === 'cell') setCell(rows, command)
+  else if (command.type === 'cells') for (const cell of command.cells) setCell(rows, cell)
   else if (command.type === 'comments') rows.comments = command.lines
   else if (command.type === 'addEmpty') addEmpty(rows, command)
   else if (command.type === 'settleArcs') settleArcs(rows, command)
@@ -156,10 +165,11 @@ function removeRow(rows: Rows, lost: Row, heir: Row | null): void {
   }
 }
 
-function setCell(rows: Rows, { row: id, column, value }: Of<'cell'>): void {
+function setCell(rows: Rows, { row: id, column, value }: CellChange): void {
   const row = rows.byId(id)
   if (!row) throw new UserError(`The sentence has no row ${id}.`)
   if (!rows.has(column)) throw new UserError(`This file has no ${column} column.`)
+  if (column === 'HEAD' || column === 'DEPREL') throw new UserError(`Row ${id} is no word, so it has no ${column}.`)
   if (column === 'DEPS') {
     const deps = rows.readDeps(value)
     const stray = deps.find(({ head, label }) => typeof head === 'string' || head === row || label === '')
