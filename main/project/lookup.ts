@@ -10,6 +10,21 @@ import type { InventoryField } from '../../common/queue'
 import type { Store } from './store'
 
 const MOST_OFFERED = 5000
+/** This many rows of the index are read in a few milliseconds. */
+const STRETCH = 1000
+/** A tree that was accepted in bulk is still only a prediction. */
+const IS_GOLD = `gone = 0 AND (status = 'accepted' AND NOT unseen
+  OR status = 'imported' AND document IN (SELECT id FROM documents WHERE teaches))`
+
+type TermLists = readonly (readonly string[])[]
+
+function termConditions(lists: TermLists): { sql: string; values: string[] } {
+  const used = lists.filter(({ length }) => length <= 20).slice(0, 5)
+  return {
+    sql: used.map((terms) => ` AND (${terms.map(() => 'instr(terms, ?)').join(' OR ')})`).join(''),
+    values: used.flat().map((term) => `\n${term}\n`),
+  }
+}
 
 function annotatedValuesOf({ words, annotation }: Content): FieldValue[] {
   return words.map((form): FieldValue => ['form', form]).concat(labelsOf(annotation))
@@ -45,14 +60,19 @@ export class Lookup {
    * Gives the ids of the sentences that have a term from each list, in no order. Long lists and all but the first few
    * are ignored, so it may give more. Sentences that are `gone` are among them too.
    */
-  having(lists: readonly (readonly string[])[]): number[] {
-    const used = lists.filter(({ length }) => length <= 20).slice(0, 5)
-    const conditions = used.map((terms) => ` AND (${terms.map(() => 'instr(terms, ?)').join(' OR ')})`)
-    return this.store.column(
-      'sentence',
-      `FROM terms WHERE 1${conditions.join('')}`,
-      ...used.flat().map((term) => `\n${term}\n`),
-    )
+  having(lists: TermLists): number[] {
+    const { sql, values } = termConditions(lists)
+    return this.store.column('sentence', `FROM terms WHERE 1${sql}`, ...values)
+  }
+
+  /** The same for gold sentences alone, from one stretch of the index at a time, so that the caller can pause or stop. */
+  *goldHaving(lists: TermLists): Generator<number[]> {
+    const { sql, values } = termConditions(lists)
+    const rest = `FROM terms CROSS JOIN sentences ON sentences.id = sentence
+      WHERE sentence > ? AND sentence <= ?${sql} AND ${IS_GOLD} ORDER BY sentence`
+    const last = this.store.value<number>('SELECT max(sentence) FROM terms') ?? 0
+    for (let from = 0; from < last; from += STRETCH)
+      yield this.store.column('sentence', rest, from, from + STRETCH, ...values)
   }
 
   count(contents: Iterable<Content>): void {
