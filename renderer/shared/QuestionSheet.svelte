@@ -17,6 +17,7 @@
 
   /** An exact match comes first, then the choices that start with the typed text, then those that contain it. */
   const listed = $derived.by((): Choice[] => {
+    if (question.complete) return question.complete(typed).slice(0, MOST_SHOWN)
     const whole = typed.trim()
     const done = question.separator ? whole.slice(0, whole.lastIndexOf(question.separator) + 1) : ''
     const query = whole.slice(done.length)
@@ -53,6 +54,7 @@
 
   function choose(choice: Choice | undefined): void {
     if (!choice) return
+    if (choice.isPartial) return void ([typed, active] = [choice.value, 0])
     const { answer } = question
     app.sheet = null
     answer(choice.value)
@@ -62,7 +64,8 @@
     // Tab completes a list's item, and leaves the sheet open for the next.
     if (event.key === 'Tab' && question.separator && !event.shiftKey) {
       event.preventDefault()
-      typed = (choices[active + Number(choices[active]?.value === typed)] ?? choices[active])?.value ?? typed
+      const choice = choices[active + Number(!question.complete && choices[active]?.value === typed)] ?? choices[active]
+      if (choice) typed = choice.value + (question.complete && !choice.isPartial ? question.separator : '')
       active = 0
     }
     const step = { ArrowDown: 1, ArrowUp: -1 }[event.key]
@@ -90,7 +93,7 @@
     oninput={() => (active = 0)}
     {onkeydown}
   />
-  <ul id="choices" role="listbox" aria-label="Choices">
+  <ul id="choices" role="listbox" aria-label="Choices" onmousedown={(event) => event.preventDefault()}>
     {#each choices as choice, index (index)}
       <!-- svelte-ignore a11y_click_events_have_key_events -->
       <li
@@ -108,6 +111,7 @@
       <li class="muted" role="presentation">{typed ? 'Nothing matches.' : 'Type, then press Enter.'}</li>
     {/each}
   </ul>
+  {#if question.advice}<p class="muted">{question.advice}</p>{/if}
 </Sheet>
 
 <style>

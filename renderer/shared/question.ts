@@ -3,6 +3,8 @@ export interface Choice {
   title: string
   hint?: string
   keys?: string
+  /** Choosing it only types its value, for the user to go on from. */
+  isPartial?: boolean
 }
 
 /** A list to choose from by typing. */
@@ -13,6 +15,10 @@ export interface Question {
   more?: Promise<Choice[]>
   /** Looks up choices for what has been typed, where there are too many to list. They come last. */
   search?(typed: string): Promise<Choice[]>
+  /** Gives all the choices for what has been typed, where matching their titles will not do. */
+  complete?(typed: string): Choice[]
+  /** Stands under the choices. */
+  advice?: string
   initial?: string
   /** Typing goes on from the initial text, instead of replacing it. */
   appends?: boolean

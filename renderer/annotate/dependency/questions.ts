@@ -6,6 +6,9 @@ import { percent } from '../../shared/doubt'
 import type { Choice } from '../../shared/question'
 import { inventoryChoices } from '../inventory'
 import type { ArcEditor } from './editor.svelte'
+import { knownFeatures } from './table/completion'
+import { FEATURE_ADVICE, featureChoices, withChanges } from './table/features'
+import { usageOf } from './table/usage.svelte'
 
 export const FIELD_NAMES: Record<TagField, string> = { lemma: 'Lemma', upos: 'UPOS', xpos: 'XPOS', feats: 'Features' }
 
@@ -43,20 +46,34 @@ export function askLabel(editor: ArcEditor, index: number): void {
   })
 }
 
+function askFeatures(editor: ArcEditor, index: number): void {
+  const usage = usageOf(editor.session)
+  const { upos, feats } = editor.annotation.words[index]
+  usage.loadFeatures(upos)
+  app.ask({
+    title: `Features of “${editor.words[index]}”`,
+    choices: [],
+    complete: (typed) => featureChoices(typed, feats, knownFeatures(usage, upos)),
+    separator: '|',
+    advice: `${FEATURE_ADVICE} Tab goes on to another.`,
+    answer: (changes) =>
+      editor.session.edit({ type: 'tag', word: index + 1, field: 'feats', value: withChanges(feats, changes) }),
+  })
+}
+
 export function askTag(editor: ArcEditor, index: number, field: TagField): void {
+  if (field === 'feats') return askFeatures(editor, index)
   const current = editor.annotation.words[index][field]
   const known = field === 'lemma' ? [] : (editor.session.model.labels[field] ?? [])
   const choices = choicesOf(field === 'upos' ? editor.scoresOf(index)?.tags : [], known)
   app.ask({
     title: `${FIELD_NAMES[field]} of “${editor.words[index]}”`,
-    initial: (field === 'lemma' || field === 'feats') && current !== BLANK ? current : undefined,
+    initial: field === 'lemma' && current !== BLANK ? current : undefined,
     choices: [...choices.filter(({ value }) => value !== BLANK), { value: BLANK, title: BLANK, hint: 'none' }],
     more: inventoryChoices(field),
-    separator: field === 'feats' ? '|' : undefined,
     describeTyped: () => 'as typed',
-    // Features and lemmas are edited as free text, so Enter takes what was typed even if a longer choice starts with
-    // it.
-    typedFirst: field === 'lemma' || field === 'feats',
+    // A lemma is free text, so Enter takes what was typed even if a longer choice starts with it.
+    typedFirst: field === 'lemma',
     answer: (value) => editor.session.edit({ type: 'tag', word: index + 1, field, value }),
   })
 }
