@@ -1,127 +1,326 @@
 <script lang="ts">
-  import { BLANK, TAG_FIELDS } from '../../../common/dependency/tree'
-  import { doubtLevel, formatDelta, percent } from '../../shared/doubt'
+  import { untrack } from 'svelte'
+  import { BLANK } from '../../../common/dependency/tree'
+  import { app } from '../../shared/app.svelte'
   import type { ArcEditor } from './editor.svelte'
-  import { askHead, askLabel, askTag, FIELD_NAMES } from './questions'
+  import CellEditor from './table/CellEditor.svelte'
+  import ColumnsSheet from './table/ColumnsSheet.svelte'
+  import { figureAt } from './table/figures'
+  import { cellKey, gridOf } from './table/grid.svelte'
+  import { itemsOf, nameOf } from './table/items'
+  import { isInRange, type Place } from './table/ranges'
+  import { isEditable, KIND_NAMES, valueAt } from './table/rows'
+  import { reveal, visibleBox } from './table/scrolling'
 
   const { editor }: { editor: ArcEditor } = $props()
+  const grid = untrack(() => gridOf(editor))
 
-  const methods = $derived(editor.session.methods)
-  const hasPosteriors = $derived(editor.session.model.methods.includes('posterior'))
-  const shown = (value: string | number | null): string => (value === BLANK || value === null ? '' : String(value))
-  const margin = (delta?: number): string => (delta === undefined ? '' : formatDelta(delta))
+  let root: HTMLElement
+  let frame: HTMLElement
+  let table: HTMLTableElement
+  let field: CellEditor
+  let box = $state.raw<DOMRect | null>(null)
+  let isDragging = false
+
+  const idOf = ({ row, column }: Place): string => `cell-${row}-${column}`
+  const cellAt = ({ row, column }: Place): HTMLElement | undefined => table.tBodies[0].rows[row]?.cells[column + 1]
+  const selectedId = $derived(String((editor.selected ?? -1) + 1))
+  const farId = $derived(`${editor.session.sentence?.id} ${idOf(grid.far)} ${grid.hasFocus} ${grid.draft !== null}`)
+
+  $effect.pre(() => {
+    void [editor.selected, editor.session.sentence]
+    untrack(() => grid.follow())
+  })
+  $effect(() => void (grid.hasFocus && grid.prepare()))
+  // Measuring forces a layout, so an edit in the tree that leaves the selection alone does not.
+  $effect(() => {
+    void farId
+    untrack(() => {
+      const isWholeRow = grid.range.right - grid.range.left + 1 === grid.columns.length
+      reveal(frame, cellAt(grid.far), grid.hasFocus && !isWholeRow)
+    })
+  })
+  $effect(() => {
+    if (grid.hasFocus) void [grid.rows, grid.columns, farId, grid.fault, measure()]
+  })
+  $effect(() => {
+    const observer = new ResizeObserver(measure)
+    observer.observe(frame)
+    return () => (observer.disconnect(), grid.leave(), (grid.hasFocus = false))
+  })
+
+  function measure(): void {
+    if (grid.hasFocus) box = visibleBox(frame, cellAt(grid.cursor))
+  }
+
+  /** An id stands for its row's last cell, so that the range from the first one takes in the whole row. */
+  function placeOf({ target }: Event): (Place & { isId: boolean }) | null {
+    const cell = (target as Element).closest('td')
+    if (!cell) return null
+    const [row, isId] = [(cell.parentElement as HTMLTableRowElement).sectionRowIndex, cell.cellIndex === 0]
+    return { row, column: (isId ? grid.columns.length : cell.cellIndex) - 1, isId }
+  }
+
+  function onmousedown(event: MouseEvent): void {
+    const place = placeOf(event)
+    if (!place || event.button !== 0) return
+    event.preventDefault()
+    grid.leave()
+    if (event.shiftKey) grid.extendTo(place)
+    else grid.moveTo(place.isId ? { ...place, column: 0 } : place, place)
+    isDragging = true
+    field.focus()
+  }
+
+  /** Most buttons leave the focus where it is, and what they do must come after what has been typed. */
+  function leaveIfOutside({ target }: PointerEvent): void {
+    if (!root.contains(target as Node)) grid.leave()
+  }
+
+  function onmousemove(event: MouseEvent): void {
+    isDragging &&= event.buttons === 1
+    const place = isDragging && placeOf(event)
+    if (place && idOf(place) !== idOf(grid.far)) grid.extendTo(place)
+  }
+
+  function ondblclick(event: MouseEvent): void {
+    if (placeOf(event)?.isId !== false) return
+    const feature = (event.target as Element).closest('.feature')?.textContent
+    if (!feature) return void grid.begin()
+    // The feature's present value is the one chosen, so that leaving the cell changes nothing.
+    if (grid.begin(`${nameOf(feature)}=`)) grid.choose(feature)
+  }
 </script>
 
-{#snippet probability(value: number | null | undefined)}
-  <td class="figure">
-    {#if typeof value === 'number'}<span class="doubt-{doubtLevel(value)}">{percent(value)}</span>{/if}
-  </td>
-{/snippet}
+<svelte:window onpointerdowncapture={leaveIfOutside} />
 
-<div class="frame">
-  <table aria-label="Words">
-    <thead>
-      <tr>
-        <th class="figure">ID</th>
-        <th>Form</th>
-        {#each TAG_FIELDS as field (field)}<th>{FIELD_NAMES[field]}</th>{/each}
-        <th>Head</th>
-        <th>Label</th>
-        {#if hasPosteriors}<th class="figure" title="The head’s posterior probability">P(head)</th>{/if}
-        <th class="figure" title="The label’s probability, given the head">P(label)</th>
-        <th class="figure" title="The entropy of the label’s distribution: higher is less sure">Confusion</th>
-        {#if hasPosteriors}
-          <th class="figure" title="The margin to the best tree without this arc">Delta</th>
-          <th class="figure" title="The share of 50 noisy copies of the model that choose this head">KD-Fix</th>
-        {/if}
-      </tr>
-    </thead>
-    <tbody>
-      {#each editor.annotation.words as word, index (index)}
-        {@const scores = editor.scoresOf(index)}
-        <tr
-          class:selected={index === editor.selected}
-          onmousedown={(event) => (event.preventDefault(), editor.select(index))}
-          {@attach (row) => void (index === editor.selected && row.scrollIntoView({ block: 'nearest' }))}
-        >
-          <td class="figure muted">{index + 1}</td>
-          <th scope="row"><bdi>{editor.words[index]}</bdi></th>
-          {#each TAG_FIELDS as field (field)}
-            <td class={field} title={shown(word[field])} ondblclick={() => askTag(editor, index, field)}>
-              <bdi>{shown(word[field])}</bdi>
-            </td>
+<div class="words" class:hasFocus={grid.hasFocus} bind:this={root}>
+  <div class="frame" bind:this={frame} onscroll={measure}>
+    <table
+      id="word-table"
+      role="grid"
+      aria-label="Words"
+      aria-multiselectable="true"
+      bind:this={table}
+      {onmousedown}
+      {onmousemove}
+      {ondblclick}
+    >
+      <thead>
+        <tr>
+          <th class="id">
+            <button
+              class="quiet"
+              aria-label="ID. Choose the columns"
+              title="Choose the columns"
+              onmousedown={(event) => event.preventDefault()}
+              onclick={() => app.show(ColumnsSheet, { grid })}
+            >
+              <svg viewBox="0 0 14 12" aria-hidden="true"><path d="M.5.5h13v11H.5zM5 .5v11M9 .5v11" /></svg>▾
+            </button>
+          </th>
+          {#each grid.columns as { id, title, about, field } (id)}
+            <th class:form={id === 'form'} class:figure={!field} title={about}><bdi>{title}</bdi></th>
           {/each}
-          <td class="head" ondblclick={() => askHead(editor, index)}>
-            {shown(word.head)} <bdi class="muted">{word.head === null ? '' : editor.formOf(word.head)}</bdi>
-          </td>
-          <td ondblclick={() => word.head !== null && askLabel(editor, index)}>{shown(word.deprel)}</td>
-          {#if hasPosteriors}{@render probability(scores?.head)}{/if}
-          {@render probability(scores?.label)}
-          <td class="figure">{scores?.confusion?.toFixed(2)}</td>
-          {#if hasPosteriors}
-            <td class="figure">{margin(methods.delta?.[index])}</td>
-            {@render probability(methods.kdfix?.[index])}
-          {/if}
         </tr>
-      {/each}
-    </tbody>
-  </table>
+      </thead>
+      <tbody>
+        {#each grid.rows as row, down (down)}
+          <tr class={row.kind} class:isSelected={row.id === selectedId}>
+            <td class="id muted" title={row.kind === 'word' ? undefined : KIND_NAMES[row.kind]}>{row.id}</td>
+            {#each grid.columns as column, across (column.id)}
+              {@const value = valueAt(row, column)}
+              {@const refused = grid.refused[cellKey(row, column)]}
+              <td
+                id={idOf({ row: down, column: across })}
+                role={across === 0 ? 'rowheader' : 'gridcell'}
+                class={column.item ? 'item' : (column.field ?? 'figure')}
+                class:isCursor={grid.cursor.row === down && grid.cursor.column === across}
+                class:isPending={row !== grid.stored[down] && value !== valueAt(grid.stored[down], column)}
+                aria-selected={grid.hasFocus && isInRange(grid.range, down, across)}
+                aria-readonly={!isEditable(row, column)}
+              >
+                {#if refused}
+                  <bdi class="refused" title={refused.cause}>{refused.text || BLANK}</bdi>
+                {:else if !column.field}
+                  {@const doubt = column.id === 'confidence' ? editor.looks[Number(row.id) - 1]?.doubt : 0}
+                  {@const figure = figureAt(editor, row, column)}
+                  <span class="doubt-{(figure && doubt) || 0}">{figure}</span>
+                {:else if column.id === 'feats'}
+                  <div>
+                    {#each itemsOf(value) as feature, at (at)}<bdi class="feature">{feature}</bdi>{/each}
+                  </div>
+                {:else if column.id === 'head' && value !== BLANK}
+                  <div>{value} <bdi class="muted">{editor.formOf(Number(value))}</bdi></div>
+                {:else}
+                  <div><bdi>{value === BLANK && across > 0 ? '' : value}</bdi></div>
+                {/if}
+              </td>
+            {/each}
+          </tr>
+        {/each}
+      </tbody>
+    </table>
+  </div>
+  {#if grid.fault}<p role="alert">{grid.fault}</p>{/if}
+  <CellEditor {grid} {box} cellId={idOf(grid.cursor)} bind:this={field} />
 </div>
 
 <style>
-  .frame {
-    height: 32vh;
-    overflow: auto;
+  .words {
+    display: flex;
+    flex-direction: column;
+    height: 100%;
+    max-height: var(--table-height, 30vh);
     border-top: 1px solid var(--border);
-    scroll-padding-top: 26px;
-    scrollbar-width: thin;
+    font-size: 12px;
+  }
+  .frame {
+    flex: auto;
+    min-height: 0;
+    overflow: auto;
+    container-type: inline-size;
+  }
+  /* Chromium 114 has no `scrollbar-width`, and its usual bar would take most of a row. */
+  .frame::-webkit-scrollbar {
+    width: 10px;
+    height: 10px;
+  }
+  .frame::-webkit-scrollbar-corner {
+    background: none;
+  }
+  .frame::-webkit-scrollbar-thumb {
+    border: 2px solid var(--canvas);
+    border-radius: 5px;
+    background: var(--branch);
   }
   table {
-    width: 100%;
+    min-width: 100%;
     border-spacing: 0;
-    font-size: 12px;
-    cursor: default;
+    cursor: cell;
+    user-select: none;
   }
   th,
   td {
-    max-width: 130px;
     height: 24px;
-    padding: 0 6px;
-    overflow: hidden;
-    font-weight: 600;
+    padding: 3px 6px;
+    border: solid var(--border);
+    border-width: 0 1px 1px 0;
+    background: var(--row, var(--canvas));
+    line-height: 17px;
     text-align: left;
-    text-overflow: ellipsis;
+    vertical-align: top;
     white-space: nowrap;
   }
-  td {
-    font-weight: 400;
+  th:last-child {
+    width: 100%;
   }
-  thead th {
+  th {
     position: sticky;
+    z-index: 2;
     top: 0;
-    border-bottom: 1px solid var(--border);
     background: var(--panel);
     color: var(--muted);
+    font-weight: 600;
+    cursor: default;
   }
-  .feats {
+  .id,
+  .form {
+    position: sticky;
+    z-index: 1;
+  }
+  th:is(.id, .form) {
+    z-index: 3;
+  }
+  .id {
+    left: 0;
+    width: 44px;
+    min-width: 44px;
+    max-width: 44px;
+    padding-inline: 0 6px;
+    font-variant-numeric: tabular-nums;
+    text-align: right;
+    white-space: normal;
+  }
+  th.id {
+    padding: 0;
+  }
+  button {
+    display: flex;
+    gap: 3px;
+    align-items: center;
+    justify-content: center;
     width: 100%;
-    min-width: 70px;
-    max-width: 0;
-    color: var(--muted);
+    height: 23px;
+    padding: 0;
+    border-radius: 0;
+  }
+  svg {
+    width: 14px;
+    fill: none;
+    stroke: currentColor;
+  }
+  .form {
+    left: 44px;
+    font-weight: 600;
+  }
+  /* A long value wraps, as nothing is cut short. */
+  td div {
+    width: max-content;
+    max-width: max(140px, 22cqw);
+    overflow-wrap: anywhere;
+    white-space: normal;
+  }
+  td.feats div {
+    display: flex;
+    flex-wrap: wrap;
+    column-gap: 8px;
+    min-width: 130px;
+    max-width: max(190px, 31cqw);
+  }
+  td.misc div {
+    max-width: max(300px, 70cqw);
   }
   .figure {
     font-variant-numeric: tabular-nums;
     text-align: right;
   }
   .figure span {
-    margin-right: -4px;
-    padding: 1px 4px;
+    margin-right: -3px;
+    padding: 1px 3px;
     border-radius: 4px;
   }
-  tbody tr:hover {
-    background: var(--hover);
+  td .doubt-0,
+  .isPending {
+    color: var(--muted);
   }
-  tbody tr.selected {
-    background: var(--accent-soft);
+  .token,
+  .empty {
+    --row: var(--panel);
+  }
+  :is(.token, .empty) .form {
+    font-style: italic;
+    font-weight: 400;
+  }
+  .empty .form {
+    color: var(--enhanced);
+  }
+  .words:not(.hasFocus) .isSelected,
+  .isSelected .id,
+  td[aria-selected='true'] {
+    --row: var(--accent-soft);
+  }
+  .hasFocus .isCursor {
+    outline: 2px solid var(--accent);
+    outline-offset: -2px;
+  }
+  .refused {
+    color: var(--danger);
+    text-decoration: underline wavy;
+  }
+  p {
+    padding: 3px 8px;
+    border-top: 1px solid var(--danger);
+    background: var(--danger-soft);
   }
 </style>

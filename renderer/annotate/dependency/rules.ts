@@ -5,6 +5,7 @@ import ArcView from './ArcView.svelte'
 import { ArcEditor } from './editor.svelte'
 import Inspector from './Inspector.svelte'
 import { askHeadPart } from './questions'
+import { tableActions } from './table/actions'
 import WordTable from './WordTable.svelte'
 
 export const dependencyRules: KindRules<'dependency', ArcEditor> = {
@@ -14,7 +15,7 @@ export const dependencyRules: KindRules<'dependency', ArcEditor> = {
   Table: WordTable,
 
   actions: arcActions,
-  wordActions: arcWordActions,
+  wordActions: (editor) => [...arcWordActions(editor), ...tableActions(editor)],
   splitWord: askHeadPart,
   rawText: { takesTabs: true, describeFault: ({ line, cause }) => `Line ${line + 1}: ${cause}` },
 
