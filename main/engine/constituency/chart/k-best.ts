@@ -17,11 +17,11 @@ export function distinctTrees(plan: ChartPlan, chart: ChartStorage): (k: number)
   }
   const derivations = new Derivations(
     vertexOf({ start: 0, end: plan.length, node: plan.grammar.goal }),
-    (vertex, bestOnly) => {
+    (vertex, most) => {
       const place = places.get(vertex) as Place
       const { label, isTag } = graphAt(plan, place).nodes[place.node]
       const shows = label === null ? [] : [{ label, start: place.start, end: place.end, isTag }]
-      return edgesInto(plan, chart, place, bestOnly ? 0 : Infinity).map(({ score, logWeight, children }) => ({
+      return edgesInto(plan, chart, place, most === 1 ? 0 : Infinity).map(({ score, logWeight, children }) => ({
         score,
         edge: { logWeight, shows, children: children.map(vertexOf) },
       }))

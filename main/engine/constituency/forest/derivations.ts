@@ -23,14 +23,18 @@ export interface Derivation<Edge> {
 
 interface Progress<Edge> {
   found: Derivation<Edge>[]
-  /** Best last. Null until a second derivation is asked for, which for most vertices it never is. */
-  candidates: Derivation<Edge>[] | null
+  /** Best last. */
+  candidates: Derivation<Edge>[]
+  /** How many of its best edges have been made candidates, or Infinity once all have. Most vertices need only one. */
+  edges: number
   /** How many of `found` have had their successors added to the candidates. */
   expanded: number
 }
 
 /** Back-off reaches one tree by many derivations; this bounds the search for distinct ones. */
 const DERIVATIONS_PER_TREE = 50
+/** A vertex that needs more edges asks for so many times as many. */
+const GROWTH = 4
 
 export class Derivations<Edge extends Hyperedge> {
   private readonly progress = new Map<number, Progress<Edge>>()
@@ -40,8 +44,8 @@ export class Derivations<Edge extends Hyperedge> {
 
   constructor(
     private readonly root: number,
-    /** Each edge with the score of its best derivation. For `bestOnly` it may leave out all but the best. */
-    private readonly edgesInto: (vertex: number, bestOnly: boolean) => { edge: Edge; score: number }[],
+    /** Each edge with the score of its best derivation. It gives all, or the `most` best, and for 1 any that tie. */
+    private readonly edgesInto: (vertex: number, most: number) => { edge: Edge; score: number }[],
     private readonly checkpoint: Checkpoint = () => {},
   ) {}
 
@@ -84,18 +88,31 @@ export class Derivations<Edge extends Hyperedge> {
     if (!progress)
       this.progress.set(
         vertex,
-        (progress = { found: this.firsts(vertex, true).slice(-1), candidates: null, expanded: 0 }),
+        (progress = { found: this.firsts(vertex, 1).slice(-1), candidates: [], edges: 1, expanded: 0 }),
       )
     const { found } = progress
     if (rank < found.length) return found[rank]
-    const candidates = (progress.candidates ??= this.firsts(vertex, false).slice(0, -1))
+    const { candidates } = progress
     while (found.length <= rank) {
+      // A derivation of some rank goes through an edge of that rank or a better one.
+      if (found.length >= progress.edges) this.addEdges(vertex, progress)
       if (progress.expanded < found.length) this.addSuccessors(found[progress.expanded++], candidates)
       const next = candidates.pop()
       if (!next) break
       found.push(next)
     }
     return found[rank]
+  }
+
+  private addEdges(vertex: number, progress: Progress<Edge>): void {
+    const { candidates, edges } = progress
+    const most = GROWTH * edges
+    const firsts = this.firsts(vertex, most)
+    progress.edges = firsts.length === most ? most : Infinity
+    // Among equal scores an edge's first derivation comes out last, however late the edge was made.
+    const earlier = candidates.splice(0)
+    for (const candidate of firsts.slice(0, -edges)) candidates.push(candidate)
+    for (const candidate of earlier) insertByScore(candidates, candidate)
   }
 
   private addSuccessors({ edge, ranks }: Derivation<Edge>, candidates: Derivation<Edge>[]): void {
@@ -111,8 +128,8 @@ export class Derivations<Edge extends Hyperedge> {
   }
 
   /** The best derivation through each edge, in ascending order. */
-  private firsts(vertex: number, bestOnly: boolean): Derivation<Edge>[] {
-    return this.edgesInto(vertex, bestOnly)
+  private firsts(vertex: number, most: number): Derivation<Edge>[] {
+    return this.edgesInto(vertex, most)
       .sort((a, b) => a.score - b.score)
       .map(({ edge, score }) => ({ score, edge, ranks: edge.children.map(() => 0) }))
   }

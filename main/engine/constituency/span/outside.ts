@@ -137,20 +137,28 @@ export function spanMarginals(chart: InsideChart): Marginals<Constituent> {
     let sum = 0
     chains.forEach(({ labels }, at) => (sum += labels.includes(label) ? ofChains[at] : 0))
     tags.forEach((tag, at) => (sum += tag.label === label ? ofTags[at] : 0))
-    // What was passed over leaves a certain node a little short of 1.
-    return sum > 1 - 1e-6 ? 1 : sum
+    return roundedUp(sum)
   }
-  const above = (minimum: number): Weighted<Constituent>[] =>
-    [...byCell.values()].flatMap(({ start, end, chains, tags, ofChains, ofTags }) => {
-      if ([...ofChains, ...ofTags].reduce((sum, own) => sum + own, 0) <= minimum) return []
-      const isTagByLabel = new Map<string, boolean>([
-        ...chains.flatMap(({ labels }) => labels.map((label) => [label, false] as const)),
-        ...tags.map(({ label }) => [label, true] as const),
-      ])
-      return [...isTagByLabel]
-        .map(([label, isTag]) => ({ label, start, end, isTag }))
-        .map((part) => ({ part, probability: of(part) }))
-        .filter(({ probability }) => probability > minimum)
-    })
+  const above = (minimum: number): Weighted<Constituent>[] => {
+    const parts: Weighted<Constituent>[] = []
+    for (const { start, end, chains, tags, ofChains, ofTags } of byCell.values()) {
+      if (ofTags.reduce(add, ofChains.reduce(add, 0)) <= minimum) continue
+      const sums = new Map<string, number>()
+      const count = (label: string, posterior: number): unknown => sums.set(label, (sums.get(label) ?? 0) + posterior)
+      chains.forEach(({ labels }, at) => labels.forEach((label) => count(label, ofChains[at])))
+      tags.forEach(({ label }, at) => count(label, ofTags[at]))
+      sums.forEach((sum, label) => {
+        const probability = roundedUp(sum)
+        if (probability > minimum)
+          parts.push({ part: { label, start, end, isTag: tags.some((tag) => tag.label === label) }, probability })
+      })
+    }
+    return parts
+  }
   return { logTotal: chart.logTotal, of, above }
 }
+
+const add = (a: number, b: number): number => a + b
+
+/** What was passed over leaves a certain node a little short of 1. */
+const roundedUp = (posterior: number): number => (posterior > 1 - 1e-6 ? 1 : posterior)

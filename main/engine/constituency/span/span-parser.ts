@@ -62,7 +62,7 @@ export class SpanParser implements Labels {
       const hypergraph = new SpanHypergraph(viterbi)
       const derivations = new Derivations(
         hypergraph.root,
-        (vertex, bestOnly) => hypergraph.edgesInto(vertex, bestOnly ? 0 : Infinity),
+        (vertex, most) => hypergraph.bestEdgesInto(vertex, most),
         checkpoint,
       )
       const kBest = (k: number): Scored<Constituent[]>[] =>
