@@ -18,6 +18,11 @@ export interface ForestEdge {
 /** A vertex is the list of the ways to build it. */
 export type Vertex = ForestEdge[]
 
+interface EdgePlace {
+  vertex: number
+  gap: number
+}
+
 export class Forest {
   /** By vertex, the score of its best derivation. */
   private readonly best: Float64Array
@@ -97,26 +102,40 @@ export class Forest {
     const root = vertices.length - 1
     // How far the best tree through each vertex and edge falls short of the best of all.
     const vertexGaps = new Float64Array(vertices.length).fill(-Infinity)
-    const edgeGaps = new Map<ForestEdge, number>()
+    const showingEdges = new Map<ForestEdge, EdgePlace>()
+    const parents = vertices.map((): number[] => [])
     vertexGaps[root] = 0
     for (let vertex = root; vertex >= 0; vertex--) {
       for (const edge of vertices[vertex]) {
         const gap = vertexGaps[vertex] + this.scoreOf(edge, edge.logWeight, best) - best[vertex]
-        if (edge.shows.length > 0) edgeGaps.set(edge, gap)
-        for (const child of edge.children) vertexGaps[child] = Math.max(vertexGaps[child], gap)
+        if (edge.shows.length > 0) showingEdges.set(edge, { vertex, gap })
+        for (const child of edge.children) {
+          vertexGaps[child] = Math.max(vertexGaps[child], gap)
+          parents[child].push(vertex)
+        }
       }
     }
     const edgesOf = (part: Part): ForestEdge[] => this.showing().get(partNumber(part))?.edges ?? []
+    const placeOf = (edge: ForestEdge): EdgePlace => showingEdges.get(edge) as EdgePlace
+    const [without, isStale] = [new Float64Array(best.length), new Uint8Array(best.length)]
     return {
       scoreWith: (part) =>
-        edgesOf(part).reduce((most, edge) => Math.max(most, bestScore + (edgeGaps.get(edge) as number)), -Infinity),
+        edgesOf(part).reduce((most, edge) => Math.max(most, bestScore + placeOf(edge).gap), -Infinity),
+      // Only the vertices that lose an edge are scored again, and the parents of those whose score falls.
       scoreWithout: (part) => {
         const banned = edgesOf(part)
         const weights = banned.map(({ logWeight }) => logWeight)
-        for (const edge of banned) edge.logWeight = -Infinity
-        const without = this.bestScores(({ logWeight }) => logWeight)[root]
+        for (const edge of banned) [edge.logWeight, isStale[placeOf(edge).vertex]] = [-Infinity, 1]
+        without.set(best)
+        for (let vertex = isStale.indexOf(1); vertex >= 0; vertex = isStale.indexOf(1, vertex)) {
+          isStale[vertex] = 0
+          let score = -Infinity
+          for (const edge of vertices[vertex]) score = Math.max(score, this.scoreOf(edge, edge.logWeight, without))
+          if (score !== without[vertex]) for (const parent of parents[vertex]) isStale[parent] = 1
+          without[vertex] = score
+        }
         banned.forEach((edge, index) => (edge.logWeight = weights[index]))
-        return bestScore + without - best[root]
+        return bestScore + without[root] - best[root]
       },
     }
   }
