@@ -98,6 +98,10 @@ describe('escaped words', () => {
     ['__ < /^\\($/', '-LRB-'],
     ['__ < -LSB-', 'A B'],
     ['__ < /^\\[$/', 'A B'],
+    ['!S < /^-L.B-$/', '-LRB- A B'],
+    ['__ < /^\\W$/', '-LRB- A B E'],
+    ['!S < /[A-Z]/', ''],
+    ['__ < /^1\\\\/', 'C'],
     ['__ < /^1\\/2$/', 'C'],
     ['__ < "1/2"', 'C'],
     ['__ < "a b"', 'D'],
@@ -106,11 +110,6 @@ describe('escaped words', () => {
     ['__ < 1,000|2nd', 'F G'],
     ['__ < 2nd', 'G'],
   ])('%s', (pattern, expected) => expect(found(pattern, TREE)).toBe(expected))
-
-  test('an expression sees the file’s spelling', () => {
-    expect(found('!S < /^.$/', '(S (A -LSB-) (B -LRB-) (C ]))')).toBe('C')
-    expect(found('__ < /^-LSB-$/', '(S (A -LSB-) (B -LRB-) (C ]))')).toBe('A')
-  })
 })
 
 test('the root is the file’s outermost bracket', () => {
@@ -135,6 +134,8 @@ test.each([
   ['NP\n  VP', 'pattern:2: column 3: expected a relation, at “VP”'],
   ['VBD$+', 'column 6: expected a label'],
   ['NP < a#b', 'needs "quotation marks"'],
+  ['NP<-NONE-', 'the - is read as part of <-'],
+  ['NP < ?DT', 'expected a relation'],
   ['NP=2', 'column 4: a name cannot start with a digit'],
   ['NP < =a', 'column 7: no node before this one is named a'],
   ['NP !< DT=a $ ~a', 'no node before this one is named a'],

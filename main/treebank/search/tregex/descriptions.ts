@@ -1,5 +1,5 @@
 /** What a pattern says of one node's label: `NP|PP`, `@NP`, `/^VB/`, `__`. */
-import { unescapeWord } from '../../formats/escapes'
+import { escapeWord, unescapeWord } from '../../formats/escapes'
 import type { Cursor } from './cursor'
 import { compileJavaRegex, type JavaRegex } from './java-regex'
 import type { Node } from './nodes'
@@ -7,8 +7,8 @@ import type { Node } from './nodes'
 export type Choice =
   | { kind: 'any' | 'root' }
   | { kind: 'literal'; text: string; word: string }
-  /** One that names a bracket, a space or a backslash is written for a word as it is shown, not as a file spells it. */
-  | { kind: 'regex'; expression: JavaRegex; namesEscaped: boolean }
+  /** One that names an escape, such as `-LRB-`, is also tried on a word as a file spells it. */
+  | { kind: 'regex'; expression: JavaRegex; namesEscape: boolean }
 
 export interface Description {
   choices: Choice[]
@@ -36,7 +36,7 @@ const literalToken = (inner: string): RegExp =>
     [
       String.raw`(?:${inner}+\$|(?:${inner}+\.)+)(?![-+.,\d]|${NODE_AHEAD})`,
       String.raw`\d+(?:[.,:]\d+)*%?${inner}*`,
-      String.raw`[?#%:;]+${inner}*`,
+      String.raw`(?<=\s)#${inner}+|[?#%:;]+`,
       `${inner}+`,
     ].join('|'),
     'uy',
@@ -45,8 +45,9 @@ const [LITERAL, LITERAL_IN_LIST] = [INNER, INNER_IN_LIST].map(literalToken)
 const TAG_BEFORE_NAME = /[A-Z]+\$(?==([\p{L}\p{N}_]+))/uy
 /** A quotation mark is a word too, so it opens a quotation only if the text in it has no blank at either end. */
 const QUOTED = /"(?!\s)([^"\n]*)(?<!\s)"/y
-const RELATION_AHEAD = String.raw`[\s!?([]*(?:[<>$.,:]|==)`
-const TIGHT_BAR = new RegExp(String.raw`\|(?!${RELATION_AHEAD})`, 'y')
+const ESCAPE_NAMED = /[LR][RSC]B|B\\?-|␣|\\\\/
+export const RELATION_AHEAD = String.raw`[\s!?([]*(?:[<>$.,:]|==)`
+const BAR_BEFORE_LABEL = new RegExp(String.raw`\|(?!${RELATION_AHEAD})`, 'y')
 
 export function readExpression(cursor: Cursor, source: string, from: number, ignoresCase = false): JavaRegex {
   return compileJavaRegex(source, (cause, offset) => cursor.fail(cause, from + offset), ignoresCase)
@@ -57,7 +58,7 @@ function readChoice(cursor: Cursor, { isInList }: Surroundings, isName: (name: s
   if (cursor.sees(/\//y)) {
     const [, source, flag] = cursor.expect(/\/((?:[^/\\\n]|\\.)*)\/(i?)/y, 'a / to end this expression')
     const expression = readExpression(cursor, source, from + 1, flag === 'i')
-    return { kind: 'regex', expression, namesEscaped: [...'()[]{} \\'].some((mark) => expression.literals.has(mark)) }
+    return { kind: 'regex', expression, namesEscape: ESCAPE_NAMED.test(source) }
   }
   const quoted = cursor.take(QUOTED)?.[1]
   // In `PRP$=x` the `$` is a relation only if there is an x to refer to.
@@ -75,12 +76,15 @@ function readChoice(cursor: Cursor, { isInList }: Surroundings, isName: (name: s
 export function readChoices(cursor: Cursor, surroundings: Surroundings, isName: (name: string) => boolean): Choice[] {
   const choices: Choice[] = []
   do choices.push(readChoice(cursor, surroundings, isName))
-  while (surroundings.isOutermost ? cursor.takeHere(TIGHT_BAR) : cursor.take(TIGHT_BAR))
+  while (surroundings.isOutermost ? cursor.takeHere(BAR_BEFORE_LABEL) : cursor.take(BAR_BEFORE_LABEL))
   return choices
 }
 
 /** Tregex cuts a label at the first of these marks, but for one that comes first and its twin, as in `-NONE-`. */
 const BASIC_CATEGORY = /^(?:([-=|#^~_[])(?:[^-=|#^~_[]+\1)?)?[^-=|#^~_[]*/
+
+const OPTIONAL_ESCAPES: Record<string, string> = { '[': '-LSB-', ']': '-RSB-', '{': '-LCB-', '}': '-RCB-' }
+const spelled = ({ text }: Node): string => escapeWord(text).replace(/[[\]{}]/g, (mark) => OPTIONAL_ESCAPES[mark])
 
 export const labelOf = ({ label }: Node, byCategory: boolean): string =>
   byCategory ? (BASIC_CATEGORY.exec(label) as RegExpExecArray)[0] : label
@@ -103,7 +107,7 @@ export function fit(node: Node, { choices, byCategory }: Description): RegExpExe
   for (const choice of choices) {
     if (choice.kind === 'regex') {
       const { regex } = choice.expression
-      const match = regex.exec(label) ?? (choice.namesEscaped && node.text !== node.label && regex.exec(node.text))
+      const match = regex.exec(label) ?? (choice.namesEscape && node.origin === 'word' && regex.exec(spelled(node)))
       if (match) return match
     } else if (choice.kind === 'literal') {
       if (isLiteral(node, label, choice, byCategory)) return label

@@ -7,8 +7,6 @@ export interface JavaRegex {
   regex: RegExp
   groupCount: number
   groupNumbers: ReadonlyMap<string, number>
-  /** The characters that the expression names one by one. */
-  literals: ReadonlySet<string>
 }
 
 type Refuse = (cause: string, offset: number) => never
@@ -41,7 +39,6 @@ class Translator {
   private groupCount = 0
   private isQuoting = false
   private readonly groupNumbers = new Map<string, number>()
-  private readonly literals = new Set<string>()
   /** The groups that must have matched by now. A reference to another fails in Java, but succeeds in JavaScript. */
   private certain: number[] = []
 
@@ -54,8 +51,8 @@ class Translator {
   translate(): JavaRegex {
     const translated = this.alternatives()
     if (this.at < this.source.length) this.refuse('this ) closes no group', this.at)
-    const { groupCount, groupNumbers, literals } = this
-    return { regex: new RegExp(translated, 'u'), groupCount, groupNumbers, literals }
+    const { groupCount, groupNumbers } = this
+    return { regex: new RegExp(translated, 'u'), groupCount, groupNumbers }
   }
 
   /** Between `\Q` and `\E` nothing is syntax, so there this takes nothing. */
@@ -204,7 +201,6 @@ class Translator {
   }
 
   private range(first: number, last: number): string {
-    if (first === last) this.literals.add(String.fromCodePoint(first))
     const ignoredCase = this.flags.includes('u') ? 'all' : 'ascii'
     return `[${rangeSet(first, last, this.flags.includes('i') ? ignoredCase : 'none')}]`
   }

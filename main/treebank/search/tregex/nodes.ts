@@ -3,12 +3,11 @@ import { splitLabel } from '../../../../common/constituency/labels'
 import { childLister, fullLabel, WRAPPER } from '../../../../common/constituency/tree'
 import type { Content } from '../../../../common/content'
 import { scanBrackets, type Bracket } from '../../formats/bracket-syntax'
-import { escapeWord } from '../../formats/escapes'
 
 export interface Node {
-  /** As Tregex reads it from the file: `NP-SBJ-1`, `-LRB-`, or `1/2` for `1\/2`. */
+  /** What patterns see. Tregex drops the backslash that Penn puts before `/` and `*`. */
   label: string
-  /** As the workbench holds it: `NP-SBJ-1`, `(` or `1\/2`. */
+  /** The label or word as the workbench holds it. */
   text: string
   /** The label without function tags and indices, by the workbench's rules. The head rules go by this. */
   category: string
@@ -35,17 +34,6 @@ export function adopt(parent: Node, children: Node[]): Node {
   return parent
 }
 
-const OPTIONAL_ESCAPES: Record<string, string> = { '[': '-LSB-', ']': '-RSB-', '{': '-LCB-', '}': '-RCB-' }
-
-/** Round brackets are always escaped in a file. Whether the others are, only the file can tell. */
-function spellingOf(word: string, source: string): string {
-  if (!/[()[\]{}\s\\]/.test(word)) return word
-  const spelling = escapeWord(word)
-  const escaped = spelling.replace(/[[\]{}]/g, (bracket) => OPTIONAL_ESCAPES[bracket])
-  const isEscaped = escaped !== spelling && source.split(/[\s)]+/).includes(escaped)
-  return withoutBackslashes(isEscaped ? escaped : spelling)
-}
-
 function emptyNode(bracket: Bracket | string, index: number): Node {
   if (typeof bracket === 'string') return newNode(bracket, 'empty', index, false)
   const node = newNode(bracket.label, 'empty', index, true)
@@ -56,7 +44,7 @@ function emptyNode(bracket: Bracket | string, index: number): Node {
   )
 }
 
-export function rootOf({ words, annotation, source }: Content<'constituency'>): Node {
+export function rootOf({ words, annotation }: Content<'constituency'>): Node {
   const childrenOf = childLister(annotation, words.length)
   const wrapper = newNode(annotation.wrapper ?? '', 'wrapper', WRAPPER, true)
   wrapper.category = 'ROOT'
@@ -72,9 +60,7 @@ export function rootOf({ words, annotation, source }: Content<'constituency'>): 
         return Array.from(scanBrackets(child.element.brackets, 'empty element'), ({ bracket }) =>
           emptyNode(bracket, parent.index),
         )
-      const leaf = newNode(words[child.index], 'word', parent.index, false)
-      leaf.label = spellingOf(leaf.text, source?.text ?? '')
-      return leaf
+      return newNode(words[child.index], 'word', parent.index, false)
     })
     adopt(parent, children)
   }

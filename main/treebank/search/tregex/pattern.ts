@@ -1,7 +1,7 @@
 /** Reads a Tregex pattern (Levy and Andrew 2006). docs/tregex.md has the language. */
 import { LIMITS } from '../../../../common/limits'
 import { Cursor } from './cursor'
-import { fit, NODE_AHEAD, readChoices, type Description } from './descriptions'
+import { fit, NODE_AHEAD, readChoices, RELATION_AHEAD, type Description } from './descriptions'
 import { CHAIN_RELATIONS, NUMBERED_RELATIONS, PLAIN_RELATIONS, type Relation } from './relations'
 
 export interface Capture {
@@ -40,9 +40,7 @@ const escaped = (symbol: string): string => symbol.replace(/[$.+]/g, '\\$&')
 const SYMBOLS = [...PLAIN_RELATIONS.keys(), ...Object.keys(CHAIN_RELATIONS), '<...'].sort((a, b) => b.length - a.length)
 const RELATION = new RegExp(SYMBOLS.map(escaped).join('|'), 'y')
 const CONDITION_START = /[&!?([<>$.,:]|==/y
-const BAR_BEFORE_CONDITION = /\|(?=[\s!?([]*(?:[<>$.,:]|==))/y
-/** A number is a place only if a node follows it. Otherwise it is the node, as in `-NONE- < 0`. */
-const PLACE = new RegExp(String.raw`-?\d+(?!\d)`, 'y')
+const BAR_BEFORE_CONDITION = new RegExp(String.raw`\|(?=${RELATION_AHEAD})`, 'y')
 const NODE = new RegExp(NODE_AHEAD, 'y')
 export const NAME = /[\p{L}\p{M}\p{N}_][\p{L}\p{M}\p{N}_'*+-]*/uy
 
@@ -199,17 +197,20 @@ class PatternReader {
     const opener = cursor.take(/[([]/y)?.[0]
     if (opener) return this.enclosed(opener === '(' ? ')' : ']', () => this.disjunction())
     const [symbol] = cursor.expect(RELATION, 'a relation')
+    if (symbol.endsWith('-') && cursor.takeHere(/(?=(?:NONE|[LR][RSC]B)-)/y))
+      cursor.fail(`the - is read as part of ${symbol}; put a space before a label that starts with one`)
     if (symbol === '<...') return this.childList()
     const relation = symbol in CHAIN_RELATIONS ? this.chain(symbol) : this.plainOrNumbered(symbol)
     return { kind: 'related', relation, other: this.node() }
   }
 
+  /** A number is a place only if a node follows it. Otherwise it is the node, as in `-NONE- < 0`. */
   private plainOrNumbered(symbol: string): Relation {
     const { cursor } = this
     const from = cursor.at
     // The minus of `<<<-1` comes with the number, and that of `<-1` with the relation.
     const stem = symbol.replace(/(?<=^[<>])-$/, '')
-    const place = cursor.take(PLACE)
+    const place = cursor.take(/-?\d+/y)
     const isTight = place?.index === from
     const startsLabel = !isTight && cursor.takeHere(/(?=[^\s(!@/~]|$)/y) !== null
     if (!place || startsLabel || !cursor.sees(NODE)) {
