@@ -148,7 +148,7 @@ test.each([
       read(text)
     } catch (error) {
       if (!(error instanceof UserError)) throw error
-      expect(error.message).toMatch(/^((pattern|script):\d+: column \d+: |the script would )/)
+      expect(error.message).toMatch(/^((pattern|script):\d+: column \d+: |the script (would|seems) )/)
     }
   }
   fc.assert(fc.property(mangled(sample), property), { numRuns: Number(process.env.FUZZ ?? 300) })

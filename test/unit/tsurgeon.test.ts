@@ -107,13 +107,16 @@ test.each([
   ['NP=n ?< DT=d', 'relabel d X', 'this match has no d; put “if exists d” before it'],
   ['@NP=n', 'relabel n NP', 'never end: it changes nothing at NP'],
   ['VP=v < (__=a $+ __=b)', 'move a $- b', 'never end: it undoes its own change at VP'],
-  ['VP=v', 'insert (-NONE- *) >1 v', 'never end: the pattern still matches at VP'],
+  ['VP=v', 'insert (-NONE- *) >1 v', 'seems never to end: the pattern still matches at VP after 69 runs'],
   ['VP=v', 'insert v >1 v', 'the tree keeps growing'],
-  ['VP=v', 'insert v >1 v\n'.repeat(40), 'copies more than 100000 nodes'],
-  ['@VP=v', 'coindex v', 'a label would grow past 200 characters'],
+  ['@VP=v', 'relabel v /$/-={v}/', 'a label would grow past 200 characters'],
 ])('%s: %s is refused for its result', (pattern, script, cause) => {
   expect(() => run(pattern, script)).toThrow(UserError)
   expect(() => run(pattern, script)).toThrow(cause)
+})
+
+test('one run cannot double the tree without limit', () => {
+  expect(() => run('VP=v', 'insert v >1 v\n'.repeat(40))).toThrow('copies more than 100000 nodes')
 })
 
 test.each([

@@ -20,7 +20,6 @@ function highestIndex(root: Node): number {
 
 export class Surgeon {
   private readonly named: Map<string, Node>
-  private lastIndex: number
   private copied = 0
   private current: Operation | null = null
 
@@ -29,7 +28,6 @@ export class Surgeon {
     private readonly match: Match,
   ) {
     this.named = new Map([['match', match.top], ...match.nodes])
-    this.lastIndex = highestIndex(root)
   }
 
   run(operations: readonly Operation[]): void {
@@ -45,10 +43,11 @@ export class Surgeon {
         const node = this.node(operation.name)
         return this.relabel(node, operation.relabelling(node.label, this.valueOf))
       }
-      case 'coindex':
-        this.lastIndex++
-        for (const node of operation.names.map(this.node)) this.relabel(node, `${node.label}-${this.lastIndex}`)
+      case 'coindex': {
+        const index = highestIndex(this.root) + 1
+        for (const node of operation.names.map(this.node)) this.relabel(node, `${node.label}-${index}`)
         return
+      }
       case 'delete':
         return operation.names.forEach((name) => this.substitute(this.inTree(name), []))
       case 'prune':

@@ -22,11 +22,11 @@ export interface Surgery {
 
 /** Whether a script ends cannot be decided, so one that goes far beyond any sensible work is taken not to. */
 const MOST_GROWTH = 10
-const MOST_RUNS_PER_NODE = 20
+const MOST_RUNS_PER_NODE = 4
 const SPARE_CHARACTERS = 1000
 
-function refuseLoop(cause: string): never {
-  throw new UserError(`the script would never end: ${cause}. Make the pattern exclude what the script produces`)
+function refuseLoop(verdict: 'would never end' | 'seems never to end', cause: string): never {
+  throw new UserError(`the script ${verdict}: ${cause}. Make the pattern exclude what the script produces`)
 }
 
 /** Throws a `UserError` that names the line and column, if the pattern or the script is bad. */
@@ -51,11 +51,14 @@ export function tsurgeon(patternText: string, script: string, heads: HeadFinder)
         surgeon.run(operations)
         root = surgeon.root
         text = writeNodes(root)
-        if (text === before) refuseLoop(`it changes nothing at ${at}, so the pattern still matches there`)
-        if (seen.has(text)) refuseLoop(`it undoes its own change at ${at}, so the pattern matches again`)
-        if (text.length > longest) refuseLoop(`the pattern still matches at ${at}, and the tree keeps growing`)
+        if (text === before)
+          refuseLoop('would never end', `it changes nothing at ${at}, so the pattern still matches there`)
+        if (seen.has(text))
+          refuseLoop('would never end', `it undoes its own change at ${at}, so the pattern matches again`)
+        if (text.length > longest)
+          refuseLoop('seems never to end', `the pattern still matches at ${at}, and the tree keeps growing`)
         if (seen.size > MOST_RUNS_PER_NODE * original.length)
-          refuseLoop(`the pattern still matches at ${at} after ${seen.size} runs`)
+          refuseLoop('seems never to end', `the pattern still matches at ${at} after ${seen.size} runs`)
       }
       return { annotation: annotationOf(root, original, sentence), changes: seen.size }
     },
