@@ -18,7 +18,21 @@ export function isRightToLeft(words: readonly string[]): boolean {
   return reversed.length * 2 > lettered.length
 }
 
+/** A fold is no wider than a word: its first word stands over its last. */
+export function foldText(words: readonly string[]): string {
+  return words.length === 1 ? words[0] : `${words[0]}${words.length > 2 ? ' …' : ''}\n${words[words.length - 1]}`
+}
+
+/** How far a fold's second line lies under its first. */
+export const FOLD_LINE_HEIGHT = 18
+
+export function widestLine(text: string, measure: Measure): number {
+  return Math.max(...text.split('\n').map((line) => measure(line, 'word')))
+}
+
 export interface Extent {
+  /** Where the drawing starts, if something stands before the words, which start at 0. */
+  left?: number
   width: number
   /** Words stand at y = 0, so this is negative: the baseline stays put when a tree grows. */
   top: number

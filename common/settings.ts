@@ -21,6 +21,8 @@ export const settingsSchema = z.strictObject({
   tiers: names,
   /** Whether each kind of tree is drawn, or listed a part to a row. */
   views: z.strictObject({ constituency: z.enum(['tree', 'rows']), dependency: z.enum(['tree', 'rows']) }),
+  /** Whether each sentence opens with its sure subtrees folded. */
+  foldsSure: z.boolean(),
   /** A size is in pixels, and null until the user has dragged the panel's edge. */
   sidebar: panel,
   inspector: panel,
@@ -40,6 +42,7 @@ export const DEFAULT_SETTINGS: Settings = {
   tableColumns: null,
   tiers: [],
   views: { constituency: 'tree', dependency: 'tree' },
+  foldsSure: false,
   sidebar: { isOpen: true, size: null },
   inspector: { isOpen: true, size: null },
   tableHeight: null,

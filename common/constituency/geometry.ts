@@ -1,16 +1,26 @@
 /** Where everything in a drawn tree goes. The window and the SVG writer both draw from this. */
-import { BOX_HEIGHT, isRightToLeft, type Extent, type Measure } from '../drawing'
+import {
+  BOX_HEIGHT,
+  FOLD_LINE_HEIGHT,
+  foldText,
+  isRightToLeft,
+  widestLine,
+  type Extent,
+  type Measure,
+} from '../drawing'
+import { wholeSight, type Sight } from '../sight'
+import { isInSight } from './hierarchy'
 import { summariseEmpty } from './labels'
-import { foldTree, fullLabel, type Tree } from './tree'
+import { foldTree, fullLabel, type Span, type Tree } from './tree'
 
-export type BoxKind = 'phrase' | 'tag' | 'word' | 'emptyLabel' | 'emptyLeaf'
+export type BoxKind = 'phrase' | 'tag' | 'word' | 'emptyLabel' | 'emptyLeaf' | 'fold'
 
 export interface Box {
   /** The same for the same part in another tree, so that a drawing can be updated in place. */
   id: string
   kind: BoxKind
   text: string
-  /** The index of the node or word. For an empty element, it is the index of the node that holds it. */
+  /** The index of the node or word. For an empty element or the words of a fold, it is that of the node above. */
   index: number
   /** The centre. */
   x: number
@@ -21,9 +31,17 @@ export interface Box {
 
 export interface Geometry extends Extent {
   boxes: Box[]
+  /** The boxes of the nodes in sight, in preorder. */
   nodes: Box[]
-  /** The horizontal room of each word. */
-  columns: { left: number; right: number }[]
+  /** The horizontal room of each word in sight, and of each fold. */
+  columns: (Span & { left: number; right: number })[]
+}
+
+export interface TreeLayout {
+  showEmpties?: boolean
+  /** Each node's head word, to write after its label. */
+  headWords?: number[]
+  sight?: Sight
 }
 
 /** A parent's line runs this far below its centre before it turns towards a child. */
@@ -52,18 +70,17 @@ export function layOutTree(
   tree: Tree,
   words: readonly string[],
   measure: Measure,
-  showEmpties = true,
-  headWords?: number[],
+  { showEmpties = true, headWords, sight = wholeSight(tree.nodes.length) }: TreeLayout = {},
 ): Geometry {
   const widths: number[] = []
-  const wordColumns: number[] = []
+  const wordColumns: (Span & { column: number })[] = []
   const boxes: Box[] = []
   const nodes: Box[] = []
   const seen = new Map<string, number>()
 
   const draft = (kind: BoxKind, key: string, text: string, index: number, children: Draft[]): Draft => {
     const isLeaf = children.length === 0
-    const width = isLeaf ? measure(text, 'word') + 4 : Math.max(measure(text, 'label') + LABEL_PADDING, 24)
+    const width = isLeaf ? widestLine(text, measure) + 4 : Math.max(measure(text, 'label') + LABEL_PADDING, 24)
     const level =
       kind === 'phrase' ? Math.min(-TAG_HEIGHT, ...children.map(({ box }) => box.y)) - LEVEL_HEIGHT : -TAG_HEIGHT
     seen.set(key, (seen.get(key) ?? 0) + 1)
@@ -87,11 +104,14 @@ export function layOutTree(
     return { box, from, to, children }
   }
 
+  const wordsDraft = (kind: 'word' | 'fold', { start, end }: Span, index: number): Draft => {
+    wordColumns.push({ start, end, column: widths.length })
+    return draft(kind, `${kind} ${start}`, foldText(words.slice(start, end)), index, [])
+  }
+
   const roots = foldTree<Draft[]>(tree, words.length, (child, below, parent) => {
-    if (child.kind === 'word') {
-      wordColumns.push(widths.length)
-      return [draft('word', `word ${child.index}`, words[child.index], child.index, [])]
-    }
+    if (!isInSight(child, parent, sight)) return below.flat()
+    if (child.kind === 'word') return [wordsDraft('word', { start: child.index, end: child.index + 1 }, child.index)]
     if (child.kind === 'empty') {
       if (!showEmpties) return []
       const { label, text } = summariseEmpty(child.element.brackets)
@@ -102,8 +122,9 @@ export function layOutTree(
     const kind = node.isTag ? 'tag' : 'phrase'
     const key = `${kind} ${node.start} ${node.end} ${node.label}`
     const head = headWords && !node.isTag ? ` (${words[headWords[child.index]]})` : ''
-    const result = draft(kind, key, fullLabel(node) + head, child.index, below.flat())
-    nodes[child.index] = result.box
+    const children = sight.folded.has(child.index) ? [wordsDraft('fold', node, child.index)] : below.flat()
+    const result = draft(kind, key, fullLabel(node) + head, child.index, children)
+    nodes.push(result.box)
     return [result]
   }).flat()
 
@@ -123,13 +144,15 @@ export function layOutTree(
   const width = edges[widths.length]
   const rightToLeft = isRightToLeft(words)
   if (rightToLeft) for (const box of boxes) box.x = width - box.x
-  const columns = wordColumns.map((column) =>
+  const columns = wordColumns.map(({ column, ...span }) =>
     rightToLeft
-      ? { left: width - edges[column + 1], right: width - edges[column] }
-      : { left: edges[column], right: edges[column + 1] },
+      ? { ...span, left: width - edges[column + 1], right: width - edges[column] }
+      : { ...span, left: edges[column], right: edges[column + 1] },
   )
+  nodes.sort((a, b) => a.index - b.index)
   const top = Math.min(0, ...roots.map(({ box }) => box.y)) - BOX_HEIGHT * 1.5
-  return { boxes, nodes, columns, width, top, bottom: BOX_HEIGHT, rightToLeft }
+  const bottom = BOX_HEIGHT + (sight.folded.size > 0 ? FOLD_LINE_HEIGHT : 0)
+  return { boxes, nodes, columns, width, top, bottom, rightToLeft }
 }
 
 /** The line from a box's parent down to it, as SVG path data. */

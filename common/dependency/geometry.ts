@@ -1,5 +1,5 @@
 /** Where everything in a drawn dependency tree goes. The window and the SVG writer both draw from this. */
-import { BOX_HEIGHT, isRightToLeft, type Extent, type Measure } from '../drawing'
+import { BOX_HEIGHT, isRightToLeft, widestLine, type Extent, type Measure } from '../drawing'
 import { ROOT, type Attachment } from './tree'
 
 export interface ArcShape {
@@ -8,6 +8,8 @@ export interface ArcShape {
   /** Where the arc leaves its head and where it comes down on its word. They are equal for the root. */
   fromX: number
   toX: number
+  /** 1 for an arc that covers no other. */
+  level: number
   /** The height of the arc's horizontal stretch, which the label sits on. */
   y: number
   labelX: number
@@ -38,6 +40,7 @@ export function layOutArcs(
   forms: readonly string[],
   words: readonly (Attachment & { upos: string })[],
   measure: Measure,
+  { leastWidths = [], rightToLeft = isRightToLeft(forms) }: { leastWidths?: number[]; rightToLeft?: boolean } = {},
 ): ArcGeometry {
   const links = words.flatMap(({ head, deprel }, index) => {
     if (head === null) return []
@@ -54,7 +57,7 @@ export function layOutArcs(
   })
   // A head's arcs leave it side by side, the longest nearest its middle, so that they do not cross each other.
   const widths = forms.map((form, index) =>
-    Math.max(measure(form, 'word'), measure(words[index].upos, 'label') + LABEL_PADDING),
+    Math.max(widestLine(form, measure), measure(words[index].upos, 'label') + LABEL_PADDING, leastWidths[index] ?? 0),
   )
   // Arcs are counted for each side of each head. The key is the head's index, a quarter more or less for the side.
   const taken = new Map<number, number>()
@@ -80,11 +83,10 @@ export function layOutArcs(
   })
 
   const width = (centres.at(-1) ?? 0) + (widths.at(-1) ?? 0) / 2 + COLUMN_GAP
-  const rightToLeft = isRightToLeft(forms)
   const placed = (x: number): number => (rightToLeft ? width - x : x)
   const arcs = links.map(({ index, from, offset, level, labelWidth }) => {
     const [fromX, toX] = [placed(centres[from] + offset), placed(centres[index])]
-    return { index, fromX, toX, y: FOOT_Y + 6 - level * LEVEL_HEIGHT, labelX: (fromX + toX) / 2, labelWidth }
+    return { index, fromX, toX, level, y: FOOT_Y + 6 - level * LEVEL_HEIGHT, labelX: (fromX + toX) / 2, labelWidth }
   })
   const columns = centres.map((x, index) => ({ x: placed(x), width: widths[index] + COLUMN_GAP }))
   const top = arcs.reduce((least, { y }) => Math.min(least, y), FOOT_Y) - BOX_HEIGHT * 1.5

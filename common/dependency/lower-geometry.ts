@@ -5,23 +5,13 @@
 import type { Measure } from '../drawing'
 import type { ConlluRow } from '../views'
 import { enhancedArcsOf, type DoubtedArc } from './enhanced-arcs'
-import { TAG_Y, type ArcGeometry } from './geometry'
+import type { SightGeometry } from './sight-geometry'
 import type { Attachment } from './tree'
 
 export interface LowerGeometry {
   tokens: { id: string; form: string; left: number; right: number; y: number }[]
   empties: { id: string; form: string; x: number; y: number; width: number }[]
-  arcs: {
-    id: string
-    head: string
-    label: string
-    doubt?: DoubtedArc
-    x: number
-    y: number
-    width: number
-    path: string
-    tip: string
-  }[]
+  arcs: (ExtraArc & { x: number; y: number; width: number; path: string; tip: string })[]
   bottom: number
 }
 
@@ -30,42 +20,21 @@ const FOOT_GAP = 5
 /** It follows the label of an arc in doubt, so that colour is not the only sign. */
 export const DOUBT_MARK = ' ?'
 
-/** Each thing takes the first lane that is free along its whole width, so no two labels overlap. */
-export function layOutLower(
-  { columns, bottom }: ArcGeometry,
+export interface ExtraArc {
+  /** The dependent's row. */
+  id: string
+  head: string
+  label: string
+  doubt?: DoubtedArc
+}
+
+/** The enhanced arcs that do not repeat a basic arc, or are in doubt. */
+export function extraArcs(
   words: readonly Attachment[],
   rows: readonly ConlluRow[],
-  measure: Measure,
-  doubts: readonly DoubtedArc[] = [],
-): LowerGeometry {
-  const lanes: [left: number, right: number][][] = []
-  const top = TAG_Y + 26
-  const place = (left: number, right: number, firstLane: number): number => {
-    let lane = firstLane
-    while (lanes[lane]?.some(([from, to]) => from < right && left < to)) lane++
-    ;(lanes[lane] ??= []).push([left - 4, right + 4])
-    return top + LANE_HEIGHT * (lane + 0.5)
-  }
-  const feet = new Map(columns.map(({ x }, index) => [String(index + 1), { x, y: top - 10 }]))
-  const tokens = rows.flatMap(({ id, form }) => {
-    const xs = id.includes('-') ? id.split('-').map((edge) => feet.get(edge)?.x ?? 0) : []
-    const [left, right] = [Math.min(...xs) - 14, Math.max(...xs) + 14]
-    return xs.length > 0 ? [{ id, form, left, right, y: place(left, right, 0) }] : []
-  })
-  const empties = rows
-    .filter(({ id }) => id.includes('.'))
-    .map(({ id, form }) => {
-      const [before, after] = [-1, 0].map(
-        (step) => columns[Math.min(Math.max(parseInt(id) + step, 0), columns.length - 1)].x,
-      )
-      const [x, width] = [(before + after) / 2, measure(`${id} ${form}`, 'label') + 14]
-      const y = place(x - width / 2, x + width / 2, 0)
-      feet.set(id, { x, y: y + 9 })
-      return { id, form, x, y, width }
-    })
-
-  const firstArcLane = lanes.length
-  const arcs = rows
+  doubts: readonly DoubtedArc[],
+): ExtraArc[] {
+  return rows
     .flatMap(({ id, deps }) => enhancedArcsOf(deps).map((arc) => ({ id, ...arc })))
     .map((own) => ({
       ...own,
@@ -73,9 +42,50 @@ export function layOutLower(
     }))
     .filter(({ id, head, label, doubt }) => {
       const basic = words[Number(id) - 1]
-      const isRepeated = String(basic?.head) === head && `${label}:`.startsWith(`${basic.deprel}:`)
-      return feet.has(id) && (doubt !== undefined || !isRepeated)
+      return doubt !== undefined || String(basic?.head) !== head || !`${label}:`.startsWith(`${basic.deprel}:`)
     })
+}
+
+/**
+ * Each thing takes the first lane that is free along its whole width, so no two labels overlap. What belongs to a word
+ * that is out of sight is left out.
+ */
+export function layOutLower(
+  { columns, bottom }: SightGeometry,
+  words: readonly Attachment[],
+  rows: readonly ConlluRow[],
+  measure: Measure,
+  doubts: readonly DoubtedArc[] = [],
+): LowerGeometry {
+  const lanes: [left: number, right: number][][] = []
+  const top = bottom - 2
+  const place = (left: number, right: number, firstLane: number): number => {
+    let lane = firstLane
+    while (lanes[lane]?.some(([from, to]) => from < right && left < to)) lane++
+    ;(lanes[lane] ??= []).push([left - 4, right + 4])
+    return top + LANE_HEIGHT * (lane + 0.5)
+  }
+  const feet = new Map(columns.map(({ x, index }) => [String(index + 1), { x, y: top - 10 }]))
+  const wordXs = new Map(columns.flatMap(({ x, index, isFold }) => (isFold ? [] : [[index + 1, x]])))
+  const tokens = rows.flatMap(({ id, form }) => {
+    const xs = id.split('-').flatMap((edge) => wordXs.get(Number(edge)) ?? [])
+    const [left, right] = [Math.min(...xs) - 14, Math.max(...xs) + 14]
+    return xs.length === 2 ? [{ id, form, left, right, y: place(left, right, 0) }] : []
+  })
+  const empties = rows
+    .filter(({ id }) => id.includes('.'))
+    .flatMap(({ id, form }) => {
+      const xs = [0, 1].flatMap((step) => wordXs.get(parseInt(id) + step) ?? [])
+      if (xs.length === 0) return []
+      const [x, width] = [(xs[0] + xs[xs.length - 1]) / 2, measure(`${id} ${form}`, 'label') + 14]
+      const y = place(x - width / 2, x + width / 2, 0)
+      feet.set(id, { x, y: y + 9 })
+      return { id, form, x, y, width }
+    })
+
+  const firstArcLane = lanes.length
+  const arcs = extraArcs(words, rows, doubts)
+    .filter(({ id, head }) => feet.has(id) && (head === '0' || feet.has(head)))
     .map((arc) => ({ ...arc, to: feet.get(arc.id) as { x: number; y: number }, from: feet.get(arc.head) }))
     .sort((a, b) => Math.abs(a.to.x - (a.from ?? a.to).x) - Math.abs(b.to.x - (b.from ?? b.to).x))
     .map(({ id, head, label, doubt, from, to }) => {
