@@ -1,7 +1,6 @@
 <script lang="ts">
   import Annotate from './annotate/Annotate.svelte'
   import Compare from './compare/Compare.svelte'
-  import Lab from './lab/Lab.svelte'
   import { actionsFor, applies, isTypedIn, type Action } from './shared/actions'
   import { appActions } from './shared/app-actions'
   import { app } from './shared/app.svelte'
@@ -67,9 +66,9 @@
 {#if app.place === 'compare'}
   <Compare bind:this={place} />
 {:else if app.place === 'lab'}
-  <Lab />
+  <!-- The Lab's plots and Learn's grammar editor are large, so each is loaded when it is first needed. -->
+  {#await import('./lab/Lab.svelte') then { default: Lab }}<Lab />{/await}
 {:else if app.place === 'learn'}
-  <!-- Learn's grammar editor is large, so Learn is loaded when it is first needed. -->
   {#await import('./learn/Learn.svelte') then { default: Learn }}<Learn bind:this={place} />{/await}
 {:else if project}
   {#key projectKey}<Annotate bind:this={place} {project} {shared} />{/key}

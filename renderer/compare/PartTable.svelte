@@ -77,7 +77,7 @@
     height: 34px;
     background: var(--panel);
     color: var(--muted);
-    font-size: 10.5px;
+    font-size: 11px;
     font-weight: 600;
     line-height: 1.15;
   }

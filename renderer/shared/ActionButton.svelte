@@ -6,8 +6,10 @@
     label?: string
     look?: 'primary' | 'quiet'
     showKey?: boolean
+    /** For a button that switches something on and off. */
+    isOn?: boolean
   }
-  const { action, label, look, showKey = false }: Props = $props()
+  const { action, label, look, showKey = false, isOn }: Props = $props()
   const key = $derived(keyLabel(action))
 </script>
 
@@ -16,11 +18,12 @@
   class={look}
   title={key ? `${action.title} (${key})` : action.title}
   aria-label={label && /\p{L}/u.test(label) ? label : action.title}
+  aria-pressed={isOn}
   disabled={!applies(action)}
   onmousedown={(event) => event.preventDefault()}
   onclick={() => action.run()}
 >
-  <span class="clipped">{label ?? action.title}</span>
+  <span>{label ?? action.title}</span>
   {#if showKey && key}<kbd data-key={key}></kbd>{/if}
 </button>
 
@@ -30,7 +33,10 @@
     gap: 8px;
     align-items: center;
     justify-content: space-between;
-    min-width: 0;
+  }
+  button[aria-pressed='true'] {
+    background: var(--accent-soft);
+    color: var(--accent);
   }
   /* The key is a hint, and no part of the button's name. */
   kbd::after {

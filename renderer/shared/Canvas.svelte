@@ -2,6 +2,7 @@
   import type { ElementDefinition, StylesheetJson } from 'cytoscape'
   import type { Snippet } from 'svelte'
   import { app } from './app.svelte'
+  import { startDrag, type Scroller } from './drag'
   import { Drawing } from './drawing'
   import type { Viewport } from './viewport.svelte'
   import ZoomButtons from './ZoomButtons.svelte'
@@ -20,17 +21,16 @@
   }
   const { viewport, elements, stylesheet, under, over, overview, hasOverview, hasZoom, onblank }: Props = $props()
 
-  const OVERVIEW = { width: 220, height: 84 }
-  const CLICK_SLACK = 4
+  /** With the zoom buttons, it shares the margin under the tree, where it covers nothing. */
+  const overviewRoom = $derived(hasZoom ? { width: 280, height: 42 } : { width: 220, height: 84 })
   let frame: HTMLElement
   let drawing = $state.raw<Drawing>()
-  let dragged: number | null = null
 
   const transform = $derived(`translate(${viewport.pan.x}px, ${viewport.pan.y}px) scale(${viewport.zoom})`)
   const whole = $derived.by(() => {
     const { left, right, top, bottom } = viewport.content
     const [width, height] = [right - left, bottom - top]
-    return { left, top, width, height, scale: Math.min(OVERVIEW.width / width, OVERVIEW.height / height) }
+    return { left, top, width, height, scale: Math.min(overviewRoom.width / width, overviewRoom.height / height) }
   })
 
   function draw(container: HTMLElement): () => void {
@@ -67,19 +67,16 @@
 
   function startPan(event: PointerEvent): void {
     if (event.target !== frame) return
-    frame.setPointerCapture(event.pointerId)
-    dragged = 0
+    const { pan } = viewport
+    startDrag(event, {
+      move: ({ x, y }) => (viewport.pan = { x: pan.x + x - event.clientX, y: pan.y + y - event.clientY }),
+      click: onblank,
+      cancel: () => (viewport.pan = pan),
+    })
   }
 
-  function pan(event: PointerEvent): void {
-    if (dragged === null) return
-    dragged += Math.abs(event.movementX) + Math.abs(event.movementY)
-    viewport.panBy(event.movementX, event.movementY)
-  }
-
-  function endPan(): void {
-    if (dragged !== null && dragged < CLICK_SLACK) onblank()
-    dragged = null
+  export function scroller(): Scroller {
+    return { frame, scrollBy: (x, y) => viewport.scrollBy(x, y) }
   }
 
   function centreOnPointer(event: PointerEvent & { currentTarget: SVGElement }): void {
@@ -101,8 +98,6 @@
   bind:clientHeight={viewport.height}
   {onwheel}
   onpointerdown={startPan}
-  onpointermove={pan}
-  onpointerup={endPan}
 >
   <div class="layer" style:transform>{@render under()}</div>
   <div class="drawing" {@attach draw}></div>
@@ -113,6 +108,7 @@
     <svg
       role="img"
       aria-label="Overview"
+      class:isBelow={hasZoom}
       width={whole.width * whole.scale}
       height={whole.height * whole.scale}
       viewBox="{whole.left} {whole.top} {whole.width} {whole.height}"
@@ -156,6 +152,9 @@
     top: 10px;
     box-sizing: content-box;
     cursor: crosshair;
+  }
+  .isBelow {
+    inset: auto auto 6px 10px;
   }
   svg :global(.sketch) {
     fill: none;

@@ -27,7 +27,7 @@
   onmousedown={(event) => event.target === event.currentTarget && dismiss(event)}
 >
   <div>
-    <h2 class="clipped">{title}</h2>
+    <h2>{title}</h2>
     {@render children()}
   </div>
 </dialog>
@@ -56,5 +56,6 @@
   h2 {
     font-size: 13px;
     font-weight: 600;
+    overflow-wrap: anywhere;
   }
 </style>

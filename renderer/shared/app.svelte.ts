@@ -1,7 +1,7 @@
 import type { Component } from 'svelte'
 import type { Added, Params, Saved } from '../../common/contract'
 import { messageOf, UserError, type Remedy } from '../../common/errors'
-import type { Settings } from '../../common/settings'
+import { DEFAULT_SETTINGS, type Settings } from '../../common/settings'
 import type { AppState } from '../../common/views'
 import { Client } from './client'
 import { encodingQuestion } from './encodings'
@@ -26,6 +26,8 @@ export type Sheet =
 export const PLACES = { annotate: 'Annotate', compare: 'Compare', lab: 'Lab', learn: 'Learn' }
 export type Place = keyof typeof PLACES
 
+type Switch = { [Name in keyof Settings]: Settings[Name] extends boolean ? Name : never }[keyof Settings]
+
 const NOTICE_MS = 5000
 const prefersDark = matchMedia('(prefers-color-scheme: dark)')
 
@@ -40,8 +42,11 @@ class App {
   /** What the window is waiting for, if anything. */
   activity = $state<string | null>(null)
   private systemIsDark = $state(prefersDark.matches)
+  /** The changes that the services have not answered yet. They hold at once, as the next key may depend on them. */
+  private unsaved = $state.raw<Partial<Settings>[]>([])
+  readonly settings: Settings = $derived(Object.assign({}, this.state?.settings ?? DEFAULT_SETTINGS, ...this.unsaved))
   readonly theme = $derived.by(() => {
-    const chosen = this.state?.settings.theme ?? 'system'
+    const chosen = this.settings.theme
     return chosen !== 'system' ? chosen : this.systemIsDark ? 'dark' : 'light'
   })
 
@@ -98,11 +103,14 @@ class App {
   }
 
   change(settings: Partial<Settings>): void {
-    void this.attempt(null, () => this.client.call('app.settings', settings))
+    this.unsaved = [...this.unsaved, settings]
+    void this.attempt(null, () => this.client.call('app.settings', settings)).then(
+      () => (this.unsaved = this.unsaved.filter((other) => other !== settings)),
+    )
   }
 
-  toggle(name: Exclude<keyof Settings, 'theme' | 'annotator'>): void {
-    this.change({ [name]: !this.state?.settings[name] })
+  toggle(name: Switch): void {
+    this.change({ [name]: !this.settings[name] })
   }
 
   async chooseFiles(into: Params<'project.choose'>['into'], folder = false): Promise<void> {

@@ -2,3 +2,8 @@
 export function isolated(word: string): string {
   return `\u200e\u2068${word}\u2069`
 }
+
+/** Makes several words run in the sentence's direction, whatever they start or end with. */
+export function running(words: string, rightToLeft: boolean): string {
+  return rightToLeft ? `\u2067${words}\u2069` : words
+}

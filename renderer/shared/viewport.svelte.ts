@@ -1,4 +1,4 @@
-import type { Extent } from '../../common/drawing'
+import { FONT_SIZE, type Extent } from '../../common/drawing'
 import type { Action } from './actions'
 
 export interface Point {
@@ -14,7 +14,10 @@ export interface Bounds {
 }
 
 const MARGIN = { side: 20, top: 16 }
+const SCROLL_MARGIN = 56
 const ZOOM = { least: 0.1, most: 3, comfortable: 1.3, step: 1.25 }
+/** The view makes no text smaller than 11 px of its own accord. */
+const LEGIBLE_ZOOM = 11.04 / FONT_SIZE.label
 
 /** Pan and zoom: a point of the drawing is at `point * zoom + pan` on screen. */
 export class Viewport {
@@ -24,7 +27,7 @@ export class Viewport {
   pan = $state.raw({ x: 0, y: 0 })
   content = $state.raw<Bounds>({ left: 0, right: 0, top: 0, bottom: 0 })
 
-  private last = { key: '', wordXs: [] as number[] }
+  private last = { key: '', wordXs: [] as (number | undefined)[] }
 
   readonly visible: Bounds = $derived({
     left: -this.pan.x / this.zoom,
@@ -49,7 +52,7 @@ export class Viewport {
     { id: 'fit', title: 'Fit the whole tree', keys: ['0'], run: () => this.fit(ZOOM.least, false) },
   ].map((action) => ({ ...action, group: 'View and modes' }))
 
-  constructor(private readonly framing = { leastZoom: 0.75, bottomMargin: 56 }) {}
+  constructor(private readonly framing = { leastZoom: LEGIBLE_ZOOM, bottomMargin: 56 }) {}
 
   /**
    * Takes a new drawing. If the key has changed, the view shows as much of it as stays readable, from the start of the
@@ -57,22 +60,34 @@ export class Viewport {
    * jump, and the view is fitted again only if a tree that was wholly in sight has outgrown it.
    */
   show(
-    { width, top, bottom, rightToLeft }: Extent,
+    { left = 0, width, top, bottom, rightToLeft }: Extent,
     key: string,
-    wordXs: number[],
+    wordXs: (number | undefined)[],
     anchor: number,
     mayRefit: boolean,
   ): void {
     const wasWhole = this.showsAll
-    this.content = { left: 0, right: width, top, bottom }
-    if (key === this.last.key && anchor < wordXs.length)
-      this.panBy((this.last.wordXs[anchor] - wordXs[anchor]) * this.zoom, 0)
+    this.content = { left, right: width, top, bottom }
+    const [was, is] = [this.last.wordXs[anchor], wordXs[anchor]]
+    if (key === this.last.key && was !== undefined && is !== undefined) this.panBy((was - is) * this.zoom, 0)
     if (key !== this.last.key || (mayRefit && wasWhole && !this.showsAll)) this.fit(this.framing.leastZoom, rightToLeft)
     this.last = { key, wordXs }
   }
 
   panBy(x: number, y: number): void {
     if (x !== 0 || y !== 0) this.pan = { x: this.pan.x + x, y: this.pan.y + y }
+  }
+
+  /** Like a scrolled page, the view stops at the drawing's edges. */
+  scrollBy(x: number, y: number): void {
+    const { content, visible, zoom } = this
+    const within = (step: number, before: number, after: number): number =>
+      Math.min(Math.max(step, -Math.max(0, before * zoom + SCROLL_MARGIN)), Math.max(0, after * zoom + SCROLL_MARGIN))
+    const step = {
+      x: within(x, visible.left - content.left, content.right - visible.right),
+      y: within(y, visible.top - content.top, content.bottom - visible.bottom),
+    }
+    this.panBy(-step.x, -step.y)
   }
 
   zoomBy(factor: number, around = { x: this.width / 2, y: this.height / 2 }): void {
@@ -86,13 +101,13 @@ export class Viewport {
     this.pan = { x: this.width / 2 - x * this.zoom, y: this.height / 2 - y * this.zoom }
   }
 
-  /** Moves only if the point is out of sight, and then far enough to show what is around it. */
-  reveal(x: number, y: number): void {
+  /** Moves only if the point is out of sight, and then far enough to show what is beside it. */
+  reveal({ x, y }: Point): void {
     const shift = (at: number, size: number, room: number): number =>
-      at < 24 ? room - at : at > size - 24 ? size - room - at : 0
-    this.panBy(
+      at < 24 ? at - room : at > size - 24 ? at - size + room : 0
+    this.scrollBy(
       shift(x * this.zoom + this.pan.x, this.width, this.width / 3),
-      shift(y * this.zoom + this.pan.y, this.height, 90),
+      shift(y * this.zoom + this.pan.y, this.height - this.framing.bottomMargin + 24, 44),
     )
   }
 
@@ -105,10 +120,11 @@ export class Viewport {
     )
     const spare = { x: room.x - (right - left) * zoom, y: room.y - (bottom - top) * zoom }
     this.zoom = zoom
-    // Most spare height goes above the tree, which grows upwards.
+    // Most spare height goes above the tree, which grows upwards. Where height is short, tiers must not crowd it out.
+    const y = MARGIN.top - top * zoom + (spare.y > 0 ? spare.y * 0.6 : spare.y)
     this.pan = {
       x: MARGIN.side - left * zoom + (spare.x > 0 ? spare.x / 2 : fromRight ? spare.x : 0),
-      y: MARGIN.top - top * zoom + (spare.y > 0 ? spare.y * 0.6 : spare.y),
+      y: spare.y > 0 ? y : Math.max(y, Math.min(y - spare.y, this.height * 0.55)),
     }
   }
 }
