@@ -34,7 +34,7 @@
     border-radius: 7px;
     background: var(--danger);
     color: var(--canvas);
-    font-size: 11px;
+    font-size: 12px;
     font-weight: 700;
     line-height: 14px;
     text-align: center;

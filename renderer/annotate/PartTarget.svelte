@@ -2,7 +2,7 @@
 <script lang="ts">
   import type { HTMLAttributes } from 'svelte/elements'
   import type { ViewLink } from './editor.svelte'
-  import { treeItemId } from './part-drawing'
+  import { itemAttributes, type TreeItem } from './part-drawing'
 
   interface Props extends HTMLAttributes<HTMLDivElement> {
     index: number
@@ -13,22 +13,11 @@
     isSelected: boolean
     link: ViewLink | undefined
     /** Makes the box the part's item for screen readers. A part with several boxes gives it to only one. */
-    item?: { description: string; doubt: number }
+    item?: TreeItem
   }
   const { index, covers, box, isSelected, link, item, ...attributes }: Props = $props()
 
-  const aria = $derived(
-    item
-      ? {
-          id: treeItemId(link, index),
-          role: 'treeitem',
-          tabindex: -1,
-          'aria-selected': isSelected,
-          'aria-label': item.description,
-          'data-doubt': item.doubt,
-        }
-      : { role: 'presentation' },
-  )
+  const aria = $derived(item ? itemAttributes(link, index, isSelected, item) : { role: 'presentation' })
 </script>
 
 <div

@@ -7,10 +7,11 @@
   import { untrack, type Snippet } from 'svelte'
   import type { Extent } from '../../common/drawing'
   import Canvas from '../shared/Canvas.svelte'
+  import { isDragging, type Scroller } from '../shared/drag'
   import type { Point, Viewport } from '../shared/viewport.svelte'
   import type { Editor, ViewLink } from './editor.svelte'
   import FaultMarks from './FaultMarks.svelte'
-  import { treeItemId } from './part-drawing'
+  import { treeAttributes } from './part-drawing'
 
   /** All positions are in the drawing's coordinates. */
   interface Props {
@@ -20,11 +21,12 @@
     elements: ElementDefinition[]
     stylesheet(): StylesheetJson
     extent: Extent
-    wordXs: number[]
+    /** Where each word in sight is. */
+    wordXs: (number | undefined)[]
     /** The tree is fitted to the view again when this changes, as it is for another sentence or a resized view. */
     fitKey: string
-    /** The view pans to keep this point in sight. */
-    pointInSight: Point | undefined
+    /** The view pans to keep these in sight. The last matters most. */
+    pointsInSight: Point[]
     /** The selected part, if it is in the tree on screen. */
     selected: number | null
     /** The highlight behind the selected words. */
@@ -48,7 +50,7 @@
     extent,
     wordXs,
     fitKey,
-    pointInSight,
+    pointsInSight,
     selected,
     band,
     faultPoint,
@@ -61,6 +63,7 @@
   const isLeader = $derived(link?.isLeader ?? true)
   const key = $derived(`${editor.session.sentence?.id} ${fitKey} ${viewport.width} ${viewport.height}`)
   let twin: HTMLElement
+  let canvas: Canvas
 
   $effect(() => {
     void [extent, key]
@@ -68,21 +71,20 @@
     untrack(() => viewport.show(extent, key, wordXs, editor.firstSelectedWord ?? 0, editor.previewed === null))
   })
   $effect(() => {
-    const point = pointInSight
-    if (point) untrack(() => viewport.reveal(point.x, point.y))
+    const [points] = [pointsInSight, key]
+    // A drag scrolls by itself, and the drawing must not jump under the pointer.
+    if (!isDragging()) untrack(() => points.forEach((point) => viewport.reveal(point)))
   })
   $effect(() => void (isLeader && twin.focus()))
 
-  /** Where the pointer is in the drawing. */
-  export function pointOf(event: PointerEvent): Point {
+  /** Where a point of the window is in the drawing. */
+  export function pointOf({ x, y }: Point): Point {
     const { left, top } = twin.getBoundingClientRect()
-    return { x: (event.clientX - left) / viewport.zoom, y: (event.clientY - top) / viewport.zoom }
+    return { x: (x - left) / viewport.zoom, y: (y - top) / viewport.zoom }
   }
 
-  /** Sends the rest of a drag to the event's element, wherever the pointer goes, and gives the pointer's position. */
-  export function grab(event: PointerEvent): Point {
-    ;(event.currentTarget as Element).setPointerCapture(event.pointerId)
-    return pointOf(event)
+  export function scroller(): Scroller {
+    return canvas.scroller()
   }
 
   /** The focus stays on the tree as a whole, which names its selected item to screen readers. */
@@ -92,7 +94,15 @@
   }
 </script>
 
-<Canvas {viewport} {elements} {stylesheet} hasOverview={isLeader} hasZoom={!link} onblank={() => editor.select(null)}>
+<Canvas
+  bind:this={canvas}
+  {viewport}
+  {elements}
+  {stylesheet}
+  hasOverview={isLeader}
+  hasZoom={!link}
+  onblank={() => editor.select(null)}
+>
   {#snippet under()}
     {#if band}
       <div
@@ -110,11 +120,7 @@
       class="twin"
       role="tree"
       tabindex="0"
-      aria-label="Tree of “{editor.session.sentence?.text}”"
-      aria-busy={editor.session.isBusy}
-      aria-activedescendant={selected === null ? undefined : treeItemId(link, selected)}
-      data-revision={editor.session.sentence?.revision}
-      data-scored={editor.session.posteriors !== null}
+      {...treeAttributes(editor, link, selected)}
       bind:this={twin}
       onmousedown={keepFocus}
     >

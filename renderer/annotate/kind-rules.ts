@@ -5,8 +5,9 @@ import type { AnyAnnotation, TreeKind, TreeKinds } from '../../common/tree-kinds
 import type { SentenceView } from '../../common/views'
 import type { Action } from '../shared/actions'
 import type { Entry } from './editor-actions'
-import type { Editor, ViewProps } from './editor.svelte'
+import type { Editor } from './editor.svelte'
 import type { Session } from './session.svelte'
+import type { DrawingProps } from './sight/view-rules'
 
 /** A node or an arc, as Compare lists it. */
 export interface ComparedPart {
@@ -19,7 +20,7 @@ export interface ComparedPart {
 
 export interface KindRules<Kind extends TreeKind = TreeKind, OwnEditor = Editor<Kind>> {
   createEditor(session: Session<Kind>): OwnEditor
-  View: Component<ViewProps<OwnEditor>>
+  View: Component<DrawingProps<OwnEditor>>
   Inspector: Component<{ editor: OwnEditor; action(id: string): Action }>
   /** The table that can be shown under the tree, if the kind has one. */
   Table?: Component<{ editor: OwnEditor }>
