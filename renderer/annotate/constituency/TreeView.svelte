@@ -1,87 +1,64 @@
 <script lang="ts">
+  import { untrack } from 'svelte'
   import { branchPath, layOutTree, type Box } from '../../../common/constituency/geometry'
-  import { HeadFinder, headWords } from '../../../common/constituency/heads'
-  import { quoteSpan, type Span } from '../../../common/constituency/tree'
-  import { BOX_HEIGHT } from '../../../common/drawing'
+  import type { Span } from '../../../common/constituency/tree'
+  import { BOX_HEIGHT, FOLD_LINE_HEIGHT } from '../../../common/drawing'
   import { app } from '../../shared/app.svelte'
   import { measureText } from '../../shared/drawing'
   import type { Point } from '../../shared/viewport.svelte'
-  import type { ViewProps } from '../editor.svelte'
-  import { describeLook } from '../part-drawing'
+  import DragHint from '../DragHint.svelte'
   import PartTarget from '../PartTarget.svelte'
+  import type { DrawingProps } from '../sight/view-rules'
   import TreeCanvas from '../TreeCanvas.svelte'
   import type { TreeEditor } from './editor.svelte'
+  import { TreeGestures } from './gestures.svelte'
   import { askLabel, askTag } from './questions'
+  import { describeNode, movingEdge, shownHeads, shownSelection } from './shown-nodes'
   import { treeElements, treeStylesheet } from './tree-drawing'
 
-  const { editor, viewport, link }: ViewProps<TreeEditor> = $props()
+  const { editor, viewport, link, lens }: DrawingProps<TreeEditor> = $props()
   const SIDES = ['start', 'end'] as const
   let canvas: TreeCanvas
+  const gestures = untrack(() => new TreeGestures(editor, () => canvas.scroller()))
 
-  const showEmpties = $derived(app.state?.settings.showEmpties)
-  const finder = $derived(app.state?.settings.showHeads ? new HeadFinder(app.state.headRules) : null)
-  const heads = $derived(finder ? headWords(finder, editor.shown.nodes, editor.words.length) : undefined)
-  const geometry = $derived(layOutTree(editor.shown, editor.words, measureText, showEmpties, heads))
+  const showEmpties = $derived(app.settings.showEmpties)
+  const headWords = $derived(shownHeads(editor))
+  const geometry = $derived(
+    layOutTree(editor.shown, editor.words, measureText, { showEmpties, headWords, sight: lens?.sight }),
+  )
   const looks = $derived(link?.looks ?? editor.looksWithDifferences)
-  const selected = $derived(editor.shown === editor.annotation ? editor.selected : null)
-  const span = $derived(editor.shown === editor.annotation ? editor.span : null)
+  const elements = $derived(treeElements(geometry, looks, lens?.hasFolds ? lens.doubtWithin : []))
+  const { selected, span } = $derived(shownSelection(editor))
+  const folds = $derived(geometry.boxes.filter(({ kind }) => kind === 'fold'))
+
+  const columnOf = (word: number): (typeof geometry.columns)[number] | undefined =>
+    geometry.columns.find(({ start, end }) => start <= word && word < end)
+  const boxOf = (node: number | null): Box | undefined => geometry.nodes.find(({ index }) => index === node)
 
   /** The x of a span's edge. */
   function edgeX(side: keyof Span, at: number): number {
-    const column = geometry.columns[side === 'start' ? at : at - 1]
-    return (side === 'start') === geometry.rightToLeft ? column.right : column.left
+    const { left, right } = columnOf(side === 'start' ? at : at - 1) ?? { left: 0, right: 0 }
+    return (side === 'start') === geometry.rightToLeft ? right : left
   }
 
-  /** The edge that is being moved, or the growing end of the selected words, or else the selected node. */
-  const pointInSight = $derived.by((): Point | undefined => {
-    const { edge, range } = editor
-    if (edge) return { x: edgeX(edge.side, edge.at), y: 0 }
-    if (!range) return selected === null ? undefined : geometry.nodes[selected]
-    const freeSide = range.start < range.anchor.start ? 'start' : 'end'
-    return { x: edgeX(freeSide, range[freeSide]), y: 0 }
+  const pointsInSight = $derived.by((): Point[] => {
+    const edge = movingEdge(editor)
+    return edge ? [{ x: edgeX(edge.side, edge.at), y: 0 }] : geometry.nodes.filter(({ index }) => index === selected)
   })
 
   const band = $derived.by(() => {
     if (!span) return null
     const [left, right] = SIDES.map((side) => edgeX(side, span[side])).sort((a, b) => a - b)
-    return { left, width: right - left, height: 28, radius: 4 }
+    return { left, width: right - left, height: folds.length > 0 ? 28 + FOLD_LINE_HEIGHT : 28, radius: 4 }
   })
 
   function faultPoint(index: number): Point | undefined {
-    const box = geometry.nodes[index]
+    const box = boxOf(lens ? lens.sight.standIns[index] : index)
     return box && { x: box.x - box.width / 2, y: box.y - BOX_HEIGHT / 2 }
   }
 
   function depthOf(box: Box): number {
     return box.parent ? depthOf(box.parent) + 1 : 1
-  }
-
-  function describe(box: Box): string {
-    return `${box.text} “${quoteSpan(editor.shown.nodes[box.index], editor.words)}”, ${describeLook(looks[box.index])}`
-  }
-
-  function pressNode(event: PointerEvent, index: number): void {
-    if (editor.previewed !== null) editor.select(null)
-    else if (event.shiftKey) editor.extendTo(editor.nodes[index])
-    else editor.select(index)
-  }
-
-  function pressWord(event: PointerEvent, word: number): void {
-    if (editor.edge) {
-      editor.moveEdge(editor.edge.side, editor.edge.side === 'start' ? word : word + 1)
-      editor.setEdge()
-    } else if (event.shiftKey) editor.extendTo({ start: word, end: word + 1 })
-    else editor.selectWord(word)
-  }
-
-  function dragEdge(event: PointerEvent, side: keyof Span): void {
-    if (event.buttons !== 1) return
-    const { x } = canvas.grab(event)
-    const places = editor.words.map((_, word) => (side === 'start' ? word : word + 1))
-    editor.moveEdge(
-      side,
-      places.reduce((best, at) => (Math.abs(edgeX(side, at) - x) < Math.abs(edgeX(side, best) - x) ? at : best)),
-    )
   }
 </script>
 
@@ -91,48 +68,53 @@
   {viewport}
   {link}
   {selected}
-  {pointInSight}
+  {pointsInSight}
   {band}
   {faultPoint}
-  elements={treeElements(geometry, looks)}
+  {elements}
   stylesheet={treeStylesheet}
   extent={geometry}
-  wordXs={geometry.columns.map(({ left }) => left)}
-  fitKey={String(editor.nodes.length > 0)}
+  wordXs={editor.words.map((_, word) => columnOf(word)?.left)}
+  fitKey="{editor.nodes.length > 0} {lens?.framing}"
   sketch={() => ({
     path: geometry.boxes.map(branchPath).join(''),
-    parts: geometry.nodes.map(({ x, y }, index) => ({ x, y, doubt: looks[index].doubt })),
+    parts: geometry.nodes.map(({ index, x, y }) => ({ x, y, doubt: looks[index].doubt })),
   })}
 >
   {#snippet parts()}
-    {#each geometry.nodes as box, index (box.id)}
-      {@const description = describe(box)}
+    {#each geometry.nodes as box (box.id)}
+      {@const { index } = box}
+      {@const description = describeNode(editor, index, box.text, looks[index])}
       <PartTarget
         {index}
         {link}
         covers="node"
         box={{ x: box.x, top: box.y - BOX_HEIGHT / 2, width: box.width, height: BOX_HEIGHT }}
         isSelected={index === selected}
-        item={{ description, doubt: looks[index].doubt }}
+        item={{ description, doubt: looks[index].doubt, isFolded: lens?.sight.folded.has(index) }}
         aria-level={depthOf(box)}
         title={description}
-        onpointerdown={(event) => pressNode(event, index)}
+        data-node={index}
+        data-target={gestures.targets.includes(index) ? (gestures.over === index ? 'chosen' : 'possible') : undefined}
+        onpointerdown={(event) => gestures.pressNode(event, index)}
         ondblclick={() => editor.node && askLabel(editor, index)}
       />
     {/each}
   {/snippet}
 
-  {#each geometry.columns as { left, right }, word (word)}
+  {#each geometry.columns as { start, end, left, right } (start)}
+    {@const fold = folds.find(({ index }) => editor.shown.nodes[index].start === start)?.index}
     <div
       class="word"
+      class:isFold={fold !== undefined}
       role="presentation"
-      data-word={word}
+      title={fold === undefined ? undefined : `${editor.words.slice(start, end).join(' ')}\nDouble-click to unfold`}
+      data-word={start}
+      data-end={end}
       style:left="{left}px"
       style:width="{right - left}px"
-      onpointerdown={(event) => pressWord(event, word)}
-      onpointerenter={(event) =>
-        event.buttons === 1 && editor.span && !editor.edge && editor.extendTo({ start: word, end: word + 1 })}
-      ondblclick={() => askTag(editor, word)}
+      onpointerdown={(event) => gestures.pressWords(event, { start, end }, fold)}
+      ondblclick={() => (fold === undefined ? askTag(editor, start) : lens?.toggleFold(fold))}
     ></div>
   {/each}
 
@@ -146,14 +128,13 @@
           title="Drag to move this edge"
           data-edge={side}
           style:left="{edgeX(side, span[side])}px"
-          onpointerdown={(event) => dragEdge(event, side)}
-          onpointermove={(event) => dragEdge(event, side)}
-          onpointerup={() => editor.setEdge()}
+          onpointerdown={(event) => gestures.pressEdge(event, side)}
         ></div>
       {/each}
     {/if}
   {/snippet}
 </TreeCanvas>
+{#if gestures.hint}<DragHint {...gestures.hint} />{/if}
 
 <style>
   .word,
@@ -164,6 +145,17 @@
   }
   .word {
     cursor: text;
+  }
+  .isFold {
+    height: 46px;
+    cursor: pointer;
+  }
+  /* The triangle takes the mouse too. */
+  .isFold::before {
+    position: absolute;
+    inset: -52px 0 100%;
+    content: '';
+    clip-path: polygon(50% 0, 100% 100%, 0 100%);
   }
   .handle {
     width: 14px;

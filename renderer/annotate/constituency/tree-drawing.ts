@@ -4,16 +4,27 @@ import { TURN_DISTANCE, type Geometry } from '../../../common/constituency/geome
 import { BOX_HEIGHT, FONT_SIZE } from '../../../common/drawing'
 import { token } from '../../shared/drawing'
 import type { PartLook } from '../editor.svelte'
-import { badgeOf, classesOf, partStylesheet } from '../part-drawing'
+import { badgeOf, classesOf, foldElements, partStylesheet } from '../part-drawing'
 
 /** A badge goes beside the line that comes down to its node, because the layout puts nothing else there. */
 const BADGE = { right: 3, above: 19 }
 
-export function treeElements({ boxes }: Geometry, looks: PartLook[]): ElementDefinition[] {
+export function treeElements(
+  { boxes, rightToLeft }: Geometry,
+  looks: PartLook[],
+  doubtWithin: number[] = [],
+): ElementDefinition[] {
   const nodes: ElementDefinition[] = []
   const edges: ElementDefinition[] = []
   for (const { id, kind, text, index, x, y, width, parent } of boxes) {
     const look = kind === 'phrase' || kind === 'tag' ? looks[index] : null
+    if (kind === 'fold' && parent) {
+      const top = parent.y + BOX_HEIGHT / 2 + 1
+      nodes.push(
+        ...foldElements(id, { text, x, y, width: Math.max(width, 30), top }, doubtWithin[index] ?? 0, rightToLeft),
+      )
+      continue
+    }
     nodes.push({ data: { id, text, width }, position: { x, y }, classes: look ? `${kind} ${classesOf(look)}` : kind })
     if (look) nodes.push(...badgeOf(id, look, x + BADGE.right, y - BADGE.above))
     if (parent) {
