@@ -1,96 +1,68 @@
 <script lang="ts">
-  import { arcPath, FOOT_Y, layOutArcs, TAG_Y } from '../../../common/dependency/geometry'
+  import { untrack } from 'svelte'
+  import { arcPath, FOOT_Y, TAG_Y } from '../../../common/dependency/geometry'
   import { layOutLower } from '../../../common/dependency/lower-geometry'
-  import { describeArc, ROOT } from '../../../common/dependency/tree'
-  import { doubtLevel } from '../../shared/doubt'
+  import { layOutInSight, withLabelsWithin, type Column } from '../../../common/dependency/sight-geometry'
+  import { tierName } from '../../../common/dependency/tiers'
+  import { ROOT } from '../../../common/dependency/tree'
+  import { wholeSight } from '../../../common/sight'
+  import { app } from '../../shared/app.svelte'
   import { measureText } from '../../shared/drawing'
   import type { Point } from '../../shared/viewport.svelte'
-  import type { ViewProps } from '../editor.svelte'
-  import { describeLook } from '../part-drawing'
   import PartTarget from '../PartTarget.svelte'
+  import type { DrawingProps } from '../sight/view-rules'
   import TreeCanvas from '../TreeCanvas.svelte'
-  import { arcElements, arcStylesheet, LABEL_HEIGHT, type DrawnWord } from './arc-drawing'
+  import { arcElements, arcStylesheet, LABEL_HEIGHT } from './arc-drawing'
+  import { describeWord, drawnWords, tierCells } from './drawn-words'
   import type { ArcEditor } from './editor.svelte'
+  import { ArcGestures, type Grip } from './gestures.svelte'
   import LowerDrawing from './LowerDrawing.svelte'
   import { askLabel, askTag } from './questions'
+  import Tiers from './Tiers.svelte'
 
-  const { editor, viewport, link }: ViewProps<ArcEditor> = $props()
-  /** A press becomes a drag once the pointer has moved this far. */
-  const DRAG_SLACK = 8
+  const { editor, viewport, link, lens }: DrawingProps<ArcEditor> = $props()
   let canvas: TreeCanvas
-  /**
-   * An arc being dragged: from a word to its new dependent, or by its label to a new head. `from` is the index of the
-   * word where the drag began. `over` is the word under the pointer, numbered from 1, or ROOT.
-   */
-  let drag = $state.raw<{ from: number; grabbed: 'word' | 'label'; origin: Point; over: number | null } | null>(null)
+  const gestures = untrack(() => new ArcGestures(editor, () => canvas.scroller(), wordAt))
 
-  const geometry = $derived(layOutArcs(editor.words, editor.shown, measureText))
+  const sight = $derived(lens?.sight ?? wholeSight(editor.words.length))
+  const tiers = $derived(lens ? app.settings.tiers : [])
+  const cells = $derived(tierCells(editor, tiers))
+  const namesWidth = $derived(Math.max(0, ...tiers.map((tier) => measureText(tierName(tier), 'label') + 20)))
+  const geometry = $derived(layOutInSight(editor.words, editor.shown, measureText, sight, cells))
   const lower = $derived(layOutLower(geometry, editor.annotation.words, editor.rows, measureText, editor.doubtedArcs))
-  const words = $derived(
-    editor.shown.map((word, index): DrawnWord => {
-      const confidence = editor.scoresOf(index)?.upos
-      const doubt = editor.annotation.accepted || link ? 0 : doubtLevel(confidence ?? 1)
-      return {
-        ...word,
-        form: editor.words[index],
-        arc: (link?.looks ?? editor.looksWithDifferences)[index],
-        tag: { state: 'open', confidence, doubt, changed: false },
-      }
-    }),
-  )
+  const words = $derived(drawnWords(editor, link))
+  const labelled = $derived(withLabelsWithin(geometry, viewport.visible.left, viewport.visible.right))
+  const elements = $derived(arcElements(labelled, words, editor.selected, lens?.hasFolds ? lens.doubtWithin : []))
 
-  /** The arc that letting go, or Enter, would make. */
-  const pending = $derived.by(() => {
-    if (!drag) return editor.proposed === null ? null : { index: editor.selected ?? 0, head: editor.proposed }
-    if (drag.over === null || drag.over === drag.from + 1) return null
-    return drag.grabbed === 'label' || drag.over === ROOT
-      ? { index: drag.from, head: drag.over }
-      : { index: drag.over - 1, head: drag.from + 1 }
-  })
+  /** The word's own column, or that of the fold that hides it. */
+  const columnOf = (word: number | null): Column | undefined =>
+    geometry.columns.find(({ index }) => index === sight.standIns[word ?? -1])
 
-  /** The head that is being proposed, or else the selected word. */
-  const pointInSight = $derived.by((): Point | undefined => {
-    const column = geometry.columns[editor.proposed ? editor.proposed - 1 : (editor.selected ?? -1)]
-    return column && { x: column.x, y: 0 }
+  /** The head that is being proposed, or else the selected word, with as much of its arc's height as fits. */
+  const pointsInSight = $derived.by((): Point[] => {
+    const column = columnOf(editor.proposed ? editor.proposed - 1 : editor.selected)
+    const arc = geometry.arcs.find(({ index }) => index === editor.selected)
+    return column ? [arc?.y ?? 0, 0].map((y) => ({ x: column.x, y })) : []
   })
 
   const band = $derived.by(() => {
-    const column = geometry.columns[editor.selected ?? -1]
-    return column ? { left: column.x - column.width / 2, width: column.width, height: 26, radius: 5 } : null
+    const column = columnOf(editor.selected)
+    return column
+      ? { left: column.x - column.width / 2, width: column.width, height: column.isFold ? 66 : 26, radius: 5 }
+      : null
   })
 
   function faultPoint(index: number): Point | undefined {
-    const column = geometry.columns[index]
+    const column = columnOf(index)
     return column && { x: column.x - column.width / 2 + 4, y: -13 }
   }
 
-  function press(event: PointerEvent, index: number, grabbed: 'word' | 'label'): void {
-    if (editor.proposed !== null && editor.selected !== null) return editor.attach(editor.selected, index + 1)
-    drag = { from: index, grabbed, origin: canvas.grab(event), over: null }
-    editor.select(index)
-  }
-
-  function move(event: PointerEvent): void {
-    const { x, y } = canvas.pointOf(event)
-    if (!drag || (drag.over === null && Math.hypot(x - drag.origin.x, y - drag.origin.y) < DRAG_SLACK)) return
-    const distances = geometry.columns.map((column) => Math.abs(column.x - x))
-    const nearest = distances.indexOf(Math.min(...distances))
-    // Straight up from a word makes it the root. A label has to come down to the words before it counts.
-    const isUp = drag.grabbed === 'word' && nearest === drag.from && y < FOOT_Y - 30
-    drag = { ...drag, over: isUp ? ROOT : drag.grabbed === 'label' && y < FOOT_Y - 14 ? drag.from + 1 : nearest + 1 }
-  }
-
-  function release(): void {
-    const arc = pending
-    drag = null
-    if (arc && editor.proposed === null) editor.attach(arc.index, arc.head)
-  }
-
-  function describe(index: number): string {
-    const { head, deprel, form, arc } = words[index]
-    return head === null
-      ? `${index + 1} “${form}”, no head`
-      : `${describeArc({ word: index + 1, head, deprel }, editor.words)}, ${describeLook(arc)}`
+  /** Straight up from a word makes it the root. A label has to come down to the words before it counts. */
+  function wordAt(pointer: Point, { from, grabbed }: Grip): number | null {
+    const { x, y } = canvas.pointOf(pointer)
+    const { index } = geometry.columns.reduce((best, own) => (Math.abs(own.x - x) < Math.abs(best.x - x) ? own : best))
+    if (grabbed === 'label') return y < FOOT_Y - 14 ? null : index + 1
+    return index === from && y < FOOT_Y - 30 ? ROOT : index + 1
   }
 </script>
 
@@ -99,64 +71,71 @@
   {editor}
   {viewport}
   {link}
-  {pointInSight}
+  {pointsInSight}
   {band}
   {faultPoint}
+  {elements}
   selected={editor.selected}
-  elements={arcElements(geometry, words, editor.selected)}
   stylesheet={arcStylesheet}
-  extent={{ ...geometry, bottom: lower.bottom }}
-  wordXs={geometry.columns.map(({ x }) => x)}
-  fitKey="{geometry.arcs.length > 0} {lower.bottom}"
+  extent={{ ...geometry, left: -namesWidth, bottom: lower.bottom }}
+  wordXs={editor.words.map((_, word) => columnOf(word)?.x)}
+  fitKey="{geometry.arcs.length > 0} {tiers} {lens?.framing}"
   sketch={() => ({
     path: geometry.arcs.map(arcPath).join(''),
     parts: geometry.arcs.map(({ index, labelX, y }) => ({ x: labelX, y, doubt: words[index].arc.doubt })),
   })}
 >
   {#snippet parts()}
-    {#each geometry.columns as { x, width }, index (index)}
+    {#each geometry.columns as { index, x, width, isFold } (index)}
       <PartTarget
         {index}
         {link}
         covers="word"
         box={{ x, top: -13, width, height: TAG_Y + 23 }}
         isSelected={index === editor.selected}
-        item={{ description: describe(index), doubt: words[index].arc.doubt }}
-        onpointerdown={(event) => press(event, index, 'word')}
-        onpointermove={move}
-        onpointerup={release}
-        ondblclick={() => askTag(editor, index, 'upos')}
+        item={{
+          description: describeWord(editor, index, words[index]),
+          doubt: words[index].arc.doubt,
+          isFolded: isFold,
+        }}
+        title={isFold ? `Under “${editor.words[index]}”. Double-click to unfold` : undefined}
+        onpointerdown={(event) => gestures.press(event, { from: index, grabbed: 'word' })}
+        ondblclick={() => (isFold ? lens?.toggleFold(index) : askTag(editor, index, 'upos'))}
       />
     {/each}
-    {#each geometry.arcs as { index, labelX, labelWidth, y } (index)}
+    {#each labelled.arcs as { index, labelX, labelWidth, y } (index)}
       <PartTarget
         {index}
         {link}
         covers="label"
         box={{ x: labelX, top: y - LABEL_HEIGHT / 2, width: labelWidth, height: LABEL_HEIGHT }}
         isSelected={index === editor.selected}
-        title={describe(index)}
+        title={describeWord(editor, index, words[index])}
         data-arc={index + 1}
-        onpointerdown={(event) => press(event, index, 'label')}
-        onpointermove={move}
-        onpointerup={release}
+        onpointerdown={(event) => gestures.press(event, { from: index, grabbed: 'label' })}
         ondblclick={() => askLabel(editor, index)}
       />
     {/each}
   {/snippet}
 
+  {#if tiers.length > 0}
+    <Tiers
+      {editor}
+      {geometry}
+      {tiers}
+      {cells}
+      names={{ left: Math.max(viewport.visible.left, -namesWidth), width: namesWidth }}
+    />
+  {/if}
   <LowerDrawing {editor} {lower} />
 
   {#snippet gesture()}
-    {#if pending}
-      {@const toX = geometry.columns[pending.index].x}
+    {#if gestures.pending}
+      {@const { index, head } = gestures.pending}
+      {@const toX = columnOf(index)?.x ?? 0}
       <svg class="ghost" aria-hidden="true">
         <path
-          d={arcPath({
-            fromX: geometry.columns[pending.head - 1]?.x ?? toX,
-            toX,
-            y: pending.head === ROOT ? geometry.top : FOOT_Y - 50,
-          })}
+          d={arcPath({ fromX: columnOf(head - 1)?.x ?? toX, toX, y: head === ROOT ? geometry.top : FOOT_Y - 50 })}
         />
       </svg>
     {/if}

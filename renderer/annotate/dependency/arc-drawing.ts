@@ -3,18 +3,12 @@
  * third node on top.
  */
 import type { ElementDefinition, StylesheetJson } from 'cytoscape'
-import type { WordAnnotation } from '../../../common/dependency/annotation'
-import { FOOT_Y, TAG_Y, type ArcGeometry } from '../../../common/dependency/geometry'
+import { FOOT_Y, TAG_Y } from '../../../common/dependency/geometry'
+import type { SightGeometry } from '../../../common/dependency/sight-geometry'
 import { BLANK } from '../../../common/dependency/tree'
 import { measureText, token } from '../../shared/drawing'
-import type { PartLook } from '../editor.svelte'
-import { badgeOf, classesOf, partStylesheet } from '../part-drawing'
-
-export interface DrawnWord extends WordAnnotation {
-  form: string
-  arc: PartLook
-  tag: PartLook
-}
+import { badgeOf, classesOf, foldElements, partStylesheet } from '../part-drawing'
+import type { DrawnWord } from './drawn-words'
 
 export const LABEL_HEIGHT = 18
 const BADGE_DISTANCE = 17
@@ -22,19 +16,22 @@ const BADGE_DISTANCE = 17
 const tagWidth = (upos: string): number => measureText(upos, 'label') + 10
 
 export function arcElements(
-  { columns, arcs }: ArcGeometry,
+  { columns, arcs, rightToLeft }: SightGeometry,
   words: DrawnWord[],
   selected: number | null,
+  doubtWithin: number[] = [],
 ): ElementDefinition[] {
   const node = (id: string, text: string, width: number, x: number, y: number, classes: string): ElementDefinition => ({
     data: { id, text, width },
     position: { x, y },
     classes,
   })
-  const nodes = columns.flatMap(({ x }, index) => {
-    const { form, upos, tag } = words[index]
+  const nodes = columns.flatMap(({ index, x, width, text, isFold }) => {
+    const { upos, tag } = words[index]
+    const fold = { text, x, y: TAG_Y, width: width - 12, top: FOOT_Y + 2 }
+    if (isFold) return foldElements(`fold ${index}`, fold, doubtWithin[index] ?? 0, rightToLeft)
     return [
-      node(`word ${index}`, form, 1, x, 0, 'word'),
+      node(`word ${index}`, text, 1, x, 0, 'word'),
       node(`tag ${index}`, upos === BLANK ? '' : upos, tagWidth(upos), x, TAG_Y, `tag ${classesOf(tag)}`),
       ...badgeOf(`tag ${index}`, tag, x, TAG_Y + BADGE_DISTANCE),
     ]
