@@ -14,7 +14,7 @@
   })
 </script>
 
-<div class="neighbour" class:isAfter={step > 0}>
+<div class="neighbour">
   {#if row}
     <button
       class="quiet row"
@@ -27,7 +27,7 @@
       <span class="clipped" dir="auto">{row.text.slice(0, 500)}</span>
     </button>
   {:else if session.sentence && (boundary || !exists)}
-    <p class="clipped">
+    <p class="clipped" title={boundary?.name}>
       {step < 0
         ? `Start of ${boundary?.name || 'the document'}`
         : exists
@@ -39,14 +39,10 @@
 
 <style>
   .neighbour {
-    height: 26px;
-    border-bottom: 1px solid var(--border);
+    height: 24px;
+    min-width: 0;
     color: var(--muted);
     font-size: 12px;
-  }
-  .isAfter {
-    border-top: 1px solid var(--border);
-    border-bottom: 0;
   }
   button,
   p {
@@ -55,14 +51,12 @@
     padding: 0 12px;
     border: 0;
     border-radius: 0;
-    line-height: 25px;
+    line-height: 24px;
   }
   p {
     font-style: italic;
   }
   .minor {
     flex: none;
-    width: 56px;
-    text-align: start;
   }
 </style>

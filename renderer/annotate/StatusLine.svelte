@@ -1,19 +1,38 @@
 <script lang="ts">
   import { doubtSteps, percent } from '../shared/doubt'
+  import { fitting } from '../shared/fitting'
 
   const { message, isBusy, threshold }: { message: string; isBusy: boolean; threshold: number } = $props()
+  /** The padding, the light and the gaps. */
+  const FIXED_WIDTH = 56
+
+  const legend = $derived([
+    ...doubtSteps(threshold).map((step, index) => ({
+      mark: `doubt-${index + 1}`,
+      text: `${index === 2 ? 'flagged: ' : ''}under ${percent(step)}`,
+    })),
+    { mark: 'pinned', text: 'pinned' },
+    { mark: 'validated', text: 'validated' },
+    { mark: 'changed', text: 'just changed' },
+  ])
+  const widths = $state<number[]>([])
+  let [room, messageWidth] = $state([0, 0])
+  // The message is never cut. The legend gives way to it, an entry at a time from the end.
+  const fits = $derived(
+    fitting(
+      legend.map((_, index) => ({ width: widths[index] ?? 0, rank: 0 })),
+      room - messageWidth - FIXED_WIDTH,
+    ),
+  )
 </script>
 
-<footer>
+<footer bind:clientWidth={room}>
   <span class="light" class:isBusy></span>
-  <p class="clipped" role="status">{message}</p>
+  <p role="status" bind:offsetWidth={messageWidth}>{message}</p>
   <ul aria-label="Legend">
-    {#each doubtSteps(threshold) as step, index (index)}
-      <li><span class="swatch doubt-{index + 1}"></span>{index === 2 ? 'flagged: ' : ''}under {percent(step)}</li>
+    {#each legend as { mark, text }, index (mark)}
+      <li class:isLeftOut={!fits[index]} bind:offsetWidth={widths[index]}><span class="swatch {mark}"></span>{text}</li>
     {/each}
-    <li><span class="swatch pinned"></span>pinned</li>
-    <li><span class="swatch validated"></span>validated</li>
-    <li><span class="swatch changed"></span>just changed</li>
   </ul>
 </footer>
 
@@ -24,21 +43,34 @@
     display: flex;
     gap: 6px;
     align-items: center;
-    white-space: nowrap;
   }
   footer {
     grid-column: 1 / -1;
+    min-height: 28px;
     padding: 0 12px;
+    overflow: clip;
     border-top: 1px solid var(--border);
     background: var(--panel);
     color: var(--muted);
     font-size: 12px;
   }
   p {
-    flex: 1;
+    flex: none;
+    max-width: calc(100% - 24px);
   }
   ul {
-    gap: 14px;
+    flex: none;
+    gap: 0;
+    margin-left: auto;
+  }
+  li {
+    padding-left: 14px;
+    white-space: nowrap;
+  }
+  .isLeftOut {
+    position: fixed;
+    left: 0;
+    visibility: hidden;
   }
   .light {
     flex: none;
