@@ -3,7 +3,7 @@ import { ROOT } from '../../../common/dependency/tree'
 import { logOdds } from '../fitting/calibration'
 import { mean } from '../fitting/mean'
 import type { TaggerResult } from '../text/tagger'
-import { logMargin, squashedMargin, type Feature, type Features } from './features'
+import { logMargin, perTree, squashedMargin, type Feature, type Features } from './features'
 
 export interface ArcEvidence {
   /** These lists are by part. A method is run only if a feature asks for it. */
@@ -59,7 +59,7 @@ export const ARC_FEATURES: Features<ArcEvidence> = {
   'feats of head': { of: (tree, part) => tagsAt(tree, tree.heads[part]).feats },
   'upos of word before': { of: (tree, part) => tagsAt(tree, part).upos },
   'upos of word after': { of: (tree, part) => tagsAt(tree, part + 2).upos },
-  'mean upos': { of: ({ tagConfidences }) => mean(tagConfidences.map((tags) => tags?.upos ?? 1)) },
+  'mean upos': { of: perTree(({ tagConfidences }) => mean(tagConfidences.map((tags) => tags?.upos ?? 1))) },
   'tags were given': { of: ({ tagConfidences }, part) => Number(tagConfidences[part] === undefined) },
 
   'posterior of head': withPosteriors(({ by, heads }, part) => valueAt(by('posterior'), heads[part])),
@@ -71,8 +71,8 @@ export const ARC_FEATURES: Features<ArcEvidence> = {
   'least posterior of dependents': withPosteriors((tree, part) => Math.min(1, ...posteriorsUnder(tree, part + 1))),
   'mean posterior of dependents': withPosteriors((tree, part) => mean(posteriorsUnder(tree, part + 1))),
   'mean posterior under head': withPosteriors((tree, part) => mean(posteriorsUnder(tree, tree.heads[part]))),
-  'mean posterior': withPosteriors(({ by }) => mean(by('posterior'))),
-  'mean label': { of: ({ labelProbabilities }) => mean(labelProbabilities) },
+  'mean posterior': withPosteriors(perTree(({ by }) => mean(by('posterior')))),
+  'mean label': { of: perTree(({ labelProbabilities }) => mean(labelProbabilities)) },
 
   'log distance': { of: logDistance },
   'log distance times posterior': withPosteriors((tree, part) => logDistance(tree, part) * tree.by('posterior')[part]),
@@ -89,5 +89,5 @@ export const ARC_FEATURES: Features<ArcEvidence> = {
   'second posterior of head': withSecondOpinion(({ secondPosteriors, heads }, part) =>
     valueAt(secondPosteriors(), heads[part]),
   ),
-  'mean second posterior': withSecondOpinion(({ secondPosteriors }) => mean(secondPosteriors())),
+  'mean second posterior': withSecondOpinion(perTree(({ secondPosteriors }) => mean(secondPosteriors()))),
 }

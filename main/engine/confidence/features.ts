@@ -29,6 +29,15 @@ export function featuresNamed<Evidence>(features: Features<Evidence>, names: rea
   })
 }
 
+/** For a feature that is the same for all parts of a tree, so that it is worked out once. */
+export function perTree<Evidence extends object>(compute: (evidence: Evidence) => number): Feature<Evidence>['of'] {
+  const known = new WeakMap<Evidence, number>()
+  return (evidence) => {
+    if (!known.has(evidence)) known.set(evidence, compute(evidence))
+    return known.get(evidence) as number
+  }
+}
+
 const boundedSize = (delta: number): number => Math.min(Math.abs(delta), 30)
 /** A margin as a number that soon comes near 1 or −1. */
 export const squashedMargin = (delta: number): number => Math.sign(delta) * (1 - Math.exp(-boundedSize(delta)))

@@ -1,5 +1,5 @@
 import type { Constraints } from '../../../common/constituency/constraints'
-import { parentsOf, samePart, type Constituent } from '../../../common/constituency/tree'
+import { parentsOf, samePart, WRAPPER, type Constituent } from '../../../common/constituency/tree'
 import { once } from '../../../common/memo'
 import type { TreeDistribution } from '../constituency/model'
 import type { Observation } from '../fitting/calibration'
@@ -25,17 +25,21 @@ export function assessNodes(
 
   const observations = (names: readonly string[]): Observation[] => {
     const features = featuresNamed(NODE_FEATURES, names)
+    const [parents, posteriors] = [parentsOf(nodes), byMethod('posterior')]
+    const children = Array.from({ length: nodes.length + 1 }, (): number[] => [])
+    parents.forEach((parent, node) => children[parent - WRAPPER].push(node))
     const evidence: NodeEvidence = {
       nodes,
-      parents: parentsOf(nodes),
-      posteriors: byMethod('posterior'),
+      parents,
+      posteriors,
+      childrenOf: (parent) => children[parent - WRAPPER],
       deltas: () => byMethod('delta'),
       listShares: once(() => confidencesBy(distribution, nodes, { nBestTrees: CALIBRATION_TREES })('nbest')),
       length: Math.max(...nodes.map(({ end }) => end)),
       isBackedOff: distribution.backoff !== null,
     }
     return nodes.map(({ label, isTag }, node) => {
-      const [above, below] = [nodes[evidence.parents[node]]?.label ?? '', isTag ? '' : nodes[node + 1]?.label]
+      const [above, below] = [nodes[parents[node]]?.label ?? '', isTag ? '' : nodes[node + 1]?.label]
       return {
         numbers: features.map(({ of }) => of(evidence, node)),
         categories: [label, `${above} > ${label}`, `${label} < ${below}`],

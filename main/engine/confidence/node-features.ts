@@ -2,7 +2,7 @@
 import { contains, type Constituent } from '../../../common/constituency/tree'
 import { logOdds } from '../fitting/calibration'
 import { mean } from '../fitting/mean'
-import { logMargin, squashedMargin, type Feature, type Features } from './features'
+import { logMargin, perTree, squashedMargin, type Feature, type Features } from './features'
 
 export interface NodeEvidence {
   /** These lists are by node. The last two are worked out only if a feature asks for them. */
@@ -11,13 +11,28 @@ export interface NodeEvidence {
   posteriors: number[]
   deltas(): number[]
   listShares(): number[]
+  /** The children of a node or of the wrapper. */
+  childrenOf(parent: number): number[]
   length: number
   isBackedOff: boolean
 }
 
 const widthOf = ({ start, end }: Constituent): number => end - start
-const posteriorsOfChildren = ({ posteriors, parents }: NodeEvidence, node: number): number[] =>
-  posteriors.filter((_, other) => parents[other] === node)
+const posteriorsOf = ({ posteriors }: NodeEvidence, nodes: number[]): number[] => nodes.map((node) => posteriors[node])
+const leastOfChildren = (tree: NodeEvidence, node: number): number =>
+  Math.min(1, ...posteriorsOf(tree, tree.childrenOf(node)))
+
+type Relation = (own: Constituent, other: Constituent) => boolean
+
+/** The least posterior among the other nodes that stand in some relation to this one. */
+function leastAmong({ nodes, posteriors }: NodeEvidence, node: number, isRelated: Relation): number {
+  let least = 1
+  for (let other = 0; other < nodes.length; other++)
+    if (posteriors[other] < least && other !== node && isRelated(nodes[node], nodes[other])) least = posteriors[other]
+  return least
+}
+
+const isTagNear: Relation = (own, { start, end, isTag }) => isTag && end >= own.start && start <= own.end
 
 const OF_ANY_NODE: Features<NodeEvidence> = {
   bias: { of: () => 1 },
@@ -34,43 +49,34 @@ const OF_ANY_NODE: Features<NodeEvidence> = {
   'covers the sentence': { of: ({ nodes, length }, node) => Number(widthOf(nodes[node]) === length) },
   'ends the sentence': { of: ({ nodes, length }, node) => Number(nodes[node].end >= length - 1) },
   'log length': { of: ({ length }) => Math.log(length) / 2 },
-  'mean posterior': { of: ({ posteriors }) => mean(posteriors) },
+  'mean posterior': { of: perTree(({ posteriors }) => mean(posteriors)) },
   'posterior of parent': { of: ({ posteriors, parents }, node) => posteriors[parents[node]] ?? 1 },
-  'least posterior of children': { of: (tree, node) => Math.min(1, ...posteriorsOfChildren(tree, node)) },
-  'log children': { of: (tree, node) => Math.log1p(posteriorsOfChildren(tree, node).length) },
+  'least posterior of children': { of: leastOfChildren },
+  'log children': { of: ({ childrenOf }, node) => Math.log1p(childrenOf(node).length) },
   'mean posterior within': {
     of: ({ nodes, posteriors }, node) => mean(posteriors.filter((_, other) => contains(nodes[node], nodes[other]))),
   },
   'least posterior of tags within or beside': {
-    of({ nodes, posteriors }, node) {
-      const isNear = ({ start, end, isTag }: Constituent): boolean =>
-        isTag && end >= nodes[node].start && start <= nodes[node].end
-      return Math.min(1, ...posteriors.filter((_, other) => isNear(nodes[other])))
-    },
+    of: (tree, node) => Math.min(tree.nodes[node].isTag ? tree.posteriors[node] : 1, leastAmong(tree, node, isTagNear)),
   },
   'mean posterior of siblings': {
-    of: ({ posteriors, parents }, node) =>
-      mean(posteriors.filter((_, other) => parents[other] === parents[node] && other !== node)),
+    of(tree, node) {
+      const siblings = tree.childrenOf(tree.parents[node]).filter((other) => other !== node)
+      return mean(posteriorsOf(tree, siblings))
+    },
   },
   'backed off': { of: ({ isBackedOff }) => Number(isBackedOff) },
 }
 
-/** In log odds, of the other nodes that stand in some relation to this one. */
-const leastSure = (
-  isRelated: (own: Constituent, other: Constituent, isChild: boolean) => boolean,
-): Feature<NodeEvidence> => ({
-  of({ nodes, parents, posteriors }, node) {
-    const isCounted = (other: number): boolean =>
-      other !== node && isRelated(nodes[node], nodes[other], parents[other] === node)
-    return logOdds(Math.min(1, ...posteriors.filter((_, other) => isCounted(other))))
-  },
+const leastSure = (isRelated: Relation): Feature<NodeEvidence> => ({
+  of: (tree, node) => logOdds(leastAmong(tree, node, isRelated)),
 })
 
 /** A neural model's posteriors lie so near 1 that those of a node's neighbours differ only as log odds. */
 const OF_NEIGHBOURS: Features<NodeEvidence> = {
-  'mean log odds': { of: ({ posteriors }) => mean(posteriors.map(logOdds)) },
+  'mean log odds': { of: perTree(({ posteriors }) => mean(posteriors.map(logOdds))) },
   'log odds of parent': { of: ({ posteriors, parents }, node) => logOdds(posteriors[parents[node]] ?? 1) },
-  'least log odds of children': leastSure((_, __, isChild) => isChild),
+  'least log odds of children': { of: (tree, node) => logOdds(leastOfChildren(tree, node)) },
   'least log odds at its start': leastSure(({ start }, other) => other.start === start || other.end === start),
   'least log odds at its end': leastSure(({ end }, other) => other.start === end || other.end === end),
   'least log odds within': leastSure(contains),
