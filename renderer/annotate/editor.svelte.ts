@@ -1,6 +1,6 @@
 import type { PartState } from '../../common/annotation-state'
 import { differences, type Difference } from '../../common/differences'
-import type { TreeKind } from '../../common/tree-kinds'
+import type { TreeKind, TreeKinds } from '../../common/tree-kinds'
 import type { Fault, SentenceView } from '../../common/views'
 import { app, counted } from '../shared/app.svelte'
 import { doubtLevel } from '../shared/doubt'
@@ -63,6 +63,11 @@ export abstract class Editor<Kind extends TreeKind = TreeKind> {
 
   get words(): string[] {
     return this.session.sentence?.words ?? []
+  }
+
+  /** The one of the n best that is previewed, if any. */
+  get offer(): TreeKinds[Kind]['offer'] | undefined {
+    return this.session.nBest?.[this.previewed ?? -1]
   }
 
   get faults(): Fault[] {

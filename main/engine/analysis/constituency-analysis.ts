@@ -3,10 +3,11 @@ import type { Constituent, TreeNode } from '../../../common/constituency/tree'
 import { sameValue } from '../../../common/edit'
 import { thresholdAt, UNTUNED } from '../fitting/tuned'
 import { assessNodes } from '../confidence/node-assessment'
+import { rivalsOf, scoreNodeOffers, type ScoredNodes } from '../confidence/node-rivals'
 import { chancesOfGoldNodes } from '../confidence/slips'
 import type { ConstituencyModel } from '../constituency/model'
 import { prepared } from './prepared'
-import { emitMethods, N_BEST, SMALLEST_RIVAL, type AnalysisInput, type JobContext } from './stages'
+import { emitMethods, N_BEST, type AnalysisInput, type JobContext } from './stages'
 
 export async function analyseConstituents(
   model: ConstituencyModel,
@@ -24,15 +25,19 @@ export async function analyseConstituents(
 
   const assessment = assessNodes(distribution, nodes, constraints, model.tuning, input.overrides)
   const isGold = input.isGold && !predict
+  const [marginals, posteriors] = [distribution.marginals(), assessment.confidences('posterior')]
+  const confidences = isGold
+    ? chancesOfGoldNodes(posteriors).map((own, node) => (assessment.isFixed[node] ? 1 : own))
+    : assessment.confidences('calibrated')
+  const scale = isGold ? 'gold' : model.tuning.calibrators.calibrated ? 'calibrated' : 'model'
+  const scored: ScoredNodes = { nodes, posteriors, confidences, scale }
   emit({
     stage: 'posteriors',
-    confidences: isGold
-      ? chancesOfGoldNodes(assessment.confidences('posterior')).map((own, node) => (assessment.isFixed[node] ? 1 : own))
-      : assessment.confidences('calibrated'),
+    confidences,
     threshold: thresholdAt(isGold ? UNTUNED : model.tuning, input.corrections),
-    entropy: distribution.marginals().entropy?.(),
-    posteriors: assessment.confidences('posterior'),
-    rivals: distribution.marginals().above(SMALLEST_RIVAL),
+    entropy: marginals.entropy?.(),
+    posteriors,
+    rivals: rivalsOf(scored, marginals),
     backoff: distribution.backoff,
   })
   if (until === 'posteriors') return
@@ -41,10 +46,10 @@ export async function analyseConstituents(
   const forReparse = constraintsOf({ ...annotation, held: false })
   const offers = sameValue(forReparse, constraints) ? distribution : sentence.parse(forReparse, checkpoint)
   const { logTotal } = offers.marginals()
-  const trees = offers.kBest?.(N_BEST) ?? []
-  emit({
-    stage: 'nBest',
-    trees: trees.map(({ tree, score }) => ({ nodes: tagged(tree), probability: Math.exp(score - logTotal) })),
-  })
+  const trees = (offers.kBest?.(N_BEST) ?? []).map(({ tree, score }) => ({
+    nodes: tagged(tree),
+    probability: Math.exp(score - logTotal),
+  }))
+  emit({ stage: 'nBest', trees: scoreNodeOffers(scored, marginals, trees) })
   if (until === 'methods') emitMethods(model.methods, assessment, emit)
 }

@@ -1,17 +1,43 @@
 import { arcConstraintsOf, fixedTagsOf } from '../../../common/dependency/annotation'
 import { BLANK, ROOT, tagsOf } from '../../../common/dependency/tree'
-import type { Likely, WordScores } from '../../../common/tree-kinds'
-import { assessArcs } from '../confidence/arc-assessment'
-import { chanceOfGoldArc } from '../confidence/slips'
+import { SMALLEST_RIVAL } from '../../../common/rivals'
+import type { WordScores } from '../../../common/tree-kinds'
+import { assessArcs, type ArcAssessment } from '../confidence/arc-assessment'
+import { rivalsOfWord, scoreArcOffers, type ScoredArcs } from '../confidence/arc-rivals'
+import { chanceOfGoldArc, chanceOfGoldHead } from '../confidence/slips'
 import { once } from '../../../common/memo'
 import { thresholdAt, UNTUNED } from '../fitting/tuned'
 import type { DependencyModel } from '../dependency/model'
 import { parseWords } from '../dependency/parse-words'
 import { prepared } from './prepared'
-import { emitMethods, N_BEST, SMALLEST_RIVAL, type AnalysisInput, type JobContext } from './stages'
+import { emitMethods, N_BEST, type AnalysisInput, type JobContext } from './stages'
 
-function likeliest<Value>(list: Likely<Value>[]): Likely<Value>[] {
-  return list.filter(([, probability]) => probability > SMALLEST_RIVAL).sort((a, b) => b[1] - a[1])
+type Confidences = Pick<ScoredArcs, 'confidences' | 'ofHeads'>
+
+function ofModelsTree(
+  assessment: ArcAssessment,
+  { tuning }: DependencyModel,
+  posteriors: (number | null)[],
+): Confidences {
+  return {
+    confidences: assessment.confidences('calibrated-label'),
+    // Untuned and without posteriors, an arc's confidence is that of its label alone.
+    ofHeads: tuning.calibrators.calibrated ? assessment.confidences('calibrated') : posteriors.map((own) => own ?? 1),
+  }
+}
+
+function ofGoldTree(
+  { isFixed, labelProbabilities }: ArcAssessment,
+  heads: readonly (number | null)[],
+  deprels: string[],
+  posteriors: (number | null)[],
+): Confidences {
+  const ofLabels = labelProbabilities.map((own, index) => (deprels[index] === BLANK || heads[index] === null ? 1 : own))
+  const confidences = heads.map((head, index) => {
+    const probability = { head: posteriors[index] ?? 1, label: ofLabels[index] }
+    return isFixed[index] ? 1 : chanceOfGoldArc(probability, head === ROOT, heads.length)
+  })
+  return { confidences, ofHeads: confidences.map((ofArc, index) => chanceOfGoldHead(ofArc, ofLabels[index])) }
 }
 
 export async function analyseDependencies(
@@ -46,34 +72,36 @@ export async function analyseDependencies(
 
   const assessment = assessArcs(model, { ...parsed, deprels }, model.tuning, input.overrides)
   const marginals = distribution.marginals?.()
-  const headsByWord = forms.map((): Likely<number>[] => [])
-  for (const { part, probability } of marginals?.above(SMALLEST_RIVAL) ?? [])
-    headsByWord[part.word - 1].push([part.head, probability])
+  const isGold = input.isGold && !predict && marginals !== undefined
+  const posteriors = heads.map((head, index) =>
+    marginals && head !== null ? marginals.of({ word: index + 1, head }) : null,
+  )
+  const scored: ScoredArcs = {
+    ...(isGold ? ofGoldTree(assessment, heads, deprels, posteriors) : ofModelsTree(assessment, model, posteriors)),
+    heads,
+    deprels,
+    labelled,
+    labels: model.labels,
+    marginals,
+  }
   // The tagger's own view, which is what says something about a tag that came with the file.
   const unaided = once(() => sentence.tag())
-  const words = heads.map((head, index): WordScores => {
-    const { probabilities } = labelled[index]
+  const words = labelled.map(({ probabilities }, index): WordScores => {
     const isOpen = index >= annotation.validated && (annotation.words[index].predicted?.includes('upos') ?? false)
     const tags = (isOpen ? predicted : unaided())[index].uposChoices
     return {
-      head: marginals && head !== null ? marginals.of({ word: index + 1, head }) : null,
+      head: posteriors[index],
       label: probabilities && assessment.labelProbabilities[index],
       confusion: probabilities && assessment.confidences('confusion')[index],
       upos: isOpen ? (tags.find(([upos]) => upos === tagged[index].upos)?.[1] ?? 0) : 1,
-      heads: likeliest(headsByWord[index]),
-      labels: likeliest(model.labels.map((name, label) => [name, probabilities?.[label] ?? 0])),
-      tags: likeliest(tags),
+      ...rivalsOfWord(scored, index),
+      tags: tags.filter(([, probability]) => probability > SMALLEST_RIVAL).sort((a, b) => b[1] - a[1]),
     }
   })
-  const isGold = input.isGold && !predict && marginals !== undefined
-  const ofGold = ({ head, label }: WordScores, index: number): number => {
-    const probability = { head: head ?? 1, label: deprels[index] === BLANK ? 1 : (label ?? 1) }
-    return assessment.isFixed[index] ? 1 : chanceOfGoldArc(probability, heads[index] === ROOT, forms.length)
-  }
   emit({
     stage: 'posteriors',
     entropy: marginals?.entropy?.(),
-    confidences: isGold ? words.map(ofGold) : assessment.confidences('calibrated-label'),
+    confidences: scored.confidences,
     threshold: thresholdAt(isGold ? UNTUNED : model.tuning, input.corrections),
     words,
     backoff: distribution.backoff,
@@ -81,13 +109,17 @@ export async function analyseDependencies(
   if (until === 'posteriors') return
 
   if (marginals && distribution.kBest) {
-    const trees = distribution.kBest(N_BEST).map(({ tree, score }) => {
-      const own = parsed.labelsOf(tree)
-      return {
-        arcs: tree.map((head, index) => ({ head, deprel: own[index] })),
-        probability: Math.exp(score - marginals.logTotal),
-      }
-    })
+    const offers = distribution.kBest(N_BEST).map(({ tree, score }) => ({
+      heads: tree,
+      labelled: sentence.withTags(tagged).label(tree, parsed.constraints, true),
+      probability: Math.exp(score - marginals.logTotal),
+    }))
+    const scores = scoreArcOffers(scored, offers)
+    const trees = offers.map((offer, rank) => ({
+      arcs: offer.heads.map((head, index) => ({ head, deprel: offer.labelled[index].deprel })),
+      probability: offer.probability,
+      ...scores[rank],
+    }))
     emit({ stage: 'nBest', trees })
   }
   if (until === 'methods') emitMethods(model.methods, assessment, emit)

@@ -8,8 +8,6 @@ import type { Assessment } from '../confidence/assessment'
 import type { MethodSettings } from '../fitting/tuned'
 
 export const N_BEST = 9
-/** Less likely alternatives are not sent. */
-export const SMALLEST_RIVAL = 0.002
 
 export interface AnalysisInput<Kind extends TreeKind = TreeKind> {
   words: string[]

@@ -36,8 +36,18 @@ export function chancesOfGoldNodes(posteriors: readonly number[]): number[] {
   })
 }
 
+/** Leaving out a node is a slip too, and the model gives that what the node's posterior leaves. */
+export function chanceOfOmission(posterior: number): number {
+  return 1 - 1 / (1 + oddsOfSlip('node', 1 - posterior))
+}
+
 export function chanceOfGoldArc(probability: Record<'head' | 'label', number>, isRoot: boolean, words: number): number {
   return (
     1 / (1 + oddsOfSlip(isRoot ? 'root' : 'head', probability.head, words) + oddsOfSlip('label', probability.label))
   )
+}
+
+/** The chance that the head is right, given that of the whole arc. It adds the chance that only the label slipped. */
+export function chanceOfGoldHead(ofArc: number, labelProbability: number): number {
+  return Math.min(1, ofArc * (1 + oddsOfSlip('label', labelProbability)))
 }

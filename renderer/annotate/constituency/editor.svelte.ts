@@ -1,4 +1,4 @@
-import { alternativesTo, type Alternative } from '../../../common/constituency/alternatives'
+import { calibratedAlternativesTo, type Alternative } from '../../../common/constituency/alternatives'
 import { newAnnotation, stateOf, withPrediction, type Annotation } from '../../../common/constituency/annotation'
 import { counterpartOf, neighbourOf, type Direction } from '../../../common/constituency/navigation'
 import {
@@ -58,19 +58,19 @@ export class TreeEditor extends Editor<'constituency'> {
   }
 
   readonly shown: Annotation = $derived.by(() => {
-    const offer = this.previewed === null ? undefined : this.session.nBest?.[this.previewed]
+    const { offer } = this
     return offer
       ? withPrediction(this.annotation, { wrapper: this.annotation.wrapper, nodes: offer.nodes })
       : this.annotation
   })
 
   readonly looks: PartLook[] = $derived.by(() => {
-    const { shown, annotation } = this
+    const { shown, annotation, offer } = this
     const changed = shown === annotation ? (this.reparsed ?? []) : partsNotIn(this.nodes, shown.nodes)
     return shown.nodes.map((node, index) =>
       this.lookOf(
         stateOf(shown, index),
-        this.confidenceOf(node),
+        offer?.confidences[index] ?? this.confidenceOf(node),
         changed.some((part) => samePart(part, node)),
       ),
     )
@@ -79,10 +79,7 @@ export class TreeEditor extends Editor<'constituency'> {
   readonly alternatives: Alternative[] = $derived.by(() => {
     const { posteriors } = this.session
     if (this.selected === null || !this.node || !posteriors) return []
-    return alternativesTo(this.nodes, this.selected, posteriors.posteriors[this.selected], posteriors.rivals).slice(
-      0,
-      MOST_ALTERNATIVES,
-    )
+    return calibratedAlternativesTo(this.nodes, this.selected, posteriors).slice(0, MOST_ALTERNATIVES)
   })
 
   get changeCount(): number | null {

@@ -70,7 +70,7 @@ export class ArcEditor extends Editor<'dependency'> {
   }
 
   readonly shown: WordAnnotation[] = $derived.by(() => {
-    const arcs = this.session.nBest?.[this.previewed ?? -1]?.arcs
+    const arcs = this.offer?.arcs
     return this.annotation.words.map((word, index) =>
       arcs && arcs[index].head !== word.head ? { ...word, ...arcs[index] } : word,
     )
@@ -85,7 +85,7 @@ export class ArcEditor extends Editor<'dependency'> {
         : this.scoresOf(index)?.heads.find(([head]) => head === word.head)?.[1]
       return this.lookOf(
         arcStateOf(this.annotation, index),
-        confidence,
+        this.offer?.confidences[index] ?? confidence,
         earlier !== null && !isSameArc(word, earlier[index]),
       )
     })
