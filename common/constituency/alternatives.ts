@@ -24,10 +24,9 @@ export function effectOn(
   ofPart: number,
 ): Exclude<Alternative['effect'], 'remove'> | null {
   if (!overlaps(part, node)) return null
-  // Two parts whose probabilities sum past 1 by more than rounding share some trees, so one is no substitute for the
-  // other. A word has only one tag.
+  // Parts whose probabilities sum past 1 by more than rounding share some trees, so one is no substitute for the other.
   const doubt = 1 - ofNode
-  const mayReplace = part.isTag === node.isTag && (part.isTag || ofPart <= doubt + Math.min(0.001, doubt / 10))
+  const mayReplace = part.isTag === node.isTag && ofPart <= doubt + Math.min(0.001, doubt / 10)
   const sharesEdge = part.start === node.start || part.end === node.end
   if (mayReplace && sameSpan(part, node)) return 'relabel'
   if (part.isTag) return null
