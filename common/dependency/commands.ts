@@ -13,6 +13,8 @@ export type ArcCommand =
   | { type: 'pin'; word: number; pinned: boolean }
   | { type: 'ban'; word: number }
   | { type: 'unban'; arc: Arc }
+  /** Pins or bans an arc of the tree. Without a label, it says nothing about the label. */
+  | { type: 'answer'; arc: Arc; isRight: boolean }
   | { type: 'validate'; count: number }
   | { type: 'pick'; arcs: { head: number; deprel: string }[] }
   | { type: 'accept'; accepted: boolean }
@@ -73,10 +75,16 @@ function change(before: Annotation, command: Exclude<ArcCommand, { type: 'accept
         ...constrained(withWord(before, command.word, { pinned: command.pinned ? 'arc' : undefined })),
         isConfirmation: command.pinned,
       }
-    case 'ban': {
-      const arc = { word: command.word, head: headOf(before, command.word) }
-      const freed = withWord(endValidationBefore(before, command.word), command.word, { pinned: undefined })
-      return constrained({ ...freed, banned: [...before.banned.filter((ban) => !bans(ban, arc)), arc] })
+    case 'ban':
+      return constrained(ban(before, { word: command.word, head: headOf(before, command.word) }))
+    case 'answer': {
+      const { arc, isRight } = command
+      const { deprel, pinned } = wordAt(before, arc.word)
+      if (!bans(arc, { word: arc.word, head: headOf(before, arc.word), deprel }))
+        throw new UserError('That arc is no longer in the tree.')
+      if (!isRight) return constrained(ban(before, arc))
+      const confirmed = withWord(before, arc.word, { pinned: arc.deprel === undefined ? (pinned ?? 'head') : 'arc' })
+      return { ...constrained(confirmed), isConfirmation: true }
     }
     case 'unban':
       return constrained({ ...before, banned: before.banned.filter((ban) => !bans(ban, command.arc)) })
@@ -114,6 +122,13 @@ function headOf(annotation: Annotation, word: number): number {
 function withWord(annotation: Annotation, word: number, changes: Partial<WordAnnotation>): Annotation {
   const next = { ...wordAt(annotation, word), ...changes }
   return { ...annotation, words: annotation.words.map((old, index) => (index === word - 1 ? next : old)) }
+}
+
+/** A ban on a label leaves a fixed head fixed. A ban on a head takes the place of any on its labels. */
+function ban(before: Annotation, arc: Arc): Annotation {
+  const opened = endValidationBefore(before, arc.word)
+  const pinned = arc.deprel !== undefined && wordAt(opened, arc.word).pinned ? 'head' : undefined
+  return { ...withWord(opened, arc.word, { pinned }), banned: [...before.banned.filter((old) => !bans(arc, old)), arc] }
 }
 
 /** What was validated from that word on stays fixed, as pins. */

@@ -18,6 +18,7 @@ export const arcCommandSchema: z.ZodType<ArcCommand> = z.discriminatedUnion('typ
   command('pin', { word, pinned: z.boolean() }),
   command('ban', { word }),
   command('unban', { arc: arcSchema }),
+  command('answer', { arc: arcSchema, isRight: z.boolean() }),
   command('pick', { arcs: z.array(z.strictObject({ head: natural, deprel: cell })) }),
   ...sharedCommands,
 ])
