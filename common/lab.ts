@@ -56,6 +56,19 @@ export const EXPERIMENTS = {
     needs: ['dev', 'test'],
     takes: ['train'],
   },
+  alternatives: {
+    title: 'Chances of alternatives',
+    summary: 'Is each alternative that Annotate lists right as often as its number says? For brackets and for CoNLL-U.',
+    needs: ['test'],
+    takes: [],
+  },
+  questions: {
+    title: 'Yes-or-no questions',
+    summary:
+      'A simulated annotator answers Annotate’s question whenever there is one. Does that save actions? For brackets and for CoNLL-U.',
+    needs: ['test'],
+    takes: [],
+  },
   parseval: {
     title: 'PARSEVAL',
     summary:

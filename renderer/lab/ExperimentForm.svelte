@@ -13,8 +13,13 @@
   const models = $derived(
     app.state?.models.filter(({ trees, isEmpty }) => !isEmpty && (info.trees ?? trees) === trees) ?? [],
   )
+  const withoutModel = $derived(
+    info.learns ? 'None: start from nothing' : roles.includes('train') ? 'Train on the files below' : 'Choose one',
+  )
   const has = (role: FileRole): boolean => Boolean(lab.files[role]?.length)
-  const isReady = $derived(info.needs.every(has) && (!parses || info.learns || has('train') || lab.model !== ''))
+  const isReady = $derived(
+    info.needs.every(has) && (!parses || info.learns || (roles.includes('train') && has('train')) || lab.model !== ''),
+  )
 
   $effect(() => {
     if (parses && !models.some((model) => model.name === lab.model)) lab.model = ''
@@ -30,7 +35,7 @@
     <label for="model">Model</label>
     <div class="field">
       <select id="model" bind:value={lab.model}>
-        <option value="">{info.learns ? 'None: start from nothing' : 'Train on the files below'}</option>
+        <option value="">{withoutModel}</option>
         {#each models as { name, title } (name)}<option value={name}>{title}</option>{/each}
       </select>
     </div>

@@ -46,6 +46,19 @@ test('interactive-parsing needs one correction where post-editing needs more', (
   ])
 })
 
+test('a no settles the high attachment, and the rival that both sentences list is right in one', () => {
+  const files = ['--model', 'atis', '--test', testFile('flights.ptb', LOW + HIGH)]
+  expect(run('questions', ...files).rows('effort')).toMatchObject([
+    { asked: 'Never', corrections: 1, actions: 1 },
+    { yes: 0, no: 0, corrections: 1 },
+    { yes: 0, no: 1, corrections: 0, saving: 0, price: 1 },
+    { no: 1 },
+  ])
+  expect(run('alternatives', ...files).rows('reliability')).toContainEqual(
+    expect.objectContaining({ sort: 'Other nodes', expected: expect.closeTo(37.5), real: 50 }),
+  )
+})
+
 test('a report is also CSV, and one page that loads nothing', () => {
   expect(treesure(['experiment', 'constituent-confidence', ...flights(), '--output', 'csv']).out).toMatch(
     /^table,grammar,nodes,count,.*\ncer,the model,all,24,/,

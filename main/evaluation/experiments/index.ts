@@ -3,12 +3,14 @@ import { EXPERIMENTS, type ExperimentName, type ExperimentOptions } from '../../
 import type { Report } from '../../../common/report'
 import type { ModelFile } from '../../engine/models/model-file'
 import type { Model } from '../../engine/models/kind'
+import { alternatives } from './alternatives'
 import { constituentConfidence } from './constituent-confidence'
 import { edgeConfidence } from './edge-confidence'
 import { interactiveParsing } from './interactive-parsing'
 import { labelConfusion } from './label-confusion'
 import { learningCurves, learningFromCorrections } from './learning'
 import { parsevalExperiment } from './parseval'
+import { questions } from './questions'
 import { reranking } from './reranking'
 import { Setup, type ExperimentFiles, type Findings } from './setup'
 
@@ -25,6 +27,8 @@ const RUNS: Record<ExperimentName, (setup: Setup) => Findings | Promise<Findings
   'interactive-parsing': interactiveParsing,
   'edge-confidence': edgeConfidence,
   'label-confusion': labelConfusion,
+  alternatives,
+  questions,
   parseval: parsevalExperiment,
   reranking,
   learning: learningFromCorrections,
