@@ -4,14 +4,15 @@
   import ActionButton from '../shared/ActionButton.svelte'
   import type { Action } from '../shared/actions'
   import { doubtLevel, percent } from '../shared/doubt'
+  import BestTrees from './BestTrees.svelte'
   import type { Editor } from './editor.svelte'
   import InspectorList from './InspectorList.svelte'
   import OptionRow from './OptionRow.svelte'
+  import QuestionCard from './QuestionCard.svelte'
 
   interface Row {
     label: string
     text: string
-    note?: string
   }
   interface Props {
     editor: Editor
@@ -21,11 +22,15 @@
     /** A hint that is shown while nothing is selected. */
     advice: string
     describePart(index: number): Row
-    /** What one of the n best would change. */
-    describeOffer(rank: number): Row
+    /** The editor's question in words. */
+    question: string | null
+    alternatives: Snippet
+    /** One more section, which goes under the alternatives. */
+    extra?: Snippet
+    /** The kind's other lists. */
     children: Snippet
   }
-  const { editor, action, selection, advice, describePart, describeOffer, children }: Props = $props()
+  const { editor, action, selection, advice, describePart, question, alternatives, extra, children }: Props = $props()
 
   const STATES: Record<PartState, string> = {
     validated: 'Validated: fixed, with all before it.',
@@ -50,84 +55,82 @@
 </script>
 
 <aside aria-label="Inspector">
-  <section>
-    {#if selection}
-      {@const { look } = facts}
-      <div class="title">
-        <h2 class="clipped">{selection.title}</h2>
-        {#if look?.state === 'open' && look.confidence !== undefined}
-          <span class="sureness number doubt-{doubtLevel(look.confidence, editor.session.threshold)}">
-            {percent(look.confidence)} sure
-          </span>
-        {/if}
-      </div>
-      <p>{selection.text}</p>
-      {#if look && STATES[look.state]}<p class="muted">{STATES[look.state]}</p>{/if}
-      <div class="buttons">
-        {#each Object.entries(selection.buttons) as [id, label] (id)}<ActionButton
-            action={action(id)}
-            {label}
-            showKey
+  <div class="lists">
+    <section>
+      {#if selection}
+        {@const { look } = facts}
+        <div class="title">
+          <h2><bdi>{selection.title}</bdi></h2>
+          {#if look?.state === 'open' && look.confidence !== undefined}
+            <span class="sureness number doubt-{doubtLevel(look.confidence, editor.session.threshold)}">
+              {percent(look.confidence)} sure
+            </span>
+          {/if}
+        </div>
+        <p>{selection.text}</p>
+        {#if look && STATES[look.state]}<p class="muted">{STATES[look.state]}</p>{/if}
+        <div class="buttons">
+          {#each Object.entries(selection.buttons) as [id, label] (id)}<ActionButton
+              action={action(id)}
+              {label}
+              showKey
+            />{/each}
+        </div>
+      {:else}
+        <p class="muted">Press <kbd>D</kbd> for the most doubtful {editor.noun}. {advice}</p>
+      {/if}
+    </section>
+
+    {#if editor.differences.length > 0}
+      <InspectorList title="Take from the second annotator">
+        {#each editor.differences as { title, command }, index (index)}<OptionRow
+            text={title}
+            onclick={() => editor.session.edit(command)}
           />{/each}
-      </div>
-    {:else}
-      <h2 class="minor">Sentence</h2>
-      <p class="sentence" dir="auto">{editor.session.sentence?.text}</p>
-      <p class="muted">Press <kbd>D</kbd> for the most doubtful {editor.noun}. {advice}</p>
+      </InspectorList>
     {/if}
-  </section>
 
-  {#if editor.differences.length > 0}
-    <InspectorList title="Take from the second annotator">
-      {#each editor.differences as { title, command }, index (index)}<OptionRow
-          text={title}
-          wraps
-          onclick={() => editor.session.edit(command)}
-        />{/each}
-    </InspectorList>
-  {/if}
+    {#if editor.faults.length > 0}
+      <InspectorList title="Problems">
+        {#each editor.faults as { part, cause }, index (index)}<OptionRow
+            text={cause}
+            onclick={() => editor.select(part)}
+          />{/each}
+      </InspectorList>
+    {/if}
 
-  {#if editor.faults.length > 0}
-    <InspectorList title="Problems">
-      {#each editor.faults as { part, cause }, index (index)}<OptionRow
-          text={cause}
-          wraps
-          onclick={() => editor.select(part)}
-        />{/each}
-    </InspectorList>
-  {/if}
+    {#if !selection && facts.doubtful.length > 0}
+      <InspectorList title="Most doubtful">
+        {#each facts.doubtful as { index, ...row } (index)}<OptionRow
+            {...row}
+            onclick={() => editor.select(index)}
+          />{/each}
+      </InspectorList>
+    {/if}
 
-  {#if !selection && facts.doubtful.length > 0}
-    <InspectorList title="Most doubtful">
-      {#each facts.doubtful as { index, ...row } (index)}<OptionRow
-          {...row}
-          onclick={() => editor.select(index)}
-        />{/each}
-    </InspectorList>
-  {/if}
+    {@render alternatives()}
+    {@render extra?.()}
+    {@render children()}
+    <BestTrees {editor} />
+  </div>
 
-  {@render children()}
-
-  {#if editor.session.nBest}
-    <InspectorList title="Best trees" key="N" onleave={() => (editor.previewed = null)}>
-      {#each editor.session.nBest as { probability }, rank (rank)}
-        <OptionRow
-          {...describeOffer(rank)}
-          {probability}
-          isActive={editor.previewed === rank}
-          onhover={() => (editor.previewed = rank)}
-          onclick={() => editor.pick(rank)}
-        />
-      {/each}
-    </InspectorList>
-  {/if}
+  {#if question}<QuestionCard {editor} {action} text={question} />{/if}
 </aside>
 
 <style>
   aside {
-    overflow-y: auto;
+    display: flex;
+    flex-direction: column;
+    min-width: 0;
+    min-height: 0;
     border-left: 1px solid var(--border);
     background: var(--panel);
+    overflow-wrap: anywhere;
+  }
+  /* The question stays in view under the lists, and moves none of them when it comes or goes. */
+  .lists {
+    flex: 1;
+    overflow-y: auto;
     scrollbar-width: thin;
   }
   aside :global(section) {
@@ -147,28 +150,25 @@
     font-size: 17px;
     font-weight: 650;
   }
-  p {
-    overflow-wrap: anywhere;
-  }
   .sureness {
     padding: 1px 8px;
     border-radius: 10px;
     font-weight: 600;
     white-space: nowrap;
   }
-  .sentence {
-    max-height: 180px;
-    overflow-y: auto;
-    font-size: 14px;
-  }
   .buttons {
     display: grid;
-    grid-template-columns: 1fr 1fr;
+    grid-template-columns: repeat(auto-fill, minmax(96px, 1fr));
     gap: 4px;
     margin-top: 4px;
     font-size: 12px;
   }
   .buttons :global(button) {
-    padding: 3px 4px 3px 8px;
+    gap: 4px;
+    padding: 3px 4px 3px 6px;
+    text-align: left;
+  }
+  .buttons :global(button span) {
+    white-space: normal;
   }
 </style>

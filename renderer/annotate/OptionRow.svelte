@@ -5,10 +5,11 @@
     key?: string
     label?: string
     text: string
+    /** More lines under the first. */
+    further?: { label: string; text: string }[]
     note?: string
     probability?: number
     isActive?: boolean
-    wraps?: boolean
     onclick?(): void
     onhover?(): void
     onremove?(): void
@@ -17,10 +18,10 @@
     key,
     label,
     text,
+    further = [],
     note,
     probability,
     isActive = false,
-    wraps = false,
     onclick,
     onhover,
     onremove,
@@ -30,9 +31,14 @@
 
 {#snippet content()}
   {#if key}<kbd>{key}</kbd>{/if}
-  {#if label}<strong>{label}</strong>{/if}
-  <span class="text" class:clipped={!wraps} dir="auto" title={text}>{text}</span>
-  {#if note}<span class="note muted">{note}</span>{/if}
+  <span class="text">
+    {#each [{ label, text }, ...further] as line, place (place)}
+      {#if place > 0}<br /><span class="muted">and</span>{/if}
+      {#if line.label}<strong>{line.label}</strong>{/if}
+      <bdi>{line.text}</bdi>
+    {/each}
+    {#if note}<span class="note muted">{note}</span>{/if}
+  </span>
   {#if probability !== undefined}<span class="probability number">{percent(probability)}</span>{/if}
 {/snippet}
 
@@ -68,7 +74,7 @@
     display: flex;
     flex: 1;
     gap: 6px;
-    align-items: center;
+    align-items: baseline;
     min-width: 0;
     padding: 3px 5px;
     border: 1px solid transparent;
@@ -78,13 +84,14 @@
   }
   .text {
     flex: 1;
+    min-width: 0;
+    overflow-wrap: anywhere;
     text-align: left;
-  }
-  .text:not(.clipped) {
     white-space: normal;
   }
   .note {
     font-size: 11px;
+    white-space: nowrap;
   }
   .probability {
     min-width: 30px;

@@ -1,5 +1,6 @@
 /** The actions that are the same for both kinds of tree, and helpers for listing the others. */
 import { isRightToLeft } from '../../common/drawing'
+import type { SplittingQuestion } from '../../common/splitting-question'
 import type { Action } from '../shared/actions'
 import type { Editor } from './editor.svelte'
 
@@ -46,9 +47,17 @@ export function editorActions(
   const { session, noun } = editor
   const isPreviewing = (): boolean => editor.previewed !== null
   const preview = (step: number): void => {
-    const count = session.nBest?.length ?? 1
-    editor.previewed = ((editor.previewed ?? 0) + step + count) % count
+    const order = editor.offerOrder
+    const place =
+      editor.previewed === null
+        ? order.findIndex((rank) => editor.changesOf(rank).length > 0)
+        : (order.indexOf(editor.previewed) + step + order.length) % order.length
+    editor.previewed = order[Math.max(0, place)]
   }
+  const onQuestion = (run: (question: SplittingQuestion) => void): Pick<Action, 'applies' | 'run'> => ({
+    applies: () => editor.isAsking && editor.question !== null,
+    run: () => run(editor.question as SplittingQuestion),
+  })
   const hasDoubt = (): boolean => editor.doubtful.length > 0
   const visitDoubtful = (step: 1 | -1): void => {
     const { doubtful, selected } = editor
@@ -93,6 +102,23 @@ export function editorActions(
         run: validate,
       },
       ...own.steering,
+      {
+        id: 'answer-yes',
+        title: 'Answer the question: yes',
+        keys: ['Y'],
+        ...onQuestion(({ yes }) => session.edit(yes)),
+      },
+      {
+        id: 'answer-no',
+        title: 'Answer the question: no',
+        keys: ['Shift+Y'],
+        ...onQuestion(({ no }) => session.edit(no)),
+      },
+      {
+        id: 'show-question',
+        title: `Select the ${noun} in question`,
+        ...onQuestion(({ part }) => editor.select(part)),
+      },
       {
         id: 'reparse',
         title: 'Reparse now',

@@ -1,10 +1,12 @@
 import type { PartState } from '../../common/annotation-state'
 import { differences, type Difference } from '../../common/differences'
+import type { SplittingQuestion } from '../../common/splitting-question'
 import type { TreeKind, TreeKinds } from '../../common/tree-kinds'
 import type { Fault, SentenceView } from '../../common/views'
 import { app, counted } from '../shared/app.svelte'
 import { doubtLevel } from '../shared/doubt'
 import type { Viewport } from '../shared/viewport.svelte'
+import type { Change } from './offer-summaries'
 import type { Cause, Posteriors, Session } from './session.svelte'
 
 export interface PartLook {
@@ -44,6 +46,8 @@ export abstract class Editor<Kind extends TreeKind = TreeKind> {
   selected = $state<number | null>(null)
   /** The rank of the n-best tree that is shown in place of the current one. */
   previewed = $state<number | null>(null)
+  /** Whether the question is on screen. Its keys work only then, so nobody answers what they have not seen. */
+  isAsking = $state(false)
 
   abstract readonly kind: Kind
   /** What a part is called: `node` or `arc`. */
@@ -56,6 +60,8 @@ export abstract class Editor<Kind extends TreeKind = TreeKind> {
   abstract readonly changeCount: number | null
   /** What to do next in a gesture that is under way. */
   abstract readonly prompt: string | null
+  /** The yes-or-no question that best splits the likely trees, if one is open enough to ask. */
+  abstract readonly question: SplittingQuestion<Kind> | null
 
   constructor(readonly session: Session<Kind>) {
     session.listeners.push(this)
@@ -68,6 +74,12 @@ export abstract class Editor<Kind extends TreeKind = TreeKind> {
   /** The one of the n best that is previewed, if any. */
   get offer(): TreeKinds[Kind]['offer'] | undefined {
     return this.session.nBest?.[this.previewed ?? -1]
+  }
+
+  /** The ranks of the n best by their chances, which need not follow the model's own order. */
+  get offerOrder(): number[] {
+    const offers = this.session.nBest ?? []
+    return [...offers.keys()].sort((a, b) => offers[b].chance - offers[a].chance)
   }
 
   get faults(): Fault[] {
@@ -119,6 +131,9 @@ export abstract class Editor<Kind extends TreeKind = TreeKind> {
     this.selected = index
     this.previewed = this.session.refusal = null
   }
+
+  /** What one of the n best would change. */
+  abstract changesOf(rank: number): Change[]
 
   /** Takes one of the n best in place of the current tree. */
   abstract pick(rank: number): void

@@ -1,21 +1,15 @@
 <script lang="ts">
-  import {
-    fullLabel,
-    isSameTree,
-    partKey,
-    partsNotIn,
-    quoteSpan,
-    WRAPPER,
-    type Span,
-  } from '../../../common/constituency/tree'
+  import type { Snippet } from 'svelte'
+  import { fullLabel, partKey, quoteSpan, WRAPPER, type Span } from '../../../common/constituency/tree'
   import type { Action } from '../../shared/actions'
   import InspectorList from '../InspectorList.svelte'
   import InspectorPanel from '../InspectorPanel.svelte'
   import OptionRow from '../OptionRow.svelte'
   import type { TreeEditor } from './editor.svelte'
   import { askEmpty } from './questions'
+  import { quoted } from './wording'
 
-  const { editor, action }: { editor: TreeEditor; action(id: string): Action } = $props()
+  const { editor, action, extra }: { editor: TreeEditor; action(id: string): Action; extra?: Snippet } = $props()
   const session = $derived(editor.session)
   const holder = $derived(editor.selected ?? WRAPPER)
   const empties = $derived((editor.node ?? editor.annotation).empties ?? [])
@@ -42,51 +36,41 @@
     return { title: fullLabel(node), text: quoteSpan(node, words), buttons }
   })
 
-  const shortQuote = (span: Span): string => quoteSpan(span, editor.words, 3)
+  const shortQuote = (span: Span): string => quoted(span, editor.words)
 
-  /**
-   * Names one of the n best by a node that it would add, preferably one that the best tree lacks, so that the rows
-   * differ. If it adds none, it is named by the first node that it would drop.
-   */
-  function describeOffer(rank: number): { label: string; text: string; note?: string } {
-    const nodes = session.nBest?.[rank].nodes ?? []
-    if (isSameTree(nodes, editor.nodes)) return { label: '', text: 'the tree as shown' }
-    const [added, dropped] = [partsNotIn(editor.nodes, nodes), partsNotIn(nodes, editor.nodes)]
-    const [first] = [...partsNotIn(session.nBest?.[0].nodes ?? [], added), ...added, ...dropped]
-    if (!first) return { label: '', text: 'restacked' }
-    const others = added.length + dropped.length - 1
-    return {
-      label: `${added.length > 0 ? '+' : '−'}${first.label}`,
-      text: shortQuote(first),
-      note: others > 0 ? `+${others} more` : '',
-    }
-  }
+  const question = $derived.by(() => {
+    const node = editor.question && editor.nodes[editor.question.part]
+    return node && `Is ${shortQuote(node)} ${node.isTag ? 'tagged' : 'one'} ${node.label}?`
+  })
 </script>
 
 <InspectorPanel
   {editor}
   {action}
   {selection}
-  {describeOffer}
+  {question}
+  {extra}
   advice="Click a node to select it, and drag over words to group them."
   describePart={(index) => ({ label: editor.nodes[index].label, text: shortQuote(editor.nodes[index]) })}
 >
-  {#if editor.node}
-    <InspectorList title="Alternatives">
-      {#each editor.alternatives as { part, probability, effect, command }, rank (partKey(part))}
-        <OptionRow
-          key={String(rank + 1)}
-          label={part.label}
-          text={effect === 'relabel' ? '' : effect === 'remove' ? 'is not a node here' : shortQuote(part)}
-          note={effect}
-          {probability}
-          onclick={() => session.edit(command)}
-        />
-      {:else}
-        <li class="muted">{session.isBusy ? 'Working…' : 'The model sees none worth naming.'}</li>
-      {/each}
-    </InspectorList>
-  {/if}
+  {#snippet alternatives()}
+    {#if editor.node}
+      <InspectorList title="Alternatives">
+        {#each editor.alternatives as { part, probability, effect, command }, rank (partKey(part))}
+          <OptionRow
+            key={String(rank + 1)}
+            label={part.label}
+            text={effect === 'relabel' || effect === 'remove' ? '' : shortQuote(part)}
+            note={effect}
+            {probability}
+            onclick={() => session.edit(command)}
+          />
+        {:else}
+          <li class="muted">{session.isBusy ? 'Working…' : 'The model sees none worth naming.'}</li>
+        {/each}
+      </InspectorList>
+    {/if}
+  {/snippet}
 
   {#if empties.length > 0}
     <InspectorList title="Empty elements">

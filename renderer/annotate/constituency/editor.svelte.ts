@@ -11,10 +11,13 @@ import {
   type Span,
   type TreeNode,
 } from '../../../common/constituency/tree'
+import { nodeQuestion, type SplittingQuestion } from '../../../common/splitting-question'
 import type { SentenceView } from '../../../common/views'
 import { counted } from '../../shared/app.svelte'
 import { Editor, type PartLook } from '../editor.svelte'
+import type { Change } from '../offer-summaries'
 import type { Cause, Posteriors } from '../session.svelte'
+import { nodeChanges } from './wording'
 
 const MOST_ALTERNATIVES = 6
 const NO_ANNOTATION: Annotation = newAnnotation(null)
@@ -81,6 +84,10 @@ export class TreeEditor extends Editor<'constituency'> {
     if (this.selected === null || !this.node || !posteriors) return []
     return calibratedAlternativesTo(this.nodes, this.selected, posteriors).slice(0, MOST_ALTERNATIVES)
   })
+
+  readonly question: SplittingQuestion<'constituency'> | null = $derived.by(
+    () => this.session.posteriors && nodeQuestion(this.annotation, this.session.posteriors),
+  )
 
   get changeCount(): number | null {
     return this.reparsed?.length ?? null
@@ -153,6 +160,10 @@ export class TreeEditor extends Editor<'constituency'> {
     this.edge = null
     if (selected === null || !node || !span || sameSpan(node, span)) return
     this.session.edit({ type: 'reshape', node: selected, start: span.start, end: span.end })
+  }
+
+  changesOf(rank: number): Change[] {
+    return nodeChanges(this.nodes, this.session.nBest?.[rank].nodes ?? this.nodes, this.words)
   }
 
   pick(rank: number): void {

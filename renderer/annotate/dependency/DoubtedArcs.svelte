@@ -30,9 +30,6 @@
   li + li {
     margin-top: 10px;
   }
-  p {
-    overflow-wrap: anywhere;
-  }
   strong {
     color: var(--doubt-text);
     font-weight: 600;

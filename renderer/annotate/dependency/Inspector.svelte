@@ -1,4 +1,5 @@
 <script lang="ts">
+  import type { Snippet } from 'svelte'
   import { ROOT } from '../../../common/dependency/tree'
   import type { Action } from '../../shared/actions'
   import { isolated } from '../../shared/bidi'
@@ -7,8 +8,9 @@
   import OptionRow from '../OptionRow.svelte'
   import DoubtedArcs from './DoubtedArcs.svelte'
   import { MOST_ALTERNATIVES, type ArcEditor } from './editor.svelte'
+  import { nameOfWord } from './wording'
 
-  const { editor, action }: { editor: ArcEditor; action(id: string): Action } = $props()
+  const { editor, action, extra }: { editor: ArcEditor; action(id: string): Action; extra?: Snippet } = $props()
   const session = $derived(editor.session)
   const LISTS = [
     ['heads', 'Other heads'],
@@ -39,18 +41,13 @@
     return { title: editor.words[selected], text, buttons }
   })
 
-  function describeOffer(rank: number): { label: string; text: string; note?: string } {
-    const arcs = session.nBest?.[rank].arcs ?? []
-    const changed = [...arcs.keys()].filter((index) => arcs[index].head !== editor.annotation.words[index].head)
-    // Prefer an arc that the best tree lacks. Against an imported tree, all the n best may share their first change.
-    const first = changed.find((index) => arcs[index].head !== session.nBest?.[0].arcs[index].head) ?? changed[0]
-    if (first === undefined) return { label: '', text: 'the tree as shown' }
-    return {
-      label: arcs[first].deprel,
-      text: link(arcs[first].head, first + 1),
-      note: changed.length > 1 ? `+${changed.length - 1} more` : '',
-    }
-  }
+  const question = $derived.by(() => {
+    if (!editor.question) return null
+    const { word, head, deprel } = editor.question.arc
+    const [own, other] = [word, head].map((id) => nameOfWord(id, editor.words))
+    if (deprel !== undefined) return `Is ${own} ${deprel} of ${other}?`
+    return head === ROOT ? `Is ${own} the root?` : `Does ${own} depend on ${other}?`
+  })
 
   function describePart(index: number): { label: string; text: string } {
     const { deprel, head } = editor.annotation.words[index]
@@ -62,23 +59,26 @@
   {editor}
   {action}
   {selection}
-  {describeOffer}
+  {question}
+  {extra}
   {describePart}
   advice="Drag from a head to its dependent, or straight up for the root."
 >
-  {#each LISTS as [list, title], place (list)}
-    {#if editor.alternatives[list].length > 0}
-      <InspectorList {title}>
-        {#each editor.alternatives[list] as { command, ...row }, rank (rank)}
-          <OptionRow
-            key={String(place * MOST_ALTERNATIVES + rank + 1)}
-            {...row}
-            onclick={() => session.edit(command)}
-          />
-        {/each}
-      </InspectorList>
-    {/if}
-  {/each}
+  {#snippet alternatives()}
+    {#each LISTS as [list, title], place (list)}
+      {#if editor.alternatives[list].length > 0}
+        <InspectorList {title}>
+          {#each editor.alternatives[list] as { command, ...row }, rank (rank)}
+            <OptionRow
+              key={String(place * MOST_ALTERNATIVES + rank + 1)}
+              {...row}
+              onclick={() => session.edit(command)}
+            />
+          {/each}
+        </InspectorList>
+      {/if}
+    {/each}
+  {/snippet}
 
   <DoubtedArcs {editor} />
 
@@ -99,7 +99,11 @@
   {#if editor.annotation.banned.length > 0}
     <InspectorList title="Banned">
       {#each editor.annotation.banned as arc, place (place)}
-        <OptionRow text={link(arc.head, arc.word)} onremove={() => session.edit({ type: 'unban', arc })} />
+        <OptionRow
+          label={arc.deprel}
+          text={link(arc.head, arc.word)}
+          onremove={() => session.edit({ type: 'unban', arc })}
+        />
       {/each}
     </InspectorList>
   {/if}

@@ -7,10 +7,13 @@ import {
 import type { ArcCommand } from '../../../common/dependency/commands'
 import type { DoubtedArc } from '../../../common/dependency/enhanced-arcs'
 import { ROOT } from '../../../common/dependency/tree'
+import { arcQuestion, type ArcQuestion } from '../../../common/splitting-question'
 import type { WordScores } from '../../../common/tree-kinds'
 import type { ConlluRow, SentenceView } from '../../../common/views'
 import { Editor, type PartLook } from '../editor.svelte'
+import type { Change } from '../offer-summaries'
 import type { Cause, Posteriors } from '../session.svelte'
+import { arcChanges } from './wording'
 
 /** The number keys from 1 up to this choose another head, and as many after them choose another label. */
 export const MOST_ALTERNATIVES = 4
@@ -114,6 +117,10 @@ export class ArcEditor extends Editor<'dependency'> {
     return { heads: heads.slice(0, MOST_ALTERNATIVES), labels: labels.slice(0, MOST_ALTERNATIVES) }
   })
 
+  readonly question: ArcQuestion | null = $derived.by(
+    () => this.session.posteriors && arcQuestion(this.annotation, this.session.posteriors),
+  )
+
   scoresOf(index: number): WordScores | undefined {
     return this.scored?.scores[index]
   }
@@ -138,6 +145,10 @@ export class ArcEditor extends Editor<'dependency'> {
   attach(index: number, head: number): void {
     this.select(index)
     if (head !== index + 1) this.session.edit({ type: 'attach', word: index + 1, head })
+  }
+
+  changesOf(rank: number): Change[] {
+    return arcChanges(this.annotation.words, this.session.nBest?.[rank].arcs ?? [], this.words)
   }
 
   pick(rank: number): void {
