@@ -1,10 +1,13 @@
 /**
  * The yes-or-no question that best splits the likely trees. An answer tells most when yes and no are equally likely, so
  * the question is about the part on screen whose chance is nearest one half.
+ *
+ * After a no, nothing more is asked about that word or span. To go through its other values one by one would take
+ * longer than to correct it.
  */
 import { stateOf, type Annotation } from './constituency/annotation'
-import { arcStateOf, type DependencyAnnotation } from './dependency/annotation'
-import { bans } from './dependency/constraints'
+import { sameSpan } from './constituency/tree'
+import type { DependencyAnnotation } from './dependency/annotation'
 import { BLANK, type Arc } from './dependency/tree'
 import type { TreeKind, TreeKinds } from './tree-kinds'
 
@@ -41,9 +44,10 @@ export function nodeQuestion(
   { confidences, posteriors }: Scores<'constituency'>,
   reach = QUESTION_REACH,
 ): SplittingQuestion<'constituency'> | null {
-  const questions = annotation.nodes.flatMap((_, node): SplittingQuestion<'constituency'>[] => {
-    // Where every tree has the node, a no might leave none.
-    if (stateOf(annotation, node) !== 'open' || posteriors[node] === 1) return []
+  const questions = annotation.nodes.flatMap((span, node): SplittingQuestion<'constituency'>[] => {
+    if (stateOf(annotation, node) !== 'open' || annotation.banned.some((part) => sameSpan(part, span))) return []
+    // Where every tree has the node, a no would leave none.
+    if (posteriors[node] === 1) return []
     return [
       { part: node, chance: confidences[node], yes: { type: 'pin', node, pinned: true }, no: { type: 'ban', node } },
     ]
@@ -56,15 +60,15 @@ export function arcQuestion(
   { confidences, words: scores }: Scores<'dependency'>,
   reach = QUESTION_REACH,
 ): ArcQuestion | null {
-  const { words, banned } = annotation
+  const { words, validated, banned } = annotation
   const questions = words.flatMap(({ head, deprel, pinned }, part): ArcQuestion[] => {
-    if (head === null || pinned === 'arc' || ['validated', 'banned'].includes(arcStateOf(annotation, part))) return []
+    if (head === null || pinned === 'arc' || part < validated || banned.some(({ word }) => word === part + 1)) return []
     const { headConfidence, head: posterior, label } = scores[part]
     // A no to head and label rules out only that label, which helps little if it is the head that is wrong.
     const isAboutHead = 1 - headConfidence > headConfidence - confidences[part]
     const arc = { word: part + 1, head, ...(!isAboutHead && { deprel }) }
     const hasRival = isAboutHead ? posterior !== 1 && words.length > 1 : label !== 1 && deprel !== BLANK
-    if (!hasRival || banned.some((ban) => bans(ban, arc))) return []
+    if (!hasRival) return []
     const [yes, no] = [true, false].map((isRight) => ({ type: 'answer', arc, isRight }) as const)
     return [{ part, arc, chance: isAboutHead ? headConfidence : confidences[part], yes, no }]
   })

@@ -49,6 +49,8 @@ test('each answer about an arc leaves exactly its side of the trees', async () =
     expect(left(question.yes)).toEqual(trees.filter((tree) => has(tree, question.arc)))
     expect(left(question.no)).toEqual(trees.filter((tree) => !has(tree, question.arc)))
     if (scale === 'model') expect(question.chance).toBeCloseTo(total(left(question.yes)))
+    const refused = runArcCommand(annotation, question.no, words).annotation
+    expect(arcQuestion(refused, scores, 0.5).part).not.toBe(question.part)
     expect(arcQuestion({ ...annotation, accepted: true }, scores, 0.5)).toBeNull()
   }
   await fc.assert(fc.asyncProperty(arcCases, holds), { numRuns: 60 })
