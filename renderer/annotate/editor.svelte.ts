@@ -1,5 +1,6 @@
 import type { PartState } from '../../common/annotation-state'
 import { differences, type Difference } from '../../common/differences'
+import { SMALLEST_CHANCE } from '../../common/rivals'
 import type { SplittingQuestion } from '../../common/splitting-question'
 import type { TreeKind, TreeKinds } from '../../common/tree-kinds'
 import type { Fault, SentenceView } from '../../common/views'
@@ -76,11 +77,16 @@ export abstract class Editor<Kind extends TreeKind = TreeKind> {
     return this.session.nBest?.[this.previewed ?? -1]
   }
 
-  /** The ranks of the n best by their chances, which need not follow the model's own order. */
-  get offerOrder(): number[] {
-    const offers = this.session.nBest ?? []
-    return [...offers.keys()].sort((a, b) => offers[b].chance - offers[a].chance)
-  }
+  /**
+   * The ranks of the n best as they are listed: the tree on screen, and then the others by their chances. Those too
+   * small to show a number keep the model's order, in which a single change comes before its combinations.
+   */
+  readonly offerOrder: number[] = $derived.by(() => {
+    const weights = (this.session.nBest ?? []).map(({ chance }, rank) =>
+      this.changesOf(rank).length === 0 ? 1 : chance < SMALLEST_CHANCE ? 0 : chance,
+    )
+    return [...weights.keys()].sort((a, b) => weights[b] - weights[a])
+  })
 
   get faults(): Fault[] {
     return this.previewed === null ? (this.session.sentence?.sheet?.faults ?? []) : []

@@ -1,6 +1,14 @@
 <script lang="ts">
   import type { Snippet } from 'svelte'
-  import { fullLabel, partKey, quoteSpan, WRAPPER, type Span } from '../../../common/constituency/tree'
+  import type { Alternative } from '../../../common/constituency/alternatives'
+  import {
+    fullLabel,
+    partKey,
+    quoteSpan,
+    WRAPPER,
+    type Constituent,
+    type Span,
+  } from '../../../common/constituency/tree'
   import type { Action } from '../../shared/actions'
   import InspectorList from '../InspectorList.svelte'
   import InspectorPanel from '../InspectorPanel.svelte'
@@ -38,6 +46,16 @@
 
   const shortQuote = (span: Span): string => quoted(span, editor.words)
 
+  /** An addition leaves the node where it is, so it says “Also”: its chance is no part of the node's doubt. */
+  function describeAlternative(
+    part: Constituent,
+    effect: Alternative['effect'],
+  ): { label: string; text: string; note?: string } {
+    if (effect === 'add') return { label: `Also ${part.label}`, text: shortQuote(part) }
+    if (effect === 'remove') return { label: `No ${part.label}`, text: 'and nothing instead' }
+    return { label: part.label, text: effect === 'relabel' ? '' : shortQuote(part), note: effect }
+  }
+
   const question = $derived.by(() => {
     const node = editor.question && editor.nodes[editor.question.part]
     return node && `Is ${shortQuote(node)} ${node.isTag ? 'tagged' : 'one'} ${node.label}?`
@@ -59,9 +77,7 @@
         {#each editor.alternatives as { part, probability, effect, command }, rank (partKey(part))}
           <OptionRow
             key={String(rank + 1)}
-            label={part.label}
-            text={effect === 'relabel' || effect === 'remove' ? '' : shortQuote(part)}
-            note={effect}
+            {...describeAlternative(part, effect)}
             {probability}
             onclick={() => session.edit(command)}
           />

@@ -18,6 +18,15 @@
   ] as const
 
   const row = $derived(editor.rows.find(({ id }) => id === String((editor.selected ?? -1) + 1)))
+  /** A value stands apart from its key, so that it runs in its own direction. The sentence's text is above the tree. */
+  const comments = $derived(
+    (session.sentence?.sheet?.comments ?? [])
+      .map((line) => {
+        const [, label, text = line] = /^#([^=]+)=(.*)$/.exec(line) ?? []
+        return { label: label?.trim(), text: text.trim() }
+      })
+      .filter(({ label }) => label !== 'text'),
+  )
   const nameOf = (id: number): string => isolated(editor.formOf(id))
   const link = (head: number, word: number): string => `${nameOf(head)} → ${nameOf(word)}`
 
@@ -87,12 +96,9 @@
       <OptionRow key="E" label="DEPS" text={row.deps} onclick={action('enhanced').run} />
       <OptionRow key="I" label="MISC" text={row.misc} onclick={action('misc').run} />
     </InspectorList>
-  {:else if session.sentence?.sheet?.comments.length}
+  {:else if comments.length > 0}
     <InspectorList title="Comments" key="C">
-      {#each session.sentence.sheet.comments as line, place (place)}<OptionRow
-          text={line}
-          onclick={action('comments').run}
-        />{/each}
+      {#each comments as comment, place (place)}<OptionRow {...comment} onclick={action('comments').run} />{/each}
     </InspectorList>
   {/if}
 
