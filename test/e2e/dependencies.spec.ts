@@ -20,6 +20,9 @@ test('paste text, fix a tag and a head, and export CoNLL-U', async ({ launch }) 
   const window = await launch({ model: 'english-dependency' })
   const { page, edit, answer } = window
   await window.paste("The crew ships boxes.\n\nShe didn't see it.")
+  await page.getByRole('button', { name: 'Choose the columns' }).click()
+  await page.getByRole('checkbox', { name: /^Delta/ }).check()
+  await page.keyboard.press('Escape')
 
   await word(page, 3).click()
   await page.keyboard.press('t')
