@@ -109,11 +109,16 @@ export async function analyseDependencies(
   if (until === 'posteriors') return
 
   if (marginals && distribution.kBest) {
-    const offers = distribution.kBest(N_BEST).map(({ tree, score }) => ({
-      heads: tree,
-      labelled: sentence.withTags(tagged).label(tree, parsed.constraints, true),
-      probability: Math.exp(score - marginals.logTotal),
-    }))
+    const offers = distribution.kBest(N_BEST).map(({ tree, score }) => {
+      // A linear model takes some milliseconds over the probabilities of a tree's labels, and an edit must not wait.
+      checkpoint()
+      const isShown = tree.every((head, index) => head === heads[index])
+      return {
+        heads: tree,
+        labelled: isShown ? labelled : sentence.withTags(tagged).label(tree, parsed.constraints, true),
+        probability: Math.exp(score - marginals.logTotal),
+      }
+    })
     const scores = scoreArcOffers(scored, offers)
     const trees = offers.map((offer, rank) => ({
       arcs: offer.heads.map((head, index) => ({ head, deprel: offer.labelled[index].deprel })),
