@@ -4,7 +4,7 @@
   interface Props {
     key?: string
     label?: string
-    text: string
+    text?: string
     /** More lines under the first. */
     further?: { label: string; text: string }[]
     note?: string
@@ -17,7 +17,7 @@
   const {
     key,
     label,
-    text,
+    text = '',
     further = [],
     note,
     probability,

@@ -77,10 +77,11 @@
     {#each LISTS as [list, title], place (list)}
       {#if editor.alternatives[list].length > 0}
         <InspectorList {title}>
-          {#each editor.alternatives[list] as { command, ...row }, rank (rank)}
+          {#each editor.alternatives[list] as { command, text, ...row }, rank (rank)}
             <OptionRow
               key={String(place * MOST_ALTERNATIVES + rank + 1)}
               {...row}
+              note={text}
               onclick={() => session.edit(command)}
             />
           {/each}
