@@ -50,7 +50,11 @@ test.each([
   ['/[z-a]/', 'runs backwards'],
   ['/[a/', 'this [ is not closed'],
   ['/a)/', 'column 3: this ) closes no group'],
-  [`/${'('.repeat(3000)}/`, 'limit of 200'],
 ])('%s is refused', (expression, cause) => {
   expect(() => tregexQuery(expression, FIRST_CHILD_HEADS)).toThrow(cause)
+})
+
+test('an expression that is too deep or too large is refused', () => {
+  expect(() => tregexQuery(`/${'('.repeat(3000)}/`, FIRST_CHILD_HEADS)).toThrow('limit of 200')
+  expect(() => tregexQuery(`/${'$'.repeat(9900)}/`, FIRST_CHILD_HEADS)).toThrow('the expression is too large')
 })

@@ -151,7 +151,7 @@ test.each([
   ['NP < DT &', 'expected a relation'],
   ['/(a)/#2%x', 'the expression has no group 2'],
   ['NP < /a', 'expected a / to end this expression'],
-  ['NP ' + '!'.repeat(3000), 'limit of 200'],
+  ['NP ' + '!'.repeat(210), 'limit of 200'],
 ])('%s is refused', (pattern, cause) => {
   expect(() => readPattern(pattern)).toThrow(UserError)
   expect(() => readPattern(pattern)).toThrow(cause)

@@ -51,8 +51,14 @@ class Translator {
   translate(): JavaRegex {
     const translated = this.alternatives()
     if (this.at < this.source.length) this.refuse('this ) closes no group', this.at)
-    const { groupCount, groupNumbers } = this
-    return { regex: new RegExp(translated, 'u'), groupCount, groupNumbers }
+    try {
+      const regex = new RegExp(translated, 'u')
+      // It is compiled on first use, once for Latin-1 and once for other text, and only then can it prove too large.
+      for (const text of ['', '€']) regex.test(text)
+      return { regex, groupCount: this.groupCount, groupNumbers: this.groupNumbers }
+    } catch {
+      return this.refuse('the expression is too large', 0)
+    }
   }
 
   /** Between `\Q` and `\E` nothing is syntax, so there this takes nothing. */

@@ -234,7 +234,7 @@ class PatternReader {
     const description = this.description(cursor.take(/@/y) !== null)
     this.brackets.pop()
     if (opener)
-      cursor.expect(opener === '(' ? /\)/y : /\]/y, `the end of the chain’s description, which can only be of a label`)
+      cursor.expect(opener === '(' ? /\)/y : /\]/y, 'the end of the chain’s description, which can only be of a label')
     return CHAIN_RELATIONS[symbol]((node) => (fit(node, description) !== null) !== isNegated)
   }
 
