@@ -81,7 +81,7 @@ test('pins, validation and guesses stay with their nodes, and the change is pinn
     'N1',
     'NP3',
   ])
-  expect(annotation).toMatchObject({ wrapper: 'ROOT', validated: 2, held: true, accepted: false })
+  expect(annotation).toMatchObject({ wrapper: 'ROOT', validated: 2, held: true, accepted: true })
   expect(annotation.banned).toEqual([{ label: 'D', start: 0, end: 1, isTag: true }])
   expect(annotation.nodes[4]).toMatchObject({ suffix: '-X', guessed: true })
   expect(sentence).toEqual(before)

@@ -1,11 +1,12 @@
 /** Turns the nodes that a script has left into an annotation, or says why they are no tree over the same words. */
-import { isBanned, type Annotation } from '../../../../common/constituency/annotation'
+import type { Annotation } from '../../../../common/constituency/annotation'
 import { pin } from '../../../../common/constituency/restructure'
 import {
   bare,
   childLister,
   commonPrefixLength,
   fullLabel,
+  partsNotIn,
   samePart,
   WRAPPER,
   type Tree,
@@ -103,16 +104,16 @@ function carriedOver(node: TreeNode, old: TreeNode | undefined): TreeNode {
 function annotate(before: Annotation, tree: Tree, origins: (number | undefined)[]): Annotation {
   const carried = tree.nodes.map((node, index) => carriedOver(node, before.nodes[origins[index] ?? WRAPPER]))
   const validated = commonPrefixLength(before.nodes.slice(0, before.validated), carried)
+  const added = new Set(partsNotIn(before.nodes, carried))
   const nodes = carried.map((node, index) => {
     const wasValidated = (origins[index] ?? Infinity) < before.validated && index >= validated
-    return wasValidated || !before.nodes.some((old) => samePart(old, node)) ? pin(node) : node
+    return wasValidated || added.has(node) ? pin(node) : node
   })
   const fixed = nodes.filter((node, index) => node.pinned || index < validated)
   const banned = before.banned.filter((part) => !fixed.some((node) => samePart(node, part)))
-  const next = { ...before, ...tree, nodes, validated, banned, accepted: false }
-  for (const old of before.nodes)
-    if (!nodes.some((node) => samePart(node, old)) && !isBanned(next, old)) banned.push(bare(old))
-  return next
+  for (const old of partsNotIn(nodes, before.nodes))
+    if (!banned.some((part) => samePart(part, old))) banned.push(bare(old))
+  return { ...before, ...tree, nodes, validated, banned }
 }
 
 /** The result is read back as a file would be, so that the reader alone decides what is a word and what is empty. */

@@ -1,4 +1,4 @@
-/** Tsurgeon (Levy and Andrew 2006): a script runs on the first match of its pattern, again and again until there is none. */
+/** Tsurgeon (Levy and Andrew 2006): a script runs on its pattern's first match, again and again until there is none. */
 import type { Annotation } from '../../../../common/constituency/annotation'
 import type { HeadFinder } from '../../../../common/constituency/heads'
 import type { Content } from '../../../../common/content'
