@@ -30,8 +30,6 @@ export interface Precedents {
   cappedAt: number | null
 }
 
-export const isSameTreatment = (a: Treatment, b: Treatment): boolean => a.label === b.label && a.detail === b.detail
-
 /** The labels over exactly these words, from the top down, and the phrases directly under the lowest. */
 export function phraseTreatment(nodes: readonly TreeNode[], span: Span, words: readonly string[]): Treatment {
   const phrases = nodes.filter((node) => !node.isTag && contains(span, node))

@@ -7,7 +7,7 @@
   import type { Editor } from './editor.svelte'
   import InspectorList from './InspectorList.svelte'
   import OptionRow from './OptionRow.svelte'
-  import { agrees, shortList, subjectOf, summaryOf } from './precedent-questions'
+  import { closestTo, shortList, subjectOf, summaryOf } from './precedent-questions'
   import type { ProjectSession } from './project-session.svelte'
 
   const { session, editor }: { session: ProjectSession; editor: Editor & { range?: Span | null } } = $props()
@@ -25,6 +25,7 @@
   const question = $derived(selection && JSON.stringify([selection.subject, session.sentence?.id, session.bulkChanges]))
   const { precedents, failure } = $derived(answer?.question === question ? answer : { precedents: null, failure: null })
   const found = $derived(precedents?.found ?? [])
+  const closest = $derived(closestTo(own, found))
   const listed = $derived(unfolded === question ? found : shortList(found, own))
   const wayBack = $derived(
     origin?.example === session.sentence?.id && origin?.changes === session.bulkChanges ? origin : null,
@@ -48,6 +49,9 @@
     precedents && selection ? summaryOf(selection.subject, precedents, own) : (failure ?? 'Looking…'),
   )
 
+  /** An ellipsis does not get a line to itself. */
+  const spaced = (text: string): string => `${text.replace(/ …$/, '\u00a0…')} `
+
   function visit({ position, part }: Precedent['example']): void {
     const from = wayBack ?? { position: session.sentence?.position ?? 0, part: editor.selected }
     session.open(position, () => {
@@ -69,7 +73,8 @@
     {#if selection}<li class="muted summary">{summary}</li>{/if}
     {#each listed as precedent (`${precedent.label} ${precedent.detail}`)}
       {@const { label, detail, count, example } = precedent}
-      <li class="precedent" class:agrees={agrees(precedent, own)}>
+      {@const isClosest = precedent === closest?.precedent}
+      <li class="precedent" class:agrees={isClosest && closest?.isSame}>
         <button
           class="quiet"
           title="Open sentence {example.position + 1}"
@@ -79,12 +84,12 @@
           <span>
             {#if label}<strong>{label}</strong>{/if}
             <bdi dir="ltr">{detail}</bdi>
-            {#if agrees(precedent, own)}<span class="mark">✓ as here</span>{/if}
           </span>
           <span class="number">{count.toLocaleString('en')}×</span>
           <span class="example muted" dir="auto">
-            {#each example.context as { text, isMarked }, at (at)}<span class:isMarked>{`${text} `}</span>{/each}
+            {#each example.context as { text, isMarked }, at (at)}<span class:isMarked>{spaced(text)}</span>{/each}
           </span>
+          {#if isClosest}<span class="mark">{closest?.isSame ? '✓ as here' : 'same label'}</span>{/if}
         </button>
       </li>
     {/each}
@@ -114,6 +119,7 @@
     display: grid;
     grid-template-columns: minmax(0, 1fr) auto;
     gap: 0 8px;
+    align-items: baseline;
     width: 100%;
     padding: 3px 5px;
     overflow-wrap: anywhere;
@@ -130,8 +136,13 @@
     font-size: 11px;
     white-space: nowrap;
   }
+  .number {
+    text-align: end;
+  }
   .example {
-    grid-column: 1 / -1;
     font-size: 12px;
+  }
+  .example:last-child {
+    grid-column: 1 / -1;
   }
 </style>

@@ -3,7 +3,6 @@ import type { PrecedentSubject } from '../../common/calls/usage'
 import type { Span } from '../../common/constituency/tree'
 import {
   arcTreatment,
-  isSameTreatment,
   phraseTreatment,
   tagTreatment,
   type Precedent,
@@ -36,12 +35,18 @@ export function subjectOf(
   }
 }
 
-export const agrees = (precedent: Precedent, own: Treatment | null): boolean =>
-  own !== null && isSameTreatment(precedent, own)
+/** The precedent that treats the words as the tree does, or failing that the commonest with its label. */
+export function closestTo(own: Treatment | null, found: Precedent[]): { precedent: Precedent; isSame: boolean } | null {
+  const sameLabel = found.filter(({ label }) => label === own?.label)
+  const same = sameLabel.find(({ detail }) => detail === own?.detail)
+  return sameLabel.length > 0 ? { precedent: same ?? sameLabel[0], isSame: same !== undefined } : null
+}
 
-/** The commonest, and the one that agrees with the tree however rare it is. */
-export const shortList = (found: Precedent[], own: Treatment | null): Precedent[] =>
-  found.filter((precedent, rank) => rank < MOST_LISTED || agrees(precedent, own))
+/** The commonest, and the one that is closest to the tree however rare it is. */
+export function shortList(found: Precedent[], own: Treatment | null): Precedent[] {
+  const closest = closestTo(own, found)?.precedent
+  return found.filter((precedent, rank) => rank < MOST_LISTED || precedent === closest)
+}
 
 /** Says what was counted, and whether the search was cut short. */
 export function summaryOf(
@@ -55,7 +60,7 @@ export function summaryOf(
   const cap = cappedAt === null ? '' : ` The search stopped after ${cappedAt.toLocaleString('en')} sentences.`
   if (found.length === 0) return cap ? `None found.${cap}` : `No other gold tree has ${what}.`
   const total = found.reduce((sum, { count }) => sum + count, 0)
-  const times = total === 1 ? 'once' : `${total.toLocaleString('en')} times`
+  const times = total === 1 ? 'once' : total === 2 ? 'twice' : `${total.toLocaleString('en')} times`
   const head = subject.about === 'arc' ? subject.head : null
   const finding =
     head === null
@@ -63,5 +68,5 @@ export function summaryOf(
       : isOfWordAlone
         ? `Not found with ${quoted(head)}, but ${times} with other heads.`
         : `Linked with ${quoted(head)} ${times}.`
-  return finding + (own && !found.some((precedent) => agrees(precedent, own)) ? ' Never as here.' : '') + cap
+  return finding + (own && !closestTo(own, found) ? ' Never as here.' : '') + cap
 }

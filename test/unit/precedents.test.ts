@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest'
 import { Cancelled } from '../../common/errors'
 import { usageHandlers } from '../../main/services/review/usage'
-import { agrees, shortList, subjectOf, summaryOf } from '../../renderer/annotate/precedent-questions'
+import { closestTo, shortList, subjectOf, summaryOf } from '../../renderer/annotate/precedent-questions'
 import { conllu } from '../support/conllu'
 import { projectOf } from '../support/projects'
 
@@ -12,7 +12,9 @@ async function asking(files) {
     const sentence = made.sentences.at(position)
     const { subject, own } = subjectOf(sentence, part, range)
     const answer = await handlers['project.precedents']({ subject, except: sentence.id })
-    const lines = answer.found.map((one) => `${one.count} ${one.label}/${one.detail}${agrees(one, own) ? ' ✓' : ''}`)
+    const closest = closestTo(own, answer.found)
+    const mark = (one) => (one !== closest?.precedent ? '' : closest.isSame ? ' ✓' : ' ≈')
+    const lines = answer.found.map((one) => `${one.count} ${one.label}/${one.detail}${mark(one)}`)
     return { ...answer, own, lines, summary: summaryOf(subject, answer, own).replace(/[\u200e\u2068\u2069]/g, '') }
   }
   return { ...made, handlers, about }
@@ -49,7 +51,7 @@ test('only trees that a person accepted, or that a teaching file brought, count'
   expect((await about(0, 1)).lines).toEqual(['1 NP/flat ✓', '1 /not a phrase'])
   project.setTeaching(project.documents()[0].id, false)
   edit(3, { type: 'accept', accepted: true })
-  expect((await about(0, 1)).lines).toEqual(['1 NP/[NP] owls'])
+  expect((await about(0, 1)).lines).toEqual(['1 NP/[NP] owls ≈'])
 })
 
 test('a common word is capped, and a newer question cancels an older', async () => {
@@ -80,7 +82,7 @@ test('an arc is counted by its two words in either direction, and failing that b
   const { about } = await asking({ 'owls.conllu': ARCS })
   expect(await about(0, 0)).toMatchObject({
     lines: ['1 nsubj/NOUN before its VERB ✓', '1 acl/reversed: VERB after its NOUN'],
-    summary: 'Linked with “hunt” 2 times.',
+    summary: 'Linked with “hunt” twice.',
   })
   expect(await about(3, 1)).toMatchObject({
     lines: ['2 nsubj/NOUN before its VERB', '1 root/NOUN'],
