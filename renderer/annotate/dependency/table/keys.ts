@@ -1,33 +1,28 @@
 /** What keys do while the word table has the focus. */
+import { shortcutsOf } from '../../../shared/keys'
 import { cellKey, type WordGrid } from './grid.svelte'
 import { nextEditable, type Place } from './ranges'
 import { isEditable } from './rows'
 
+const IS_MAC = navigator.userAgent.includes('Mac OS')
 const PAGE_ROWS = 10
-/** With Ctrl or ⌘, these edit the text of a draft. */
-const TEXT_KEYS = /^([acvxyz]|Arrow.*|Home|End|Backspace|Delete|Insert)$/
-const CLIPBOARD_KEYS = /^([cvx]|Insert)$/
+/** The keys that may be the window's. The clipboard's are not, and in a draft nor are those that edit its text. */
+const WINDOW_KEYS = /^(Shift\+)?F\d+$|^Mod\+(Shift\+)?[^CVX]$/
+const TEXT_KEYS = /^F2$|^Mod\+(Shift\+)?[AUYZ]$/
 
-/** AltGr counts as Ctrl with Alt on Windows, and types a character. */
-const hasMod = (event: KeyboardEvent): boolean => (event.ctrlKey || event.metaKey) && !event.altKey
+const shortcutOf = (event: KeyboardEvent): string => shortcutsOf(event, IS_MAC)[0] ?? ''
+const hasMod = (event: KeyboardEvent): boolean => shortcutOf(event).startsWith('Mod+')
 
-/** On a layout that is not Latin, a letter goes by its position. */
-function nameOf({ key, code }: KeyboardEvent): string {
-  if (key.length > 1) return key
-  return (key > '\u024f' ? code.replace('Key', '') : key).toLowerCase()
-}
-
-/** The drawn tree, or the view that lists it in rows. */
 export function focusTree(): void {
-  document.querySelector<HTMLElement>('main :is([role=tree], [role=treegrid])')?.focus()
+  document.querySelector<HTMLElement>('main [role=tree]')?.focus()
 }
 
 export function onTableKey(grid: WordGrid, event: KeyboardEvent): void {
   // An input method uses Enter, Escape and the arrows itself.
-  if (event.isComposing || ['Control', 'Meta', 'Shift', 'Alt', 'Process'].includes(event.key)) return
+  if (event.isComposing) return
   if (grid.draft ? onDraftKey(grid, event) : onCursorKey(grid, event)) return event.preventDefault()
-  const isShortcut = hasMod(event) || /^F\d+$/.test(event.key)
-  if (isShortcut && !(grid.draft ? TEXT_KEYS : CLIPBOARD_KEYS).test(nameOf(event))) passOn(grid, event)
+  const shortcut = shortcutOf(event)
+  if (WINDOW_KEYS.test(shortcut) && !(grid.draft && TEXT_KEYS.test(shortcut))) passOn(grid, event)
 }
 
 /**
@@ -95,9 +90,8 @@ function onCursorKey(grid: WordGrid, event: KeyboardEvent): boolean {
   else if (key === 'Enter' || key === 'F2') grid.begin()
   else if (key === 'Delete' || key === 'Backspace') grid.clear()
   else if (key === 'Escape') escape(grid)
-  else if (hasMod(event) && nameOf(event) === 'd') grid.fillDown()
-  else if (hasMod(event) && nameOf(event) === 'a')
-    grid.moveTo({ row: 0, column: 0 }, { row: Infinity, column: Infinity })
+  else if (shortcutOf(event) === 'Mod+D') grid.fillDown()
+  else if (shortcutOf(event) === 'Mod+A') grid.moveTo({ row: 0, column: 0 }, { row: Infinity, column: Infinity })
   else return false
   return true
 }
