@@ -14,6 +14,8 @@
 
   const { editor }: { editor: ArcEditor } = $props()
   const grid = untrack(() => gridOf(editor))
+  /** Up to this many rows, the table is as high as they are. A longer one scrolls anyway, and is only estimated. */
+  const FITTED_ROWS = 15
 
   let root: HTMLElement
   let frame: HTMLElement
@@ -95,7 +97,13 @@
 <svelte:window onpointerdowncapture={leaveIfOutside} />
 
 <div class="words" class:hasFocus={grid.hasFocus} bind:this={root}>
-  <div class="frame" bind:this={frame} onscroll={measure}>
+  <div
+    class="frame"
+    class:isLong={grid.rows.length > FITTED_ROWS}
+    style:--rows={grid.rows.length}
+    bind:this={frame}
+    onscroll={measure}
+  >
     <table
       id="word-table"
       role="grid"
@@ -126,6 +134,7 @@
       </thead>
       <tbody>
         {#each grid.rows as row, down (down)}
+          {@const stored = grid.stored[down] ?? row}
           <tr class={row.kind} class:isSelected={row.id === selectedId}>
             <td class="id muted" title={row.kind === 'word' ? undefined : KIND_NAMES[row.kind]}>{row.id}</td>
             {#each grid.columns as column, across (column.id)}
@@ -136,7 +145,7 @@
                 role={across === 0 ? 'rowheader' : 'gridcell'}
                 class={column.item ? 'item' : (column.field ?? 'figure')}
                 class:isCursor={grid.cursor.row === down && grid.cursor.column === across}
-                class:isPending={row !== grid.stored[down] && value !== valueAt(grid.stored[down], column)}
+                class:isPending={stored !== row && value !== valueAt(stored, column)}
                 aria-selected={grid.hasFocus && isInRange(grid.range, down, across)}
                 aria-readonly={!isEditable(row, column)}
               >
@@ -151,7 +160,8 @@
                     {#each itemsOf(value) as feature, at (at)}<bdi class="feature">{feature}</bdi>{/each}
                   </div>
                 {:else if column.id === 'head' && value !== BLANK}
-                  <div>{value} <bdi class="muted">{editor.formOf(Number(value))}</bdi></div>
+                  {@const head = editor.formOf(Number(value))}
+                  <div>{value} <bdi class="muted">{head}</bdi></div>
                 {:else}
                   <div><bdi>{value === BLANK && across > 0 ? '' : value}</bdi></div>
                 {/if}
@@ -180,6 +190,11 @@
     min-height: 0;
     overflow: auto;
     container-type: inline-size;
+  }
+  /* The window's grid would otherwise lay out every row several times over to find this height. */
+  .isLong {
+    contain: strict;
+    contain-intrinsic-height: calc(var(--rows) * 24px + 34px);
   }
   /* Chromium 114 has no `scrollbar-width`, and its usual bar would take most of a row. */
   .frame::-webkit-scrollbar {

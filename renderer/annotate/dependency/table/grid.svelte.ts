@@ -9,7 +9,7 @@ import { faultOf, withEntries, type Entry } from './entries'
 import { EntryQueue, layoutKeyOf } from './entry-queue.svelte'
 import { figureAt } from './figures'
 import { cellsIn, clamped, clearing, fillingDown, pasting, rangeOf, toTabbed, type Place, type Range } from './ranges'
-import { isEditable, rowsOf, valueAt, whyNotEditable, wordOf, type Row } from './rows'
+import { isEditable, reusing, rowsOf, valueAt, whyNotEditable, wordOf, type Row } from './rows'
 import { usageOf, type LoadedUsage } from './usage.svelte'
 
 /** What is being typed into the cursor's cell. */
@@ -40,6 +40,7 @@ export class WordGrid {
   /** The table takes the focus as soon as it is on screen. */
   wantsFocus = $state(false)
   private ends = $state.raw({ cursor: START, far: START })
+  private lastStored: Row[] = []
   private followed: { layout: string; selected: number | null } = { layout: '', selected: null }
 
   constructor(readonly editor: ArcEditor) {
@@ -52,7 +53,7 @@ export class WordGrid {
   readonly columns: Column[] = $derived(columnsOf(JSON.parse(this.chosenColumns)))
   readonly stored: Row[] = $derived.by(() => {
     const { sentence } = this.editor.session
-    return sentence ? rowsOf(sentence) : []
+    return (this.lastStored = reusing(this.lastStored, sentence ? rowsOf(sentence) : []))
   })
   /** With the entries that are still on their way to the project. */
   readonly rows: Row[] = $derived.by(() => withEntries(this.stored, this.queue.pending))

@@ -29,10 +29,12 @@ export const rangeOf = (a: Place, b: Place): Range => ({
 export const isInRange = ({ top, bottom, left, right }: Range, row: number, column: number): boolean =>
   top <= row && row <= bottom && left <= column && column <= right
 
-export const clamped = ({ row, column }: Place, { rows, columns }: Layout): Place => ({
-  row: Math.max(0, Math.min(row, rows.length - 1)),
-  column: Math.max(0, Math.min(column, columns.length - 1)),
-})
+/** A place within the table is given back itself, so that what depends on it sees no change. */
+export function clamped(place: Place, { rows, columns }: Layout): Place {
+  const row = Math.max(0, Math.min(place.row, rows.length - 1))
+  const column = Math.max(0, Math.min(place.column, columns.length - 1))
+  return row === place.row && column === place.column ? place : { row, column }
+}
 
 /** The next cell that can be edited, in reading order or against it. Null at the table's end. */
 export function nextEditable({ row, column }: Place, step: 1 | -1, { rows, columns }: Layout): Place | null {

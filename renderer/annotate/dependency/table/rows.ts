@@ -27,6 +27,12 @@ export function rowsOf({ sheet, annotation }: Pick<SentenceView<'dependency'>, '
   })
 }
 
+/** Gives the earlier row wherever nothing in it has changed, so that it is not drawn again. */
+export function reusing(earlier: Row[], rows: Row[]): Row[] {
+  const isSame = (a: Row, b?: Row): boolean => (Object.keys(a) as (keyof Row)[]).every((key) => a[key] === b?.[key])
+  return rows.map((row, at) => (isSame(row, earlier[at]) ? earlier[at] : row))
+}
+
 /** The index of the row's word, or of the first that a multiword token covers. */
 export const wordOf = ({ id, kind }: Row): number | null => (kind === 'empty' ? null : parseInt(id) - 1)
 
