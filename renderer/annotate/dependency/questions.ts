@@ -1,5 +1,5 @@
 /** The edits that need a choice or some text from the user. */
-import { BLANK, ROOT, type TagField } from '../../../common/dependency/tree'
+import { BLANK, ROOT, type TagField, type TaggedWord } from '../../../common/dependency/tree'
 import type { Likely } from '../../../common/tree-kinds'
 import { app } from '../../shared/app.svelte'
 import { percent } from '../../shared/doubt'
@@ -46,23 +46,28 @@ export function askLabel(editor: ArcEditor, index: number): void {
   })
 }
 
-function askFeatures(editor: ArcEditor, index: number): void {
+/** `set` gets all the features that the word or empty node is to have. */
+export function askFeatures(
+  editor: ArcEditor,
+  { form, upos, feats }: Pick<TaggedWord, 'form' | 'upos' | 'feats'>,
+  set: (feats: string) => void,
+): void {
   const usage = usageOf(editor.session)
-  const { upos, feats } = editor.annotation.words[index]
   usage.loadFeatures(upos)
   app.ask({
-    title: `Features of “${editor.words[index]}”`,
+    title: `Features of “${form}”`,
     choices: [],
     complete: (typed) => featureChoices(typed, feats, knownFeatures(usage, upos)),
     separator: '|',
     advice: `${FEATURE_ADVICE} Tab goes on to another.`,
-    answer: (changes) =>
-      editor.session.edit({ type: 'tag', word: index + 1, field: 'feats', value: withChanges(feats, changes) }),
+    answer: (changes) => set(withChanges(feats, changes)),
   })
 }
 
 export function askTag(editor: ArcEditor, index: number, field: TagField): void {
-  if (field === 'feats') return askFeatures(editor, index)
+  const set = (value: string): void => editor.session.edit({ type: 'tag', word: index + 1, field, value })
+  if (field === 'feats')
+    return askFeatures(editor, { ...editor.annotation.words[index], form: editor.words[index] }, set)
   const current = editor.annotation.words[index][field]
   const known = field === 'lemma' ? [] : (editor.session.model.labels[field] ?? [])
   const choices = choicesOf(field === 'upos' ? editor.scoresOf(index)?.tags : [], known)
@@ -74,7 +79,7 @@ export function askTag(editor: ArcEditor, index: number, field: TagField): void 
     describeTyped: () => 'as typed',
     // A lemma is free text, so Enter takes what was typed even if a longer choice starts with it.
     typedFirst: field === 'lemma',
-    answer: (value) => editor.session.edit({ type: 'tag', word: index + 1, field, value }),
+    answer: set,
   })
 }
 

@@ -6,6 +6,7 @@ import type { ConlluRow } from '../../../common/views'
 import { app } from '../../shared/app.svelte'
 import { inventoryChoices } from '../inventory'
 import type { ArcEditor } from './editor.svelte'
+import { askFeatures } from './questions'
 
 type TextField = Exclude<keyof ConlluRow, 'id' | 'deps'> & InventoryField
 
@@ -14,17 +15,20 @@ const nameOf = (editor: ArcEditor, id: string): string =>
   id === '0' ? '0 root' : `${id} ${rowOf(editor, id)?.form ?? ''}`
 
 export function askCell(editor: ArcEditor, row: string, field: TextField): void {
-  const current = rowOf(editor, row)?.[field]
+  const own = rowOf(editor, row)
+  const current = own?.[field]
   const column = field.toUpperCase() as Uppercase<TextField>
+  const set = (value: string): void => editor.session.edit({ type: 'cell', row, column, value })
+  if (own && field === 'feats') return askFeatures(editor, own, set)
   app.ask({
     title: `${column} of ${nameOf(editor, row)}`,
     initial: current === BLANK ? undefined : current,
     choices: [{ value: BLANK, title: BLANK, hint: 'none' }],
     more: inventoryChoices(field),
-    separator: field === 'misc' || field === 'feats' ? '|' : undefined,
+    separator: field === 'misc' ? '|' : undefined,
     describeTyped: () => 'as typed',
     typedFirst: field !== 'upos' && field !== 'xpos',
-    answer: (value) => editor.session.edit({ type: 'cell', row, column, value }),
+    answer: set,
   })
 }
 
