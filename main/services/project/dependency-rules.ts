@@ -52,7 +52,7 @@ export const DEPENDENCY_RULES: KindRules<'dependency'> = {
   withRaw: withRawConllu,
   sheet: conlluSheet,
 
-  // The table of words under a dependency tree shows the other confidence methods too.
+  // The table of words under a dependency tree can show the other confidence methods too.
   lastShownStage: 'methods',
   withPrediction: withArcPrediction,
   withoutPrediction: (annotation) => ({
