@@ -5,12 +5,13 @@
   import type { ArcEditor } from './editor.svelte'
   import CellEditor from './table/CellEditor.svelte'
   import ColumnsSheet from './table/ColumnsSheet.svelte'
+  import { isFeature } from './table/features'
   import { figureAt } from './table/figures'
   import { cellKey, gridOf } from './table/grid.svelte'
   import { itemsOf, nameOf } from './table/items'
   import { isInRange, type Place } from './table/ranges'
   import { isEditable, KIND_NAMES, valueAt } from './table/rows'
-  import { reveal, visibleBox } from './table/scrolling'
+  import { reveal, stepPastEdge, visibleBox } from './table/scrolling'
 
   const { editor }: { editor: ArcEditor } = $props()
   const grid = untrack(() => gridOf(editor))
@@ -27,6 +28,7 @@
   const idOf = ({ row, column }: Place): string => `cell-${row}-${column}`
   const cellAt = ({ row, column }: Place): HTMLElement | undefined => table.tBodies[0].rows[row]?.cells[column + 1]
   const selectedId = $derived(String((editor.selected ?? -1) + 1))
+  const showsRange = $derived(grid.hasFocus || grid.hasRange)
   const farId = $derived(`${editor.session.sentence?.id} ${idOf(grid.far)} ${grid.hasFocus} ${grid.draft !== null}`)
 
   $effect.pre(() => {
@@ -57,7 +59,7 @@
 
   /** An id stands for its row's last cell, so that the range from the first one takes in the whole row. */
   function placeOf({ target }: Event): (Place & { isId: boolean }) | null {
-    const cell = (target as Element).closest('td')
+    const cell = (target as Element).closest?.<HTMLTableCellElement>('#word-table td')
     if (!cell) return null
     const [row, isId] = [(cell.parentElement as HTMLTableRowElement).sectionRowIndex, cell.cellIndex === 0]
     return { row, column: (isId ? grid.columns.length : cell.cellIndex) - 1, isId }
@@ -81,20 +83,23 @@
 
   function onmousemove(event: MouseEvent): void {
     isDragging &&= event.buttons === 1
-    const place = isDragging && placeOf(event)
-    if (place && idOf(place) !== idOf(grid.far)) grid.extendTo(place)
+    if (!isDragging) return
+    // Past an edge the range grows by a cell with each move, which scrolls the table.
+    const { row, column } = grid.far
+    const { down, across } = stepPastEdge(frame, event)
+    const place = placeOf(event) ?? { row: row + down, column: column + across }
+    if (idOf(place) !== idOf(grid.far)) grid.extendTo(place)
   }
 
   function ondblclick(event: MouseEvent): void {
     if (placeOf(event)?.isId !== false) return
     const feature = (event.target as Element).closest('.feature')?.textContent
-    if (!feature) return void grid.begin()
-    // The feature's present value is the one chosen, so that leaving the cell changes nothing.
-    if (grid.begin(`${nameOf(feature)}=`)) grid.choose(feature)
+    if (feature && isFeature(feature)) grid.beginFeature(`${nameOf(feature)}=`, feature)
+    else grid.begin()
   }
 </script>
 
-<svelte:window onpointerdowncapture={leaveIfOutside} />
+<svelte:window onpointerdowncapture={leaveIfOutside} onkeydown={() => (isDragging = false)} {onmousemove} />
 
 <div class="words" class:hasFocus={grid.hasFocus} bind:this={root}>
   <div
@@ -111,7 +116,6 @@
       aria-multiselectable="true"
       bind:this={table}
       {onmousedown}
-      {onmousemove}
       {ondblclick}
     >
       <thead>
@@ -146,7 +150,7 @@
                 class={column.item ? 'item' : (column.field ?? 'figure')}
                 class:isCursor={grid.cursor.row === down && grid.cursor.column === across}
                 class:isPending={stored !== row && value !== valueAt(stored, column)}
-                aria-selected={grid.hasFocus && isInRange(grid.range, down, across)}
+                aria-selected={showsRange && isInRange(grid.range, down, across)}
                 aria-readonly={!isEditable(row, column)}
               >
                 {#if refused}

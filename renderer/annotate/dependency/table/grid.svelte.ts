@@ -8,6 +8,7 @@ import { completionFor, type Completion } from './completion'
 import { faultOf, withEntries, type Entry } from './entries'
 import { EntryQueue, layoutKeyOf } from './entry-queue.svelte'
 import { figureAt } from './figures'
+import { valueOf } from './items'
 import { cellsIn, clamped, clearing, fillingDown, pasting, rangeOf, toTabbed, type Place, type Range } from './ranges'
 import { isEditable, reusing, rowsOf, valueAt, whyNotEditable, wordOf, type Row } from './rows'
 import { usageOf, type LoadedUsage } from './usage.svelte'
@@ -64,6 +65,10 @@ export class WordGrid {
 
   get row(): Row | undefined {
     return this.rows[this.cursor.row]
+  }
+
+  get hasRange(): boolean {
+    return this.cursor.row !== this.far.row || this.cursor.column !== this.far.column
   }
 
   get column(): Column {
@@ -129,6 +134,11 @@ export class WordGrid {
     return true
   }
 
+  /** Lists a feature's values. The one that the word has is chosen, so that Enter alone changes nothing. */
+  beginFeature(typed: string, feature: string): void {
+    if (this.begin(typed)) this.choose(typed + valueOf(feature))
+  }
+
   type(text: string): void {
     this.fault = null
     if (this.draft) this.draft = { text, isTyped: true, chosen: null }
@@ -141,15 +151,11 @@ export class WordGrid {
     this.choose(choices[(Math.max(this.active + step, -1) + choices.length) % choices.length].value)
   }
 
-  choose(value: string): void {
-    if (this.draft) this.draft = { ...this.draft, chosen: value }
-  }
-
   /** Enters the draft, and says whether it is closed. It stays open if it is refused, or if the choice only begins a value. */
   commit(choice: Choice | undefined = this.completion.choices[this.active]): boolean {
     const { draft, row, column } = this
     if (!draft || !row) return true
-    if (choice?.isPartial) return (this.type(choice.value), false)
+    if (choice?.isPartial) return (this.beginFeature(choice.value, choice.title), false)
     const entry = { row: row.id, column, text: choice?.value ?? draft.text.trim(), isChange: listsChanges(column) }
     const isEntered = (draft.isTyped || choice !== undefined) && !(entry.isChange && entry.text === '')
     this.fault = isEntered ? faultOf(entry, this.rows) : null
@@ -167,7 +173,10 @@ export class WordGrid {
   /** For when the cursor or the focus must go on. A text that is refused stays in its cell. */
   leave(): void {
     const { draft, row, column } = this
-    if (this.commit() || !draft || !row) return
+    if (!draft || !row) return
+    // A feature's name alone does not say which value was meant.
+    if (listsChanges(column) && /^[^|\s]+=$/.test(draft.text)) return this.cancel()
+    if (this.commit()) return
     if (this.fault) this.keep(cellKey(row, column), draft.text, this.fault)
     this.draft = null
   }
@@ -214,6 +223,10 @@ export class WordGrid {
     this.cancel()
     if (entries.length > 0) this.queue.enter(entries, (cause) => (this.fault = cause))
     return true
+  }
+
+  private choose(value: string): void {
+    if (this.draft) this.draft = { ...this.draft, chosen: value }
   }
 
   private keep(key: string, text: string, cause: string): void {

@@ -98,8 +98,8 @@ function onCursorKey(grid: WordGrid, event: KeyboardEvent): boolean {
 
 /** Ends one thing at a time: a refusal, then a range, then the stay in the table. */
 function escape(grid: WordGrid): void {
-  const { row, column, cursor, far } = grid
+  const { row, column, cursor } = grid
   if (grid.fault || (row && grid.refused[cellKey(row, column)])) grid.cancel()
-  else if (cursor.row !== far.row || cursor.column !== far.column) grid.extendTo(cursor)
+  else if (grid.hasRange) grid.extendTo(cursor)
   else focusTree()
 }

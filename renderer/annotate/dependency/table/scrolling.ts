@@ -29,3 +29,12 @@ export function visibleBox(frame: HTMLElement, cell: HTMLElement | undefined): D
   const left = Math.max(room.left, Math.min(own.left, room.right - width))
   return new DOMRect(left, Math.max(room.top, Math.min(own.top, room.bottom - height)), width, height)
 }
+
+/** On which sides of the rows the pointer is: -1, 0 or 1 for each direction. */
+export function stepPastEdge(frame: HTMLElement, { clientX, clientY }: MouseEvent): { down: number; across: number } {
+  const { top, bottom, left, right } = uncoveredPart(frame, frame.querySelector('th.form') as HTMLElement)
+  return {
+    down: Number(clientY > bottom) - Number(clientY < top),
+    across: Number(clientX > right) - Number(clientX < left),
+  }
+}
