@@ -50,7 +50,7 @@ export class WordGrid {
   }
 
   /** As text, so that other changes of the settings do not make the columns anew. */
-  private readonly chosenColumns = $derived(JSON.stringify(app.state?.settings.tableColumns ?? null))
+  private readonly chosenColumns = $derived(JSON.stringify(app.settings.tableColumns))
   readonly columns: Column[] = $derived(columnsOf(JSON.parse(this.chosenColumns)))
   readonly stored: Row[] = $derived.by(() => {
     const { sentence } = this.editor.session
@@ -183,9 +183,7 @@ export class WordGrid {
 
   /** Drops the draft, and any text that was refused in its cell. */
   cancel(): void {
-    const key = this.row && cellKey(this.row, this.column)
-    if (key && this.refused[key])
-      this.refused = Object.fromEntries(Object.entries(this.refused).filter(([other]) => other !== key))
+    if (this.row) this.forget([cellKey(this.row, this.column)])
     this.draft = this.fault = null
   }
 
@@ -198,7 +196,7 @@ export class WordGrid {
   paste(text: string): void {
     try {
       const { entries, range } = pasting(text, this.range, this)
-      if (!this.enterAll(entries)) return
+      if (!this.enterAll(entries, range)) return
       this.moveTo({ row: range.top, column: range.left }, { row: range.bottom, column: range.right })
     } catch (error) {
       if (!(error instanceof UserError)) throw error
@@ -215,18 +213,24 @@ export class WordGrid {
   }
 
   /** All are entered as one step, or none is. */
-  private enterAll(entries: Entry[]): boolean {
+  private enterAll(entries: Entry[], range = this.range): boolean {
     for (const entry of entries) {
       const fault = faultOf(entry, this.rows)
       if (fault) return ((this.fault = entries.length > 1 ? `Row ${entry.row}: ${fault}` : fault), false)
     }
     this.cancel()
+    this.forget(cellsIn(range, this, cellKey).flat())
     if (entries.length > 0) this.queue.enter(entries, (cause) => (this.fault = cause))
     return true
   }
 
   private choose(value: string): void {
     if (this.draft) this.draft = { ...this.draft, chosen: value }
+  }
+
+  private forget(keys: string[]): void {
+    if (keys.some((key) => key in this.refused))
+      this.refused = Object.fromEntries(Object.entries(this.refused).filter(([key]) => !keys.includes(key)))
   }
 
   private keep(key: string, text: string, cause: string): void {
