@@ -17,9 +17,9 @@
   const { grid }: { grid: WordGrid } = $props()
   const MOST_ITEMS = 30
 
-  let chosen = $state.raw(app.state?.settings.tableColumns ?? USUAL_COLUMNS)
+  const chosen = $derived(app.settings.tableColumns ?? USUAL_COLUMNS)
   /** A column stays in the list when it is turned off, though the project may have no such item yet. */
-  let listed = $state.raw(app.state?.settings.tableColumns ?? [])
+  let listed = $state.raw(app.settings.tableColumns ?? [])
   let newKey = $state('')
   onMount(() => (grid.usage.load('misc'), grid.usage.load('feats')))
 
@@ -38,10 +38,7 @@
     'Keys of MISC': itemColumns('misc'),
   })
 
-  function choose(ids: string[] | null): void {
-    chosen = ids ?? USUAL_COLUMNS
-    app.change({ tableColumns: ids })
-  }
+  const choose = (tableColumns: string[] | null): void => app.change({ tableColumns })
 
   function set(id: string, isShown: boolean): void {
     choose([...chosen.filter((other) => other !== id), ...(isShown ? [id] : [])])

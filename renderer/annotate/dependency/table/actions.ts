@@ -7,7 +7,6 @@ import { focusTree } from './keys'
 
 export function tableActions(editor: ArcEditor): Entry[] {
   const grid = gridOf(editor)
-  const isShown = (): boolean => Boolean(app.state?.settings.showTable)
   return [
     {
       id: 'focus-table',
@@ -18,14 +17,14 @@ export function tableActions(editor: ArcEditor): Entry[] {
       run: () => {
         if (grid.hasFocus) return focusTree()
         grid.wantsFocus = true
-        if (!isShown()) app.change({ showTable: true })
+        if (!app.settings.showTable) app.change({ showTable: true })
       },
     },
     {
       id: 'fill-down',
       title: 'Fill the table’s selected cells down',
       keys: ['Mod+D'],
-      applies: () => isShown() && grid.range.top < grid.range.bottom,
+      applies: () => app.settings.showTable && grid.range.top < grid.range.bottom,
       run: () => grid.fillDown(),
     },
     { id: 'table-columns', title: 'Choose the table’s columns…', run: () => app.show(ColumnsSheet, { grid }) },
