@@ -29,7 +29,10 @@
   const cellAt = ({ row, column }: Place): HTMLElement | undefined => table.tBodies[0].rows[row]?.cells[column + 1]
   const selectedId = $derived(String((editor.selected ?? -1) + 1))
   const showsRange = $derived(grid.hasFocus || grid.hasRange)
-  const farId = $derived(`${editor.session.sentence?.id} ${idOf(grid.far)} ${grid.hasFocus} ${grid.draft !== null}`)
+  /** The range's moving end is scrolled into view when this changes. A fault's line takes room from the rows. */
+  const sightKey = $derived(
+    [editor.session.sentence?.id, idOf(grid.far), grid.hasFocus, grid.draft !== null, grid.fault !== null].join(),
+  )
 
   $effect.pre(() => {
     void [editor.selected, editor.session.sentence]
@@ -38,14 +41,14 @@
   $effect(() => void (grid.hasFocus && grid.prepare()))
   // Measuring forces a layout, so an edit in the tree that leaves the selection alone does not.
   $effect(() => {
-    void farId
+    void sightKey
     untrack(() => {
       const isWholeRow = grid.range.right - grid.range.left + 1 === grid.columns.length
       reveal(frame, cellAt(grid.far), grid.hasFocus && !isWholeRow)
     })
   })
   $effect(() => {
-    if (grid.hasFocus) void [grid.rows, grid.columns, farId, grid.fault, measure()]
+    if (grid.hasFocus) void [grid.rows, grid.columns, sightKey, measure()]
   })
   $effect(() => {
     const observer = new ResizeObserver(measure)
