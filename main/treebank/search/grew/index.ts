@@ -1,9 +1,9 @@
 /** A subset of Grew-match's request language, over basic dependencies. docs/search.md lists it. */
-import type { Content } from '../../../common/content'
-import { BLANK } from '../../../common/dependency/tree'
-import { miscItems } from '../formats/conllu'
-import type { Binding, Query } from './query'
-import { Scanner } from './scanner'
+import type { Content } from '../../../../common/content'
+import { BLANK } from '../../../../common/dependency/tree'
+import { miscItems } from '../../formats/conllu'
+import type { Binding, Query } from '../query'
+import { Scanner } from '../scanner'
 
 type Sentence = Content<'dependency'>
 
