@@ -1,13 +1,28 @@
 import { messageOf, UserError } from '../../../common/errors'
 import { LIMITS } from '../../../common/limits'
 
+export function checkPatternLength({ length }: string): void {
+  if (length > LIMITS.patternCharacters)
+    throw new UserError(`the pattern is longer than the limit of ${LIMITS.patternCharacters} characters`)
+}
+
 /** Reads a pattern from left to right, and says where it stops making sense. */
 export class Scanner {
   private at = 0
 
-  constructor(private readonly text: string) {
-    if (text.length > LIMITS.patternCharacters)
-      throw new UserError(`the pattern is longer than the limit of ${LIMITS.patternCharacters} characters`)
+  /** An error calls the text by its `name`. `blanks` matches whatever may stand between two tokens. */
+  constructor(
+    private readonly text: string,
+    private readonly name = 'pattern',
+    private readonly blanks = /^\s*/,
+  ) {
+    checkPatternLength(text)
+  }
+
+  /** Where the next token starts. */
+  get position(): number {
+    this.at += this.blanks.exec(this.text.slice(this.at))?.[0].length ?? 0
+    return this.at
   }
 
   get isDone(): boolean {
@@ -16,10 +31,13 @@ export class Scanner {
 
   /** Skips any blanks and consumes the token, or gives null if something else comes next. */
   take(token: RegExp): string[] | null {
-    this.at += /^\s*/.exec(this.text.slice(this.at))?.[0].length ?? 0
-    const match = new RegExp(token.source, 'uy').exec(this.text.slice(this.at))
+    const match = this.peek(token)
     this.at += match?.[0].length ?? 0
     return match
+  }
+
+  peek(token: RegExp): string[] | null {
+    return new RegExp(token.source, 'uy').exec(this.text.slice(this.position))
   }
 
   expect(token: RegExp, what: string): string[] {
@@ -39,11 +57,11 @@ export class Scanner {
     }
   }
 
-  fail(cause: string): never {
-    const before = this.text.slice(0, this.at).split('\n')
-    const rest = this.text.slice(this.at, this.at + 15)
+  fail(cause: string, at = this.at): never {
+    const before = this.text.slice(0, at).split('\n')
+    const rest = this.text.slice(at, at + 15).split(/[\r\n]/)[0]
     throw new UserError(
-      `pattern:${before.length}: column ${before[before.length - 1].length + 1}: ${cause}, ${rest ? `at “${rest}”` : 'at the end'}`,
+      `${this.name}:${before.length}: column ${before[before.length - 1].length + 1}: ${cause}, ${rest ? `at “${rest}”` : 'at the end'}`,
     )
   }
 }
