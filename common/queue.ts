@@ -32,6 +32,29 @@ export interface Finding {
   fix?: { title: string; command: TreeKinds[TreeKind]['command'] }
 }
 
+/** What a search has found. With a replacement it has a fix, a change or a refusal. */
+export interface SearchFinding extends Finding {
+  /** The parts that the pattern's names stand for, in the first matching here. */
+  marked?: number[]
+  /** The id of the empty node that the hit is on. The part is then null. */
+  emptyNode?: string
+  /** How many of the pattern's matchings have their hit here. */
+  matchings?: number
+  /** How many of those fall into each cluster. */
+  clusters?: Omit<Cluster, 'hits'>[]
+  /** What commands do here, and which of the sentence's steps that is. */
+  change?: { title: string; step: number }
+  /** Why the replacement cannot be made here. */
+  refusal?: string
+}
+
+/** The hits that have one value for each key. A hit with several matchings may be in several clusters. */
+export interface Cluster {
+  values: string[]
+  hits: number
+  matchings: number
+}
+
 export const INVENTORY_FIELDS = [
   'form',
   'lemma',
