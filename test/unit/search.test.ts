@@ -35,16 +35,16 @@ describe('Grew-match', () => {
     ['pattern { Y []; X -[nsubj|obj]-> Y }', 'She owls'],
     ['pattern { X -[1=nmod]-> Y }', 'owls'],
     ['pattern { Y [upos=PRON]; * -[^nsubj]-> Y }', 'her'],
-    ['pattern { X -> * }', 'feeds owls'],
-    ['pattern { Y [upos=PRON]; X ->> Y; X < Y }', 'her'],
+    ['pattern { X -> * }', '__0__ feeds owls'],
+    ['pattern { Y [upos=PRON]; X ->> Y; X < Y }', 'She her'],
     ['pattern { X.lemma = Y.lemma; X << Y }', 'She'],
     ['pattern { X [Number] } without { X -> Y }', 'She'],
     ['% comment\npattern { X [] } with { X -[advmod]-> Y }', 'feeds'],
   ])('%s', (pattern, found) => {
     const query = grewQuery(pattern)
-    expect([...query.matches(sentence)].map((binding) => sentence.words[binding.get(query.names[0])]).join(' ')).toBe(
-      found,
-    )
+    expect(
+      [...query.matches(sentence)].map((binding) => sentence.words[binding.get(query.names[0])] ?? '__0__').join(' '),
+    ).toBe(found)
   })
 
   test('a bad pattern is located', () =>
@@ -136,4 +136,60 @@ test('the commands search and replace in files', () => {
     { sentence: 1, label: 'NP', start: 5, end: 6 },
   ])
   expect(treesure(['replace', '@NP < DT', file, '--set', 'label=DP']).out).toBe(TREE.replace('NP-SBJ-1', 'DP-SBJ-1'))
+})
+
+test('a rule changes the ticked hits, keeps what it refuses, and is undone in one step', async () => {
+  const { workbench, call, exported } = startServices()
+  const blocked = ARCS.replace('daily\tdaily', 'daily\t_')
+  await workbench.openPaths([testFile('a.conllu', ARCS + blocked + ARCS + ARCS)], 'new', {
+    name: 'empty-dependency',
+    normalise: false,
+  })
+  const pattern = 'pattern { A [upos=ADV]; e: V -> A; V -[obj]-> N }'
+  const commands = 'del_edge e; add_edge N -[amod]-> A; A.Was = A.lemma'
+  expect(await call('search.run', { pattern, commands })).toEqual({ hits: 4, sentences: 4, refused: 1 })
+  expect(await call('search.trees', { from: 0, count: 2 })).toMatchObject([
+    { before: { marked: [4], arcs: { 4: { head: 2 } } }, after: { arcs: { 4: { head: 4, deprel: 'amod' } } } },
+    { before: { marked: [4, 1, 3] } },
+  ])
+  expect(await call('search.replace', { except: [2] })).toBe(2)
+  const changed = ARCS.replace('2\tadvmod\t_\t_', '4\tamod\t_\tWas=daily')
+  expect(await exported()).toBe(changed + blocked + ARCS + changed)
+  await expect(call('search.replace')).rejects.toThrow('no preview')
+  expect(await call('search.run', { pattern: 'pattern { X -> Y; Y [upos=ADV] }', cluster: 'Y.Was' })).toMatchObject({
+    clusters: {
+      largest: [
+        { values: ['__undefined__'], hits: 2 },
+        { values: ['daily'], hits: 2 },
+      ],
+    },
+  })
+  expect(await call('search.open', { cluster: ['daily'] })).toMatchObject([{ position: 0 }, { position: 3 }])
+  await call('history.undo')
+  expect(await exported()).toBe(ARCS + blocked + ARCS + ARCS)
+})
+
+test('the commands count matchings, cluster, and run Grew’s commands and Tsurgeon', () => {
+  const file = testFile('a.conllu', ARCS)
+  const search = (...args) => treesure(['search', 'pattern { X [upos]; e: X -> Y }', file, ...args])
+  expect([search('--count').out, search('--count', '--matchings').out]).toEqual(['2\n', '4\n'])
+  expect(search('--matchings', '--json').json()[0]).toMatchObject({
+    word: 2,
+    names: { X: { word: 2 }, Y: { word: 1 } },
+  })
+  expect(search('--matchings', '--cluster', 'X.upos', '--whether', 'X << Y').out).toBe(
+    '2\tVERB\tYes\n1\tNOUN\tNo\n1\tVERB\tNo\n',
+  )
+
+  const rule = 'rule r { pattern { e: X -[obj|advmod]-> Y } commands { e.1 = dep; Y.Was = Y.Number } }'
+  expect(treesure(['search', rule, file])).toMatchObject({ status: 1, err: expect.stringContaining('has commands') })
+  expect(treesure(['replace', rule, file])).toMatchObject({
+    status: 1,
+    out: ARCS.replace('obj\t_\t_', 'dep\t_\tWas=Plur'),
+    err: expect.stringContaining('sentence 1: refused at 2 “feeds”: 5 “daily” has no Number'),
+  })
+  const surgery = (script) =>
+    treesure(['replace', 'PP=p < (IN=i < with)', testFile('t.ptb', TREE), '--commands', script])
+  expect(surgery('excise p p').out).toBe(TREE.replace('(PP (IN with) (NP (NNS mice)))', '(IN with) (NP (NNS mice))'))
+  expect(surgery('prune i')).toMatchObject({ status: 1, out: TREE })
 })

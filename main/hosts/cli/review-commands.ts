@@ -5,8 +5,12 @@ import type { Locations } from '../../services/files/locations'
 import { choice, fraction, integer, OUT, SEED } from './arguments'
 
 const TREES = ['<file>', 'a project, or a file of trees'] as const
-const PATTERN = ['<pattern>', 'a word or label; or Grew-match for dependencies, and Tregex for brackets'] as const
+const PATTERN = [
+  '<pattern>',
+  'a word, label, phrase or sentence id; or Grew for dependencies, and Tregex for brackets',
+] as const
 const NODE = ['--node <name>', 'which of the pattern’s names is meant (default: its first)'] as const
+const BASIC = ['--basic', 'leave out enhanced arcs and empty nodes'] as const
 const JSON_LINES = ['--json', 'print one JSON object a line'] as const
 
 export function addReviewCommands(program: Command, locations: Locations): void {
@@ -49,19 +53,25 @@ export function addReviewCommands(program: Command, locations: Locations): void 
     .argument(...TREES)
     .option(...NODE)
     .option('--count', 'print only the number of hits')
+    .option('--matchings', 'give a hit for each matching, as Grew and Tregex count, and not one for each word or node')
+    .option('--cluster <keys>', 'count the hits by keys such as X.upos or e.label, with commas between them')
+    .option('--whether <clauses>', 'count the hits by whether these clauses hold too')
+    .option(...BASIC)
     .option(...JSON_LINES)
-    .action(async (pattern, file, options) => (await import('./review')).search(pattern, file, options, locations))
+    .action(async (pattern, file, options) => (await import('./search')).search(pattern, file, options, locations))
 
   program
     .command('replace')
-    .description('set a label, tag or feature at every hit of a search')
+    .description('set a label, tag or feature, or run commands, at every hit of a search')
     .argument(...PATTERN)
     .argument('<file>', 'a project, which is changed, or a file of trees, which is printed')
-    .requiredOption('--set <field=value>', 'such as deprel=obl, feats=Number=Plur or label=NP')
+    .option('--set <field=value>', 'such as deprel=obl, feats=Number=Plur or label=NP')
+    .option('--commands <text>', 'Grew’s commands for dependencies, or a Tsurgeon script for brackets')
     .option(...NODE)
+    .option(...BASIC)
     .option('--dry-run', 'list the changes, and make none')
     .option(...OUT)
-    .action(async (pattern, file, options) => (await import('./review')).replace(pattern, file, options, locations))
+    .action(async (pattern, file, options) => (await import('./search')).replace(pattern, file, options, locations))
 
   program
     .command('queue')

@@ -1,86 +1,20 @@
-/** `search`, `replace`, `queue`, `learn` and `effort`. */
+/** `queue`, `learn` and `effort`. */
 import { setImmediate as nextTurn } from 'node:timers/promises'
 import { UserError } from '../../../common/errors'
 import { once } from '../../../common/memo'
-import {
-  QUEUE_STATUSES,
-  REPLACED_FIELDS,
-  type QueueOrder,
-  type QueueStatus,
-  type Replacement,
-} from '../../../common/queue'
+import { QUEUE_STATUSES, type QueueOrder, type QueueStatus } from '../../../common/queue'
 import { csvLine } from '../../treebank/formats/csv'
-import { IN_MEMORY, type Project } from '../../project/project'
+import type { Project } from '../../project/project'
 import { analysisInput, needsPrediction, storeStage } from '../../services/project/analysis'
-import { acceptingUnseen, applyingFixes } from '../../services/review/batch-edits'
-import { exportProject } from '../../services/project/export'
+import { acceptingUnseen } from '../../services/review/batch-edits'
 import { headRulesOf } from '../../services/project/head-rules'
-import { rulesOf } from '../../services/project/tree-kinds'
 import type { Locations } from '../../services/files/locations'
 import { readersOf } from '../../services/models/current-models'
 import { learn as learnOnce, learnCheckers, rollBack } from '../../services/models/project-learning'
 import { settleFit } from '../../services/models/suiting'
 import { inlineRunner } from '../../workers/run-job'
-import { findings } from '../../workers/search-job'
-import { withProject, withTrees } from './open'
-import { byCommandLine, print, printOrSave, progressBar, warn, withSteps } from './terminal'
-
-export function search(
-  pattern: string,
-  path: string,
-  options: { node?: string; json?: boolean; count?: boolean },
-  locations: Locations,
-): Promise<void> {
-  return withTrees(path, locations, async (project) => {
-    const rules = rulesOf(project)
-    let hits = 0
-    for (const { position, part, note } of findings(project, {
-      pattern,
-      node: options.node,
-      headRules: headRulesOf(project, locations),
-    })) {
-      hits++
-      if (options.count) continue
-      const sentence = project.sentences.at(position)
-      const [{ text }, place] = [sentence, rules.hitFields(sentence, part)]
-      await print(
-        `${options.json ? JSON.stringify({ sentence: position + 1, ...place, text }) : `${position + 1}\t${note}\t${text}`}\n`,
-      )
-    }
-    if (options.count) await print(`${hits}\n`)
-  })
-}
-
-/** A project is changed in place, as one step to undo. A file goes to standard output. */
-export function replace(
-  pattern: string,
-  path: string,
-  options: { set: string; node?: string; dryRun?: boolean; out?: string },
-  locations: Locations,
-): Promise<void> {
-  const [, field, value] = /^(\w+)=(.+)$/s.exec(options.set) ?? []
-  if (!field)
-    throw new UserError(
-      `--set takes FIELD=VALUE, where the field is one of ${Object.values(REPLACED_FIELDS).flat().join(', ')}`,
-    )
-  return withTrees(
-    path,
-    locations,
-    async (project) => {
-      const replacement = { field, value } as Replacement
-      const changes = [
-        ...findings(project, { pattern, node: options.node, replacement, headRules: headRulesOf(project, locations) }),
-      ]
-      if (options.dryRun)
-        return print(changes.map(({ position, note, fix }) => `${position + 1}\t${note}\t${fix?.title}\n`).join(''))
-      const sentences = project.history.record('replace', applyingFixes(project, changes), byCommandLine())
-      console.error(`${changes.length} replaced, in ${sentences} sentences`)
-      if (project.path === IN_MEMORY || options.out)
-        await printOrSave((await exportProject(project, { acceptedOnly: false, parser: null })).bytes, options.out)
-    },
-    !options.dryRun,
-  )
-}
+import { withProject } from './open'
+import { byCommandLine, print, progressBar, warn, withSteps } from './terminal'
 
 /**
  * Parses and scores the unscored sentences, as the workbench's background pass does. Each result is stored as it comes,

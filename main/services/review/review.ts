@@ -5,26 +5,24 @@ import type { Handlers, Params } from '../../../common/contract'
 import { messageOf, UserError } from '../../../common/errors'
 import { once } from '../../../common/memo'
 import type { Finding } from '../../../common/queue'
-import type { ServiceEvent } from '../../../common/views'
 import { writeSvg } from '../../treebank/formats/pictures'
 import type { Project } from '../../project/project'
 import { readLabelSet } from '../../treebank/validation/label-set'
-import { isStopped, newInterlock, untilEndable, type Interlock } from '../../workers/interlock'
+import { untilEndable, type Interlock } from '../../workers/interlock'
 import type { JobRunner } from '../../workers/jobs'
 import { WorkerPool } from '../../workers/pool'
 import { audit, OWN_KIND, USUAL_FOLDS } from './auditing'
-import { acceptingUnseen, applyingFixes, surePredictions } from './batch-edits'
+import { acceptingUnseen, surePredictions } from './batch-edits'
 import { prepareImport } from '../project/documents'
 import { readBytes } from '../files/files'
 import type { ResearchContext } from '../research/research'
+import { Searching } from './searching'
 import { addSecondAnnotator, compareAnnotators } from './second-annotator'
 import type { Session } from '../project/session'
 import { rulesOf } from '../project/tree-kinds'
 import { fromUpload } from '../files/uploads'
 import { sheetOf } from '../project/views'
 
-/** The window is sent at most this many findings, but a replacement still applies to all of them. */
-const MOST_FINDINGS = 5000
 const MOST_SUSPECTS = 1000
 
 type ReviewCall = Extract<
@@ -38,7 +36,7 @@ type ReviewCall = Extract<
 export class Review {
   /** Stops the search or audit that is running, by ending its own threads, since a pattern may never return. */
   private endRunning: (() => Promise<void>) | null = null
-  private preview: { session: Session; findings: Finding[] } | null = null
+  private readonly searching: Searching
 
   readonly handlers: Pick<Handlers, ReviewCall> = {
     'queue.list': ({ order, statuses, mark }) => {
@@ -53,13 +51,10 @@ export class Review {
     },
     'queue.acceptSure': ({ above }) => this.session.record('acceptUnseen', acceptingUnseen(this.project, above)),
     'queue.stop': () => this.stop(),
-    'search.run': (params) => this.search(params),
-    'search.replace': () => {
-      const { preview, session } = this
-      if (preview?.session !== session) throw new UserError('There is no preview to apply.')
-      this.preview = null
-      return session.record('replace', applyingFixes(session.project, preview.findings))
-    },
+    'search.run': (params) => this.searching.run(params),
+    'search.open': ({ cluster }) => this.searching.findings(cluster),
+    'search.trees': (params) => this.searching.trees(params),
+    'search.replace': ({ except }) => this.searching.replace(except),
     'audit.run': ({ withOwnKind }) => this.audit(withOwnKind ? OWN_KIND : undefined),
     'audit.list': () => this.suspects(),
     'team.import': async ({ file }) => {
@@ -108,7 +103,9 @@ export class Review {
     'sentence.picture': (params) => this.picture(params),
   }
 
-  constructor(private readonly context: ResearchContext) {}
+  constructor(private readonly context: ResearchContext) {
+    this.searching = new Searching(context, (work, interlock) => this.onOwnThreads(1, work, interlock))
+  }
 
   async stop(): Promise<null> {
     const end = this.endRunning
@@ -150,39 +147,6 @@ export class Review {
       // The threads are ended even after success, because only that releases a search's connection to the project.
       await end()
     }
-  }
-
-  private async search({
-    pattern,
-    node,
-    replacement,
-  }: Params<'search.run'>): Promise<{ hits: number; sentences: number }> {
-    const { session } = this
-    const findings: Finding[] = []
-    const onFound = (found: Finding[]): void => {
-      if (isStopped(interlock)) return
-      const event: ServiceEvent = {
-        type: 'found',
-        findings: found.slice(0, Math.max(0, MOST_FINDINGS - findings.length)),
-        hits: findings.length + found.length,
-      }
-      for (const finding of found) findings.push(finding)
-      this.context.publish(event)
-    }
-    this.preview = null
-    const interlock = newInterlock()
-    const input = { path: session.project.path, pattern, node, replacement, headRules: session.headRules, interlock }
-    await this.onOwnThreads(
-      1,
-      (runner) =>
-        runner.run(
-          { name: 'search', model: null, input },
-          { onStage: (stage) => stage.stage === 'found' && onFound(stage.findings) },
-        ),
-      interlock,
-    )
-    if (replacement) this.preview = { session, findings }
-    return { hits: findings.length, sentences: new Set(findings.map(({ position }) => position)).size }
   }
 
   private async audit(kind: string | undefined): Promise<Finding[]> {

@@ -1,9 +1,11 @@
+import { LABEL_PATTERN } from '../../../common/constituency/labels'
 import { fullLabel } from '../../../common/constituency/tree'
 import { BLANK } from '../../../common/dependency/tree'
 import { UserError } from '../../../common/errors'
 import { REPLACED_FIELDS, type Finding, type Replacement } from '../../../common/queue'
 import type { AnyAnnotation, TreeKind } from '../../../common/tree-kinds'
 import { miscItems } from '../formats/conllu'
+import type { Query } from './query'
 
 /** `Name=Value` sets one feature, and `Name=` removes it. */
 function withFeature(feats: string, feature: string): string {
@@ -16,6 +18,20 @@ function withFeature(feats: string, feature: string): string {
   )
 }
 
+/**
+ * Whose arc is to be relabelled, when the user has not said. It is that of the pattern's first word, unless that word
+ * is only a head: `V -[obj]-> N` is about N's arc.
+ */
+export function ownerOfArc({ names: [first], arcs = [], startsWithArc }: Query): string {
+  const own = arcs.filter(({ from }) => from === first)
+  if (own.length === 0 || arcs.some(({ to }) => to === first)) return first
+  const named = arcs.filter(({ name }) => name)
+  if (named.length === 1) return named[0].to
+  if (startsWithArc && arcs.length === 1) return arcs[0].to
+  const choices = [...new Set([...arcs.map(({ to }) => to), first])]
+  throw new UserError(`give the name of the word whose arc is to be relabelled: ${choices.join(' or ')}`)
+}
+
 /** Gives no fix for a part that has the value already. */
 export function replacementFor(
   trees: TreeKind,
@@ -25,6 +41,8 @@ export function replacementFor(
   if (!fields.includes(field)) throw new UserError(`a replacement in ${trees} trees sets one of ${fields.join(', ')}`)
   if (field === 'feats' && !/^[^=|]+=[^=|]*$/.test(value))
     throw new UserError('give one feature, as Name=Value, or as Name= to remove it')
+  if (field === 'label' ? !LABEL_PATTERN.test(value) : field !== 'lemma' && /\s/.test(value))
+    throw new UserError(`${field} cannot hold a space${field === 'label' ? ' or a round bracket' : ''}`)
   return (annotation, part) => {
     const fix = (before: string, after: string, command: NonNullable<Finding['fix']>['command']): Finding['fix'] =>
       before === after ? undefined : { title: `${before} → ${after}`, command }
