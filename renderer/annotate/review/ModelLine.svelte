@@ -45,6 +45,7 @@
   }
   section > button {
     justify-content: center;
+    white-space: normal;
   }
   progress {
     width: 100%;

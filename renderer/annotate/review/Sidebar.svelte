@@ -44,8 +44,8 @@
       <select aria-label="Order" bind:value={review.order} onchange={sort}>
         {#each Object.entries(QUEUE_ORDERS) as [value, title] (value)}<option {value}>{title}</option>{/each}
       </select>
-      <div class="row">
-        <select class="space" aria-label="Show" bind:value={review.filter} onchange={sort}>
+      <div class="row wrapping">
+        <select aria-label="Show" bind:value={review.filter} onchange={sort}>
           {#each Object.entries(FILTERS) as [value, { title }] (value)}<option {value}>{title}</option>{/each}
         </select>
         <ActionButton action={action('accept-sure')} label="In bulk…" />
@@ -158,6 +158,14 @@
     padding-inline: 4px;
   }
   .controls > :global(button) {
+    justify-content: center;
+    white-space: normal;
+  }
+  .wrapping {
+    flex-wrap: wrap;
+  }
+  .wrapping > :global(*) {
+    flex: auto;
     justify-content: center;
   }
   .conflicts {
