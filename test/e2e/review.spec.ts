@@ -108,6 +108,63 @@ test('search, replace, and settle differences with a second annotator', async ({
   expect(await window.exported()).toBe(theirs)
 })
 
+test('hits are clustered, and a rule is previewed as small trees and made where it is ticked', async ({
+  launch,
+  home,
+}) => {
+  const [owls, mice] = ['owls', 'mice'].map((noun, at) =>
+    conllu(
+      `# sent_id = s${at}\n1 feed feed VERB _ _ 0 root _ _\n2 ${noun} _ NOUN _ _ 1 obj _ _\n3 now now ADV _ _ 2 advmod _ _`,
+    ),
+  )
+  const window = await launch({
+    host: 'chromium',
+    files: [fileIn(home, 'a.conllu', owls + mice + owls.replace('s0', 's2'))],
+  })
+  const { page } = window
+  const sidebar = page.getByRole('navigation', { name: 'Sentences' })
+  const search = async (pattern) => {
+    await page.getByLabel('Pattern', { exact: true }).fill(pattern)
+    await page.keyboard.press('Enter')
+  }
+  await page.setViewportSize({ width: 1024, height: 700 })
+  await window.settled()
+  await page.keyboard.press('g')
+  await window.answer('s1')
+  await expect(page.getByRole('tree')).toHaveAccessibleName(/mice/)
+  await page.keyboard.press('/')
+  for (const text of ['s1', 'mice now']) {
+    await search(text)
+    await expect(sidebar.getByRole('listitem')).toHaveText([new RegExp(`^\\s*2 .*${text}.* feed mice now`)])
+  }
+
+  await page.getByLabel('Cluster by').fill('N.form')
+  await search('pattern { V -[obj]-> N }')
+  const clusters = page.getByRole('list', { name: 'Clusters' }).getByRole('button')
+  await expect(clusters).toHaveText(['owls 2', 'mice 1'])
+  await clusters.last().click()
+  await expect(sidebar.getByRole('button', { name: /“feed”/ })).toHaveText([/feed mice now/])
+
+  await page.getByLabel('Cluster by').fill('')
+  await search('pattern { V -> N; e: N -[advmod]-> A } commands { del_edge e; add_edge V -[advmod]-> A }')
+  await expect(sidebar.getByRole('status')).toHaveText('3 changes')
+  await page.getByRole('button', { name: 'Trees…' }).click()
+  const sheet = page.getByRole('dialog')
+  await expect(sheet.getByRole('img', { name: /^After/ })).toHaveCount(3)
+  await sheet.getByRole('checkbox').nth(1).press('Space')
+  await expect(sidebar.getByRole('checkbox', { name: /^Replace in sentence 2/, includeHidden: true })).not.toBeChecked()
+  const cutOrTiny = (all) =>
+    all
+      .filter((own) => own.scrollWidth > own.clientWidth + 1 || parseFloat(getComputedStyle(own).fontSize) < 11)
+      .map((own) => own.textContent)
+  expect(await page.locator(':is(nav, dialog) :is(button, label, p), dialog strong').evaluateAll(cutOrTiny)).toEqual([])
+  await sheet.getByRole('button', { name: 'Replace 2' }).click()
+  await page.getByRole('button', { name: 'Dismiss' }).click()
+  const moved = owls.replace('2\tadvmod', '1\tadvmod')
+  await page.setViewportSize({ width: 1440, height: 870 })
+  expect(await window.exported()).toBe(moved + mice + moved.replace('s0', 's2'))
+})
+
 test('an audit’s suggestion is applied with a key, head words show, and a tree is saved as PNG', async ({
   launch,
   home,

@@ -1,5 +1,6 @@
 <script lang="ts">
   import type { SentenceStatus } from '../../../common/views'
+  import { outcomeOf } from './outcome'
   import type { Review } from './review.svelte'
 
   const ROW_HEIGHT = 64
@@ -75,7 +76,18 @@
       {@const position = review.positionAt(index) ?? 0}
       {@const finding = review.findingAt(index)}
       {@const row = session.rows.get(position)}
-      <li style:top="{topOf(index)}px" style:height="{ROW_HEIGHT}px">
+      {@const outcome = review.tab === 'search' ? outcomeOf(finding) : undefined}
+      {@const isTickable = outcome !== undefined && !finding?.refusal}
+      <li class:isTickable style:top="{topOf(index)}px" style:height="{ROW_HEIGHT}px">
+        {#if isTickable}
+          <input
+            type="checkbox"
+            aria-label="Replace in sentence {position + 1} at {finding?.note}"
+            tabindex={index === Math.max(current, from) ? 0 : -1}
+            checked={!review.unticked.has(index)}
+            onchange={(event) => review.tick(index, event.currentTarget.checked)}
+          />
+        {/if}
         <button
           aria-current={index === current}
           tabindex={index === Math.max(current, from) ? 0 : -1}
@@ -86,7 +98,7 @@
             {#if finding?.text === undefined}<span>{position + 1}</span>{/if}
             {#if finding}
               <span class="finding clipped" title="{finding.note} {finding.fix?.title ?? ''}">
-                {finding.note}{#if finding.fix && review.tab === 'search'}: {finding.fix.title}{/if}
+                {finding.note}
               </span>
             {:else}
               {#if row?.hasConflict}<span class="status problem">⚠ Conflict</span>{:else}
@@ -110,7 +122,13 @@
               </span>
             {/if}
           </span>
-          <span class="text" dir="auto">{finding?.text ?? (row ? row.text.slice(0, 200) || '(markup only)' : '')}</span>
+          {#if outcome}
+            <span class="text" class:problem={finding?.refusal} title={outcome}>{outcome}</span>
+          {:else}
+            <span class="text" dir="auto">
+              {finding?.text ?? (row ? row.text.slice(0, 200) || '(markup only)' : '')}
+            </span>
+          {/if}
         </button>
       </li>
     {/each}
@@ -142,6 +160,14 @@
     background: none;
     text-align: start;
     white-space: normal;
+  }
+  input {
+    position: absolute;
+    top: 7px;
+    left: 10px;
+  }
+  .isTickable button {
+    padding-left: 30px;
   }
   button[aria-current='true'],
   button[aria-current='true']:hover {

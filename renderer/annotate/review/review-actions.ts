@@ -8,6 +8,7 @@ import { inGroup } from '../editor-actions'
 import { rulesFor } from '../kinds'
 import AcceptSureSheet from './AcceptSureSheet.svelte'
 import EffortSheet from './EffortSheet.svelte'
+import HitSheet from './HitSheet.svelte'
 import { chooseLanguage } from '../../shared/models'
 import LearningSheet from './LearningSheet.svelte'
 import { FILTERS, type Review } from './review.svelte'
@@ -75,6 +76,12 @@ export function reviewActions(review: Review): Action[] {
     { id: 'order', title: 'Order or filter the queue…', keys: ['Q'], run: askQueue },
     { id: 'accept-sure', title: 'Accept in bulk…', run: () => app.show(AcceptSureSheet, { session }) },
     { id: 'search', title: 'Search and replace', keys: ['Mod+F', '/'], run: () => void search() },
+    {
+      id: 'hit-trees',
+      title: 'Show the hits as trees…',
+      applies: () => review.findings.search.length > 0,
+      run: () => app.show(HitSheet, { review }),
+    },
     { id: 'audit', title: 'Audit for annotation errors', run: () => review.show('audit') },
     {
       id: 'fix',

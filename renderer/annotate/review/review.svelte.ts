@@ -1,12 +1,14 @@
+import { SvelteSet } from 'svelte/reactivity'
+import type { SearchSummary } from '../../../common/calls/search'
 import type { Params } from '../../../common/contract'
 import { Cancelled, messageOf } from '../../../common/errors'
 import {
   QUEUE_STATUSES,
   type Agreement,
-  type Finding,
   type QueueMark,
   type QueueOrder,
   type QueueStatus,
+  type SearchFinding,
 } from '../../../common/queue'
 import { app, counted } from '../../shared/app.svelte'
 import type { Editor } from '../editor.svelte'
@@ -34,6 +36,12 @@ export const FILTERS = {
   conflict: { title: 'In conflict', statuses: [...QUEUE_STATUSES], mark: 'conflict' },
 } satisfies Record<string, Filter>
 
+/** `commands:2: column 5` is how the command line says where a fault is. */
+const worded = (message: string): string =>
+  message
+    .replace(/^pattern:1: c/, 'C')
+    .replace(/^(pattern|commands|script|cluster|whether):(\d+): /, 'In the $1, line $2, ')
+
 /** The list on the left: which sentences the user is going through, and where in them they are. */
 export class Review {
   tab = $state<Tab>('queue')
@@ -42,10 +50,16 @@ export class Review {
   /** How many sentences had been scored when the queue was sorted. */
   sortedAt = $state(0)
   auditsWithOwnKind = $state(false)
-  findings = $state.raw<Record<Exclude<Tab, 'queue'>, Finding[]>>({ search: [], audit: [], team: [] })
+  findings = $state.raw<Record<Exclude<Tab, 'queue'>, SearchFinding[]>>({ search: [], audit: [], team: [] })
   /** The last search, and what came of it. */
   search = $state.raw<Params<'search.run'> | null>(null)
   hits = $state(0)
+  /** It is there once the search has run to its end. */
+  summary = $state.raw<SearchSummary | null>(null)
+  /** The values of the cluster whose hits are listed. */
+  cluster = $state.raw<string[] | undefined>()
+  /** The places in the list of the changes that are not to be made. */
+  readonly unticked = new SvelteSet<number>()
   agreement = $state.raw<Agreement | null>(null)
   /** What is under way, with its share done if that is known. */
   task = $state.raw<{ tab: Tab; share?: number } | null>(null)
@@ -83,9 +97,20 @@ export class Review {
   })
 
   /** The audit's suggestion for the open sentence, while it still fits. */
-  get fix(): Finding['fix'] {
+  get fix(): SearchFinding['fix'] {
     const [finding, { sentence }] = [this.tab === 'audit' ? this.findingAt(this.current) : undefined, this.session]
     return sentence && finding && rulesFor(this.editor.kind).stillNeedsFix(sentence, finding) ? finding.fix : undefined
+  }
+
+  /** Whether the last search was the preview of a replacement. A rule brings its commands in its pattern. */
+  get isPreview(): boolean {
+    const first = this.findings.search.at(0)
+    return Boolean(this.search?.replacement ?? this.search?.commands ?? first?.change ?? first?.refusal)
+  }
+
+  /** How many changes a replacement would make now. */
+  get ticked(): number {
+    return this.summary && this.isPreview ? this.summary.hits - (this.summary.refused ?? 0) - this.unticked.size : 0
   }
 
   /** Whether the list is the whole project in its own order. */
@@ -93,7 +118,7 @@ export class Review {
     return this.tab === 'queue' && this.positions === null
   }
 
-  findingAt(index: number): Finding | undefined {
+  findingAt(index: number): SearchFinding | undefined {
     return this.tab === 'queue' ? undefined : this.findings[this.tab][index]
   }
 
@@ -143,12 +168,30 @@ export class Review {
     // The last search is ended first, so that none of its findings comes after this.
     await app.client.call('queue.stop', {})
     ;[this.search, this.hits, this.findings] = [search, 0, { ...this.findings, search: [] }]
-    await this.running('search', () => app.client.call('search.run', search))
+    ;[this.summary, this.cluster] = [null, undefined]
+    this.unticked.clear()
+    await this.running('search', async () => {
+      const summary = await app.client.call('search.run', search)
+      if (this.search === search) this.summary = summary
+    })
+  }
+
+  /** Lists the hits of one cluster, or all of them. */
+  openCluster(cluster?: string[]): Promise<void> {
+    return this.attempt('search', async () => {
+      const search = await app.client.call('search.open', { cluster })
+      ;[this.cluster, this.cursor, this.findings] = [cluster, 0, { ...this.findings, search }]
+    })
+  }
+
+  tick(index: number, isTicked: boolean): void {
+    if (isTicked || this.findings.search[index].refusal) this.unticked.delete(index)
+    else this.unticked.add(index)
   }
 
   replace(): Promise<void> {
     return this.attempt('search', async () => {
-      const sentences = await app.client.call('search.replace', {})
+      const sentences = await app.client.call('search.replace', { except: [...this.unticked] })
       app.notify({ tone: 'info', text: `Replaced in ${counted(sentences, 'sentence')}. One undo takes it all back.` })
       this.session.reopen()
     })
@@ -208,7 +251,7 @@ export class Review {
     } catch (error) {
       this.failure = {
         tab,
-        text: error instanceof Cancelled ? 'Stopped.' : messageOf(error).replace(/^pattern:1: c/, 'C'),
+        text: error instanceof Cancelled ? 'Stopped.' : worded(messageOf(error)),
       }
     }
   }
