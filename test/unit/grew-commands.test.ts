@@ -146,6 +146,12 @@ test.each([
   expect([written(sentence), refusals]).toEqual([BARN, [cause]])
 })
 
+test('moving words cuts no node off from the enhanced graph', () => {
+  const rule =
+    'pattern { e: X -[conj]-> Y; S [lemma=owl]; f: Y -[E:aux]-> Z } commands { del_edge e; del_edge f; add_edge S -[acl]-> Y }'
+  expect(rewritten(ENHANCED, rule).refusals).toEqual(['3.1 “do” would be cut off from the root of the enhanced graph'])
+})
+
 test('an empty node gets no basic arc', () =>
   expect(rewritten(ENHANCED, 'pattern { e: X -[E:aux]-> Y } commands { del_feat e.enhanced }').refusals).toEqual([
     'an empty node can only have enhanced arcs',

@@ -7,8 +7,19 @@ import { BLANK, TAG_FIELDS, treeFault, type Attachment } from '../../../../commo
 import { UserError } from '../../../../common/errors'
 import { inStep } from '../../editing/enhanced'
 import { CONLLU_COLUMNS, miscItems, readConllu, textOf } from '../../formats/conllu'
-import { ANCHOR, isBasic, isEmptyNode, isEnhanced, nameOfNode, type Graph, type Node, type Sentence } from './graph'
+import {
+  ANCHOR,
+  graphOf,
+  isBasic,
+  isEmptyNode,
+  isEnhanced,
+  nameOfNode,
+  type Graph,
+  type Node,
+  type Sentence,
+} from './graph'
 import { ENHANCED_PREFIX } from './labels'
+import { below } from './measures'
 
 /** A node as it was, and as the commands have left it. */
 type Pair = [before: Node, after: Node]
@@ -109,6 +120,13 @@ function describe([before, after]: Pair): string[] {
   return changes.length > 0 ? [`${nameOfNode(after)}: ${changes.join(', ')}`] : []
 }
 
+/** Removing enhanced arcs may be just what is wanted, but losing a node's last one while words are moved is not. */
+function checkConnected(before: Graph, after: Graph): void {
+  const [was, is] = [before, after].map(({ nodes }) => new Set([...below(nodes[0], isEnhanced)].map(nameOfNode)))
+  const lost = [...was].find((node) => !is.has(node))
+  if (lost) throw new UserError(`${lost} would be cut off from the root of the enhanced graph`)
+}
+
 /** Gives null if nothing has changed, and throws a `UserError` if the graph is no longer a sentence with a tree. */
 export function stored(sentence: Sentence, before: Graph, after: Graph): { after: Sentence; title: string } | null {
   const pairs = after.nodes.map((node, at): Pair => [before.nodes[at], node])
@@ -124,5 +142,8 @@ export function stored(sentence: Sentence, before: Graph, after: Graph): { after
   // Without a comment that gives it, the text is spelt out from the words and their SpaceAfter.
   const isRewritten = source && source !== sentence.source
   const text = isRewritten ? textOf(readConllu(source.text, 'source', undefined, source.columns)[0]) : sentence.text
-  return { after: { text, words: sentence.words, annotation, source }, title }
+  const result = { text, words: sentence.words, annotation, source }
+  if (isRewritten && annotation.words.some(({ head }, at) => head !== sentence.annotation.words[at].head))
+    checkConnected(before, graphOf(result))
+  return { after: result, title }
 }
