@@ -20,18 +20,28 @@
 
 <div class="panel" hidden={!isOpen} style:width="{width}px" style:grid-area={name}>
   {@render children()}
-  <Splitter
-    {name}
-    {least}
-    {most}
-    side={name === 'sidebar' ? 'right' : 'left'}
-    size={width}
-    ontry={(size) => (tried = size)}
-    onset={(size) => app.change({ [name]: { isOpen, size } })}
-  />
+  <div class="edge" role="region" aria-label="Edge of the {name}">
+    <Splitter
+      {name}
+      {least}
+      {most}
+      side={name === 'sidebar' ? 'right' : 'left'}
+      size={width}
+      ontry={(size) => (tried = size)}
+      onset={(size) => app.change({ [name]: { isOpen, size } })}
+    />
+  </div>
 </div>
 
 <style>
+  .edge {
+    position: absolute;
+    inset: 0;
+    pointer-events: none;
+  }
+  .edge > :global(*) {
+    pointer-events: auto;
+  }
   .panel:not([hidden]) {
     position: relative;
     display: grid;
