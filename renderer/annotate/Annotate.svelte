@@ -101,7 +101,9 @@
     {:else if rules.Table && app.settings.showTable}<TablePanel><rules.Table {editor} /></TablePanel>{/if}
   </main>
 
-  <SidePanel name="inspector"><rules.Inspector {editor} {action} /></SidePanel>
+  <SidePanel name="inspector">
+    {#if app.settings.inspector.isOpen}<rules.Inspector {editor} {action} />{/if}
+  </SidePanel>
   <StatusLine message={editor.status} isBusy={session.isBusy} threshold={session.threshold} />
 </div>
 {#if menuAt}<Menu label="Tree" at={menuAt} items={menuItems} onclose={() => (menuAt = null)} />{/if}

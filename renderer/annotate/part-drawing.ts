@@ -44,6 +44,11 @@ export function treeAttributes(
   }
 }
 
+/** Gives the focus to Annotate's tree, in whichever view it is. */
+export function focusTree(): void {
+  document.querySelector<HTMLElement>('main [role=tree]')?.focus()
+}
+
 export interface TreeItem {
   description: string
   doubt: number

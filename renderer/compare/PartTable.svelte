@@ -64,7 +64,6 @@
     overflow: auto;
     background: var(--panel);
     scroll-padding-top: 48px;
-    scrollbar-width: thin;
   }
   table {
     width: 100%;

@@ -35,6 +35,8 @@ export function keyLabel(action: Action): string | undefined {
   return action.keys?.[0].replace(/[A-Z][a-z]\w+/g, (name) => KEY_NAMES[name] ?? name)
 }
 
+export const shortcutOf = (event: KeyboardEvent): string => shortcutsOf(event, IS_MAC)[0] ?? ''
+
 /**
  * Whether the target takes text. Events from an editor in a shadow root seem to come from its host, which has `data-
  * editor`.

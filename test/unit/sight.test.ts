@@ -4,8 +4,9 @@ import { layOutTree } from '../../common/constituency/geometry'
 import { hierarchyOfNodes, nodesOfRow, outlineOf } from '../../common/constituency/hierarchy'
 import { contains } from '../../common/constituency/tree'
 import { hierarchyOfArcs } from '../../common/dependency/hierarchy'
+import { withItem } from '../../common/dependency/items'
 import { layOutInSight, withLabelsWithin } from '../../common/dependency/sight-geometry'
-import { tierValues, translationsIn, withMiscValue } from '../../common/dependency/tiers'
+import { tierValues, translationsIn } from '../../common/dependency/tiers'
 import { NO_TAGS } from '../../common/dependency/tree'
 import { BOX_HEIGHT, estimateWidth } from '../../common/drawing'
 import { ancestorsOf, locate, sightOf, sureSubtrees, wholeSight } from '../../common/sight'
@@ -123,9 +124,9 @@ test('a tier reads and writes one key of MISC, and leaves the rest as it is', ()
   expect(tierValues('misc:Gloss', NO_TAGS, misc)).toEqual(['go=PST'])
   expect(tierValues('feats', { ...NO_TAGS, feats: 'A=1|B=2' }, misc)).toEqual(['A=1', 'B=2'])
   expect(tierValues('lemma', NO_TAGS, misc)).toEqual([])
-  expect(withMiscValue(misc, 'Gloss', 'went')).toBe('MGloss=x|Gloss=went|Odd|SpaceAfter=No')
-  expect(withMiscValue('_', 'Gloss', 'went')).toBe('Gloss=went')
-  expect(withMiscValue('Gloss=went', 'Gloss', '')).toBe('_')
+  expect(withItem(misc, 'Gloss', 'went')).toBe('MGloss=x|Gloss=went|Odd|SpaceAfter=No')
+  expect(withItem('_', 'Gloss', 'went')).toBe('Gloss=went')
+  expect(withItem('Gloss=went', 'Gloss', '_')).toBe('_')
 })
 
 test('translations are found under the names that treebanks give them', () => {

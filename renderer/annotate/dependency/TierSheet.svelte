@@ -5,6 +5,7 @@
   import Sheet from '../../shared/Sheet.svelte'
   import { inventoryChoices } from '../inventory'
   import type { ArcEditor } from './editor.svelte'
+  import { isItemName } from './table/columns'
 
   const { editor }: { editor: ArcEditor } = $props()
   const tiersIn = (cells: string[]): string[] => cells.flatMap(miscKeys).map(miscTier)
@@ -12,7 +13,7 @@
     untrack(() => [...fieldTiers, ...app.settings.tiers, ...tiersIn(editor.rows.map(({ misc }) => misc))]),
   )
   let typed = $state('')
-  const isKey = $derived(/^[^=|\s]{1,90}$/.test(typed.trim()))
+  const isKey = $derived(isItemName(typed.trim()))
   void inventoryChoices('misc').then((items) => (offered = [...offered, ...tiersIn(items.map(({ value }) => value))]))
 
   function show(tier: string, isShown: boolean): void {

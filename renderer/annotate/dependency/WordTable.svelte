@@ -8,7 +8,7 @@
   import { isFeature } from './table/features'
   import { figureAt } from './table/figures'
   import { cellKey, gridOf } from './table/grid.svelte'
-  import { itemsOf, nameOf } from './table/items'
+  import { itemsOf, nameOf } from '../../../common/dependency/items'
   import { isInRange, type Place } from './table/ranges'
   import { isEditable, KIND_NAMES, valueAt } from './table/rows'
   import { reveal, stepPastEdge, visibleBox } from './table/scrolling'
@@ -202,19 +202,6 @@
   .isLong {
     contain: strict;
     contain-intrinsic-height: calc(var(--rows) * 24px + 34px);
-  }
-  /* Chromium 114 has no `scrollbar-width`, and its usual bar would take most of a row. */
-  .frame::-webkit-scrollbar {
-    width: 10px;
-    height: 10px;
-  }
-  .frame::-webkit-scrollbar-corner {
-    background: none;
-  }
-  .frame::-webkit-scrollbar-thumb {
-    border: 2px solid var(--canvas);
-    border-radius: 5px;
-    background: var(--branch);
   }
   table {
     min-width: 100%;

@@ -1,4 +1,6 @@
-import { isFieldTier, tierName, tierValues, withMiscValue } from '../../../common/dependency/tiers'
+import { nameOf, valueOf, withItem } from '../../../common/dependency/items'
+import { isFieldTier, tierName, tierValues } from '../../../common/dependency/tiers'
+import { BLANK } from '../../../common/dependency/tree'
 import { app } from '../../shared/app.svelte'
 import { inventoryChoices } from '../inventory'
 import { miscOf } from './drawn-words'
@@ -12,11 +14,11 @@ export function askTierValue(editor: ArcEditor, index: number, tier: string): vo
   app.ask({
     title: `${key} of “${editor.words[index]}”`,
     initial: current,
-    choices: current === undefined ? [] : [{ value: '', title: `Remove ${key}` }],
+    choices: current === undefined ? [] : [{ value: BLANK, title: `Remove ${key}` }],
     more: inventoryChoices('misc').then((items) =>
       items
-        .filter(({ value }) => value.startsWith(`${key}=`))
-        .map(({ value }) => value.slice(key.length + 1))
+        .filter(({ value }) => nameOf(value) === key)
+        .map(({ value }) => valueOf(value))
         .map((value) => ({ value, title: value })),
     ),
     describeTyped: () => 'as typed',
@@ -24,7 +26,7 @@ export function askTierValue(editor: ArcEditor, index: number, tier: string): vo
     answer: (typed) => {
       if (typed.includes('|'))
         return void (editor.session.refusal = 'A value in MISC cannot hold a bar, which separates items.')
-      const value = withMiscValue(miscOf(editor, index), key, typed)
+      const value = withItem(miscOf(editor, index), key, typed)
       editor.session.edit({ type: 'cell', row: String(index + 1), column: 'MISC', value })
     },
   })

@@ -4,6 +4,7 @@
   import { isRightToLeft } from '../../../common/drawing'
   import { writtenTokens, type WrittenToken } from '../../../common/written-tokens'
   import type { Editor } from '../editor.svelte'
+  import { focusTree } from '../part-drawing'
   import type { ViewRules } from '../sight/view-rules'
 
   const { editor, views }: { editor: Editor; views: ViewRules } = $props()
@@ -26,7 +27,7 @@
   function select(word: number): void {
     if (!getSelection()?.isCollapsed) return
     views.selectWord(editor, word)
-    document.querySelector<HTMLElement>('[role=tree]')?.focus()
+    focusTree()
   }
 </script>
 
@@ -58,7 +59,6 @@
     padding: 5px 12px 1px;
     overflow-y: auto;
     overflow-wrap: anywhere;
-    scrollbar-width: thin;
   }
   .text {
     min-height: 21px;
@@ -66,7 +66,6 @@
     overflow-y: auto;
     font-size: 14px;
     line-height: 21px;
-    scrollbar-width: thin;
   }
   .text span:not(.gap) {
     cursor: pointer;

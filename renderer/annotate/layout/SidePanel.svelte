@@ -1,4 +1,4 @@
-<!-- A panel beside the tree. It stays mounted while it is collapsed, so that nothing typed into it is lost. -->
+<!-- A panel beside the tree. Collapsing only hides it, so that nothing typed into it is lost. -->
 <script lang="ts">
   import type { Snippet } from 'svelte'
   import { innerWidth } from 'svelte/reactivity/window'

@@ -63,7 +63,6 @@
     overflow: auto;
     outline: none;
     scroll-padding: 56px 24px;
-    scrollbar-width: thin;
     user-select: none;
   }
 </style>

@@ -113,7 +113,8 @@ export class Lens {
     const { hierarchy, choices } = this
     const sure = sureSubtrees(hierarchy, this.sureParts(), this.sight.root)
     const added = sure.map((part) => ({ ...(hierarchy.anchors[part] as Anchor), isForSure: true as const }))
-    this.keep({ ...choices, folds: [...choices.folds, ...added], hasFoldedSure: true })
+    const hasFoldedSure = this.editor.session.posteriors !== null
+    this.keep({ ...choices, folds: [...choices.folds, ...added], hasFoldedSure })
   }
 
   unfoldAll(): void {

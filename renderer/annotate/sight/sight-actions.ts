@@ -20,6 +20,7 @@ export function sightActions(kind: TreeKind, lens: Lens): Action[] {
     app.toggle('foldsSure')
     lens.foldSure()
     lens.selectWhatIsDrawn()
+    if (!lens.hasFolds) app.notify({ tone: 'info', text: 'Nothing in this sentence is sure enough to fold.' })
   }
   const toggleRows = (): void => {
     const { views } = app.settings

@@ -171,7 +171,6 @@
     background: var(--raised);
     box-shadow: var(--shadow);
     font-size: 12px;
-    scrollbar-width: thin;
   }
   li {
     display: flex;

@@ -12,7 +12,7 @@
     type Column,
   } from './columns'
   import type { WordGrid } from './grid.svelte'
-  import { itemsAmong, nameOf } from './items'
+  import { itemsAmong, nameOf } from '../../../../common/dependency/items'
 
   const { grid }: { grid: WordGrid } = $props()
   const MOST_ITEMS = 30

@@ -1,9 +1,9 @@
 import { app } from '../../../shared/app.svelte'
 import type { Entry } from '../../editor-actions'
+import { focusTree } from '../../part-drawing'
 import type { ArcEditor } from '../editor.svelte'
 import ColumnsSheet from './ColumnsSheet.svelte'
 import { gridOf } from './grid.svelte'
-import { focusTree } from './keys'
 
 export function tableActions(editor: ArcEditor): Entry[] {
   const grid = gridOf(editor)
@@ -12,8 +12,8 @@ export function tableActions(editor: ArcEditor): Entry[] {
       id: 'focus-table',
       title: 'Go to the table, or back to the tree',
       keys: ['F6'],
-      // The second annotator's tree takes the table's place.
-      applies: () => editor.differences.length === 0,
+      // The second annotator's tree may have taken the table's place.
+      applies: () => editor.differences.length === 0 || document.getElementById('word-table') !== null,
       run: () => {
         if (grid.hasFocus) return focusTree()
         grid.wantsFocus = true

@@ -3,7 +3,7 @@ import { BLANK, ROOT } from '../../../../common/dependency/tree'
 import type { Choice } from '../../../shared/question'
 import type { Column } from './columns'
 import { featureChoices, type KnownFeatures } from './features'
-import { itemsOf, nameOf, valueOf } from './items'
+import { itemsOf, nameOf, valueOf } from '../../../../common/dependency/items'
 import type { Row } from './rows'
 import { UNIVERSAL_FEATURES, UNIVERSAL_TAGS, universalFeaturesOf } from './universal-features'
 

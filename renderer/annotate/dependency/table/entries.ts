@@ -7,7 +7,7 @@ import { SPACED_COLUMNS, type CellChange, type Rewrite } from '../../../../commo
 import { cell } from '../../../../common/schemas'
 import type { Column, Field } from './columns'
 import { badChangeIn, FEATURE_ADVICE, inOrder, isFeature, withChanges } from './features'
-import { itemsOf, nameOf, withItem } from './items'
+import { itemsOf, nameOf, withItem } from '../../../../common/dependency/items'
 import { isEditable, KIND_NAMES, whyNotEditable, type Row } from './rows'
 
 export interface Entry {

@@ -4,7 +4,7 @@
  */
 import { BLANK } from '../../../../common/dependency/tree'
 import type { Choice } from '../../../shared/question'
-import { itemsOf, listOf, nameOf, valueIn, valueOf, withItem } from './items'
+import { itemsOf, listOf, nameOf, valueIn, valueOf, withItem } from '../../../../common/dependency/items'
 
 export interface KnownFeatures {
   /** Those that words with this tag have, commonest first. */

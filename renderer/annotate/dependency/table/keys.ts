@@ -1,21 +1,16 @@
 /** What keys do while the word table has the focus. */
-import { shortcutsOf } from '../../../shared/keys'
+import { shortcutOf } from '../../../shared/actions'
+import { focusTree } from '../../part-drawing'
 import { cellKey, type WordGrid } from './grid.svelte'
 import { nextEditable, type Place } from './ranges'
 import { isEditable } from './rows'
 
-const IS_MAC = navigator.userAgent.includes('Mac OS')
 const PAGE_ROWS = 10
 /** The keys that may be the window's. The clipboard's are not, and in a draft nor are those that edit its text. */
 const WINDOW_KEYS = /^(Shift\+)?F\d+$|^Mod\+(Shift\+)?[^CVX]$/
 const TEXT_KEYS = /^F2$|^Mod\+(Shift\+)?[AUYZ]$/
 
-const shortcutOf = (event: KeyboardEvent): string => shortcutsOf(event, IS_MAC)[0] ?? ''
 const hasMod = (event: KeyboardEvent): boolean => shortcutOf(event).startsWith('Mod+')
-
-export function focusTree(): void {
-  document.querySelector<HTMLElement>('main [role=tree]')?.focus()
-}
 
 export function onTableKey(grid: WordGrid, event: KeyboardEvent): void {
   // An input method uses Enter, Escape and the arrows itself.

@@ -2,7 +2,7 @@
 import { BLANK, tagsOf } from '../../../../common/dependency/tree'
 import type { SentenceView } from '../../../../common/views'
 import type { Column, Field } from './columns'
-import { valueIn } from './items'
+import { valueIn } from '../../../../common/dependency/items'
 
 export interface Row extends Record<Field, string> {
   id: string

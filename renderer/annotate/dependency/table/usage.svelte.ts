@@ -1,7 +1,7 @@
 import { app } from '../../../shared/app.svelte'
 import type { Session } from '../../session.svelte'
 import type { ListedField, Usage } from './completion'
-import { itemsAmong } from './items'
+import { itemsAmong } from '../../../../common/dependency/items'
 
 const asItems = (field: ListedField, values: string[]): string[] => (field === 'feats' ? itemsAmong(values) : values)
 

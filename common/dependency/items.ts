@@ -1,5 +1,5 @@
 /** FEATS and MISC are lists of items such as `Name=Value`, with bars between them. */
-import { BLANK } from '../../../../common/dependency/tree'
+import { BLANK } from './tree'
 
 export const itemsOf = (list: string): string[] => (list === BLANK ? [] : list.split('|'))
 export const itemsAmong = (lists: string[]): string[] => [...new Set(lists.flatMap(itemsOf))]
