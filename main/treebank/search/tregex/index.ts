@@ -1,5 +1,6 @@
 import type { HeadFinder } from '../../../../common/constituency/heads'
 import type { Binding, Query } from '../query'
+import { cluesOf } from './clues'
 import { Matcher } from './matcher'
 import { rootOf } from './nodes'
 import { readPattern } from './pattern'
@@ -10,8 +11,8 @@ export function tregexQuery(text: string, heads: HeadFinder): Query<'constituenc
   const matcher = new Matcher(pattern, heads)
   return {
     names: [...new Set(['match', ...pattern.names])],
-    // Any label may lie in an empty element, and the index leaves those out.
     terms: [],
+    clues: cluesOf(pattern),
     *matches(sentence) {
       for (const { top, nodes } of matcher.matches(rootOf(sentence))) {
         const binding: Binding = new Map([['match', top.index]])
