@@ -72,12 +72,12 @@ const sumOfChances = ({ words, confidences }, arc, index) =>
   sum(words[index].heads.map(([head, chance]) => (head === arc.head ? 0 : chance))) +
   sum(words[index].labels.map(([deprel, chance]) => (deprel === arc.deprel ? 0 : chance)))
 
-test('an arc, its other labels and its other heads sum to 1, and untuned they have their posteriors', async () => {
+test('an arc, its other labels and its other heads share one whole, and untuned they have their posteriors', async () => {
   const holds = async ({ scale, trees, annotation, analyse }) => {
     const { scores, offers } = await analyse(annotation)
     annotation.words.forEach((arc, index) => {
-      // What is too faint to list is missing.
-      expect(sumOfChances(scores, arc, index)).toBeGreaterThan(0.98)
+      // What is too faint to list is missing, and calibration keeps up to a quarter for what the model has not thought of.
+      expect(sumOfChances(scores, arc, index)).toBeGreaterThan(scale === 'calibrated' ? 0.73 : 0.98)
       expect(sumOfChances(scores, arc, index)).toBeLessThan(1 + ROUNDING)
       expect(scores.words[index].headConfidence).toBeGreaterThanOrEqual(scores.confidences[index])
       if (scale !== 'model') return

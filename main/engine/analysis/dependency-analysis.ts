@@ -12,7 +12,7 @@ import { parseWords } from '../dependency/parse-words'
 import { prepared } from './prepared'
 import { emitMethods, N_BEST, type AnalysisInput, type JobContext } from './stages'
 
-type Confidences = Pick<ScoredArcs, 'confidences' | 'ofHeads'>
+type Confidences = Pick<ScoredArcs, 'confidences' | 'ofHeads' | 'scale'>
 
 function ofModelsTree(
   assessment: ArcAssessment,
@@ -23,6 +23,7 @@ function ofModelsTree(
     confidences: assessment.confidences('calibrated-label'),
     // Untuned and without posteriors, an arc's confidence is that of its label alone.
     ofHeads: tuning.calibrators.calibrated ? assessment.confidences('calibrated') : posteriors.map((own) => own ?? 1),
+    scale: tuning.calibrators['calibrated-label'] ? 'calibrated' : 'model',
   }
 }
 
@@ -37,7 +38,8 @@ function ofGoldTree(
     const probability = { head: posteriors[index] ?? 1, label: ofLabels[index] }
     return isFixed[index] ? 1 : chanceOfGoldArc(probability, head === ROOT, heads.length)
   })
-  return { confidences, ofHeads: confidences.map((ofArc, index) => chanceOfGoldHead(ofArc, ofLabels[index])) }
+  const ofHeads = confidences.map((ofArc, index) => chanceOfGoldHead(ofArc, ofLabels[index]))
+  return { confidences, ofHeads, scale: 'gold' }
 }
 
 export async function analyseDependencies(

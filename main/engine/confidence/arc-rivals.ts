@@ -2,13 +2,14 @@
  * The chances of a word's other heads and labels, on the scale of its arc's confidence.
  *
  * Either the arc is right, or only its label is wrong, or its head is. The other labels share the second of these
- * chances, and the other heads the third, each in proportion to the model's own probabilities. So all sum to 1.
+ * chances, and the other heads the third, each in proportion to the model's own probabilities. So all sum to at most 1.
  */
 import { BLANK, ROOT, type Arc } from '../../../common/dependency/tree'
 import type { Marginals } from '../../../common/distribution'
 import { isWorthListing } from '../../../common/rivals'
 import type { Likely, OfferScores, WordScores } from '../../../common/tree-kinds'
 import type { LabelledArc } from '../dependency/model'
+import { chanceOfShare, type Scale } from './scale'
 import { chancesOfTrees, type Variant } from './tree-chances'
 
 export interface ScoredArcs {
@@ -22,6 +23,7 @@ export interface ScoredArcs {
   /** The model's labels. */
   labels: readonly string[]
   marginals: Marginals<Arc> | undefined
+  scale: Scale
 }
 
 /** Each possible value's probability by the model, and its chance. */
@@ -45,22 +47,30 @@ function doubtOfLabel(confidence: number, ofHead: number, posterior: number, ofL
 }
 
 /** Gives the value at `own` its chance, and shares the doubt among the others. `own` is -1 if the word has none of them. */
-function sharedOut(probabilities: ArrayLike<number>, own: number, chance: number, doubt: number): Choices {
+function sharedOut(
+  probabilities: ArrayLike<number>,
+  own: number,
+  chance: number,
+  doubt: number,
+  scale: Scale,
+): Choices {
   let others = 0
   for (let value = 0; value < probabilities.length; value++) if (value !== own) others += probabilities[value]
+  const ratio = (probability: number): number => (others > 0 ? probability / others : 0)
   const chances: number[] = []
   for (let value = 0; value < probabilities.length; value++)
-    chances.push(value === own ? chance : others > 0 ? doubt * (probabilities[value] / others) : 0)
+    chances.push(value === own ? chance : chanceOfShare(doubt * ratio(probabilities[value]), scale))
   return { probabilities, chances }
 }
 
 function choicesOf(tree: ScoredArcs, index: number): { ofHead: number; heads: Choices; labels: Choices } {
-  const { marginals } = tree
+  const { marginals, scale } = tree
   const [head, confidence] = [tree.heads[index], tree.confidences[index]]
   const posteriors: number[] = []
   for (let other = ROOT; marginals && other <= tree.heads.length; other++)
     posteriors.push(marginals.of({ word: index + 1, head: other }))
-  if (head === null) return { ofHead: 0, heads: sharedOut(posteriors, -1, 0, 1), labels: sharedOut([], -1, 0, 0) }
+  if (head === null)
+    return { ofHead: 0, heads: sharedOut(posteriors, -1, 0, 1, scale), labels: { probabilities: [], chances: [] } }
 
   const probabilities = tree.labelled[index].probabilities ?? []
   const label = tree.labels.indexOf(tree.deprels[index])
@@ -70,8 +80,8 @@ function choicesOf(tree: ScoredArcs, index: number): { ofHead: number; heads: Ch
   const ofLabels = tree.deprels[index] === BLANK ? ofHead : doubt
   return {
     ofHead,
-    heads: sharedOut(posteriors, head, ofHead, 1 - ofHead),
-    labels: sharedOut(probabilities, label, confidence, ofLabels),
+    heads: sharedOut(posteriors, head, ofHead, 1 - ofHead, scale),
+    labels: sharedOut(probabilities, label, confidence, ofLabels, scale),
   }
 }
 

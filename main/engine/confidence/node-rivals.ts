@@ -4,10 +4,10 @@
  * A rival is right only if the node that it would replace is wrong. So it takes the same share of that node's
  * calibrated doubt as it has of the model's own doubt:
  *
- *     chance(rival) = (1 − confidence(node)) · posterior(rival) / (1 − posterior(node))
+ *     share(rival) = (1 − confidence(node)) · posterior(rival) / (1 − posterior(node))
  *
  * Where it would replace several nodes, the least of these holds. The posteriors of rivals that exclude each other sum
- * to at most 1 − posterior(node), so their chances and the node's confidence sum to at most 1.
+ * to at most 1 − posterior(node), so their shares and the node's confidence sum to at most 1.
  */
 import { effectOn, type Rival } from '../../../common/constituency/alternatives'
 import { isSameTree, partKey, type Constituent } from '../../../common/constituency/tree'
@@ -15,11 +15,9 @@ import type { Marginals } from '../../../common/distribution'
 import { isWorthListing, SMALLEST_CHANCE, SMALLEST_RIVAL } from '../../../common/rivals'
 import type { OfferScores } from '../../../common/tree-kinds'
 import { sigmoid } from '../fitting/calibration'
+import { chanceOfShare, type Scale } from './scale'
 import { chanceOfOmission } from './slips'
 import { chancesOfTrees, type Variant } from './tree-chances'
-
-/** What the confidences are: calibrated, an untuned model's own, or the chance that an annotator did not slip. */
-type Scale = 'calibrated' | 'model' | 'gold'
 
 export interface ScoredNodes {
   nodes: readonly Constituent[]
@@ -42,13 +40,13 @@ function chanceOfAddition(posterior: number, scale: Scale): number {
 function chanceOfRival(tree: ScoredNodes, part: Constituent, posterior: number): number {
   const { nodes, posteriors, confidences, scale } = tree
   if (posterior === 0) return 0
-  let chance = Infinity
+  let share = Infinity
   for (let node = 0; node < nodes.length; node++) {
     const effect = effectOn(nodes[node], posteriors[node], part, posterior)
     if (effect === null || effect === 'add') continue
-    chance = Math.min(chance, ((1 - confidences[node]) * posterior) / Math.max(posterior, 1 - posteriors[node]))
+    share = Math.min(share, ((1 - confidences[node]) * posterior) / Math.max(posterior, 1 - posteriors[node]))
   }
-  return chance === Infinity ? chanceOfAddition(posterior, scale) : chance
+  return share === Infinity ? chanceOfAddition(posterior, scale) : chanceOfShare(share, scale)
 }
 
 /** The parts that are worth naming. Those that the tree has come with their own confidences. */
