@@ -1,13 +1,13 @@
 <script lang="ts">
-  import { onMount } from 'svelte'
   import ActionButton from '../shared/ActionButton.svelte'
   import type { Action } from '../shared/actions'
+  import { app } from '../shared/app.svelte'
   import type { Editor } from './editor.svelte'
 
   const { editor, action, text }: { editor: Editor; action(id: string): Action; text: string } = $props()
 
-  onMount(() => {
-    editor.isAsking = true
+  $effect(() => {
+    editor.isAsking = app.settings.inspector.isOpen
     return () => (editor.isAsking = false)
   })
 </script>

@@ -11,6 +11,12 @@ test('the question is answered with a key and undone in one step, and the best t
   const original = await window.nodes()
 
   await expect(question).toContainText(/Is “.*flight.*” one (NP|Nominal)\?/)
+  await page.keyboard.press('Control+i')
+  await expect(question).toBeHidden()
+  await page.keyboard.press('Shift+Y')
+  await page.keyboard.press('Control+i')
+  await expect(question).toBeVisible()
+  await expect(page.getByRole('button', { name: 'Undo' })).toBeDisabled()
   await edit('y')
   await expect(page.getByRole('treeitem', { name: /pinned/ })).toHaveCount(1)
   await expect(question).toBeHidden()
