@@ -17,6 +17,13 @@ interface CanvasRenderer {
   flushRenderedStyleQueue(): void
   getCachedZSortedEles(): SingularElementArgument[]
   drawElement(context: CanvasRenderingContext2D, element: SingularElementArgument): void
+  drawElementText(context: CanvasRenderingContext2D, element: SingularElementArgument, box: null, force: true): void
+}
+
+/** Most nodes are bare text, for which Cytoscape would still fill and stroke a shape that cannot be seen. */
+function isBareText(element: SingularElementArgument): boolean {
+  const isZero = (property: string): boolean => element.numericStyle(property) === 0
+  return element.isNode() && element.visible() && isZero('background-opacity') && isZero('border-width')
 }
 
 function draw(renderer: CanvasRenderer): void {
@@ -34,7 +41,9 @@ function draw(renderer: CanvasRenderer): void {
   context.setTransform(ratio * zoom, 0, 0, ratio * zoom, ratio * pan.x, ratio * pan.y)
   for (const element of Array.from(renderer.getCachedZSortedEles())) {
     const { x1, x2, y1, y2 } = element.boundingBox()
-    if (x1 <= sight.x2 && x2 >= sight.x1 && y1 <= sight.y2 && y2 >= sight.y1) renderer.drawElement(context, element)
+    if (x1 > sight.x2 || x2 < sight.x1 || y1 > sight.y2 || y2 < sight.y1) continue
+    if (isBareText(element)) renderer.drawElementText(context, element, null, true)
+    else renderer.drawElement(context, element)
   }
 }
 
