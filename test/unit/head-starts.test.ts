@@ -147,3 +147,18 @@ test('an edit that crosses the last one’s tree is made on what the user saw, a
   await expect(call('sentence.edit', editOf(seen, pin))).rejects.toThrow(/changed just before/)
   expect((await analysed('history.undo')).sentence.annotation).toEqual(banned.sentence.annotation)
 })
+
+test('in Compare too, an edit that crosses a tree is made on what the user saw', async () => {
+  const { call, events } = startServices()
+  await call('compare.open', { source: { text: 'book the flight through Houston' }, models: ['atis'], goldTags: false })
+  const analysed = async (name, params) => {
+    events.length = 0
+    const answer = await call(name, params)
+    await expect.poll(() => events.at(-1)?.stage, { timeout: 60_000 }).toBe('done')
+    return name === 'compare.edit' ? answer : events.find(({ stage }) => stage === 'tree')
+  }
+  const seen = await analysed('compare.edit', editOf(await analysed('compare.analyse', {}), { type: 'ban', node: 4 }))
+  const { sentence } = await analysed('compare.edit', editOf(seen, { type: 'validate', count: 1 }))
+  expect(sentence.annotation).toEqual({ ...seen.sentence.annotation, validated: 1 })
+  await expect(call('compare.edit', editOf(seen, GROUP))).rejects.toThrow(/changed just before/)
+})

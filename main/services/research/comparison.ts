@@ -17,6 +17,8 @@ interface Lane {
   trees: TreeKind
   gold: AnyAnnotation | null
   sentence: SentenceView
+  /** The sentence as it was before its last parse. */
+  unparsed?: SentenceView
   analysis?: AbortController
 }
 
@@ -88,18 +90,21 @@ export class Comparison {
   /** A correction holds for every lane with the same kind of tree. */
   edit({ id, revision, command }: Params<'sentence.edit'>): Responses['sentence.edit'] {
     const lane = this.lanes.find(({ sentence }) => sentence.id === id)
-    if (lane?.sentence.revision !== revision)
+    // As in a project, a key that is typed while a tree is on its way to the window is meant for what the user saw.
+    const isOvertaken = lane?.unparsed?.revision === revision && lane.sentence.revision === revision + 1
+    const seen = isOvertaken ? lane.unparsed : lane?.sentence
+    if (!lane || seen?.revision !== revision)
       throw new UserError('The tree changed just before that edit, so it was not made.')
     const rules = rulesFor(lane.trees)
     const {
       annotation,
       corrected = null,
       isConfirmation,
-    } = rules.run(lane.sentence.annotation, checkedCommand(rules.commandSchema, command), lane.sentence.words)
+    } = rules.run(seen.annotation, checkedCommand(rules.commandSchema, command), seen.words)
     this.past.push(this.annotations())
     this.future = []
     // A confirmation leaves its own lane's tree as it is, unless that is still to be parsed after an earlier edit.
-    const keepsTree = isConfirmation && lane.sentence.status === 'predicted'
+    const keepsTree = isConfirmation && seen.status === 'predicted'
     for (const other of this.lanes)
       if (other.trees === lane.trees)
         this.restart(other, annotation, keepsTree && other === lane ? 'predicted' : 'unparsed')
@@ -152,6 +157,7 @@ export class Comparison {
             if (stage.stage === 'found') return
             if (stage.stage !== 'tree') return publishStage(stage)
             const predicted = rulesFor(lane.trees).withPrediction(annotation, stage.prediction)
+            lane.unparsed = lane.sentence
             lane.sentence = {
               ...lane.sentence,
               annotation: predicted,
