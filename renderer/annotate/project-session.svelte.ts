@@ -27,7 +27,7 @@ export class ProjectSession<Kind extends TreeKind = TreeKind> extends Session<Ki
   private readonly stopLookingAhead = lookAhead(() => {
     const { sentence, posteriors, listeners } = this
     if (!sentence || !posteriors) return null
-    return { sentence, alternatives: listeners[0]?.alternatives ?? [], positions: this.upcoming(sentence.position) }
+    return { sentence, details: posteriors, selection: listeners[0] ?? {}, positions: this.upcoming(sentence.position) }
   })
 
   /** The positions of the sentences that are likely to be opened after the one at this position. */

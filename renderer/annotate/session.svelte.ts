@@ -4,7 +4,7 @@ import type { TreeKind, TreeKinds } from '../../common/tree-kinds'
 import { NO_MODEL, type AnalysisStage, type SentenceView, type ServiceEvent } from '../../common/views'
 import { app } from '../shared/app.svelte'
 import { USUAL_THRESHOLD } from '../shared/doubt'
-import type { Alternatives } from './looking-ahead.svelte'
+import type { Selection } from './looking-ahead.svelte'
 import { StageGate } from './stage-gate'
 
 export type Posteriors<Kind extends TreeKind> = {
@@ -18,8 +18,7 @@ type Methods = Extract<AnalysisStage, { stage: 'methods' }>['values']
 /** What replaced the sentence on screen with another sentence, or with another revision of the same. */
 export type Cause = { by: 'opening' | 'parser' | 'history' } | { by: 'edit'; corrected: number | null }
 
-export interface SessionListener<Kind extends TreeKind> {
-  readonly alternatives?: Alternatives
+export interface SessionListener<Kind extends TreeKind> extends Selection {
   onSentence(before: SentenceView<Kind> | null, cause: Cause): void
   onPosteriors(posteriors: Posteriors<Kind>): void
 }

@@ -15,8 +15,7 @@ function nodeCorrection({ nodes }, gold) {
   if (part >= 0) {
     const wrong = nodes[part]
     const relabelled = missing.find((node) => sameSpan(node, wrong) && node.isTag === wrong.isTag)
-    const isGood = (command) =>
-      command.type === 'delete' ? !relabelled : missing.some((node) => samePart(node, { ...wrong, ...command }))
+    const isGood = (command) => missing.some((node) => samePart(node, { ...wrong, ...command }))
     return relabelled ? { part, isGood, key: 'l', answer: relabelled.label } : { part, isGood, key: 'Delete' }
   }
   // Every node is right, so one can only be missing. Its words are selected from its first child on.
@@ -49,11 +48,15 @@ function arcCorrection({ words }, gold) {
   }
 }
 
-/** `stepKey` selects the next part. `placeOf` says in which of the inspector's lists a command is, and under which digit. */
+/**
+ * `stepKey` selects the next part. Commands of the `listed` types are taken from the inspector, and `placeOf` says in which
+ * of its lists one is, and under which digit.
+ */
 export const ANNOTATORS = {
   constituents: {
     sentences: () => treesOf(english('dev.ptb')).map(({ words, tree }) => ({ words, gold: tree.nodes })),
     correction: nodeCorrection,
+    listed: ['reshape', 'insert'],
     stepKey: { key: '.', code: 'Period' },
     placeOf: (command, offered) => ({ list: 'Alternatives', rank: offered.indexOf(command), firstDigit: 1 }),
   },
@@ -64,6 +67,7 @@ export const ANNOTATORS = {
         gold: words,
       })),
     correction: arcCorrection,
+    listed: ['attach', 'label'],
     stepKey: { key: 'ArrowRight', code: 'ArrowRight' },
     placeOf: (command, offered) => ({
       rank: offered.filter(({ type }) => type === command.type).indexOf(command),

@@ -1,4 +1,5 @@
 import { expect } from '@playwright/test'
+import { sameValue } from '../../common/edit'
 import provideDisplay from '../support/display'
 import { scratchFolder } from '../support/paths'
 import { openWindow } from '../support/window'
@@ -52,7 +53,7 @@ async function leadUpTo({ part, isGood, before = [], key, answer }, { page, anno
   await select(page, part, annotator.stepKey)
   await page.waitForTimeout(LOOK_MS)
   const offered = (await listen()).calls['sentence.ahead'].params.commands
-  const command = offered.find(isGood)
+  const command = offered.find((own) => annotator.listed.includes(own.type) && isGood(own))
   if (command) {
     const { list, rank, firstDigit } = annotator.placeOf(command, offered)
     if (!isByMouse) return { command, act: () => page.keyboard.press(String(firstDigit + rank)) }
@@ -90,10 +91,13 @@ async function correct(window, annotator, sentences, listen, count) {
       const time = await page.evaluate('window.timing')
       // An assertion on a locator would describe the whole page each time that it had to wait, and leave that garbage to the next edit.
       await expect.poll(() => page.evaluate(IS_BUSY), { intervals: [50], timeout: LONGEST_EDIT_MS }).toBe('false')
+      // Left over the inspector, the pointer would preview one of the best trees.
+      await page.mouse.move(0, 0)
       const sent = (await listen()).calls['sentence.edit'].params.command
       if (command) expect(sent).toEqual(command)
       expect(time).toBeGreaterThan(0)
-      edits.push({ time, wasAhead: Boolean(command) && ahead.params.commands.indexOf(command) < ahead.result })
+      const parsedAhead = ahead.params.commands.slice(0, ahead.result ?? 0)
+      edits.push({ time, wasAhead: parsedAhead.some((own) => sameValue(own, sent)) })
     }
     if (edits.length === count) return edits
     await window.edit('j')
@@ -105,7 +109,7 @@ async function correct(window, annotator, sentences, listen, count) {
 export async function timedEdits(kind, { isBusy, parsesAhead, count = EDITS }) {
   const annotator = ANNOTATORS[kind]
   const all = annotator.sentences().filter(({ words }) => words.length >= 5 && words.length <= 40)
-  const edited = all.filter((_, index) => index % 5 === 0).slice(0, count)
+  const edited = all.filter((_, index) => index % 4 === 0).slice(0, count)
   // The numbers make the copies differ, or their vectors would be known already.
   const behind = Array.from({ length: isBusy ? 20_000 : 0 }, (_, index) => [...all[index % all.length].words, index])
   const text = [...edited.map(({ words }) => words), ...behind].map((words) => `${words.join(' ')}\n`).join('')
