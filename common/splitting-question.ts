@@ -48,9 +48,8 @@ export function nodeQuestion(
     if (stateOf(annotation, node) !== 'open' || annotation.banned.some((part) => sameSpan(part, span))) return []
     // Where every tree has the node, a no would leave none.
     if (posteriors[node] === 1) return []
-    return [
-      { part: node, chance: confidences[node], yes: { type: 'pin', node, pinned: true }, no: { type: 'ban', node } },
-    ]
+    const [yes, no] = [true, false].map((isRight) => ({ type: 'answer', node, isRight }) as const)
+    return [{ part: node, chance: confidences[node], yes, no }]
   })
   return annotation.accepted ? null : mostEven(questions, reach)
 }

@@ -31,6 +31,8 @@ export type Command =
   | { type: 'pin'; node: number; pinned: boolean }
   | { type: 'ban'; node: number }
   | { type: 'unban'; part: Part }
+  /** Pins or bans a node. It is no correction, so it never validates the nodes before it. */
+  | { type: 'answer'; node: number; isRight: boolean }
   | { type: 'validate'; count: number }
   | { type: 'pick'; nodes: Constituent[] }
   | { type: 'empties'; node: number; empties: EmptyElement[] }
@@ -90,6 +92,11 @@ function change(before: Annotation, command: Exclude<Command, { type: 'accept' }
       const old = nodeAt(before, command.node)
       const isSame = (node: TreeNode): boolean => samePart(node, old)
       return constrained(ban(unpin(shortenPrefix(before, before.nodes.findIndex(isSame)), isSame), old))
+    }
+    case 'answer': {
+      const { node, isRight } = command
+      const outcome = change(before, isRight ? { type: 'pin', node, pinned: true } : { type: 'ban', node }, words)
+      return { ...outcome, corrected: undefined }
     }
     case 'unban':
       return constrained({ ...before, banned: before.banned.filter((part) => !samePart(part, command.part)) })

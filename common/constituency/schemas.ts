@@ -19,6 +19,7 @@ export const commandSchema: z.ZodType<Command> = z.discriminatedUnion('type', [
   command('delete', { node: natural }),
   command('pin', { node: natural, pinned: z.boolean() }),
   command('ban', { node: natural }),
+  command('answer', { node: natural, isRight: z.boolean() }),
   command('unban', { part: nodeSchema.partial({ isTag: true }) }),
   command('pick', { nodes: z.array(nodeSchema.extend({ suffix: label.optional() })) }),
   command('empties', {

@@ -24,6 +24,7 @@ test('the question about a node splits the trees most evenly, and each answer le
       return trees.filter(({ nodes }) => satisfies(nodes, constraints))
     }
     expect(left(question.yes)).toEqual(side)
+    expect(runCommand(annotation, question.yes, words).corrected).toBeUndefined()
     expect(left(question.no)).toEqual(trees.filter((tree) => !side.includes(tree)))
     expect(side.length).toBeLessThan(trees.length)
     if (scale !== 'model') return

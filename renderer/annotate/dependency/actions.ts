@@ -122,7 +122,7 @@ export function arcWordActions(editor: ArcEditor): Entry[] {
     {
       id: 'token',
       title: 'Multiword token…',
-      keys: ['Y'],
+      keys: ['Shift+M'],
       ...onSelectedWord(editor, (word) => askToken(editor, word)),
     },
     {
