@@ -15,6 +15,7 @@
   import TablePanel from './layout/TablePanel.svelte'
   import Toolbar from './layout/Toolbar.svelte'
   import Neighbour from './Neighbour.svelte'
+  import Precedents from './Precedents.svelte'
   import { ProjectSession } from './project-session.svelte'
   import { reviewActions } from './review/review-actions'
   import { Review } from './review/review.svelte'
@@ -35,6 +36,8 @@
   const viewport = new Viewport()
   const lens = new Lens(editor, views.subjectOf(editor))
   const review = new Review(session, editor)
+  session.upcoming = () =>
+    [1, 2].flatMap((step) => review.positionAt(review.current + step) ?? []).filter((next) => next < session.size)
   const isRows = $derived(app.settings.views[kind] === 'rows')
 
   export const actions = [
@@ -102,7 +105,9 @@
   </main>
 
   <SidePanel name="inspector">
-    {#if app.settings.inspector.isOpen}<rules.Inspector {editor} {action} />{/if}
+    {#if app.settings.inspector.isOpen}
+      <rules.Inspector {editor} {action}>{#snippet extra()}<Precedents {session} {editor} />{/snippet}</rules.Inspector>
+    {/if}
   </SidePanel>
   <StatusLine message={editor.status} isBusy={session.isBusy} threshold={session.threshold} />
 </div>

@@ -131,7 +131,6 @@
   .lists {
     flex: 1;
     overflow-y: auto;
-    scrollbar-width: thin;
   }
   aside :global(section) {
     display: grid;

@@ -20,6 +20,8 @@ export interface PartLook {
   badge?: string
   /** Whether the part disagrees with the gold tree or the second annotator's, where there is one. */
   isWrong?: boolean
+  /** Whether the yes-or-no question is about this part. */
+  isAsked?: boolean
 }
 
 /**
@@ -104,10 +106,16 @@ export abstract class Editor<Kind extends TreeKind = TreeKind> {
     return sentence?.sheet?.opinion ? differences(sentence.words, sentence.annotation, sentence.sheet.opinion) : []
   })
 
-  get looksWithDifferences(): PartLook[] {
-    if (this.differences.length === 0 || this.previewed !== null) return this.looks
-    return this.looks.map((look, index) => ({ ...look, isWrong: this.differences.some(({ ours }) => ours === index) }))
-  }
+  /** The looks with what Annotate adds to them: the question, and the differences from the second annotator. */
+  readonly annotatedLooks: PartLook[] = $derived.by(() => {
+    if (this.previewed !== null) return this.looks
+    const { differences, question } = this
+    return this.looks.map((look, index) => ({
+      ...look,
+      isWrong: differences.some(({ ours }) => ours === index),
+      isAsked: question?.part === index,
+    }))
+  })
 
   /** The indices of the parts that are marked as doubtful, least sure first. */
   get doubtful(): number[] {
@@ -127,8 +135,8 @@ export abstract class Editor<Kind extends TreeKind = TreeKind> {
     if (this.faults.length > 0) facts.push(counted(this.faults.length, 'problem'))
     if (this.changeCount !== null) facts.push(`the reparse changed ${counted(this.changeCount, this.noun)}`)
     if (sentence.annotation.held) facts.push('shown as it is: R reparses it')
-    else if (!app.state?.settings.reparse) facts.push('reparsing is off')
-    if (app.state?.settings.validateOnCorrection) facts.push('a correction validates all before it')
+    else if (!app.settings.reparse) facts.push('reparsing is off')
+    if (app.settings.validateOnCorrection) facts.push('a correction validates all before it')
     return [...facts, 'saved'].join(' · ')
   }
 

@@ -1,5 +1,5 @@
 /** What the window needs from a kind of tree. Each kind's folder has its answers in `rules.ts`. */
-import type { Component } from 'svelte'
+import type { Component, Snippet } from 'svelte'
 import type { Finding, InventoryField } from '../../common/queue'
 import type { AnyAnnotation, TreeKind, TreeKinds } from '../../common/tree-kinds'
 import type { SentenceView } from '../../common/views'
@@ -21,7 +21,8 @@ export interface ComparedPart {
 export interface KindRules<Kind extends TreeKind = TreeKind, OwnEditor = Editor<Kind>> {
   createEditor(session: Session<Kind>): OwnEditor
   View: Component<DrawingProps<OwnEditor>>
-  Inspector: Component<{ editor: OwnEditor; action(id: string): Action }>
+  /** `extra` goes under the alternatives. */
+  Inspector: Component<{ editor: OwnEditor; action(id: string): Action; extra?: Snippet }>
   /** The table that can be shown under the tree, if the kind has one. */
   Table?: Component<{ editor: OwnEditor }>
 

@@ -21,7 +21,6 @@
 
   const showEmpties = $derived(app.settings.showEmpties)
   const rows = $derived(outlineOf(editor.shown, editor.words.length, lens.sight, showEmpties))
-  const looks = $derived(editor.looksWithDifferences)
   const heads = $derived(shownHeads(editor))
   const { selected, span } = $derived(shownSelection(editor))
   const hasHandles = $derived(span !== null && editor.node !== null && !editor.node.isTag)
@@ -36,7 +35,7 @@
 </script>
 
 {#snippet chip(index: number, level: number)}
-  {@const [node, look] = [editor.shown.nodes[index], looks[index]]}
+  {@const [node, look] = [editor.shown.nodes[index], editor.annotatedLooks[index]]}
   {@const text = fullLabel(node) + (heads && !node.isTag ? ` (${editor.words[heads[index]]})` : '')}
   {@const description = describeNode(editor, index, text, look)}
   <PartChip

@@ -26,7 +26,7 @@
   const geometry = $derived(
     layOutTree(editor.shown, editor.words, measureText, { showEmpties, headWords, sight: lens?.sight }),
   )
-  const looks = $derived(link?.looks ?? editor.looksWithDifferences)
+  const looks = $derived(link?.looks ?? editor.annotatedLooks)
   const elements = $derived(treeElements(geometry, looks, lens?.hasFolds ? lens.doubtWithin : []))
   const { selected, span } = $derived(shownSelection(editor))
   const folds = $derived(geometry.boxes.filter(({ kind }) => kind === 'fold'))

@@ -13,7 +13,7 @@ export interface DrawnWord extends WordAnnotation {
 }
 
 export function drawnWords(editor: ArcEditor, link?: ViewLink): DrawnWord[] {
-  const looks = link?.looks ?? editor.looksWithDifferences
+  const looks = link?.looks ?? editor.annotatedLooks
   return editor.shown.map((word, index) => {
     const confidence = editor.scoresOf(index)?.upos
     const doubt = editor.annotation.accepted || link ? 0 : doubtLevel(confidence ?? 1)

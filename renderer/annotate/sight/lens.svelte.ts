@@ -170,7 +170,7 @@ export class Lens {
   }
 
   private sureParts(): boolean[] {
-    const { looksWithDifferences: looks, faults, session } = this.editor
+    const { annotatedLooks: looks, faults, session } = this.editor
     const doubts = this.subject.doubts()
     const isAccepted = Boolean(session.sentence?.annotation.accepted)
     return looks.map(
