@@ -6,6 +6,9 @@ import { LONG_ARCS, LONG_BRACKETS } from '../support/long-sentence'
 import { treesIn } from '../support/models'
 import { expect, test } from './harness'
 
+const LONG = { tag: '@long' }
+test.describe.configure({ mode: 'parallel' })
+
 const [{ words, tree }] = treesIn(LONG_BRACKETS)
 const KINDS = {
   constituency: { gold: tree.nodes.map(bare), read: (text) => treesIn(text)[0].tree.nodes.map(bare) },
@@ -30,7 +33,7 @@ async function openLongSentence(launch, kind) {
 
 for (const [kind, { gold, read }] of Object.entries(KINDS)) {
   for (const [name, hands] of Object.entries({ keyboard, mouse }))
-    test(`a ${kind} tree of 60 words is corrected to gold by ${name}, in both views`, async ({ launch }) => {
+    test(`a ${kind} tree of 60 words is corrected to gold by ${name}, in both views`, LONG, async ({ launch }) => {
       test.slow()
       const window = await openLongSentence(launch, kind)
       const hand = hands(window)
@@ -40,7 +43,7 @@ for (const [kind, { gold, read }] of Object.entries(KINDS)) {
       expect(read(await window.exported())).toEqual(gold)
     })
 
-  test(`with a ${kind} tree, no label is cut and no text is under 11 px`, async ({ launch }) => {
+  test(`with a ${kind} tree, no label is cut and no text is under 11 px`, LONG, async ({ launch }) => {
     const { page } = await openLongSentence(launch, kind)
     const check = (where) => expect.soft.poll(() => illegibleText(page), { message: where, timeout: 3000 }).toEqual([])
     for (const [width, height] of [

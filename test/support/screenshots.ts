@@ -3,6 +3,8 @@ import { readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { conllu } from './conllu'
 import provideDisplay from './display'
+import { LONG_BRACKETS } from './long-sentence'
+import { treesIn } from './models'
 import { ROOT, scratchFolder } from './paths'
 import { openWindow } from './window'
 
@@ -24,6 +26,30 @@ for (const key of ['Enter', 'j']) await window.edit(key)
 await page.keyboard.press('d')
 await save('annotate')
 
+const press = async (...keys) => {
+  for (const key of keys) await page.keyboard.press(key)
+}
+async function openLongSentence() {
+  await window.paste(
+    treesIn(LONG_BRACKETS)[0]
+      .words.join(' ')
+      .replace(/ ([,.])/g, '$1'),
+  )
+  await page.getByRole('button', { name: 'Dismiss' }).click()
+  await page
+    .getByRole('button', { name: /When the old keeper/ })
+    .first()
+    .click()
+  await page.getByText('60 words').waitFor()
+  await window.settled()
+}
+await openLongSentence()
+await press('Control+b', 'Shift+Space', 'd')
+await save('folded')
+await press('Shift+Space', 'Shift+V')
+await save('outline')
+await press('Shift+V', 'Control+b')
+
 await page.keyboard.press('Control+2')
 await page.getByRole('textbox', { name: 'Sentence' }).fill(GOLD)
 await page.keyboard.press('Enter')
@@ -41,6 +67,13 @@ await window.settled()
 for (const key of 'jj') await window.edit(key)
 await page.keyboard.press('d')
 await save('dependencies')
+
+await openLongSentence()
+await press('Shift+T', 'Shift+V', 'Shift+L')
+for (const name of ['Lemma', 'Features']) await page.getByRole('checkbox', { name }).check()
+await press('Escape', 'd')
+await save('rows')
+await press('Shift+T', 'Shift+V')
 
 await page.keyboard.press('Control+4')
 await page.getByRole('slider').waitFor()
