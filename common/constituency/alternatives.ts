@@ -13,6 +13,9 @@ export interface Alternative extends Weighted<Constituent> {
   command: Command
 }
 
+/** An addition leaves the node where it is, so its chance is no part of the node's doubt. */
+export const isAddition = ({ effect }: Alternative): boolean => effect === 'add'
+
 const SMALLEST_ADDITION = 0.05
 const SMALLEST_REMOVAL = 0.01
 

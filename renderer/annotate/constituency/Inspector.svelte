@@ -1,6 +1,6 @@
 <script lang="ts">
   import type { Snippet } from 'svelte'
-  import type { Alternative } from '../../../common/constituency/alternatives'
+  import { isAddition, type Alternative } from '../../../common/constituency/alternatives'
   import {
     fullLabel,
     partKey,
@@ -46,12 +46,11 @@
 
   const shortQuote = (span: Span): string => quoted(span, editor.words)
 
-  /** An addition leaves the node where it is, so it says “Also”: its chance is no part of the node's doubt. */
   function describeAlternative(
     part: Constituent,
     effect: Alternative['effect'],
   ): { label: string; text: string; note?: string } {
-    if (effect === 'add') return { label: `Also ${part.label}`, text: shortQuote(part) }
+    if (effect === 'add') return { label: part.label, text: shortQuote(part) }
     if (effect === 'remove') return { label: `No ${part.label}`, text: 'and nothing instead' }
     return { label: part.label, text: effect === 'relabel' ? '' : shortQuote(part), note: effect }
   }
@@ -61,6 +60,15 @@
     return node && `Is ${shortQuote(node)} ${node.isTag ? 'tagged' : 'one'} ${node.label}?`
   })
 </script>
+
+{#snippet option(own: Alternative)}
+  <OptionRow
+    key={String(editor.alternatives.indexOf(own) + 1)}
+    {...describeAlternative(own.part, own.effect)}
+    probability={own.probability}
+    onclick={() => session.edit(own.command)}
+  />
+{/snippet}
 
 <InspectorPanel
   {editor}
@@ -74,16 +82,16 @@
   {#snippet alternatives()}
     {#if editor.node}
       <InspectorList title="Alternatives">
-        {#each editor.alternatives as { part, probability, effect, command }, rank (partKey(part))}
-          <OptionRow
-            key={String(rank + 1)}
-            {...describeAlternative(part, effect)}
-            {probability}
-            onclick={() => session.edit(command)}
-          />
+        {#each editor.alternatives.filter((own) => !isAddition(own)) as own (partKey(own.part))}
+          {@render option(own)}
         {:else}
           <li class="muted">{session.isBusy ? 'Working…' : 'The model sees none worth naming.'}</li>
         {/each}
+      </InspectorList>
+    {/if}
+    {#if editor.alternatives.some(isAddition)}
+      <InspectorList title="Could be added as well">
+        {#each editor.alternatives.filter(isAddition) as own (partKey(own.part))}{@render option(own)}{/each}
       </InspectorList>
     {/if}
   {/snippet}

@@ -1,4 +1,4 @@
-import { calibratedAlternativesTo, type Alternative } from '../../../common/constituency/alternatives'
+import { calibratedAlternativesTo, isAddition, type Alternative } from '../../../common/constituency/alternatives'
 import { newAnnotation, stateOf, withPrediction, type Annotation } from '../../../common/constituency/annotation'
 import { counterpartOf, neighbourOf, type Direction } from '../../../common/constituency/navigation'
 import {
@@ -82,7 +82,9 @@ export class TreeEditor extends Editor<'constituency'> {
   readonly alternatives: Alternative[] = $derived.by(() => {
     const { posteriors } = this.session
     if (this.selected === null || !this.node || !posteriors) return []
-    return calibratedAlternativesTo(this.nodes, this.selected, posteriors).slice(0, MOST_ALTERNATIVES)
+    return calibratedAlternativesTo(this.nodes, this.selected, posteriors)
+      .slice(0, MOST_ALTERNATIVES)
+      .sort((a, b) => Number(isAddition(a)) - Number(isAddition(b)))
   })
 
   readonly question: SplittingQuestion<'constituency'> | null = $derived.by(

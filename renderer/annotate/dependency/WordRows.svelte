@@ -199,6 +199,11 @@
     padding-inline: 3px 10px;
     white-space: nowrap;
   }
+  .heads > span {
+    position: sticky;
+    top: -8px;
+    background: var(--canvas);
+  }
   .top {
     grid-column: span 4;
     font-style: italic;

@@ -65,6 +65,8 @@
     max-height: calc(21px * 5);
     overflow-y: auto;
     font-size: 14px;
+    /* A marked word's background would cover the end of a letter that is kerned into it. */
+    font-kerning: none;
     line-height: 21px;
   }
   .text span:not(.gap) {
