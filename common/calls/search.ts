@@ -8,6 +8,8 @@ import type { SmallTrees } from '../small-tree'
 const cluster = z.array(z.string())
 
 export const searchRequests = {
+  /** Says that searches are likely to follow, which then start sooner. */
+  'search.ready': z.strictObject({}),
   /** The findings come as events. With a replacement or commands they are a preview, which `search.replace` applies. */
   'search.run': z.strictObject({
     pattern: z.string(),
@@ -42,6 +44,7 @@ export interface SearchSummary {
 }
 
 export interface SearchResponses {
+  'search.ready': null
   'search.run': SearchSummary
   'search.open': SearchFinding[]
   /** Null for a sentence that has changed since the search. */

@@ -146,6 +146,7 @@ test('a rule changes the ticked hits, keeps what it refuses, and is undone in on
     normalise: false,
   })
   const pattern = 'pattern { A [upos=ADV]; e: V -> A; V -[obj]-> N }'
+  await call('search.ready')
   const commands = 'del_edge e; add_edge N -[amod]-> A; A.Was = A.lemma'
   expect(await call('search.run', { pattern, commands })).toEqual({ hits: 4, sentences: 4, refused: 1 })
   expect(await call('search.trees', { from: 0, count: 2 })).toMatchObject([

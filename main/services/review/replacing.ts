@@ -9,7 +9,7 @@ import { checkedCommand, rulesOf } from '../project/tree-kinds'
 
 export const isReplaceable = ({ fix, change }: SearchFinding): boolean => Boolean(fix ?? change)
 
-/** Makes the changes of these findings, which are all in one sentence. Throws a `UserError` if one needs another that is left out. */
+/** The findings are all in this sentence. Throws a `UserError` if one's change needs another that is left out. */
 export function replaced(
   project: Project,
   { rewriter }: Search,

@@ -16,6 +16,7 @@ import { acceptingUnseen, surePredictions } from './batch-edits'
 import { prepareImport } from '../project/documents'
 import { readBytes } from '../files/files'
 import type { ResearchContext } from '../research/research'
+import { SearchThreads } from './search-threads'
 import { Searching } from './searching'
 import { addSecondAnnotator, compareAnnotators } from './second-annotator'
 import type { Session } from '../project/session'
@@ -37,6 +38,7 @@ export class Review {
   /** Stops the search or audit that is running, by ending its own threads, since a pattern may never return. */
   private endRunning: (() => Promise<void>) | null = null
   private readonly searching: Searching
+  private readonly searchThreads: SearchThreads
 
   readonly handlers: Pick<Handlers, ReviewCall> = {
     'queue.list': ({ order, statuses, mark }) => {
@@ -50,7 +52,8 @@ export class Review {
       return { sentences: ids.length, expectedErrors: this.project.sentences.expectedErrors(ids) }
     },
     'queue.acceptSure': ({ above }) => this.session.record('acceptUnseen', acceptingUnseen(this.project, above)),
-    'queue.stop': () => this.stop(),
+    'queue.stop': () => this.endTask(),
+    'search.ready': () => (this.searchThreads.want(), null),
     'search.run': (params) => this.searching.run(params),
     'search.open': ({ cluster }) => this.searching.findings(cluster),
     'search.trees': (params) => this.searching.trees(params),
@@ -104,10 +107,18 @@ export class Review {
   }
 
   constructor(private readonly context: ResearchContext) {
-    this.searching = new Searching(context, (work, interlock) => this.onOwnThreads(1, work, interlock))
+    const threads = (this.searchThreads = new SearchThreads(context.locations.worker))
+    this.searching = new Searching(context, (work, interlock) =>
+      this.onOwnThreads(threads.take(), work, interlock).finally(() => threads.refill()),
+    )
   }
 
-  async stop(): Promise<null> {
+  /** Ends every thread, for when the project closes. */
+  async stop(): Promise<void> {
+    await Promise.all([this.searchThreads.release(), this.endTask()])
+  }
+
+  private async endTask(): Promise<null> {
     const end = this.endRunning
     this.endRunning = null
     await end?.()
@@ -129,12 +140,11 @@ export class Review {
   }
 
   private async onOwnThreads<Result>(
-    count: number,
+    runner: JobRunner,
     work: (runner: JobRunner) => Promise<Result>,
     interlock?: Interlock,
   ): Promise<Result> {
-    void this.stop()
-    const runner = new WorkerPool(this.context.locations.worker, count)
+    void this.endTask()
     const job = work(runner)
     const end = (this.endRunning = once(async () => {
       if (interlock) await untilEndable(interlock, job)
@@ -153,7 +163,7 @@ export class Review {
     const { project } = this
     const onProgress = (_: string, share: number): void => this.context.publish({ type: 'audit', share })
     const threads = Math.min(USUAL_FOLDS, Math.max(1, availableParallelism() - 1))
-    const suspects = await this.onOwnThreads(threads, (runner) =>
+    const suspects = await this.onOwnThreads(new WorkerPool(this.context.locations.worker, threads), (runner) =>
       audit(
         project,
         { folds: USUAL_FOLDS, seed: 1, kind },

@@ -1,8 +1,8 @@
 /** What a text means in a project of constituency trees: Tregex, perhaps with a Tsurgeon script, or plain text. */
 import type { HeadFinder } from '../../../common/constituency/heads'
 import { fullLabel, type Tree } from '../../../common/constituency/tree'
-import { differingNodes } from '../../../common/small-tree'
 import { UserError } from '../../../common/errors'
+import { differingNodes } from '../../../common/small-tree'
 import { plainBracketQuery } from './plain-text'
 import type { Query, Rewriter } from './query'
 import { hasGrewBlock, isSurelyTregex } from './telling'

@@ -27,6 +27,8 @@
   let cluster = $state(last?.cluster ?? '')
   let basic = $state(last?.basic ?? false)
 
+  void app.attempt(null, () => app.client.call('search.ready', {}))
+
   const isSearching = $derived(review.task?.tab === 'search')
   const search = $derived({
     pattern,
