@@ -148,6 +148,16 @@ test('an edit that crosses the last one’s tree is made on what the user saw, a
   expect((await analysed('history.undo')).sentence.annotation).toEqual(banned.sentence.annotation)
 })
 
+test('an edit that needs no reparse carries on the one that it overtakes, and a rewrite may cross a tree', async () => {
+  const { first, call, edit } = await opened('english-dependency')
+  const cell = (value) => ({ type: 'cell', row: '1', column: 'MISC', value })
+  const banned = await call('sentence.edit', editOf(first, { type: 'ban', word: 2 }))
+  const { sentence } = await edit(banned, cell('A=1'))
+  expect(sentence.annotation.words[1].head).not.toBe(first.sentence.annotation.words[1].head)
+  const crossed = await edit({ sentence: { ...sentence, revision: sentence.revision - 1 } }, cell('A=2'))
+  expect([crossed.sentence.annotation, crossed.sentence.sheet.rows[0].misc]).toEqual([sentence.annotation, 'A=2'])
+})
+
 test('in Compare too, an edit that crosses a tree is made on what the user saw', async () => {
   const { call, events } = startServices()
   await call('compare.open', { source: { text: 'book the flight through Houston' }, models: ['atis'], goldTags: false })

@@ -33,8 +33,8 @@ export function planEdit(
 
   const isReparseCommand = command.type === 'reparse'
   if (!isReparseCommand && sameValue(annotation, before.annotation)) return { corrected, change: null }
-  // A confirmation only carries on a reparse that an earlier edit has started.
-  const isDue = outcome.isConfirmation ? isReparsing : outcome.invitesReparse
+  // Any edit carries on a reparse that an earlier one has started, and a confirmation does no more than that.
+  const isDue = isReparsing || (outcome.invitesReparse && !outcome.isConfirmation)
   const change: Plan = {
     sentence: { ...before, annotation, status: annotation.accepted ? 'accepted' : 'edited' },
     reparse: isReparseCommand || (isDue && settings.reparse && !annotation.held),

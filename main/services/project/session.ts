@@ -178,9 +178,10 @@ export class Session {
     const before = project.sentences.byId(id)
     // A key may be typed while the last edit's tree is on its way to the window. It is meant for what the user saw, so
     // it takes that tree's place, as it would have cancelled the reparse a moment earlier.
-    const overtaken = isRewrite(command) ? null : analyser.beforeReparse(before, revision)
+    const overtaken = analyser.beforeReparse(before, revision)
     if ((before.revision !== revision && !overtaken) || before.gone)
       throw new UserError('The tree changed just before that edit, so it was not made.')
+    // A rewrite names words and not nodes, so it holds for the new tree too.
     if (isRewrite(command))
       return { sentence: this.rewrite(before, checkedCommand(rewriteSchema, command), settings), corrected: null }
 
@@ -275,10 +276,12 @@ export class Session {
 
   private rewrite(before: StoredSentence, command: Rewrite, settings: Settings): SentenceView {
     const { project } = this
+    const wasReparsing = this.analyser.isReparsing(before.id)
     project.transaction(() => this.record(command.type, changesFor(project, before, command)))
     const after = project.sentences.byId(before.id)
     if (documentIdOf(after.source?.text ?? '') !== documentIdOf(before.source?.text ?? '')) this.announceRows()
-    return this.show(after, settings.reparse && !after.annotation.held && !sameValue(after.words, before.words))
+    const isDue = wasReparsing || !sameValue(after.words, before.words)
+    return this.show(after, isDue && settings.reparse && !after.annotation.held)
   }
 
   private effort(): Effort {
