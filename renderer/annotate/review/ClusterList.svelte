@@ -36,7 +36,6 @@
     border: 1px solid var(--border);
     border-radius: 6px;
     background: var(--raised);
-    scrollbar-width: thin;
   }
   button,
   .muted {

@@ -101,7 +101,6 @@
     max-height: calc(100vh - 190px);
     overflow-y: auto;
     border-block: 1px solid var(--border);
-    scrollbar-width: thin;
   }
   li {
     padding: 6px 2px;
@@ -119,7 +118,6 @@
     gap: 0 12px;
     align-items: end;
     overflow-x: auto;
-    scrollbar-width: thin;
   }
   .after {
     display: flex;

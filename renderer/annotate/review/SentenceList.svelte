@@ -139,7 +139,6 @@
   .list {
     position: relative;
     overflow-y: auto;
-    scrollbar-width: thin;
   }
   ol {
     position: relative;

@@ -12,19 +12,21 @@ function anchored(scanner: Scanner, source: string, flags: string): RegExp {
   return scanner.regex(`^(?:${source})$`, flags)
 }
 
+/** In OCaml these stand for plain characters, which is hardly ever what their writer means. */
+const PERL_PIECE = /^(\||\\[dDsSwW]|\{.+)$/
+
 /**
- * `re"…"` has the syntax of OCaml's Str, where groups and alternatives take a backslash. What would mean something else
- * in most other syntaxes is refused, since it is far more often a slip than meant as plain characters.
+ * `re"…"` has the syntax of OCaml's Str, where groups and alternatives take a backslash. One that is plainly written in
+ * Perl's syntax is read as that, with or without those backslashes.
  */
 export function ocamlExpression(scanner: Scanner, written: string, at: number): RegExp {
-  const refuse = (piece: string, advice: string): never =>
-    scanner.fail(`in re"…", ${piece} stands for plain characters; ${advice}, or use /…/`, at)
   const pieces = written.match(/\[\^?\]?[^\]]*\]|\\.|\{\d+(?:,\d*)?\}|./gsu) ?? []
+  if (pieces.some((piece) => PERL_PIECE.test(piece)))
+    return perlExpression(scanner, written.replace(/\\+([|()])/g, '$1'), '', at)
   const source = pieces.map((piece, index) => {
-    if (piece === '|') return refuse('|', 'write \\| between alternatives and [|] for a bar')
-    if (/^(\\[dDsSwW]|\{.+)$/.test(piece)) return refuse(piece, 'spell it out')
     if (piece === '[') return scanner.fail('a [ in this expression is not closed', at)
-    if (/^\[.*\[:\w+:\]$/.test(piece)) return refuse('a class such as [:alpha:]', 'list the characters')
+    if (/^\[.*\[:\w+:\]$/.test(piece))
+      return scanner.fail('a class such as [:alpha:] is not supported; list the characters', at)
     if (piece[0] === '[') return `[${piece.slice(1, -1).replace(/[\\[\]]/g, '\\$&')}]`
     if (piece === '\\b') return BOUNDARY
     if (/^\\[1-9]$/.test(piece)) return `(?:${piece})`
