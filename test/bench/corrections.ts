@@ -48,17 +48,14 @@ function arcCorrection({ words }, gold) {
   }
 }
 
-/**
- * `stepKey` selects the next part. Commands of the `listed` types are taken from the inspector, and `placeOf` says in which
- * of its lists one is, and under which digit.
- */
+/** `stepKey` selects the next part. Commands of the `listed` types are taken from the inspector, where each has a digit. */
 export const ANNOTATORS = {
   constituents: {
     sentences: () => treesOf(english('dev.ptb')).map(({ words, tree }) => ({ words, gold: tree.nodes })),
     correction: nodeCorrection,
     listed: ['reshape', 'insert'],
     stepKey: { key: '.', code: 'Period' },
-    placeOf: (command, offered) => ({ list: 'Alternatives', rank: offered.indexOf(command), firstDigit: 1 }),
+    digitOf: (command, offered) => offered.indexOf(command) + 1,
   },
   dependencies: {
     sentences: () =>
@@ -69,9 +66,7 @@ export const ANNOTATORS = {
     correction: arcCorrection,
     listed: ['attach', 'label'],
     stepKey: { key: 'ArrowRight', code: 'ArrowRight' },
-    placeOf: (command, offered) => ({
-      rank: offered.filter(({ type }) => type === command.type).indexOf(command),
-      ...(command.type === 'attach' ? { list: 'Other heads', firstDigit: 1 } : { list: 'Other labels', firstDigit: 5 }),
-    }),
+    digitOf: (command, offered) =>
+      offered.filter(({ type }) => type === command.type).indexOf(command) + (command.type === 'attach' ? 1 : 5),
   },
 }

@@ -55,9 +55,9 @@ async function leadUpTo({ part, isGood, before = [], key, answer }, { page, anno
   const offered = (await listen()).calls['sentence.ahead'].params.commands
   const command = offered.find((own) => annotator.listed.includes(own.type) && isGood(own))
   if (command) {
-    const { list, rank, firstDigit } = annotator.placeOf(command, offered)
-    if (!isByMouse) return { command, act: () => page.keyboard.press(String(firstDigit + rank)) }
-    await page.getByRole('list', { name: list }).getByRole('button').nth(rank).hover()
+    const digit = String(annotator.digitOf(command, offered))
+    if (!isByMouse) return { command, act: () => page.keyboard.press(digit) }
+    await page.locator(`li > button:has(kbd:text-is('${digit}'))`).hover()
     await page.mouse.down()
     await page.waitForTimeout(LOOK_MS / 3)
     return { command, act: () => page.mouse.up() }
