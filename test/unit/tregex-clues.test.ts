@@ -24,10 +24,7 @@ test('the terms and clues of a pattern never lose a sentence that matches', asyn
   const all = [...sentences.each()]
   const sifted = (pattern) => {
     const query = tregexQuery(pattern, FIRST_CHILD_HEADS)
-    const sieve = new Sieve(join(folder.path, 'p.treesure'), [
-      ...query.terms.map((terms) => ({ terms })),
-      ...query.clues,
-    ])
+    const sieve = new Sieve(join(folder.path, 'p.treesure'), [...query.clues])
     const passing = sieve.passing(all.map(({ id }) => id))
     sieve.close()
     const lost = all.filter((sentence) => !passing.includes(sentence.id) && !query.matches(sentence).next().done)

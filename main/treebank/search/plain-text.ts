@@ -97,7 +97,6 @@ export function plainDependencyQuery(text: string): Query<'dependency'> {
   }
   return {
     names: ['X'],
-    terms: [],
     clues: plain.clues(() => (isItem ? { source: [phrase] } : {})),
     advice: plain.isOneWord
       ? `No word or label is “${phrase}”. In double quotes it also finds multiword tokens.`
@@ -128,7 +127,6 @@ export function plainBracketQuery(text: string, asPattern: Query<'constituency'>
       : plain.clues((fragment) => ({ annotation: [fragment] }))
   return {
     names: ['match'],
-    terms: [],
     // After ! or ?, a pattern may name what a match need not have.
     clues: isStoredAsWritten && !(asPattern && /[!?]/.test(phrase)) ? clues : [],
     advice: asPattern ? undefined : ADVICE,

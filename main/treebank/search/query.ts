@@ -23,10 +23,8 @@ export type Clue = Partial<
 export interface Query<Kind extends TreeKind = TreeKind> {
   /** The names in the pattern. By default a hit is shown at the first, and a replacement changes that one. */
   names: string[]
-  /** A sentence that matches has a term from each of these lists. */
-  terms: string[][]
   /** A sentence that matches meets each of these. */
-  clues?: Clue[]
+  clues: Clue[]
   /** The pattern's arcs, by the names of their ends. An arc's own name is bound to its dependent. */
   arcs?: { name?: string; from?: string; to: string }[]
   /** The first name is first written in an arc, and not with features of its own. */

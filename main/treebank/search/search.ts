@@ -146,7 +146,7 @@ export function prepareSearch(trees: TreeKind, request: SearchRequest): Search {
   if (request.pattern.trim() === '') throw new UserError('the pattern is empty')
   const query = QUERY_READERS[trees](request) as Query
   return {
-    clues: [...query.terms.map((terms) => ({ terms })), ...(query.clues ?? [])],
+    clues: query.clues,
     advice: query.advice,
     rewriter: query.rewriter,
     hitsIn: readerOfHits(trees, query, request),

@@ -34,7 +34,6 @@ export function grewQuery(text: string, options: GrewOptions = {}): Query<'depen
   const keys = [...(cluster ? readKeys(cluster, scope) : []), ...(whether ? [readWhether(whether, scope)] : [])]
   return {
     names: [...scope.nodes, ...scope.edges],
-    terms: [],
     clues,
     arcs,
     startsWithArc,

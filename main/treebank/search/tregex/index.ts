@@ -11,7 +11,6 @@ export function tregexQuery(text: string, heads: HeadFinder): Query<'constituenc
   const matcher = new Matcher(pattern, heads)
   return {
     names: [...new Set(['match', ...pattern.names])],
-    terms: [],
     clues: cluesOf(pattern),
     *matches(sentence) {
       for (const { top, nodes } of matcher.matches(rootOf(sentence))) {

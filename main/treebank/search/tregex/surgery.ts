@@ -11,8 +11,6 @@ import { annotationOf, writeNodes } from './result'
 import { readScript } from './script'
 
 export interface Surgery {
-  /** A sentence that changes has a term from each of these lists. */
-  terms: string[][]
   /**
    * Gives null if nothing changes. `changes` is how often the script ran. Throws a `UserError` if the script never
    * ends, changes the words or leaves no tree.
@@ -35,7 +33,6 @@ export function tsurgeon(patternText: string, script: string, heads: HeadFinder)
   const operations = readScript(script, pattern)
   const matcher = new Matcher(pattern, heads)
   return {
-    terms: [],
     apply(sentence) {
       let root = rootOf(sentence)
       let match = matcher.matches(root).next().value
