@@ -44,10 +44,12 @@ export class StageGate {
       const answer = await request
       if (!isHurried) await this.untilAnalysed(answer.sentence)
       show(answer)
-    } finally {
+    } catch (error) {
       this.release()
+      throw error
     }
-    if (!isHurried) this.closeForFrame()
+    if (isHurried) this.release()
+    else this.passOnlyStages()
   }
 
   private untilAnalysed({ id, revision }: SentenceView): Promise<void> {
@@ -63,8 +65,10 @@ export class StageGate {
     })
   }
 
-  private closeForFrame(): void {
-    const later = (this.held = [])
+  private passOnlyStages(): void {
+    const events = this.held ?? []
+    const later = (this.held = events.filter(({ type }) => type !== 'analysis'))
+    for (const event of events) if (event.type === 'analysis') this.pass(event)
     const open = (this.onHurry = () => void (this.held === later && this.release()))
     requestAnimationFrame(() => setTimeout(open))
     setTimeout(open, FRAME_WAIT_MS)

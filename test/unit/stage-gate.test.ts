@@ -30,8 +30,8 @@ test('an edit, its tree and its confidences come through together, and the rest 
   await after(answer)
   expect(await after(stage('tree'))).toEqual([])
   await after(stage('posteriors'))
-  expect(await after(stage('nBest'))).toEqual(['edit', 'row', 'tree', 'posteriors'])
-  expect((await after(() => {}, 17)).at(-1)).toBe('nBest')
+  expect(await after(stage('nBest'))).toEqual(['edit', 'tree', 'posteriors'])
+  expect((await after(() => {}, 17)).slice(3)).toEqual(['row', 'nBest'])
 })
 
 test('a tree does not wait for slow confidences, nor an edit for a slow tree', async () => {

@@ -2,12 +2,15 @@
  * Analyses of the open sentence that began before they were asked for. Each is filed under its model and its whole input,
  * which are all that its result depends on. So a wrong guess is never found, and nothing has to be invalidated.
  */
+import { setTimeout as sleep } from 'node:timers/promises'
 import type { JobStage } from '../../engine/analysis/stages'
 import type { ModelSource } from '../../engine/models/loading'
 import type { Job, JobRunner } from '../../workers/jobs'
 
 /** The alternatives of the last few parts that were selected. */
 const RESULTS_KEPT = 40
+/** A tree that was parsed ahead has the processors to itself for so long, while it is stored and drawn. */
+const DRAWING_MS = 50
 
 export type AnalysisJob = Job<'analyse'> & { model: ModelSource }
 
@@ -57,7 +60,7 @@ export class HeadStarts {
   /** Starts the job that `run` is about to be asked for. Gives the function that drops it. */
   start(job: AnalysisJob): () => void {
     this.dropEarly()
-    this.early = this.begin(job)
+    if (!this.results.has(keyOf(job))) this.early = this.begin(job)
     return () => this.dropEarly()
   }
 
@@ -71,21 +74,23 @@ export class HeadStarts {
   ): Promise<void> {
     const key = keyOf(job)
     if (this.early?.key !== key) this.dropEarly()
-    const started = this.early ?? this.begin(job)
+    const known = this.results.get(key) ?? []
+    let started = this.early ?? (known.length > 0 ? null : this.begin(job))
     this.early = null
-    signal.addEventListener('abort', started.stop)
+    signal.addEventListener('abort', () => started?.stop())
     try {
       // The answer to the request that started this has to reach the window first.
       await new Promise(setImmediate)
       signal.throwIfAborted()
-      const known = this.results.get(key) ?? []
       known.forEach(onStage)
+      if (!started) await sleep(DRAWING_MS, null, { signal })
+      started ??= this.begin(job)
       let reached = 0
       await started.follow((stage) => {
         if (reached++ >= known.length) onStage(stage)
       })
     } finally {
-      started.stop()
+      started?.stop()
     }
   }
 
