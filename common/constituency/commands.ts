@@ -75,7 +75,8 @@ function change(before: Annotation, command: Exclude<Command, { type: 'accept' }
     case 'move': {
       for (const index of [command.node, command.parent]) nodeAt(before, index)
       const { annotation, index, replaced } = moveNode(before, command.node, command.parent, words)
-      return correction({ annotation: replaced.reduce(banIfGone, annotation), index })
+      // No constraint says which node is whose child, so a reparse could put a third between the two.
+      return { annotation: replaced.reduce(banIfGone, annotation), corrected: index, invitesReparse: false }
     }
     case 'delete': {
       const old = nodeAt(before, command.node)

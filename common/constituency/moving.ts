@@ -16,7 +16,7 @@ function leftBehind(nodes: readonly TreeNode[], index: number, parent: number): 
 
 /** Why a node cannot become a child of `parent`, or null if it can. */
 export function obstacleToMove(
-  nodes: readonly TreeNode[],
+  { nodes, validated }: Pick<Annotation, 'nodes' | 'validated'>,
   index: number,
   parent: number,
   words: string[],
@@ -27,13 +27,22 @@ export function obstacleToMove(
   if (target.isTag) return 'A node goes under a phrase, not under a tag.'
   if (target.end < node.start || node.end < target.start)
     return `${name(node)} is not next to ${name(target)}, and words keep their order.`
-  if (parentsOf(nodes)[index] === parent) return `${name(node)} is under ${name(target)} already.`
-  const split = leftBehind(nodes, index, parent).find((old) => old.start < node.start && node.end < old.end)
-  return split ? `${name(node)} is in the middle of ${name(split)}, so branches would cross.` : null
+  const oldParent = parentsOf(nodes)[index]
+  if (oldParent === parent) return `${name(node)} is under ${name(target)} already.`
+  const left = leftBehind(nodes, index, parent)
+  const split = left.find((old) => old.start < node.start && node.end < old.end)
+  if (split) return `${name(node)} is in the middle of ${name(split)}, so branches would cross.`
+  // The user has spoken of the old parent and of the new one, but of no other phrase that would change.
+  const fixed = nodes.findIndex((other, at) => {
+    const changes = left.includes(other) || (dominates(nodes, at, parent) && !contains(other, node))
+    return changes && at !== oldParent && at !== parent && (other.pinned || at < validated)
+  })
+  if (fixed < 0) return null
+  return `Moving ${name(node)} would change ${fixed < validated ? 'validated' : 'pinned'} ${name(nodes[fixed])}.`
 }
 
 /**
- * Pins the node and its new parent. The phrases that it leaves shrink, and go if they have no word left. Those that it
+ * Pins the node and its new parent. The phrases that it leaves shrink and lose any pin, or go if they have no word left. Those that it
  * enters grow. `replaced` has the old nodes that a reparse must not bring back. A phrase that grew is not among them, as
  * the parser may rightly put it back inside the larger one.
  */
@@ -44,7 +53,7 @@ export function moveNode(
   words: string[],
 ): Restructured & { replaced: TreeNode[] } {
   const { nodes } = before
-  const obstacle = obstacleToMove(nodes, index, parent, words)
+  const obstacle = obstacleToMove(before, index, parent, words)
   if (obstacle) throw new UserError(obstacle)
   const moved = nodes[index]
   const left = leftBehind(nodes, index, parent)
@@ -53,7 +62,12 @@ export function moveNode(
   nodes.forEach((old, origin) => {
     const rest = old.start === moved.start ? { start: moved.end } : { end: moved.start }
     const reshaped = { ...old, ...(left.includes(old) ? rest : dominates(nodes, origin, parent) && union(old, moved)) }
-    const node = origin === index || origin === parent ? pin(reshaped) : reshaped
+    const node =
+      origin === index || origin === parent
+        ? pin(reshaped)
+        : left.includes(old)
+          ? { ...reshaped, pinned: undefined }
+          : reshaped
     if (node.start === node.end) return
     // Where the move leaves a phrase as the only child of one with the same label, the two become one.
     const twin = entries.findLast(

@@ -8,9 +8,10 @@ import { writeBrackets } from '../../main/treebank/formats/brackets'
 import { randomTree } from '../support/enumeration'
 import { treesIn } from '../support/models'
 
-function moved(brackets, node, parent) {
+function moved(brackets, node, parent, ...earlier) {
   const [{ words, tree }] = treesIn(brackets)
-  const { annotation, corrected } = runCommand(newAnnotation(tree), { type: 'move', node, parent }, words)
+  const before = earlier.reduce((own, command) => runCommand(own, command, words).annotation, newAnnotation(tree))
+  const { annotation, corrected } = runCommand(before, { type: 'move', node, parent }, words)
   return {
     text: writeBrackets({ words, tree: annotation }),
     corrected: partKey(annotation.nodes[corrected]),
@@ -53,6 +54,14 @@ test.each([
   expect(() => moved(LOW, node, parent)).toThrow(message)
 })
 
+test('a pinned parent may be left, and loses its pin, but no other fixed phrase changes', () => {
+  const deep = '(S (VP (V a) (NP (N b) (PP (P c) (N d)))) (R e))'
+  const pinned = (node) => ({ type: 'pin', node, pinned: true })
+  expect(moved(deep, 5, 0, pinned(3)).pinned).toEqual(['0 5 S', '2 4 PP'])
+  expect(() => moved(deep, 5, 0, pinned(1))).toThrow('would change pinned VP 0–4')
+  expect(() => moved(deep, 8, 5, { type: 'validate', count: 2 })).toThrow('would change validated VP 0–4')
+})
+
 test('a move is allowed exactly where every phrase keeps adjacent words, and gives each phrase those words', () => {
   const words = [...'abcdef']
   const property = fc.property(randomTree(words.length, ['X'], ['T']), (drawn) => {
@@ -67,7 +76,9 @@ test('a move is allowed exactly where every phrase keeps adjacent words, and giv
       )
       const isWhole = yields.every((own) => own.length === 0 || own.at(-1) - own[0] === own.length - 1)
       const touches = nodes[parent].start <= nodes[node].end && nodes[node].start <= nodes[parent].end
-      expect(obstacleToMove(nodes, node, parent, words) === null).toBe(isPossible && isWhole && touches)
+      expect(obstacleToMove({ nodes, validated: 0 }, node, parent, words) === null).toBe(
+        isPossible && isWhole && touches,
+      )
       if (!isPossible || !isWhole || !touches) continue
 
       const before = newAnnotation({ wrapper: null, nodes, empties: [] })

@@ -47,7 +47,7 @@ export class TreeGestures {
       const advice = isStuck ? 'can have no other parent' : 'goes under an outlined node'
       return { pointer, text: `${fullLabel(node)} ${advice}`, isRefused: isStuck }
     }
-    const obstacle = obstacleToMove(nodes, selected, over, words)
+    const obstacle = obstacleToMove(editor.annotation, selected, over, words)
     return {
       pointer,
       text: obstacle ?? `${fullLabel(node)} under ${fullLabel(nodes[over])}`,
@@ -124,6 +124,6 @@ export class TreeGestures {
   }
 }
 
-export function possibleParents({ nodes, selected, words }: TreeEditor): number[] {
-  return [...nodes.keys()].filter((parent) => selected !== null && !obstacleToMove(nodes, selected, parent, words))
+export function possibleParents({ annotation, nodes, selected, words }: TreeEditor): number[] {
+  return [...nodes.keys()].filter((parent) => selected !== null && !obstacleToMove(annotation, selected, parent, words))
 }

@@ -95,7 +95,8 @@ function askParent(editor: TreeEditor): void {
     if (now(node) < 0 || now(parent) < 0) editor.session.refusal = 'That node went with the last reparse.'
     else editor.session.edit({ type: 'move', node: now(node), parent: now(parent) })
   }
-  if (parents.length === 0) editor.session.refusal = `${name} can have no other parent, since words keep their order.`
+  if (parents.length === 0)
+    editor.session.refusal = `${name} can have no other parent, since words keep their order and pins hold.`
   else
     app.ask({
       title: `Move ${name} under`,
