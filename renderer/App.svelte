@@ -15,7 +15,7 @@
   const actions: Action[] = $derived([...(place?.actions ?? []), ...shared])
   const project = $derived(app.state?.project)
   /** Annotate starts afresh when any of these changes. */
-  const projectKey = $derived(project && JSON.stringify([project.path, project.model, project.language]))
+  const projectKey = $derived(project && JSON.stringify([project.path, project.model, app.languageChoices]))
 
   $effect.pre(() => {
     document.documentElement.dataset.theme = app.theme

@@ -39,6 +39,8 @@ class App {
   cameFrom: Place = 'annotate'
   notice = $state.raw<Notice | null>(null)
   sheet = $state.raw<Sheet | null>(null)
+  /** How often the user has set a project's language. One that is detected changes no tree, and does not count. */
+  languageChoices = $state(0)
   /** What the window is waiting for, if anything. */
   activity = $state<string | null>(null)
   private systemIsDark = $state(prefersDark.matches)

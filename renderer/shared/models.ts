@@ -32,7 +32,8 @@ export function chooseLanguage(taught: readonly string[]): void {
       .map((code) => ({ value: code, title: languageName(code) ?? code, hint: code }))
       .sort((a, b) => a.title.localeCompare(b.title)),
     describeTyped: () => 'the code of another language, such as el',
-    answer: (code) => void app.attempt(null, () => app.client.call('model.language', { code })),
+    answer: (code) =>
+      void app.attempt(null, () => app.client.call('model.language', { code }).then(() => app.languageChoices++)),
   })
 }
 
