@@ -60,6 +60,18 @@ export function locate({ anchors }: Hierarchy, anchor: Anchor, orAround = false)
   return null
 }
 
+/** Moves anchors along with their words, when words have been split or merged. Their keys may then name other parts. */
+export function anchorShifter(
+  before: readonly string[],
+  after: readonly string[],
+): <Own extends Anchor>(anchor: Own) => Own {
+  const differing = before.findIndex((word, at) => word !== after[at])
+  const first = differing < 0 ? before.length : differing
+  const shifted = (edge: number): number =>
+    edge <= first ? edge : Math.max(first + 1, edge + after.length - before.length)
+  return (anchor) => ({ ...anchor, key: '', start: shifted(anchor.start), end: shifted(anchor.end) })
+}
+
 /** For each part, the highest of the values that it and the parts under it have. */
 export function highestWithin(parents: readonly number[], values: readonly number[]): number[] {
   const highest = [...values]
@@ -70,7 +82,7 @@ export function highestWithin(parents: readonly number[], values: readonly numbe
 }
 
 /**
- * The largest subtrees of two words or more in which every part is sure. What spans the whole view stays open, as a lone
+ * The subtrees of two words or more in which every part is sure. What spans the whole view stays open, as a lone
  * triangle would show nothing.
  */
 export function sureSubtrees(
@@ -82,14 +94,14 @@ export function sureSubtrees(
     parents,
     isSure.map((own) => Number(!own)),
   )
+  const aboveRoot = root === null ? [] : ancestorsOf(parents, root)
   const isTop = (part: number): boolean => {
-    if (part === root || parents[part] < 0) return true
+    if (part === root || aboveRoot.includes(part) || parents[part] < 0) return true
     const [own, above] = [anchors[part], anchors[parents[part]]]
     return own !== null && above !== null && sameSpan(own, above) && isTop(parents[part])
   }
-  const sure = [...anchors.keys()].filter((part) => {
+  return [...anchors.keys()].filter((part) => {
     const anchor = anchors[part]
     return anchor && anchor.end - anchor.start > 1 && !unsure[part] && !isTop(part)
   })
-  return [...sightOf(parents, root, sure).folded]
 }

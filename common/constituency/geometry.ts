@@ -45,9 +45,9 @@ export interface TreeLayout {
 }
 
 /** A parent's line runs this far below its centre before it turns towards a child. */
-export const TURN_DISTANCE = 17
+export const TURN_DISTANCE = 14
 
-const LEVEL_HEIGHT = 47
+const LEVEL_HEIGHT = 40
 const TAG_HEIGHT = 30
 const COLUMN_GAP = 9
 const LABEL_PADDING = 12

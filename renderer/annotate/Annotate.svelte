@@ -15,6 +15,7 @@
   import TablePanel from './layout/TablePanel.svelte'
   import Toolbar from './layout/Toolbar.svelte'
   import Neighbour from './Neighbour.svelte'
+  import { focusTree } from './part-drawing'
   import Precedents from './Precedents.svelte'
   import { ProjectSession } from './project-session.svelte'
   import { reviewActions } from './review/review-actions'
@@ -111,7 +112,7 @@
   </SidePanel>
   <StatusLine message={editor.status} isBusy={session.isBusy} threshold={session.threshold} />
 </div>
-{#if menuAt}<Menu label="Tree" at={menuAt} items={menuItems} onclose={() => (menuAt = null)} />{/if}
+{#if menuAt}<Menu label="Tree" at={menuAt} items={menuItems} onclose={() => ((menuAt = null), focusTree())} />{/if}
 
 <style>
   .annotate {

@@ -14,9 +14,9 @@
     z-index: 5;
     max-width: 290px;
     padding: 2px 8px;
-    border: 1px solid var(--accent);
+    border: 1px solid var(--enhanced);
     border-radius: 6px;
-    background: var(--accent-soft);
+    background: var(--enhanced-soft);
     font-size: 12px;
     pointer-events: none;
   }

@@ -5,7 +5,7 @@
     editor,
     pointOf,
   }: {
-    editor: Pick<Editor, 'faults' | 'selected' | 'select'>
+    editor: Pick<Editor, 'faults' | 'select'>
     pointOf(part: number): { x: number; y: number } | undefined
   } = $props()
   const parts = $derived([...new Set(editor.faults.flatMap(({ part }) => part ?? []))])
@@ -22,7 +22,7 @@
       style:top="{point.y}px"
       onpointerdown={() => editor.select(part)}
     >
-      !<span class:isShown={part === editor.selected}>{reasons.join('\n')}</span>
+      !<span>{reasons.join('\n')}</span>
     </div>
   {/if}
 {/each}
@@ -44,7 +44,7 @@
   span {
     position: absolute;
     bottom: 20px;
-    left: 50%;
+    left: -8px;
     z-index: 1;
     display: none;
     padding: 3px 8px;
@@ -56,9 +56,7 @@
     font-weight: 400;
     white-space: pre;
     pointer-events: none;
-    translate: -50%;
   }
-  .isShown,
   .mark:hover span {
     display: block;
   }

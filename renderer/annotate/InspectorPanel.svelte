@@ -1,6 +1,7 @@
 <script lang="ts">
   import type { Snippet } from 'svelte'
   import type { PartState } from '../../common/annotation-state'
+  import { nameOfPart } from '../../common/parts'
   import ActionButton from '../shared/ActionButton.svelte'
   import type { Action } from '../shared/actions'
   import { doubtLevel, percent } from '../shared/doubt'
@@ -77,7 +78,10 @@
             />{/each}
         </div>
       {:else}
-        <p class="muted">Press <kbd>D</kbd> for the most doubtful {editor.noun}. {advice}</p>
+        <p class="muted">
+          {#if facts.doubtful.length > 0}Press <kbd>D</kbd> for the most doubtful {editor.noun}.{/if}
+          {advice}
+        </p>
       {/if}
     </section>
 
@@ -94,6 +98,9 @@
       <InspectorList title="Problems">
         {#each editor.faults as { part, cause }, index (index)}<OptionRow
             text={cause}
+            note={part === null || !editor.session.sentence
+              ? ''
+              : nameOfPart(editor.session.sentence.annotation, part, editor.words)}
             onclick={() => editor.select(part)}
           />{/each}
       </InspectorList>

@@ -117,6 +117,11 @@ export abstract class Editor<Kind extends TreeKind = TreeKind> {
     }))
   })
 
+  /** What the last reparse changed or, during a preview, what the previewed tree would. */
+  get changedParts(): number[] {
+    return this.looks.flatMap(({ changed }, part) => (changed ? [part] : []))
+  }
+
   /** The indices of the parts that are marked as doubtful, least sure first. */
   get doubtful(): number[] {
     const { looks } = this

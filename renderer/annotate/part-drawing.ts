@@ -13,11 +13,11 @@ export function classesOf({ state, doubt, changed, isWrong }: PartLook): string 
 
 /**
  * The small text beside a part: a doubtful part's confidence, so that colour is not the only sign, or a banned part's
- * cross. The part that the question is about has a question mark.
+ * cross. The part that the question is about also shows the key that answers it.
  */
 export function badgeText({ badge, doubt, confidence = 0, state, isAsked }: PartLook): string {
   const own = doubt > 0 ? percent(confidence).replace('%', '') : state === 'banned' ? '✕' : ''
-  return badge ?? (isAsked ? `${own}?` : own)
+  return badge ?? (isAsked ? `${own} Y?` : own)
 }
 
 export function badgeOf(id: string, look: PartLook, x: number, y: number, classes = ''): ElementDefinition[] {

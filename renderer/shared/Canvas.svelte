@@ -76,7 +76,8 @@
   }
 
   export function scroller(): Scroller {
-    return { frame, scrollBy: (x, y) => viewport.scrollBy(x, y) }
+    const { pan } = viewport
+    return { frame, scrollBy: (x, y) => viewport.scrollBy(x, y), scrollBack: () => (viewport.pan = pan) }
   }
 
   function centreOnPointer(event: PointerEvent & { currentTarget: SVGElement }): void {

@@ -17,10 +17,10 @@ export function doubtLevel(confidence: number, threshold = USUAL_THRESHOLD): num
   return doubtSteps(threshold).filter((step) => confidence < step).length
 }
 
-/** Rounds towards doubt: only certainty reads 100%, and only the impossible reads 0%. */
+/** Rounds towards doubt: only certainty reads 100%, only the impossible 0%, and nothing that is marked 90%. */
 export function percent(probability: number): string {
   if (probability > 0 && probability < 0.01) return '<1%'
-  return `${probability < 1 ? Math.min(99, Math.round(probability * 100)) : 100}%`
+  return `${probability < 1 ? Math.min(probability < UNMARKED_FROM ? UNMARKED_FROM * 100 - 1 : 99, Math.round(probability * 100)) : 100}%`
 }
 
 export function formatDelta(delta: number): string {

@@ -4,6 +4,8 @@ import type { Point } from './viewport.svelte'
 export interface Scroller {
   frame: Element
   scrollBy(x: number, y: number): void
+  /** To where the view was when this scroller was made. */
+  scrollBack(): void
 }
 
 /** Points are in the window's coordinates. */
@@ -70,7 +72,7 @@ export function startDrag(press: PointerEvent, handlers: DragHandlers, scroller?
     cancelDrag()
   }
 
-  cancelCurrent = () => end(handlers.cancel)
+  cancelCurrent = () => (scroller?.scrollBack(), end(handlers.cancel))
   addEventListener('pointermove', follow, options)
   addEventListener('pointerup', release, options)
   addEventListener('pointercancel', cancelDrag, options)

@@ -103,11 +103,11 @@ export class Viewport {
 
   /** Moves only if the point is out of sight, and then far enough to show what is beside it. */
   reveal({ x, y }: Point): void {
-    const shift = (at: number, size: number, room: number): number =>
-      at < 24 ? at - room : at > size - 24 ? at - size + room : 0
+    const shift = (at: number, size: number, margin: number, room: number): number =>
+      at < margin ? at - room : at > size - margin ? at - size + room : 0
     this.scrollBy(
-      shift(x * this.zoom + this.pan.x, this.width, this.width / 3),
-      shift(y * this.zoom + this.pan.y, this.height - this.framing.bottomMargin + 24, 44),
+      shift(x * this.zoom + this.pan.x, this.width, 48, this.width / 3),
+      shift(y * this.zoom + this.pan.y, this.height - this.framing.bottomMargin + 24, 24, 44),
     )
   }
 

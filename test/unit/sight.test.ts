@@ -9,7 +9,7 @@ import { layOutInSight, withLabelsWithin } from '../../common/dependency/sight-g
 import { tierValues, translationsIn } from '../../common/dependency/tiers'
 import { NO_TAGS } from '../../common/dependency/tree'
 import { BOX_HEIGHT, estimateWidth } from '../../common/drawing'
-import { ancestorsOf, locate, sightOf, sureSubtrees, wholeSight } from '../../common/sight'
+import { ancestorsOf, anchorShifter, locate, sightOf, sureSubtrees, wholeSight } from '../../common/sight'
 import { writtenTokens } from '../../common/written-tokens'
 import { fitting } from '../../renderer/shared/fitting'
 import { randomTree } from '../support/enumeration'
@@ -105,7 +105,7 @@ test('folding what is sure hides no unsure part, and leaves no sure phrase of tw
         const length = nodes[node].end - nodes[node].start
         return length > 1 && length < WORDS.length && !under(node).some((part) => unsure.includes(part))
       })
-      expect(folds).toEqual(sure.filter((node) => !sure.some((upper) => upper < node && under(upper).includes(node))))
+      expect(folds).toEqual(sure)
     },
   )
   fc.assert(property, { numRuns: 200 })
@@ -117,6 +117,19 @@ test('a fold follows a relabelled node, and a zoom widens when its node is gone'
   expect(locate(hierarchyOf('(S (VP (V a)) (XP (D b) (N c)))'), anchor)).toBe(3)
   expect(locate(hierarchyOf('(S (V a) (D b) (N c))'), anchor)).toBeNull()
   expect(locate(hierarchyOf('(S (V a) (D b) (N c))'), anchor, true)).toBe(0)
+})
+
+test('folds keep their words when others are split or merged', () => {
+  const spans = (after) =>
+    [
+      [0, 1],
+      [0, 2],
+      [2, 4],
+    ]
+      .map(([start, end]) => anchorShifter([...'abcd'], after)({ key: 'k', start, end }))
+      .map(({ start, end }) => after.slice(start, end).join(''))
+  expect(spans(['a', 'b1', 'b2', 'c', 'd'])).toEqual(['a', 'ab1b2', 'cd'])
+  expect(spans(['a', 'b', 'cd'])).toEqual(['a', 'ab', 'cd'])
 })
 
 test('a tier reads and writes one key of MISC, and leaves the rest as it is', () => {

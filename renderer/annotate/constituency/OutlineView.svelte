@@ -13,7 +13,7 @@
   import type { TreeEditor } from './editor.svelte'
   import { TreeGestures } from './gestures.svelte'
   import { askLabel, askTag } from './questions'
-  import { describeNode, movingEdge, shownHeads, shownSelection } from './shown-nodes'
+  import { describeNode, movingEdge, nodeInSight, shownHeads, shownSelection } from './shown-nodes'
 
   const { editor, lens }: RowsProps<TreeEditor> = $props()
   let list: RowList
@@ -27,7 +27,7 @@
   const inSight = $derived.by(() => {
     const edge = movingEdge(editor)
     if (edge) return `[data-${edge.side === 'start' ? 'word' : 'end'}="${edge.at}"]`
-    return selected === null ? null : `[data-node="${selected}"]`
+    return `[data-node="${nodeInSight(editor)}"]`
   })
 
   const faultsOf = (node: number): string[] =>

@@ -13,7 +13,7 @@
   import type { TreeEditor } from './editor.svelte'
   import { TreeGestures } from './gestures.svelte'
   import { askLabel, askTag } from './questions'
-  import { describeNode, movingEdge, shownHeads, shownSelection } from './shown-nodes'
+  import { describeNode, movingEdge, nodeInSight, shownHeads, shownSelection } from './shown-nodes'
   import { treeElements, treeStylesheet } from './tree-drawing'
 
   const { editor, viewport, link, lens }: DrawingProps<TreeEditor> = $props()
@@ -42,8 +42,8 @@
   }
 
   const pointsInSight = $derived.by((): Point[] => {
-    const edge = movingEdge(editor)
-    return edge ? [{ x: edgeX(edge.side, edge.at), y: 0 }] : geometry.nodes.filter(({ index }) => index === selected)
+    const [edge, node] = [movingEdge(editor), nodeInSight(editor)]
+    return edge ? [{ x: edgeX(edge.side, edge.at), y: 0 }] : geometry.nodes.filter(({ index }) => index === node)
   })
 
   const band = $derived.by(() => {
@@ -153,7 +153,7 @@
   /* The triangle takes the mouse too. */
   .isFold::before {
     position: absolute;
-    inset: -52px 0 100%;
+    inset: -46px 0 100%;
     content: '';
     clip-path: polygon(50% 0, 100% 100%, 0 100%);
   }

@@ -96,7 +96,7 @@ export class TreeEditor extends Editor<'constituency'> {
   }
 
   get prompt(): string | null {
-    if (this.edge) return 'Move the edge with ← and →, or click a word. Enter sets it, and Esc leaves it.'
+    if (this.edge) return 'Move the edge with the arrows, or click a word. Enter sets it, and Esc leaves it.'
     return (
       this.range && `${counted(this.range.end - this.range.start, 'word')} selected. Press I to make a node of them.`
     )

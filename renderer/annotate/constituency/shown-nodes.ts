@@ -1,6 +1,6 @@
 /** What the drawing and the outline both say about the tree on screen. */
 import { HeadFinder, headWords } from '../../../common/constituency/heads'
-import { quoteSpan, type Span } from '../../../common/constituency/tree'
+import { commonPrefixLength, quoteSpan, type Span } from '../../../common/constituency/tree'
 import { app } from '../../shared/app.svelte'
 import type { PartLook } from '../editor.svelte'
 import { describeLook } from '../part-drawing'
@@ -29,4 +29,13 @@ export function movingEdge({ edge, range }: TreeEditor): { side: keyof Span; at:
 
 export function describeNode({ shown, words }: TreeEditor, index: number, label: string, look: PartLook): string {
   return `${label} “${quoteSpan(shown.nodes[index], words)}”, ${describeLook(look)}`
+}
+
+/** The node to keep in sight. In a preview it is the first that is new, or else the one where a node has gone. */
+export function nodeInSight(editor: TreeEditor): number | null {
+  const { shown, annotation } = editor
+  if (shown === annotation) return editor.selected
+  return (
+    editor.changedParts.at(0) ?? Math.min(commonPrefixLength(annotation.nodes, shown.nodes), shown.nodes.length - 1)
+  )
 }

@@ -7,7 +7,7 @@ import type { PartLook } from '../editor.svelte'
 import { badgeOf, classesOf, foldElements, partStylesheet } from '../part-drawing'
 
 /** A badge goes beside the line that comes down to its node, because the layout puts nothing else there. */
-const BADGE = { right: 3, above: 19 }
+const BADGE = { right: 3, above: 18 }
 
 export function treeElements(
   { boxes, rightToLeft }: Geometry,

@@ -13,7 +13,7 @@
   import type { DrawingProps } from '../sight/view-rules'
   import TreeCanvas from '../TreeCanvas.svelte'
   import { arcElements, arcStylesheet, LABEL_HEIGHT } from './arc-drawing'
-  import { describeWord, drawnWords, tierCells } from './drawn-words'
+  import { describeWord, drawnWords, tierCells, wordInSight } from './drawn-words'
   import type { ArcEditor } from './editor.svelte'
   import { ArcGestures, type Grip } from './gestures.svelte'
   import LowerDrawing from './LowerDrawing.svelte'
@@ -38,10 +38,10 @@
   const columnOf = (word: number | null): Column | undefined =>
     geometry.columns.find(({ index }) => index === sight.standIns[word ?? -1])
 
-  /** The head that is being proposed, or else the selected word, with as much of its arc's height as fits. */
+  /** As much of the word's arc is shown as fits. */
   const pointsInSight = $derived.by((): Point[] => {
-    const column = columnOf(editor.proposed ? editor.proposed - 1 : editor.selected)
-    const arc = geometry.arcs.find(({ index }) => index === editor.selected)
+    const word = (wordInSight(editor) ?? ROOT) - 1
+    const [column, arc] = [columnOf(word), geometry.arcs.find(({ index }) => index === word)]
     return column ? [arc?.y ?? 0, 0].map((y) => ({ x: column.x, y })) : []
   })
 

@@ -15,7 +15,7 @@
   import RowList from '../sight/RowList.svelte'
   import Twisty from '../sight/Twisty.svelte'
   import type { RowsProps } from '../sight/view-rules'
-  import { describeWord, drawnWords, tierCells } from './drawn-words'
+  import { describeWord, drawnWords, tierCells, wordInSight } from './drawn-words'
   import type { ArcEditor } from './editor.svelte'
   import { ArcGestures } from './gestures.svelte'
   import { askHead, askLabel, askTag } from './questions'
@@ -35,10 +35,7 @@
   const { columns, arcs } = $derived(layOutInSight(editor.words, editor.shown, estimateWidth, lens.sight))
   const words = $derived(drawnWords(editor))
   const enhanced = $derived(extraArcs(editor.annotation.words, editor.rows, editor.doubtedArcs))
-  const inSight = $derived.by(() => {
-    const { proposed, selected } = editor
-    return proposed === null && selected === null ? null : `[data-row="${proposed ?? (selected ?? 0) + 1}"]`
-  })
+  const inSight = $derived(`[data-row="${wordInSight(editor)}"]`)
 
   /** The root's row comes first. It also stands for a head outside what is zoomed into. */
   const rowOf = (id: number | null): number =>

@@ -288,7 +288,7 @@
     max-width: max(190px, 31cqw);
   }
   td.misc div {
-    max-width: max(300px, 70cqw);
+    max-width: none;
   }
   .figure {
     font-variant-numeric: tabular-nums;

@@ -34,3 +34,9 @@ export const miscOf = ({ rows }: ArcEditor, index: number): string =>
 export function tierCells(editor: ArcEditor, tiers: readonly string[]): string[][][] {
   return tiers.map((tier) => editor.shown.map((word, index) => tierValues(tier, word, miscOf(editor, index))))
 }
+
+/** The word to keep in sight, or ROOT: the head that is being proposed, a preview's first change, or else the selection. */
+export function wordInSight({ proposed, previewed, changedParts, selected }: ArcEditor): number | null {
+  const index = (previewed === null ? null : changedParts.at(0)) ?? selected
+  return proposed ?? (index === null ? null : index + 1)
+}

@@ -62,7 +62,7 @@ export class ArcEditor extends Editor<'dependency'> {
   get prompt(): string | null {
     return this.proposed === null
       ? null
-      : 'Move the head with ← and →, or ↑ for the root. Enter sets it, and Esc leaves it.'
+      : 'Move the head with the arrows, or press O for the root. Enter sets it, and Esc leaves it.'
   }
 
   get changeCount(): number | null {

@@ -12,13 +12,14 @@
     lens: Lens
     /** The selected part, if it is in the tree on screen. */
     selected: number | null
-    /** The selector of the element to keep in sight. */
-    inSight: string | null
+    /** The selector of the element to keep in sight, if there is one. */
+    inSight: string
     children: Snippet
   }
   const { editor, lens, selected, inSight, children }: Props = $props()
   const sentenceId = $derived(editor.session.sentence?.id)
   let frame: HTMLElement
+  let height = $state(0)
 
   $effect(() => frame.focus())
   $effect(() => {
@@ -26,13 +27,14 @@
     frame.scrollTo(0, 0)
   })
   $effect(() => {
-    void [editor.session.sentence, lens.sight]
-    const element = inSight === null ? null : frame.querySelector(inSight)
+    void [editor.session.sentence, lens.sight, height]
+    const element = frame.querySelector(inSight)
     if (!untrack(isDragging)) element?.scrollIntoView({ block: 'nearest', inline: 'nearest' })
   })
 
   export function scroller(): Scroller {
-    return { frame, scrollBy: (x, y) => frame.scrollBy(x, y) }
+    const { scrollLeft, scrollTop } = frame
+    return { frame, scrollBy: (x, y) => frame.scrollBy(x, y), scrollBack: () => frame.scrollTo(scrollLeft, scrollTop) }
   }
 
   function press(event: MouseEvent): void {
@@ -49,6 +51,7 @@
   dir={isRightToLeft(editor.words) ? 'rtl' : 'ltr'}
   {...treeAttributes(editor, undefined, selected)}
   bind:this={frame}
+  bind:offsetHeight={height}
   onmousedown={press}
 >
   {@render children()}

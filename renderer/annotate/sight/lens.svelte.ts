@@ -1,6 +1,7 @@
 import { untrack } from 'svelte'
 import {
   ancestorsOf,
+  anchorShifter,
   highestWithin,
   locate,
   sightOf,
@@ -24,8 +25,9 @@ export interface Subject {
 }
 
 interface Choices {
-  /** The sentence that they were made for. */
-  owner: string
+  /** The sentence that they were made for, and its words then. */
+  id: number | undefined
+  words: string[]
   /** One that was made for being sure opens when it no longer is. */
   folds: (Anchor & { isForSure?: true })[]
   /** The subtrees that were zoomed into, in turn. */
@@ -36,17 +38,21 @@ interface Choices {
 /** How the open tree is looked at: what is folded, and what is zoomed into. None of it is an edit. */
 export class Lens {
   private stored = $state.raw<Choices | null>(null)
-  private readonly owner = $derived.by(() => `${this.editor.session.sentence?.id} ${this.editor.words.length}`)
-  private readonly choices: Choices = $derived(
-    this.stored?.owner === this.owner ? this.stored : { owner: this.owner, folds: [], zooms: [], hasFoldedSure: false },
-  )
+  private readonly choices: Choices = $derived.by(() => {
+    const [{ stored }, { words, session }] = [this, this.editor]
+    const id = session.sentence?.id
+    if (!stored || stored.id !== id) return { id, words, folds: [], zooms: [], hasFoldedSure: false }
+    if (stored.words.length === words.length) return stored
+    const shift = anchorShifter(stored.words, words)
+    return { ...stored, words, folds: stored.folds.map(shift), zooms: stored.zooms.map(shift) }
+  })
 
   readonly hierarchy: Hierarchy = $derived.by(() => this.subject.hierarchy())
 
   /** A preview shows all that it would change, and the view goes back to what it was afterwards. */
   readonly sight: Sight = $derived.by(() => {
     const { hierarchy, editor } = this
-    const { folds, zooms } = editor.previewed === null ? this.choices : this.showing(this.changedParts())
+    const { folds, zooms } = editor.previewed === null ? this.choices : this.showing(this.editor.changedParts)
     const root = zooms.length > 0 ? locate(hierarchy, zooms[zooms.length - 1], true) : null
     return sightOf(
       hierarchy.parents,
@@ -64,6 +70,8 @@ export class Lens {
     readonly subject: Subject,
   ) {
     $effect.pre(() => {
+      // An edit may move the selected part without selecting another.
+      void this.hierarchy
       const parts = editor.previewed === null ? subject.inHand() : []
       untrack(() => this.keep(this.showing(parts)))
     })
@@ -104,8 +112,12 @@ export class Lens {
     const { hierarchy, choices } = this
     const anchor = hierarchy.anchors[part]
     if (!anchor) return
-    const others = choices.folds.filter((fold) => locate(hierarchy, fold) !== part)
-    this.keep({ ...choices, folds: others.length < choices.folds.length ? others : [...others, anchor] })
+    const isWithin = (fold: Anchor): boolean =>
+      ancestorsOf(hierarchy.parents, locate(hierarchy, fold) ?? -1).includes(part)
+    const others = choices.folds.filter(
+      (fold) => locate(hierarchy, fold) !== part && !(fold.isForSure && isWithin(fold)),
+    )
+    this.keep({ ...choices, folds: this.sight.folded.has(part) ? others : [...others, anchor] })
     this.selectWhatIsDrawn()
   }
 
@@ -165,10 +177,6 @@ export class Lens {
     return { ...choices, folds, zooms: anchor ? [...outer, anchor] : [] }
   }
 
-  private changedParts(): number[] {
-    return this.editor.looks.flatMap(({ changed }, part) => (changed ? [part] : []))
-  }
-
   private sureParts(): boolean[] {
     const { annotatedLooks: looks, faults, session } = this.editor
     const doubts = this.subject.doubts()
@@ -198,7 +206,7 @@ export class Lens {
       hierarchy.parents,
       this.sureParts().map((isSure) => Number(!isSure)),
     )
-    const overChanges = this.changedParts().flatMap((part) => ancestorsOf(hierarchy.parents, part))
+    const overChanges = this.editor.changedParts.flatMap((part) => ancestorsOf(hierarchy.parents, part))
     const folds = choices.folds.filter((fold) => {
       const part = locate(hierarchy, fold)
       return part !== null && !overChanges.includes(part) && !(fold.isForSure && unsure[part])

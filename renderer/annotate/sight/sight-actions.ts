@@ -3,6 +3,7 @@ import type { TreeKind } from '../../../common/tree-kinds'
 import type { Action } from '../../shared/actions'
 import { app } from '../../shared/app.svelte'
 import { inGroup, keyAction } from '../editor-actions'
+import { focusTree } from '../part-drawing'
 import type { Lens } from './lens.svelte'
 
 export function sightActions(kind: TreeKind, lens: Lens): Action[] {
@@ -26,8 +27,10 @@ export function sightActions(kind: TreeKind, lens: Lens): Action[] {
     const { views } = app.settings
     app.change({ views: { ...views, [kind]: views[kind] === 'rows' ? 'tree' : 'rows' } })
   }
-  const togglePanel = (name: 'sidebar' | 'inspector') => (): void =>
+  const togglePanel = (name: 'sidebar' | 'inspector') => (): void => {
     app.change({ [name]: { ...app.settings[name], isOpen: !app.settings[name].isOpen } })
+    if (document.activeElement?.closest('.panel')) focusTree()
+  }
 
   return [
     ...inGroup('Long sentences', [

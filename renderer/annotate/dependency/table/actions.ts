@@ -12,10 +12,11 @@ export function tableActions(editor: ArcEditor): Entry[] {
       id: 'focus-table',
       title: 'Go to the table, or back to the tree',
       keys: ['F6'],
-      // The second annotator's tree may have taken the table's place.
-      applies: () => editor.differences.length === 0 || document.getElementById('word-table') !== null,
       run: () => {
         if (grid.hasFocus) return focusTree()
+        if (app.settings.showTable && !document.getElementById('word-table'))
+          return void (editor.session.refusal =
+            'The second annotator’s tree has the table’s place. Rows show the table.')
         grid.wantsFocus = true
         if (!app.settings.showTable) app.change({ showTable: true })
       },
