@@ -41,6 +41,9 @@
     open: '',
   }
 
+  /** With a selection, a long list would push its alternatives out of sight. */
+  const faults = $derived(editor.faults.filter(({ part }) => editor.selected === null || part === editor.selected))
+
   // A preview changes the drawing only. Were these lists to follow it, they would move under the pointer.
   let facts = $state.raw<{
     look?: Editor['looks'][number]
@@ -94,9 +97,9 @@
       </InspectorList>
     {/if}
 
-    {#if editor.faults.length > 0}
+    {#if faults.length > 0}
       <InspectorList title="Problems">
-        {#each editor.faults as { part, cause }, index (index)}<OptionRow
+        {#each faults as { part, cause }, index (index)}<OptionRow
             text={cause}
             note={part === null || !editor.session.sentence
               ? ''

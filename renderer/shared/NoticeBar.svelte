@@ -23,7 +23,7 @@
   .notice {
     position: fixed;
     z-index: 10;
-    /* In the corner, it is clear of the remarks under the tree. */
+    /* In the corner, it covers little of the tree. */
     right: 12px;
     bottom: 36px;
     display: flex;

@@ -1,5 +1,6 @@
-<!-- What the user should know or settle about the open sentence. It floats over the foot of the tree's view. -->
+<!-- What the user should know or settle about the open sentence. It floats in the corner that a tree leaves emptiest. -->
 <script lang="ts">
+  import { isRightToLeft } from '../../../common/drawing'
   import { hasTree } from '../../../common/tree-kinds'
   import ActionButton from '../../shared/ActionButton.svelte'
   import type { Action } from '../../shared/actions'
@@ -13,7 +14,7 @@
   const capitalised = (text: string): string => text[0].toUpperCase() + text.slice(1)
 </script>
 
-<div class="remarks">
+<div class="remarks" class:isAtLeft={isRightToLeft(editor.words)}>
   {#if session.size === 0}<p role="status">The project has no sentence left. Undo brings the last ones back.</p>{/if}
   {#if sentence?.hasConflict}<p class="row fix error">
       You and a colleague have changed this sentence in ways that clash.
@@ -56,14 +57,18 @@
   }
   .remarks {
     position: absolute;
-    inset: auto 12px 48px;
+    inset: 8px 16px auto;
+    z-index: 1;
     display: grid;
     gap: 6px;
-    justify-items: center;
+    justify-items: end;
     pointer-events: none;
   }
+  .isAtLeft {
+    justify-items: start;
+  }
   .remarks p {
-    padding: 6px 12px;
+    padding: 4px 10px;
     border: 1px solid var(--border);
     border-radius: 6px;
     background: var(--panel);

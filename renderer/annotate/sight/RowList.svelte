@@ -61,8 +61,7 @@
   .rows {
     position: absolute;
     inset: 0;
-    /* The last rows can be scrolled clear of the remarks that float over the view. */
-    padding: 8px 12px 56px;
+    padding: 8px 12px 24px;
     overflow: auto;
     outline: none;
     scroll-padding: 56px 24px;
