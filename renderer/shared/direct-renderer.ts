@@ -4,6 +4,10 @@
  * so making the textures took longer than drawing it. This relies on the renderer's internals.
  */
 import cytoscape, { type Core, type SingularElementArgument } from 'cytoscape'
+import { FONT_SIZE } from '../../common/drawing'
+
+/** Room for a border or an arrowhead. */
+const SLACK = 20
 
 interface CanvasRenderer {
   readonly NODE: number
@@ -26,6 +30,17 @@ function isBareText(element: SingularElementArgument): boolean {
   return element.isNode() && element.visible() && isZero('background-opacity') && isZero('border-width')
 }
 
+/** From left to right, generously. Cytoscape's exact boxes take a fifth of the time to draw. No edge runs wide of its ends. */
+function reachOf(element: SingularElementArgument): [left: number, right: number] {
+  if (element.isNode()) {
+    const [{ x }, { width = 0, text = '' }] = [element.position(), element.data()]
+    const reach = SLACK + Math.max(width / 2, text.length * FONT_SIZE.word)
+    return [x - reach, x + reach]
+  }
+  const [from, to] = [element.source().position().x, element.target().position().x]
+  return [Math.min(from, to) - SLACK, Math.max(from, to) + SLACK]
+}
+
 function draw(renderer: CanvasRenderer): void {
   const { cy, data, NODE } = renderer
   const context = data.contexts[NODE]
@@ -40,8 +55,8 @@ function draw(renderer: CanvasRenderer): void {
   context.clearRect(0, 0, context.canvas.width, context.canvas.height)
   context.setTransform(ratio * zoom, 0, 0, ratio * zoom, ratio * pan.x, ratio * pan.y)
   for (const element of Array.from(renderer.getCachedZSortedEles())) {
-    const { x1, x2, y1, y2 } = element.boundingBox()
-    if (x1 > sight.x2 || x2 < sight.x1 || y1 > sight.y2 || y2 < sight.y1) continue
+    const [left, right] = reachOf(element)
+    if (left > sight.x2 || right < sight.x1) continue
     if (isBareText(element)) renderer.drawElementText(context, element, null, true)
     else renderer.drawElement(context, element)
   }
