@@ -1,11 +1,10 @@
 import type { SentenceView, ServiceEvent } from '../../common/views'
+import { afterFrame } from '../shared/after-frame'
 
 /** If the reparse takes longer than this, the edit is drawn without waiting for it. */
 const TREE_WAIT_MS = 90
 /** The confidences may need Delta and KD-Fix. The tree waits for them only about as long as drawing it twice would take. */
 const CONFIDENCES_WAIT_MS = 25
-/** A hidden window gets no animation frames. */
-const FRAME_WAIT_MS = 90
 
 /**
  * Holds back events, because drawing a tree takes longer than parsing it again. An edit, its reparse and the confidences
@@ -70,8 +69,7 @@ export class StageGate {
     const later = (this.held = events.filter(({ type }) => type !== 'analysis'))
     for (const event of events) if (event.type === 'analysis') this.pass(event)
     const open = (this.onHurry = () => void (this.held === later && this.release()))
-    requestAnimationFrame(() => setTimeout(open))
-    setTimeout(open, FRAME_WAIT_MS)
+    afterFrame(open)
   }
 
   private release(): void {

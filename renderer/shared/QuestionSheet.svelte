@@ -77,7 +77,7 @@
   }
 </script>
 
-<Sheet title={question.title} width={460}>
+<Sheet title={question.title} width={460} isLight>
   <input
     type="text"
     role="combobox"

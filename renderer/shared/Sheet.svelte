@@ -2,11 +2,22 @@
   import type { Snippet } from 'svelte'
   import { app } from './app.svelte'
 
-  const { title, width, children }: { title: string; width: number; children: Snippet } = $props()
+  interface Props {
+    title: string
+    width: number
+    /**
+     * For a sheet with one field, whose answer is an edit. Closing a modal dialog restyles the whole page, which holds up
+     * the new tree, so this one keeps the keys and the mouse to itself without being one.
+     */
+    isLight?: boolean
+    children: Snippet
+  }
+  const { title, width, isLight = false, children }: Props = $props()
 
   function open(dialog: HTMLDialogElement): () => void {
     const focused = document.activeElement as HTMLElement | null
-    dialog.showModal()
+    if (isLight) dialog.show()
+    else dialog.showModal()
     return () => {
       dialog.close()
       focused?.focus()
@@ -17,9 +28,22 @@
     event.preventDefault()
     app.sheet = null
   }
+
+  function keepKey(event: KeyboardEvent): void {
+    if (!isLight || event.isComposing) return
+    if (event.key === 'Tab') event.preventDefault()
+    if (event.key !== 'Escape') return
+    event.stopPropagation()
+    dismiss(event)
+  }
 </script>
 
+{#if isLight}<span class="backdrop" role="presentation" onmousedown={dismiss}></span>{/if}
 <dialog
+  class:isLight
+  aria-modal="true"
+  tabindex="-1"
+  onkeydown={keepKey}
   {@attach open}
   aria-label={title}
   style:width="{width}px"
@@ -44,6 +68,13 @@
     color: inherit;
     outline: none;
   }
+  .isLight,
+  .backdrop {
+    position: fixed;
+    z-index: 20;
+    inset: 0;
+  }
+  .backdrop,
   dialog::backdrop {
     background: rgb(0 0 0 / 0.1);
   }

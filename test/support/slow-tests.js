@@ -1,6 +1,6 @@
 const pathOf = (name) => `test/unit/${name}.test.ts`
 
-/** They kill processes, train models or go to the limits. `npm run test:long` runs them, and `npm test` does not. */
+/** They kill processes, train models, run many rounds or go to the limits. Only `npm run test:long` runs them. */
 export const LONG_TESTS = [
   'kills',
   'laws-on-treebanks',
@@ -10,6 +10,9 @@ export const LONG_TESTS = [
   'multilingual',
   'own-treebank',
   'experiments',
+  'merge-laws',
+  'treebank-models',
+  'rewrites',
 ].map(pathOf)
 
 /** The other unit tests that `npm run test:quick` leaves out, roughly from the longest down. Every other file is quick. */
@@ -17,15 +20,12 @@ export const SLOW_TESTS = [
   'laws',
   'encoder-process',
   'cli',
-  'merge-laws',
   'following',
   'research',
   'latent',
-  'treebank-models',
   'dependency-pipeline',
   'shards',
   'failures',
-  'rewrites',
   'hostile-text',
   'search',
   'lessons',
@@ -33,6 +33,7 @@ export const SLOW_TESTS = [
   'fuzz',
   'validation',
   'pool',
+  'head-starts',
   'neural',
   'text-as-written',
   'partial-annotation',

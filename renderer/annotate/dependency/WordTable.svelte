@@ -1,11 +1,13 @@
 <script lang="ts">
   import { untrack } from 'svelte'
   import { BLANK } from '../../../common/dependency/tree'
+  import { afterFrame } from '../../shared/after-frame'
   import { app } from '../../shared/app.svelte'
   import type { ArcEditor } from './editor.svelte'
   import CellEditor from './table/CellEditor.svelte'
   import ColumnsSheet from './table/ColumnsSheet.svelte'
   import { isFeature } from './table/features'
+  import { layoutKeyOf } from './table/entry-queue.svelte'
   import { figureAt } from './table/figures'
   import { cellKey, gridOf } from './table/grid.svelte'
   import { itemsOf, nameOf } from '../../../common/dependency/items'
@@ -33,6 +35,23 @@
   const sightKey = $derived(
     [editor.session.sentence?.id, idOf(grid.far), grid.hasFocus, grid.draft !== null, grid.fault !== null].join(),
   )
+
+  const lines = $derived(
+    grid.rows.map((row, down) => ({
+      row,
+      stored: grid.stored[down] ?? row,
+      figures: grid.columns.map((column) => (column.field ? '' : figureAt(editor, row, column))),
+      doubt: editor.looks[Number(row.id) - 1]?.doubt,
+    })),
+  )
+  const shape = $derived(`${layoutKeyOf(editor.session.sentence)} ${grid.columns.map(({ id }) => id)}`)
+  let drawn = $state.raw(untrack(() => ({ shape, lines })))
+  // Laying the table out would hold up the new tree, so after an edit in the tree it follows a frame later.
+  $effect.pre(() => {
+    const next = { shape, lines }
+    if (grid.hasFocus || next.shape !== untrack(() => drawn.shape)) return void (drawn = next)
+    return afterFrame(() => (drawn = next))
+  })
 
   $effect.pre(() => {
     void [editor.selected, editor.session.sentence]
@@ -140,8 +159,7 @@
         </tr>
       </thead>
       <tbody>
-        {#each grid.rows as row, down (down)}
-          {@const stored = grid.stored[down] ?? row}
+        {#each drawn.lines as { row, stored, figures, doubt }, down (down)}
           <tr class={row.kind} class:isSelected={row.id === selectedId}>
             <td class="id muted" title={row.kind === 'word' ? undefined : KIND_NAMES[row.kind]}>{row.id}</td>
             {#each grid.columns as column, across (column.id)}
@@ -159,9 +177,9 @@
                 {#if refused}
                   <bdi class="refused" title={refused.cause}>{refused.text || BLANK}</bdi>
                 {:else if !column.field}
-                  {@const doubt = column.id === 'confidence' ? editor.looks[Number(row.id) - 1]?.doubt : 0}
-                  {@const figure = figureAt(editor, row, column)}
-                  <span class="doubt-{(figure && doubt) || 0}">{figure}</span>
+                  <span class="doubt-{(column.id === 'confidence' && figures[across] && doubt) || 0}">
+                    {figures[across]}
+                  </span>
                 {:else if column.id === 'feats'}
                   <div>
                     {#each itemsOf(value) as feature, at (at)}<bdi class="feature">{feature}</bdi>{/each}
