@@ -23,15 +23,15 @@
   .notice {
     position: fixed;
     z-index: 10;
-    /* In the corner, it covers little of the tree. */
-    right: 12px;
-    bottom: 36px;
+    bottom: 44px;
+    left: 50%;
     display: flex;
     gap: 10px;
     align-items: center;
-    max-width: min(520px, 45vw);
+    max-width: 720px;
     min-height: 40px;
     padding: 6px 8px 6px 14px;
+    transform: translateX(-50%);
     border: 1px solid var(--border);
     border-radius: 8px;
     background: var(--raised);

@@ -18,7 +18,7 @@
 
 <span class="part">
   <span {...attributes} class="chip {classesOf(look)}" class:isTag class:isSelected dir="ltr">{text}</span>
-  {#if badge}<span class="badge number" aria-hidden="true">{badge}</span>{/if}
+  {#if badge}<span class="badge number" aria-hidden="true" dir="ltr">{badge}</span>{/if}
   {#if faults.length > 0}<span class="fault" aria-hidden="true" title={faults.join('\n')}>!</span>{/if}
 </span>
 
