@@ -64,13 +64,25 @@ export function mouse(window) {
     const beyond = (at, from, size, far) => Math.min(0, at - from - 12) + Math.max(0, at - from - size + far)
     return { x: beyond(x, view.x, view.width, 36), y: beyond(y, view.y, view.height, 50), view }
   }
+  /** The wheel scrolls smoothly, so a press that came too soon would land on something else. */
+  const untilStill = async (target, moveTo = async (box) => box) => {
+    await expect(async () => {
+      const box = await target.boundingBox()
+      await moveTo(box)
+      await page.evaluate(async () => {
+        for (let frame = 0; frame < 5; frame++) await new Promise(requestAnimationFrame)
+      })
+      expect(await target.boundingBox()).toEqual(box)
+    }).toPass({ intervals: [0] })
+  }
   const scrollTo = async (target) => {
+    await untilStill(target)
     for (let turn = 0; turn < 20; turn++) {
       const { x, y, view } = await offsetOf(target)
       if (x === 0 && y === 0) break
       await page.mouse.move(centreOf(view).x, centreOf(view).y)
       await page.mouse.wheel(x + 80 * Math.sign(x), y + 60 * Math.sign(y))
-      await page.waitForTimeout(80)
+      await untilStill(target)
     }
     return centreOf(await target.boundingBox())
   }
@@ -93,12 +105,7 @@ export function mouse(window) {
       )
       expect([x, y]).toEqual([0, 0])
     }).toPass({ intervals: [40], timeout: 30_000 })
-    await expect(async () => {
-      const box = await target.boundingBox()
-      await page.mouse.move(box.x + box.width * at, centreOf(box).y)
-      await page.waitForTimeout(60)
-      expect(await target.boundingBox()).toEqual(box)
-    }).toPass({ intervals: [0] })
+    await untilStill(target, (box) => page.mouse.move(box.x + box.width * at, centreOf(box).y))
     await page.mouse.up()
   }
   const node = (index) => page.locator(`#part-${index}`)

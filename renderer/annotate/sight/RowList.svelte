@@ -61,7 +61,8 @@
   .rows {
     position: absolute;
     inset: 0;
-    padding: 8px 12px 24px;
+    /* The last rows can be scrolled clear of a notice, and of the edge at which a drag scrolls. */
+    padding: 8px 12px 56px;
     overflow: auto;
     outline: none;
     scroll-padding: 56px 24px;
