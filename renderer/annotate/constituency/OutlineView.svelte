@@ -29,9 +29,6 @@
     if (edge) return `[data-${edge.side === 'start' ? 'word' : 'end'}="${edge.at}"]`
     return `[data-node="${nodeInSight(editor)}"]`
   })
-
-  const faultsOf = (node: number): string[] =>
-    editor.faults.filter(({ part }) => part !== null && lens.sight.standIns[part] === node).map(({ cause }) => cause)
 </script>
 
 {#snippet chip(index: number, level: number)}
@@ -43,7 +40,7 @@
     {look}
     isTag={node.isTag}
     isSelected={index === selected}
-    faults={faultsOf(index)}
+    faults={lens.faultsAt(index)}
     {...itemAttributes(undefined, index, index === selected, {
       description,
       doubt: look.doubt,

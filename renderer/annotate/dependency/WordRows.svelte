@@ -52,8 +52,6 @@
     return quoteSpan({ start: 0, end: own.length }, own)
   }
 
-  const faultsOf = (word: number): string[] =>
-    editor.faults.filter(({ part }) => part !== null && lens.sight.standIns[part] === word).map(({ cause }) => cause)
   /** The multiword token that starts at a word, and the empty nodes that follow it. */
   const rowsAt = (word: number): typeof editor.rows =>
     editor.rows.filter(({ id }) => /[-.]/.test(id) && Math.max(1, parseInt(id)) === word)
@@ -91,7 +89,7 @@
                 text={word.deprel}
                 look={word.arc}
                 {isSelected}
-                faults={faultsOf(index)}
+                faults={lens.faultsAt(index)}
                 aria-hidden="true"
                 title={description}
                 data-arc={index + 1}

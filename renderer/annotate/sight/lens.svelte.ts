@@ -108,6 +108,13 @@ export class Lens {
     return root === null ? [] : [root, ...ancestorsOf(this.hierarchy.parents, root)].reverse()
   }
 
+  /** What is wrong with the part, and with any that it hides. */
+  faultsAt(drawn: number): string[] {
+    return this.editor.faults
+      .filter(({ part }) => part !== null && this.sight.standIns[part] === drawn)
+      .map(({ cause }) => cause)
+  }
+
   toggleFold(part: number): void {
     const { hierarchy, choices } = this
     const anchor = hierarchy.anchors[part]
