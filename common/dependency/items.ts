@@ -1,6 +1,7 @@
 /** FEATS and MISC are lists of items such as `Name=Value`, with bars between them. */
 import { BLANK } from './tree'
 
+/** The items keep their order, and need not have the form key=value. */
 export const itemsOf = (list: string): string[] => (list === BLANK ? [] : list.split('|'))
 export const itemsAmong = (lists: string[]): string[] => [...new Set(lists.flatMap(itemsOf))]
 export const listOf = (items: string[]): string => items.join('|') || BLANK

@@ -1,7 +1,8 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
+import { itemsOf } from '../../common/dependency/items'
 import { conll18 } from '../../main/evaluation/conll18'
-import { commentValue, miscItems, readConllu, textOf } from '../../main/treebank/formats/conllu'
+import { commentValue, readConllu, textOf } from '../../main/treebank/formats/conllu'
 import { newConllu, withAllColumns, withAnnotation, writeConllu } from '../../main/treebank/formats/conllu-writing'
 import { randomHeads } from '../support/graphs'
 
@@ -22,7 +23,7 @@ const GIMME = tabbed(
 test('comments, multiword tokens, empty nodes, DEPS and MISC come back as they were', () => {
   const [sentence] = readConllu(GIMME, 'f')
   expect([commentValue(sentence, 'text'), textOf(sentence)]).toEqual(['tea = joy', 'tea = joy'])
-  expect(sentence.words.map(({ misc }) => miscItems(misc))).toEqual([['smudged', 'SpaceAfter=No'], ['Gloss=,'], []])
+  expect(sentence.words.map(({ misc }) => itemsOf(misc))).toEqual([['smudged', 'SpaceAfter=No'], ['Gloss=,'], []])
   expect(sentence.tokens.map(({ form, first, last }) => [form, first, last])).toEqual([
     ['Gimme', 1, 2],
     ['jam', 3, 3],

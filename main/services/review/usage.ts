@@ -1,8 +1,8 @@
 /** The handlers that tell how the project's own trees use labels and words. */
+import { itemsOf } from '../../../common/dependency/items'
 import type { UsageResponses } from '../../../common/calls/usage'
 import type { Handlers } from '../../../common/contract'
 import type { Project } from '../../project/project'
-import { miscItems } from '../../treebank/formats/conllu'
 import type { ResearchContext } from '../research/research'
 import { readGold } from './gold-reading'
 import { precedentsOf } from './precedents'
@@ -17,7 +17,7 @@ async function featuresOf(project: Project, upos: string): Promise<string[]> {
   await readGold(project, { terms: [[upos]], most: FEATURE_SAMPLE }, ({ annotation }) => {
     for (const word of 'words' in annotation ? annotation.words : [])
       if (word.upos === upos)
-        for (const feature of miscItems(word.feats)) counts.set(feature, (counts.get(feature) ?? 0) + 1)
+        for (const feature of itemsOf(word.feats)) counts.set(feature, (counts.get(feature) ?? 0) + 1)
   })
   return [...counts].sort((a, b) => b[1] - a[1]).map(([feature]) => feature)
 }

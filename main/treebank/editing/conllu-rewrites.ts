@@ -2,11 +2,11 @@
  * Rewrites of a CoNLL-U sentence. They aim to keep a valid sentence valid, and update its `text` comment only if the
  * tokens come to spell something else.
  */
+import { itemsOf } from '../../../common/dependency/items'
 import type { Content } from '../../../common/content'
 import { BLANK, pathUp, TAG_FIELDS } from '../../../common/dependency/tree'
 import { UserError } from '../../../common/errors'
 import type { CellChange, Rewrite } from '../../../common/rewrites'
-import { miscItems } from '../formats/conllu'
 import {
   cellOf,
   hasSpaceAfter,
@@ -111,7 +111,7 @@ function dropToken(rows: Rows, word: number): void {
   const last = token.words[token.words.length - 1]
   setMisc(
     last,
-    [last, token].flatMap((row) => miscItems(cellOf(row, 'MISC'))),
+    [last, token].flatMap((row) => itemsOf(cellOf(row, 'MISC'))),
   )
   rows.rows.splice(rows.rows.indexOf(token), 1)
 }
@@ -138,7 +138,7 @@ function mergeWords(rows: Rows, word: number): void {
   kept.cells.set('FORM', pair.map(formOf).join(gap))
   setMisc(
     kept,
-    pair.flatMap((row) => miscItems(cellOf(row, 'MISC'))),
+    pair.flatMap((row) => itemsOf(cellOf(row, 'MISC'))),
   )
   setSpaceAfter(kept, isSpaced)
   kept.deps.push(...lost.deps)
@@ -151,7 +151,7 @@ function mergeWords(rows: Rows, word: number): void {
   kept.cells.set('FORM', formOf(token))
   setMisc(
     kept,
-    [kept, token].flatMap((row) => miscItems(cellOf(row, 'MISC'))),
+    [kept, token].flatMap((row) => itemsOf(cellOf(row, 'MISC'))),
   )
 }
 

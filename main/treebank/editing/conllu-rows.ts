@@ -1,10 +1,11 @@
 /** A CoNLL-U sentence as rows that point at each other, so that ids follow from their order when it is written again. */
+import { itemsOf } from '../../../common/dependency/items'
 import type { Content, Source } from '../../../common/content'
 import { openFields, type WordAnnotation } from '../../../common/dependency/annotation'
 import { byHead, type DoubtedArc } from '../../../common/dependency/enhanced-arcs'
 import { BLANK, ROOT, tagsOf, type Attachment } from '../../../common/dependency/tree'
 import { UserError } from '../../../common/errors'
-import { CONLLU_COLUMNS, miscItems, readConllu, textOf } from '../formats/conllu'
+import { CONLLU_COLUMNS, readConllu, textOf } from '../formats/conllu'
 import { lineBreakOf } from '../formats/names'
 import { inStep } from './enhanced'
 
@@ -33,7 +34,7 @@ export function newRow(kind: Row['kind'], cells: Record<string, string>): Row {
   return { kind, cells: new Map(Object.entries(cells)), rest: [], head: null, deps: [], words: [], marks: {} }
 }
 
-export const hasSpaceAfter = (row: Row): boolean => !miscItems(cellOf(row, 'MISC')).includes('SpaceAfter=No')
+export const hasSpaceAfter = (row: Row): boolean => !itemsOf(cellOf(row, 'MISC')).includes('SpaceAfter=No')
 
 export const formOf = (row: Row): string => cellOf(row, 'FORM')
 export const spelled = (tokens: Row[]): string =>
@@ -48,7 +49,7 @@ export function setMisc(row: Row, items: string[]): void {
 
 export function setSpaceAfter(row: Row, isSpaced: boolean): void {
   if (hasSpaceAfter(row) === isSpaced) return
-  const items = miscItems(cellOf(row, 'MISC'))
+  const items = itemsOf(cellOf(row, 'MISC'))
   setMisc(row, isSpaced ? items.filter((item) => item !== 'SpaceAfter=No') : [...items, 'SpaceAfter=No'])
 }
 
@@ -137,7 +138,7 @@ export class Rows {
   }
 
   readDeps(cell: string): Row['deps'] {
-    return miscItems(cell.trim() || BLANK).map((item) => {
+    return itemsOf(cell.trim() || BLANK).map((item) => {
       const [head, ...label] = item.split(':')
       return { head: head === '0' ? ROOT : (this.byId(head) ?? head), label: label.join(':') }
     })

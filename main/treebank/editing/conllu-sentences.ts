@@ -1,8 +1,8 @@
 /** Splits a CoNLL-U sentence in two, and merges two into one. */
+import { itemsOf } from '../../../common/dependency/items'
 import type { Content, Source } from '../../../common/content'
 import { ROOT } from '../../../common/dependency/tree'
 import { UserError } from '../../../common/errors'
-import { miscItems } from '../formats/conllu'
 import {
   cellOf,
   connectEnhancedGraph,
@@ -81,7 +81,7 @@ export function mergeConllu(first: Sentence, second: Sentence): Sentence {
   }
   const isNewParagraph = (line: string): boolean => /^#\s*newpar\b/.test(line)
   if (added.comments.some(isNewParagraph))
-    setMisc(added.tokens[0], [...miscItems(cellOf(added.tokens[0], 'MISC')), 'NewPar=Yes'])
+    setMisc(added.tokens[0], [...itemsOf(cellOf(added.tokens[0], 'MISC')), 'NewPar=Yes'])
   const gap = hasSpaceAfter(rows.tokens[rows.tokens.length - 1]) ? ' ' : ''
   rows.setComment('text', first.text + gap + second.text)
   const carried = added.comments.filter(

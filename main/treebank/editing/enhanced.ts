@@ -2,10 +2,11 @@
  * Keeps a sentence's enhanced arcs in step with its basic tree. An edit of the tree does not touch the stored text, so
  * DEPS are worked out from the two whenever the sentence is written.
  */
+import { itemsOf } from '../../../common/dependency/items'
 import type { Source } from '../../../common/content'
 import { byHead, headOfArc, type DoubtedArc } from '../../../common/dependency/enhanced-arcs'
 import { BLANK, ROOT, type Attachment, type Tags } from '../../../common/dependency/tree'
-import { CONLLU_COLUMNS, miscItems, readConllu, type ConlluSentence } from '../formats/conllu'
+import { CONLLU_COLUMNS, readConllu, type ConlluSentence } from '../formats/conllu'
 import { withAnnotation } from '../formats/conllu-writing'
 import { doubtAbout } from './enhanced-doubts'
 import {
@@ -30,7 +31,7 @@ function graphOf(text: string, columns: string[]): Graph {
   for (const line of text.match(LINE) ?? []) {
     const cells = line.split('\t')
     const id = cells[idAt]?.trim()
-    if (line[0] !== '#' && /^\d+(\.\d+)?$/.test(id)) graph.set(id, miscItems(cells[depsAt]?.trim() || BLANK))
+    if (line[0] !== '#' && /^\d+(\.\d+)?$/.test(id)) graph.set(id, itemsOf(cells[depsAt]?.trim() || BLANK))
   }
   return graph
 }
@@ -42,7 +43,7 @@ function withGraph(text: string, columns: string[], graph: Graph): string {
   return text.replace(LINE, (line) => {
     const cells = line.split('\t')
     const arcs = line[0] === '#' ? undefined : graph.get(cells[idAt]?.trim())
-    if (!arcs || written(arcs) === written(miscItems(cells[depsAt]?.trim() || BLANK))) return line
+    if (!arcs || written(arcs) === written(itemsOf(cells[depsAt]?.trim() || BLANK))) return line
     cells[depsAt] = written(arcs)
     return cells.join('\t')
   })

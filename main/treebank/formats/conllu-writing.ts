@@ -1,5 +1,6 @@
+import { itemsOf } from '../../../common/dependency/items'
 import { BLANK, type Attachment, type Tags } from '../../../common/dependency/tree'
-import { CONLLU_COLUMNS, ConlluReader, miscItems, spelledOut, type ConlluSentence } from './conllu'
+import { CONLLU_COLUMNS, ConlluReader, spelledOut, type ConlluSentence } from './conllu'
 
 /** A token of raw text, with the words that it stands for. */
 export interface TextToken {
@@ -84,7 +85,7 @@ export function withMisc(text: string, columns: string[], name: string, values: 
     const cells = line.split('\t')
     const value = values[Number(cells[columns.indexOf('ID')]) - 1]
     if (at < 0 || value === undefined) return line
-    cells[at] = [...miscItems(cells[at]).filter((item) => !item.startsWith(`${name}=`)), `${name}=${value}`].join('|')
+    cells[at] = [...itemsOf(cells[at]).filter((item) => !item.startsWith(`${name}=`)), `${name}=${value}`].join('|')
     return cells.join('\t')
   })
 }

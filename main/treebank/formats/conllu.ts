@@ -1,4 +1,5 @@
 /** CoNLL-U, CoNLL-U Plus and CoNLL-X. A sentence keeps every line as it was, so writing it back loses nothing. */
+import { itemsOf } from '../../../common/dependency/items'
 import type { SourceText } from '../../../common/content'
 import { BLANK, treeFault, type Attachment, type TaggedWord } from '../../../common/dependency/tree'
 import { InputError, located } from '../../../common/errors'
@@ -84,7 +85,7 @@ export class ConlluReader {
       const cell = (at: number): string => cells[at]?.trim() || BLANK
       const [id, form, misc, next] = [cell(idAt), cells[formAt], cell(miscAt), words.length + 1]
       if (form === '') fail(index, 'the form is empty')
-      const spaceAfter = !miscItems(misc).includes('SpaceAfter=No')
+      const spaceAfter = !itemsOf(misc).includes('SpaceAfter=No')
       const isCovered = (tokens.at(-1)?.last ?? 0) >= next
       const range = /^(\d+)-(\d+)$/.exec(id)
       if (range) {
@@ -129,11 +130,6 @@ function guessColumns(lines: string[]): string[] {
   if (cells.length === 8 && lines.every((line) => !isRow(line) || line.split('\t').length === 8))
     return CONLLX_COLUMNS.slice(0, 8)
   return /^\d+$/.test(cells[8]) ? CONLLX_COLUMNS : CONLLU_COLUMNS
-}
-
-/** Splits a cell at its bars. The items keep their order, and need not have the form key=value. */
-export function miscItems(misc: string): string[] {
-  return misc === BLANK ? [] : misc.split('|')
 }
 
 export type SourceConllu = ConlluSentence & { source: SourceText }

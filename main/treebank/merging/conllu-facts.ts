@@ -2,10 +2,11 @@
  * CoNLL-U as facts. A key is a row's id, a column and, for the columns that are lists, an item's name, with tabs between
  * them. A comment has `#` for its row.
  */
+import { itemsOf } from '../../../common/dependency/items'
 import { byHead, headOfArc } from '../../../common/dependency/enhanced-arcs'
 import { BLANK, cycleThrough } from '../../../common/dependency/tree'
 import { InputError } from '../../../common/errors'
-import { miscItems, readConllu, type ConlluSentence } from '../formats/conllu'
+import { readConllu, type ConlluSentence } from '../formats/conllu'
 import type { Dialect, Facts } from './dialect'
 import { isLost, type WordPlace } from './words'
 
@@ -49,12 +50,12 @@ function factsOf({ lines, columns }: ConlluSentence, preamble: string, places: r
       if (column === 'FORM') facts.set(key, cells[columns.indexOf(column)])
       else if (column === 'ID' || value === BLANK) continue
       else if (column === 'DEPS') {
-        const mirror = miscItems(value).find((arc) => `${arc}:`.startsWith(`${basic}:`))
-        for (const arc of miscItems(value)) {
+        const mirror = itemsOf(value).find((arc) => `${arc}:`.startsWith(`${basic}:`))
+        for (const arc of itemsOf(value)) {
           const moved = arc.replace(/^[^:]*/, idOf)
           facts.set(`${key}\t${arc === mirror ? MIRROR : moved}`, arc === mirror ? arc.slice(basic.length) : moved)
         }
-      } else if (LISTS.includes(column)) for (const item of miscItems(value)) addItem(key, item)
+      } else if (LISTS.includes(column)) for (const item of itemsOf(value)) addItem(key, item)
       else facts.set(key, column === 'HEAD' ? wordId(value) : value)
     }
   }

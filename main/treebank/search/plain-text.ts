@@ -1,7 +1,8 @@
 /** Plain text finds a word or label, a run of words, or a sentence by its id. */
+import { itemsOf } from '../../../common/dependency/items'
 import { fullLabel } from '../../../common/constituency/tree'
 import type { Content } from '../../../common/content'
-import { miscItems, readConllu, type ConlluSentence, type ConlluToken } from '../formats/conllu'
+import { readConllu, type ConlluSentence, type ConlluToken } from '../formats/conllu'
 import { sentenceIdOf } from '../formats/names'
 import type { Binding, Clue, Query } from './query'
 import { quotedText } from './telling'
@@ -104,8 +105,8 @@ export function plainDependencyQuery(text: string): Query<'dependency'> {
     matches(sentence) {
       const own = written(sentence)
       const parts = sentence.annotation.words.flatMap(({ lemma, upos, xpos, deprel, feats }, word) => {
-        const items = isItem && own ? miscItems(own.words[word].misc) : []
-        return [sentence.words[word], lemma, upos, xpos, deprel, ...miscItems(feats), ...items].includes(phrase)
+        const items = isItem && own ? itemsOf(own.words[word].misc) : []
+        return [sentence.words[word], lemma, upos, xpos, deprel, ...itemsOf(feats), ...items].includes(phrase)
           ? [word]
           : []
       })

@@ -1,16 +1,16 @@
+import { itemsOf } from '../../../common/dependency/items'
 import { LABEL_PATTERN } from '../../../common/constituency/labels'
 import { fullLabel } from '../../../common/constituency/tree'
 import { BLANK } from '../../../common/dependency/tree'
 import { UserError } from '../../../common/errors'
 import { REPLACED_FIELDS, type Finding, type Replacement } from '../../../common/queue'
 import type { AnyAnnotation, TreeKind } from '../../../common/tree-kinds'
-import { miscItems } from '../formats/conllu'
 import type { Query } from './query'
 
 /** `Name=Value` sets one feature, and `Name=` removes it. */
 function withFeature(feats: string, feature: string): string {
   const name = feature.slice(0, feature.indexOf('=') + 1)
-  const others = miscItems(feats).filter((item) => !item.startsWith(name))
+  const others = itemsOf(feats).filter((item) => !item.startsWith(name))
   return (
     [...others, ...(feature === name ? [] : [feature])]
       .sort((a, b) => (a.toLowerCase() < b.toLowerCase() ? -1 : 1))

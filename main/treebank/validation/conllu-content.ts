@@ -1,7 +1,7 @@
 /** Level 2 of the Universal Dependencies validator: the values of the fields, the tree, the enhanced graph and the text. */
+import { itemsOf } from '../../../common/dependency/items'
 import { byHead } from '../../../common/dependency/enhanced-arcs'
 import { BLANK, cycleThrough } from '../../../common/dependency/tree'
-import { miscItems } from '../formats/conllu'
 import type { CheckedRow, Report } from './conllu-format'
 import type { LabelSet } from './label-set'
 
@@ -28,7 +28,7 @@ export function checkFields(rows: CheckedRow[], { allowed }: LabelSet, report: R
     if (kind === 'token') continue
     if (!allowed.upos && !UNIVERSAL_TAGS.has(upos) && !(kind === 'empty' && upos === BLANK))
       report(row, `“${upos}” is no universal part of speech`)
-    const features = miscItems(feats)
+    const features = itemsOf(feats)
     const malformed = features.find((feature) => !FEATURE.test(feature))
     const names = features.map((feature) => feature.split('=')[0])
     if (malformed !== undefined) report(row, `the feature “${malformed}” is not of the form Name=Value`)
@@ -65,7 +65,7 @@ export function checkEnhanced(rows: CheckedRow[], { allowed }: LabelSet, report:
     ...nodes.map(({ id }): [string, CheckedRow[]] => [id, []]),
   ])
   for (const row of nodes) {
-    const arcs = miscItems(row.deps)
+    const arcs = itemsOf(row.deps)
     for (const arc of arcs) {
       const [head, label] = [arc.split(':')[0], arc.slice(arc.indexOf(':') + 1)]
       dependents.get(head)?.push(row)
@@ -112,7 +112,7 @@ export function checkText(lines: readonly string[], rows: CheckedRow[], report: 
   let [rest, covered] = [text?.value, 0]
   for (const row of rows) {
     const isInside = row.kind === 'empty' || (row.kind === 'word' && Number(row.id) <= covered)
-    const spacing = miscItems(row.misc).filter((item) => /^(SpaceAfter=|NoSpaceAfter=)/.test(item))
+    const spacing = itemsOf(row.misc).filter((item) => /^(SpaceAfter=|NoSpaceAfter=)/.test(item))
     if (spacing.some((item) => item !== 'SpaceAfter=No')) report(row, 'the one way to say this is SpaceAfter=No')
     else if (isInside && spacing.length > 0)
       report(row, `SpaceAfter=No belongs on ${row.kind === 'empty' ? 'a word' : 'the multiword token'}`)

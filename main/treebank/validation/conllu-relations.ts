@@ -1,5 +1,5 @@
 /** The rules of the Universal Dependencies validator's level 3, which hold for every language. */
-import { miscItems } from '../formats/conllu'
+import { itemsOf } from '../../../common/dependency/items'
 import { universal } from './conllu-content'
 import type { CheckedRow, Report } from './conllu-format'
 import { labelFaults } from './label-rules'
@@ -16,7 +16,7 @@ export function checkRelations(rows: CheckedRow[], heads: number[], report: Repo
 
   const hasEmpties = rows.some(({ kind }) => kind === 'empty')
   for (const row of rows) {
-    for (const [head, relation] of miscItems(row.deps).map((arc) => arc.split(':'))) {
+    for (const [head, relation] of itemsOf(row.deps).map((arc) => arc.split(':'))) {
       if ((head === '0') !== (relation === 'root')) report(row, 'in DEPS, the head 0 and the relation root go together')
       if (relation === 'orphan' && hasEmpties) report(row, 'with empty nodes, the enhanced graph needs no orphan')
     }

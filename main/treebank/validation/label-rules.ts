@@ -1,7 +1,7 @@
 /** What Universal Dependencies asks of labels in every language. The validator reports it, and the parsers keep to it. */
+import { itemsOf } from '../../../common/dependency/items'
 import { BLANK, ROOT, type TaggedWord } from '../../../common/dependency/tree'
 import { memoised } from '../../../common/memo'
-import { miscItems } from '../formats/conllu'
 import { universal } from './conllu-content'
 
 const list = (text: string): string[] => text.split(' ')
@@ -45,7 +45,7 @@ export const JOINING = list('fixed goeswith')
 const relationOf = memoised(universal)
 const featureOf = (feats: string, name: string): string | undefined =>
   feats.includes(name)
-    ? miscItems(feats)
+    ? itemsOf(feats)
         .find((item) => item.startsWith(`${name}=`))
         ?.slice(name.length + 1)
     : undefined
@@ -70,7 +70,7 @@ export function labelFaults(
   const relations = deprels.map(relationOf)
   const children = words.map((): number[] => [])
   heads.forEach((head, index) => children[head - 1]?.push(index))
-  const hasMisc = (index: number, item: string): boolean => miscItems(words[index].misc ?? BLANK).includes(item)
+  const hasMisc = (index: number, item: string): boolean => itemsOf(words[index].misc ?? BLANK).includes(item)
 
   words.forEach(({ form, upos: ownTag, feats }, word) => {
     const [head, relation] = [heads[word], relations[word]]

@@ -1,9 +1,10 @@
+import { itemsOf } from '../../../common/dependency/items'
 import { readIndex } from '../../../common/constituency/labels'
 import { childLister, WRAPPER } from '../../../common/constituency/tree'
 import { BLANK } from '../../../common/dependency/tree'
 import type { Fault } from '../../../common/views'
 import { readBrackets, type BracketedSentence } from '../formats/brackets'
-import { CONLLU_COLUMNS, miscItems } from '../formats/conllu'
+import { CONLLU_COLUMNS } from '../formats/conllu'
 import { splitLines } from '../formats/encoding'
 import { checkEnhanced, checkFields, checkText, checkTree } from './conllu-content'
 import { checkFormat, type Report } from './conllu-format'
@@ -20,7 +21,7 @@ export function conlluFaults(lines: readonly string[], columns: readonly string[
   const rows = checkFormat(lines, columns, report)
   if (faults.length > 0) return faults
   for (const row of rows) {
-    const features = miscItems(row.feats).flatMap((feature) =>
+    const features = itemsOf(row.feats).flatMap((feature) =>
       feature
         .replace(/^[^=]*=/, '')
         .split(',')

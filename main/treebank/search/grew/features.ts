@@ -1,7 +1,7 @@
 /** The features of nodes and arcs, under the names that Grew gives them. */
+import { itemsOf } from '../../../../common/dependency/items'
 import { BLANK, type TagField } from '../../../../common/dependency/tree'
 import { UserError } from '../../../../common/errors'
-import { miscItems } from '../../formats/conllu'
 import { ANCHOR, isBasic, isEdge, isEmptyNode, nameOfNode, type Edge, type Node } from './graph'
 import { partsOf } from './labels'
 
@@ -29,7 +29,7 @@ export const writtenName = (name: string): string =>
 
 function itemIn(cell: string, name: string): string | undefined {
   if (!cell.includes(name)) return undefined
-  return miscItems(cell)
+  return itemsOf(cell)
     .find((item) => item.startsWith(`${name}=`))
     ?.slice(name.length + 1)
 }
@@ -43,7 +43,7 @@ function featureOfNode(node: Node, name: string): string | undefined {
   if (name === 'textform') return node.textform
   if (name === 'wordform') return isEmptyNode(node) ? '__EMPTY__' : (itemIn(node.misc, name) ?? node.form)
   if (name === 'deprel') return node.incoming.find((edge) => isBasic(edge) && edge.label !== BLANK)?.label
-  if (name === RAW_MISC) return miscItems(node.misc).every((item) => /^[^=]+=./.test(item)) ? undefined : node.misc
+  if (name === RAW_MISC) return itemsOf(node.misc).every((item) => /^[^=]+=./.test(item)) ? undefined : node.misc
   const written = writtenName(name)
   if (name.startsWith(MISC_PREFIX)) return itemIn(node.misc, written)
   return itemIn(node.feats, written) ?? (isMorphology(written) ? undefined : itemIn(node.misc, written))
@@ -59,14 +59,14 @@ export function featureOf(thing: Node | Edge, name: string): string | undefined 
 
 /** The names of the items in a node's FEATS and MISC. */
 export function itemNamesOf({ feats, misc }: Node): string[] {
-  const namesIn = (cell: string): string[] => miscItems(cell).flatMap((item) => /^[^=]+(?==)/.exec(item) ?? [])
+  const namesIn = (cell: string): string[] => itemsOf(cell).flatMap((item) => /^[^=]+(?==)/.exec(item) ?? [])
   const inMisc = namesIn(misc).map((name) => (isMorphology(name) || itemIn(feats, name) ? MISC_PREFIX + name : name))
   return [...namesIn(feats), ...inMisc].map((name) => name.replace(/\[(\w+)\]$/, '__$1'))
 }
 
 /** Sets or removes one item of a cell, and leaves the others in their order. */
 function withItem(cell: string, name: string, value: string | undefined): string {
-  const items = miscItems(cell)
+  const items = itemsOf(cell)
   const known = items.findIndex((item) => item.startsWith(`${name}=`))
   const later = items.findIndex((item) => item.split('=')[0].toLowerCase() > name.toLowerCase())
   const place = known >= 0 ? known : later >= 0 ? later : items.length

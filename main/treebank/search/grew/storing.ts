@@ -1,4 +1,5 @@
 /** Turns a graph that commands have changed back into a sentence, or says why it cannot be one. */
+import { itemsOf } from '../../../../common/dependency/items'
 import type { Source } from '../../../../common/content'
 import type { DependencyAnnotation } from '../../../../common/dependency/annotation'
 import { runArcCommand, type ArcCommand } from '../../../../common/dependency/commands'
@@ -6,7 +7,7 @@ import { byHead } from '../../../../common/dependency/enhanced-arcs'
 import { BLANK, TAG_FIELDS, treeFault, type Attachment } from '../../../../common/dependency/tree'
 import { UserError } from '../../../../common/errors'
 import { inStep } from '../../editing/enhanced'
-import { CONLLU_COLUMNS, miscItems, readConllu, textOf } from '../../formats/conllu'
+import { CONLLU_COLUMNS, readConllu, textOf } from '../../formats/conllu'
 import {
   ANCHOR,
   graphOf,
@@ -93,7 +94,7 @@ function sourceAfter({ source, annotation }: Sentence, pairs: Pair[], { words }:
   const shown = inStep(source, annotation.words)
   const followed = inStep({ ...source, ...shown, text: withCells(shown.text) }, words)
   const isAsked = (row: string, arc: string): boolean =>
-    pairs.some(([before]) => before.id === row && !miscItems(depsOf(before)).includes(arc))
+    pairs.some(([before]) => before.id === row && !itemsOf(depsOf(before)).includes(arc))
   const doubts = followed.doubts.filter(({ row, arc }) => !isAsked(row, arc))
   return { ...source, text: followed.text, doubts: doubts.length > 0 ? doubts : undefined }
 }
@@ -105,7 +106,7 @@ function describe([before, after]: Pair): string[] {
   }
   const noteItems = (old: string, own: string, field = ''): void => {
     const only = (cell: string, other: string): string[] =>
-      miscItems(cell).filter((item) => !miscItems(other).includes(item))
+      itemsOf(cell).filter((item) => !itemsOf(other).includes(item))
     const [lost, gained] = [only(old, own).join('|'), only(own, old).join('|')]
     if (lost && gained) note(lost, gained, field)
     else if (lost || gained) changes.push(field + (lost ? `− ${lost}` : `+ ${gained}`))
